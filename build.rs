@@ -1,0 +1,5 @@
+//! refinery embeds the migrations at compile time, but does not notice a new file by itself.
+
+fn main() {
+    println!("cargo::rerun-if-changed=migrations");
+}

@@ -1,0 +1,106 @@
+//! A file written beside its target and renamed into place, so that it appears whole or not at all.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use tempfile::{Builder, TempPath};
+
+use crate::error::{Error, ErrorKind, Result};
+
+const SUFFIX: &str = ".plimpton-tmp";
+const RANDOM_CHARACTERS: usize = 6;
+
+/// A temporary file, deleted on drop unless published.
+pub struct Draft {
+    path: TempPath,
+    target: PathBuf,
+}
+
+impl Draft {
+    /// An empty draft of `target`, which must come from [`resolve`].
+    pub fn new(target: &Path) -> Result<Self> {
+        let made = Builder::new()
+            .prefix(&hidden_name(target, "."))
+            .rand_bytes(RANDOM_CHARACTERS)
+            .suffix(SUFFIX)
+            // Unlike tempfile's own, this file gets the usual permissions.
+            .make_in(folder(target), |path| File::create_new(path));
+        let file = made.map_err(|error| Error::io("write", target, &error))?;
+        Ok(Self { path: file.into_temp_path(), target: target.to_owned() })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Flushes the draft to the disk and puts it in the target's place, with its permissions.
+    pub fn publish(self) -> Result<()> {
+        let Self { path, target } = self;
+        let publish = || {
+            File::options().write(true).open(&path)?.sync_all()?;
+            if let Ok(old) = fs::metadata(&target) {
+                fs::set_permissions(&path, old.permissions())?;
+                #[cfg(unix)]
+                {
+                    use std::os::unix::fs::{MetadataExt, chown};
+                    // Only some users may give a file away; the others become its owner.
+                    let _ = chown(&path, Some(old.uid()), Some(old.gid()));
+                }
+            }
+            path.persist(&target).map_err(|failure| failure.error)
+        };
+        publish().map_err(|error| Error::io("write", &target, &error))?;
+        // This makes the rename durable, on the systems that can sync a folder.
+        let _ = File::open(folder(&target)).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    /// Deletes the drafts of `target` that killed processes left. The caller holds its lock.
+    pub fn sweep(target: &Path) {
+        let prefix = hidden_name(target, ".");
+        for entry in fs::read_dir(folder(target)).into_iter().flatten().flatten() {
+            let name = entry.file_name();
+            let rest = name.as_encoded_bytes().strip_prefix(prefix.as_encoded_bytes());
+            let random = rest.and_then(|rest| rest.strip_suffix(SUFFIX.as_bytes()));
+            if random.is_some_and(|random| random.len() == RANDOM_CHARACTERS) {
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+    }
+}
+
+/// The file that writing to `path` should replace: links are followed, and its folder must exist.
+pub fn resolve(path: &Path) -> Result<PathBuf> {
+    /// The depth at which Linux, too, calls it a loop.
+    const MOST_LINKS: usize = 40;
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(link) = fs::read_link(&target) else { break };
+        target = folder(&target).join(link);
+    }
+    let shown = path.display();
+    if target.is_dir() || target.file_name().is_none() {
+        return Err(ErrorKind::Invalid.because(format!("{shown} is a folder; name a file in it")));
+    }
+    if !folder(&target).is_dir() {
+        return Err(ErrorKind::Missing.because(format!(
+            "cannot write {shown}: the folder {} does not exist; create it first",
+            folder(&target).display()
+        )));
+    }
+    Ok(target)
+}
+
+/// The folder that holds `path`.
+pub fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A dot, the target's name, and `ending`.
+pub fn hidden_name(target: &Path, ending: &str) -> OsString {
+    let mut name = OsString::from(".");
+    name.push(target.file_name().unwrap_or_default());
+    name.push(ending);
+    name
+}

@@ -1,0 +1,62 @@
+//! Primitive Pythagorean triples in the order of N. V. Aleshkevich's paper "Constructive
+//! representation of primitive Pythagorean triples", exact at any size.
+//!
+//! Each primitive triple comes from one *split* of a number N = t·l, with l odd and gcd(t, l) = 1:
+//!
+//! ```text
+//! S = 2N     x = S + l²     y = S + 2t²     z = S + 2t² + l²
+//! ```
+//!
+//! Its *address* is N.n, where n ranks t among the splits of N.
+//!
+//! ```
+//! use plimpton::{Field, Lookup, Query};
+//!
+//! for record in Lookup::new().find(&Query::new().equal(Field::Z, 65u32))? {
+//!     let record = record?;
+//!     println!("{} is at {}", record.triple(), record.address()?);
+//! }
+//! # Ok::<(), plimpton::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | take one triple apart | [`Triple`], [`Gnomon`], [`Address`] |
+//! | list a range of N, fast | [`Rows`] |
+//! | find, place and count triples | [`Lookup`], [`Query`] |
+//! | keep them in a SQLite file | [`Build`], [`Catalogue`], [`verify`] |
+//!
+//! The default features, `cli` and `parquet`, serve only the `plimpton` command. Leave them out
+//! with `default-features = false`.
+
+// Some helpers serve only the command line. The build with every feature reports true dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
+mod draft;
+mod error;
+mod limits;
+mod math;
+mod parallel;
+mod query;
+mod store;
+mod wording;
+
+/// The integers of any size that this crate takes and gives, from `num-bigint` 0.4.
+#[doc(no_inline)]
+pub use num_bigint::BigUint;
+
+pub use error::{Error, ErrorKind, Result};
+pub use math::address::Address;
+pub use math::gnomon::Gnomon;
+pub use math::row::{Column, Row, Rows};
+pub use math::triple::Triple;
+pub use query::field::Field;
+pub use query::lookup::{Lookup, Source};
+pub use query::matches::{Count, Matches};
+pub use query::record::Record;
+pub use query::request::Query;
+pub use store::build::{Build, Built, Loader};
+pub use store::catalogue::Catalogue;
+pub use store::coverage::Coverage;
+pub use store::progress::Progress;
+pub use store::verify::{Verdict, verify};

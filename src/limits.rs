@@ -1,0 +1,45 @@
+//! Every stated limit, with its reason. docs/commands.md lists them for users.
+
+use std::time::Duration;
+
+/// The largest N stored or exported. Then z ≤ 2N² + 2N + 1 < 2^63, so every cell fits SQLite.
+pub const STORED_MAJOR: u64 = 1_000_000_000;
+
+/// Decimal digits in a typed number. Arithmetic on numbers this long takes milliseconds.
+pub const DIGITS: usize = 10_000;
+
+/// The largest N with an ordinal. Counting the rows before it takes under a second.
+pub const ORDINAL_MAJOR: u64 = 100_000_000_000_000;
+
+/// The largest bound counted by formula, in about ten seconds and 50 MB.
+pub const COUNT_BOUND: u64 = 10_000_000_000_000_000;
+
+/// The same for counts with multiples, which cost bound^(2/3).
+pub const COUNT_BOUND_WITH_MULTIPLES: u64 = 100_000_000_000_000;
+
+/// Ways to split one value that are held at once: 20 distinct primes, fewer in a long number.
+pub const SPLITS: u64 = 1 << 20;
+
+/// Rows held in memory to be sorted, or pieces of a region waiting to be searched.
+pub const HELD: usize = 2_000_000;
+
+/// A search estimated to take longer is attempted only if it can stream its answer.
+pub const SEARCH_TIME: Duration = Duration::from_secs(600);
+
+/// The default time for factoring numbers above 2^64.
+pub const TIMEOUT: Duration = Duration::from_secs(5);
+
+/// The least time an endless search goes on without a match, however short the timeout.
+pub const LEAST_PATIENCE: Duration = Duration::from_secs(1);
+
+/// Bytes in a line of text input.
+pub const LINE_BYTES: usize = 1 << 20;
+
+/// Bytes in one row of a JSON document, which may itself be of any length.
+pub const JSON_ROW_BYTES: usize = 16 << 20;
+
+/// Levels of nesting in JSON input. A list of triples needs two or three.
+pub const JSON_DEPTH: u32 = 32;
+
+/// The largest k drawn as a k × k lattice. Past it a copy is under 16 pixels wide.
+pub const LATTICE_SCALE: u32 = 32;

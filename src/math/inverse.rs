@@ -1,0 +1,208 @@
+//! Every triple that has a given element, from one factorisation of its value.
+//!
+//! | element | product of coprime factors |
+//! |---|---|
+//! | N | t · l |
+//! | x | l · (2t + l) |
+//! | y / 2 | t · (t + l) |
+//! | perimeter / 2 | (t + l) · (2t + l) |
+//! | area | t·l · (t + l)(2t + l) |
+//! | z | (t + l + t·i) · (t + l − t·i), in the Gaussian integers |
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::factor::{Factoriser, Factors};
+use super::number::exact_sqrt;
+use super::triple::Triple;
+use super::two_squares::Gaussian;
+use crate::error::{ErrorKind, Result};
+use crate::limits;
+use crate::wording::{brief, counted, grouped};
+
+/// A quantity that only finitely many triples share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    Inradius,
+    X,
+    Y,
+    Z,
+    Perimeter,
+    Area,
+}
+
+impl Element {
+    /// Whether a primitive triple's element can have this remainder, which needs no factoring.
+    fn is_possible(self, value: &BigUint) -> bool {
+        let remainder = value.iter_u32_digits().next().unwrap_or(0) % 4;
+        match self {
+            Self::Inradius => true,
+            Self::X => remainder.is_odd(),
+            Self::Y => remainder == 0,
+            Self::Z => remainder == 1,
+            Self::Perimeter | Self::Area => remainder.is_even(),
+        }
+    }
+
+    /// Whether the prime can divide this element of a primitive triple.
+    fn can_hold(self, prime: &BigUint) -> bool {
+        !matches!(self, Self::X | Self::Z) || self.is_possible(prime)
+    }
+}
+
+/// The primitive triples, or with `multiples` all triples, in which one of `elements` is `value`.
+/// Each comes with that element's index, in no set order.
+pub fn triples_with(
+    elements: impl Iterator<Item = Element>,
+    value: &BigUint,
+    multiples: bool,
+    factoriser: &mut Factoriser,
+) -> Result<Vec<(usize, Triple)>> {
+    let mut possible =
+        elements.enumerate().filter(|(_, e)| multiples || e.is_possible(value)).peekable();
+    let mut triples = Vec::new();
+    if possible.peek().is_some() {
+        let factors = factoriser.factor(value)?;
+        for (index, element) in possible {
+            let found = triples_of_factors(element, value, &factors, multiples)?;
+            triples.extend(found.into_iter().map(|triple| (index, triple)));
+        }
+    }
+    Ok(triples)
+}
+
+fn triples_of_factors(
+    element: Element,
+    value: &BigUint,
+    factors: &Factors,
+    multiples: bool,
+) -> Result<Vec<Triple>> {
+    let (factors, barred): (Factors, Factors) =
+        factors.iter().cloned().partition(|(prime, _)| element.can_hold(prime));
+    if !multiples && !barred.is_empty() {
+        return Ok(Vec::new());
+    }
+    // An area grows by k², and the other elements by k.
+    let degree = if element == Element::Area { 2 } else { 1 };
+    let most_in_k = |exponent: u32| if multiples { exponent / degree } else { 0 };
+    // What k leaves of a prime's power goes to one of two factors.
+    check_ways(value, factors.iter().map(|&(_, e)| (1 + 2 * most_in_k(e)).max(2)))?;
+
+    let gaussians: Vec<Gaussian> = match element {
+        Element::Z => factors.iter().map(|(prime, _)| Gaussian::over(prime)).collect(),
+        _ => Vec::new(),
+    };
+    let mut triples = Vec::new();
+    // `part` runs over the primitive's share of the value, like an odometer; k takes the rest.
+    let (mut part, mut k) = (factors.clone(), product(&barred));
+    loop {
+        let splits = match element {
+            Element::Z => splits_with_hypotenuse(&part, &gaussians),
+            _ => splits_with_product(element, &part),
+        };
+        triples.extend(splits.into_iter().map(|(t, l)| Triple { t, l, k: k.clone() }));
+        let Some(wheel) = part.iter().position(|&(_, exponent)| most_in_k(exponent) > 0) else {
+            return Ok(triples);
+        };
+        for ((prime, exponent), (_, full)) in part.iter_mut().zip(&factors).take(wheel) {
+            k /= prime.pow((full - *exponent) / degree);
+            *exponent = *full;
+        }
+        part[wheel].1 -= degree;
+        k *= &part[wheel].0;
+    }
+}
+
+/// The l of every triple with T1 = k·l² equal to `value`: the numbers whose squares divide it.
+pub fn square_divisor_roots(value: &BigUint, factoriser: &mut Factoriser) -> Result<Vec<BigUint>> {
+    let factors = factoriser.factor(value)?;
+    check_ways(value, factors.iter().map(|(_, exponent)| 1 + exponent / 2))?;
+    let mut roots = vec![BigUint::ONE];
+    for (prime, exponent) in &factors {
+        let known = roots.len();
+        for index in 0..known * (*exponent as usize / 2) {
+            roots.push(&roots[index] * prime);
+        }
+    }
+    Ok(roots)
+}
+
+/// Refuses a value whose primes, with these numbers of choices, combine in too many ways.
+fn check_ways(value: &BigUint, choices: impl ExactSizeIterator<Item = u32>) -> Result<()> {
+    let primes = choices.len();
+    let ways = choices.map(u64::from).fold(1, u64::saturating_mul);
+    let most = limits::SPLITS / value.bits().div_ceil(256);
+    if ways <= most {
+        return Ok(());
+    }
+    Err(ErrorKind::Limit.because(format!(
+        "{} has {} and splits in more ways than the limit of {}; \
+         fix --t or --l as well, or ask `plimpton at` for one address",
+        brief(value),
+        counted(primes, "distinct prime"),
+        grouped(most)
+    )))
+}
+
+fn product(factors: &Factors) -> BigUint {
+    factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product()
+}
+
+fn splits_with_product(element: Element, factors: &Factors) -> Vec<(BigUint, BigUint)> {
+    let halved = matches!(element, Element::Y | Element::Perimeter);
+    if halved && !factors.iter().any(|(prime, exponent)| prime.is_even() && *exponent > 0) {
+        return Vec::new();
+    }
+    let mut divisors = vec![BigUint::ONE];
+    for (prime, exponent) in factors {
+        let power = prime.pow(exponent - u32::from(halved && prime.is_even()));
+        if !power.is_one() {
+            for index in 0..divisors.len() {
+                divisors.push(&divisors[index] * &power);
+            }
+        }
+    }
+    // Read backwards, the list holds each divisor's cofactor.
+    let pairs = divisors.iter().zip(divisors.iter().rev());
+    pairs.filter_map(|(a, b)| split_of_pair(element, a, b)).collect()
+}
+
+/// The (t, l) that makes a and b the two factors in the module's table, if there is one.
+fn split_of_pair(element: Element, a: &BigUint, b: &BigUint) -> Option<(BigUint, BigUint)> {
+    let (t, l) = match element {
+        Element::Inradius => (a.clone(), b.clone()),
+        Element::X if a < b => ((b - a) >> 1, a.clone()),
+        Element::Y if a < b => (a.clone(), b - a),
+        Element::Perimeter if a < b && *b < a * 2u32 => (b - a, a * 2u32 - b),
+        Element::Area if a * 5u32 < *b => {
+            // l² and 2t² have the sum b − 3a and the product 2a².
+            let sum = b - a * 3u32;
+            let (square, product) = (&sum * &sum, a * a * 8u32);
+            let gap = (square >= product).then(|| exact_sqrt(&(square - product)))??;
+            let roots: [BigUint; 2] = [(&sum + &gap) >> 1, (sum - gap) >> 1];
+            let l = exact_sqrt(roots.iter().find(|root| root.is_odd())?)?;
+            (a / &l, l)
+        }
+        _ => return None,
+    };
+    l.is_odd().then_some((t, l))
+}
+
+/// Each prime power gives one of its two conjugate Gaussian factors; both would share the prime.
+fn splits_with_hypotenuse(factors: &Factors, gaussians: &[Gaussian]) -> Vec<(BigUint, BigUint)> {
+    let mut powers = factors.iter().zip(gaussians).filter(|((_, e), _)| !e.is_zero()).map(
+        |((_, exponent), prime)| (1..*exponent).fold(prime.clone(), |power, _| power.times(prime)),
+    );
+    // Conjugating every choice gives the same triple, so the first choice is fixed.
+    let mut products = Vec::from_iter(powers.next());
+    for power in powers {
+        let conjugate = power.conjugate();
+        products = products.iter().flat_map(|g| [g.times(&power), g.times(&conjugate)]).collect();
+    }
+    let split = |Gaussian { re, im }| {
+        let (a, b) = (re.into_parts().1, im.into_parts().1);
+        if a < b { (a.clone(), b - a) } else { (b.clone(), a - b) }
+    };
+    products.into_iter().map(split).collect()
+}

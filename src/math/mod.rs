@@ -1,0 +1,18 @@
+//! The mathematics, with no input or output.
+//!
+//! A primitive triple is one *split* (t, l) of N = t·l, with l odd and gcd(t, l) = 1.
+
+pub mod address;
+pub mod completeness;
+pub mod count;
+pub mod factor;
+pub mod form;
+pub mod gnomon;
+pub mod inverse;
+pub mod number;
+pub mod ordinal;
+pub mod rank;
+pub mod row;
+pub mod sieve;
+pub mod triple;
+mod two_squares;

@@ -1,0 +1,133 @@
+//! Natural numbers as people type them: `1000000`, `1_000_000`, `1e6`, `10^6`, `3.0`.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::wording::{grouped, quoted};
+
+/// Reads a natural number exactly. One past the digit limit is refused before it is built.
+pub fn parse_number(text: &str) -> Result<BigUint> {
+    if let Ok(small) = text.parse::<u64>() {
+        return Ok(small.into());
+    }
+    let plain = text.trim().replace('_', "");
+    let plain = plain.strip_prefix('+').unwrap_or(&plain);
+    if plain.starts_with(['-', '−']) {
+        return Err(invalid(text, "is negative; give a positive whole number"));
+    }
+    match plain.split_once('^') {
+        Some((base, exponent)) => power(base, exponent, text),
+        None => decimal(plain, text),
+    }
+}
+
+fn power(base: &str, exponent: &str, typed: &str) -> Result<BigUint> {
+    if !is_digits(base) || !is_digits(exponent) {
+        return Err(malformed(typed));
+    }
+    let base = decimal(base, typed)?;
+    let exponent = exponent.parse().unwrap_or(u32::MAX);
+    // A decimal digit is under 4 bits, so this rejects only what is surely too long.
+    if base.bits().saturating_sub(1) * u64::from(exponent) > 4 * limits::DIGITS as u64 {
+        return Err(too_long(typed));
+    }
+    let value = base.pow(exponent);
+    if value.to_string().len() > limits::DIGITS {
+        return Err(too_long(typed));
+    }
+    Ok(value)
+}
+
+fn decimal(text: &str, typed: &str) -> Result<BigUint> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = format!("{whole}{fraction}");
+    if !is_digits(&digits) || !is_digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent)) {
+        return Err(malformed(typed));
+    }
+    let exponent: i32 = exponent.parse().map_err(|_| too_long(typed))?;
+    let trimmed = digits.trim_end_matches('0');
+    let zeros = i64::from(exponent) + whole.len() as i64 - trimmed.len() as i64;
+    let significant = trimmed.trim_start_matches('0');
+    if significant.is_empty() {
+        return Ok(BigUint::ZERO);
+    }
+    if zeros < 0 {
+        return Err(invalid(typed, "is not a whole number"));
+    }
+    if significant.len() as i64 + zeros > limits::DIGITS as i64 {
+        return Err(too_long(typed));
+    }
+    let significant: BigUint = significant.parse().map_err(|_| malformed(typed))?;
+    Ok(significant * BigUint::from(10u32).pow(zeros as u32))
+}
+
+/// Whether the text is one or more ASCII digits.
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn invalid(typed: &str, complaint: &str) -> Error {
+    ErrorKind::Invalid.because(format!("{} {complaint}", quoted(typed)))
+}
+
+fn malformed(typed: &str) -> Error {
+    invalid(typed, "is not a number; write it like 1000000, 1_000_000, 1e6 or 10^6")
+}
+
+fn too_long(typed: &str) -> Error {
+    let limit = grouped(limits::DIGITS);
+    ErrorKind::Limit.because(format!("{} is past the limit of {limit} digits", quoted(typed)))
+}
+
+/// The greatest common divisor, on machine words when both numbers fit.
+pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    match (a.to_u64(), b.to_u64()) {
+        (Some(a), Some(b)) => a.gcd(&b).into(),
+        _ if a.is_zero() => b.clone(),
+        // One division first: the binary algorithm is slow on numbers of unlike length.
+        _ => a.gcd(&(b % a)),
+    }
+}
+
+/// ⌊√n⌋.
+pub fn isqrt(n: &BigUint) -> BigUint {
+    n.to_u64().map_or_else(|| n.sqrt(), |small| small.isqrt().into())
+}
+
+/// √n, if n is a square.
+pub fn exact_sqrt(n: &BigUint) -> Option<BigUint> {
+    Some(isqrt(n)).filter(|root| root * root == *n)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_a_million() {
+        for text in ["1000000", "1_000_000", "1e6", "1E+6", "10^6", "1000000.0", "0.1e7", "+1e6"] {
+            assert_eq!(parse_number(text), Ok(1_000_000u32.into()), "{text}");
+        }
+    }
+
+    #[test]
+    fn the_digit_limit_is_exact() {
+        for text in ["1e9999", "10^9999", &"9".repeat(10_000), "1^99999999999"] {
+            assert!(parse_number(text).is_ok(), "{text}");
+        }
+        for text in ["1e10000", "10^10000", "1e999999999", "9^99999999999", &"9".repeat(10_001)] {
+            assert_eq!(parse_number(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
+        }
+    }
+
+    #[test]
+    fn other_text_is_invalid() {
+        for text in ["", "e", "1e", "^2", "2^", "2^3^4", "-1", "1.5", "1e-1", "1,000", "٣", "."] {
+            assert_eq!(parse_number(text).unwrap_err().kind(), ErrorKind::Invalid, "{text}");
+        }
+    }
+}

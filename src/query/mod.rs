@@ -1,0 +1,16 @@
+//! Lookups: a query, its plan, and its records.
+//!
+//! A [`request::Query`] becomes a [`filter::Filter`] on the (t, l) plane. The [`plan`] picks the
+//! cheapest of the [`ways`] to list what passes it, and [`matches`] orders and completes the list.
+
+mod block;
+mod estimate;
+pub mod field;
+mod filter;
+pub mod lookup;
+pub mod matches;
+pub mod plan;
+pub mod record;
+pub mod request;
+pub mod span;
+mod ways;

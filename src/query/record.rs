@@ -1,0 +1,35 @@
+//! One answer to a lookup.
+
+use num_bigint::BigUint;
+
+use crate::error::Result;
+use crate::math::address::Address;
+use crate::math::triple::Triple;
+
+/// A triple with its primitive's place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Record {
+    pub(crate) triple: Triple,
+    pub(crate) minor: Result<BigUint>,
+    pub(crate) stored: bool,
+}
+
+impl Record {
+    /// The triple itself.
+    pub fn triple(&self) -> &Triple {
+        &self.triple
+    }
+
+    /// The address of its primitive.
+    ///
+    /// n needs t and l factored. If [`Lookup::locate`](crate::Lookup::locate) could not do that in
+    /// time, this gives the reason. Records from the other lookups always have an address.
+    pub fn address(&self) -> Result<Address> {
+        Ok(Address { major: self.triple.major(), minor: self.minor.clone()? })
+    }
+
+    /// Whether the catalogue holds its primitive.
+    pub fn stored(&self) -> bool {
+        self.stored
+    }
+}

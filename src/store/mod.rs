@@ -1,0 +1,12 @@
+//! The SQLite file: opening, reading, building and verifying it.
+
+mod btree;
+pub mod build;
+pub mod catalogue;
+pub mod connection;
+pub mod coverage;
+pub mod header;
+pub mod progress;
+pub mod read;
+pub mod schema;
+pub mod verify;

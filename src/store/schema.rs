@@ -1,0 +1,183 @@
+//! The format: its migrations, and which objects in a file are ours.
+
+use std::error::Error as _;
+use std::path::Path;
+
+use rusqlite::Connection;
+use rusqlite::types::Value;
+use time::OffsetDateTime;
+use time::format_description::well_known::Rfc3339;
+
+use super::connection::{OnCatalogue, explain};
+use super::header;
+use crate::error::{ErrorKind, Result};
+use crate::math::row::Column;
+use crate::wording::listed;
+
+mod embedded {
+    refinery::embed_migrations!("migrations");
+}
+
+/// "PLMP".
+pub const APPLICATION_ID: u32 = 0x504C_4D50;
+
+/// The name and checksum of each migration. A released one never changes; a test holds us to it.
+const MIGRATIONS: [(&str, u64); 1] = [("catalogue", 5_030_615_898_505_820_981)];
+
+/// The format this release writes.
+pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
+
+/// The triggers that turn away writes from SQL tools.
+pub const GUARDS: [&str; 6] = [
+    "triples_guard_insert",
+    "triples_guard_update",
+    "triples_guard_delete",
+    "coverage_guard_insert",
+    "coverage_guard_update",
+    "coverage_guard_delete",
+];
+
+/// Brings an empty file, or one that passed [`check_history`], to the present format.
+pub fn migrate(connection: &mut Connection, path: &Path) -> Result<()> {
+    let outcome = embedded::migrations::runner().set_grouped(true).run(connection);
+    outcome.map(drop).map_err(|error| match error.source().and_then(|cause| cause.downcast_ref()) {
+        Some(cause) => explain(cause, path),
+        None => ErrorKind::Io.because(format!("cannot set up {}: {error}", path.display())),
+    })
+}
+
+/// The file's format version. refinery would panic on a damaged history, so this comes first.
+pub fn check_history(connection: &Connection, path: &Path) -> Result<u32> {
+    let version: i64 =
+        connection.pragma_query_value(None, "user_version", |row| row.get(0)).on(path)?;
+    let damaged = || {
+        ErrorKind::Damaged.because(format!(
+            "the migration history of {} (the table refinery_schema_history, and user_version) \
+             is damaged, so its format is unknown. Restore a copy, or build a new file",
+            path.display()
+        ))
+    };
+    let sql = "SELECT version, name, applied_on, checksum FROM refinery_schema_history ORDER BY 1";
+    let history: Vec<(i64, String, String, String)> = match select(connection, sql) {
+        Err(error) if error.sqlite_error_code().is_some_and(is_about_the_file) => {
+            return Err(explain(&error, path));
+        }
+        history => history.map_err(|_| damaged())?,
+    };
+    header::check_version(path, history.last().map_or(version, |last| last.0.max(version)))?;
+    let sound =
+        history.iter().zip(1..).zip(MIGRATIONS).all(|((row, version), (name, checksum))| {
+            (row.0, row.1.as_str(), row.3.parse()) == (version, name, Ok(checksum))
+                && OffsetDateTime::parse(&row.2, &Rfc3339).is_ok()
+        });
+    if !sound || version < 1 || history.len() as i64 != version {
+        return Err(damaged());
+    }
+    Ok(version as u32)
+}
+
+/// SQLite reports a missing table or column under its catch-all code.
+fn is_about_the_file(code: rusqlite::ErrorCode) -> bool {
+    code != rusqlite::ErrorCode::Unknown
+}
+
+/// Every row of a query, as tuples.
+pub fn select<T>(connection: &Connection, sql: &str) -> rusqlite::Result<Vec<T>>
+where
+    T: for<'a> TryFrom<&'a rusqlite::Row<'a>, Error = rusqlite::Error>,
+{
+    connection.prepare(sql)?.query_map([], |row| T::try_from(row))?.collect()
+}
+
+/// `major, minor, …`, for a SELECT.
+pub fn column_list() -> String {
+    listed(Column::ALL)
+}
+
+pub fn index_name(column: Column) -> String {
+    format!("triples_by_{column}")
+}
+
+pub fn index_sql(column: Column) -> String {
+    format!("CREATE INDEX {} ON triples ({column})", index_name(column))
+}
+
+/// A table, view, index or trigger.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Object {
+    pub kind: String,
+    pub name: String,
+    pub sql: String,
+}
+
+impl Object {
+    /// Everything in the file but SQLite's own objects.
+    pub fn all(connection: &Connection) -> rusqlite::Result<Vec<Self>> {
+        let sql = "SELECT type, name, sql FROM sqlite_schema \
+                   WHERE sql IS NOT NULL AND substr(name, 1, 7) <> 'sqlite_'";
+        let objects = select(connection, sql)?.into_iter();
+        Ok(objects.map(|(kind, name, sql)| Self { kind, name, sql }).collect())
+    }
+
+    /// The column, if this is one of our indexes.
+    pub fn indexed_column(&self) -> Option<Column> {
+        let column = Column::named(self.name.strip_prefix("triples_by_")?)?;
+        (self.sql == index_sql(column)).then_some(column)
+    }
+
+    pub fn is_guard(&self) -> bool {
+        self.kind == "trigger" && GUARDS.contains(&self.name.as_str())
+    }
+}
+
+/// What the user added to the file or changed in its schema, each as "table notes".
+pub fn users_things(connection: &Connection, path: &Path) -> Result<Vec<String>> {
+    let mut fresh = Connection::open_in_memory().on(path)?;
+    migrate(&mut fresh, path)?;
+    let ours = Object::all(&fresh).on(path)?;
+    let objects = Object::all(connection).on(path)?;
+    let is_ours = |object: &Object| ours.contains(object) || object.indexed_column().is_some();
+    let theirs = objects.iter().filter(|object| !is_ours(object));
+    let mut things: Vec<_> =
+        theirs.map(|object| format!("{} {}", object.kind, object.name)).collect();
+
+    if objects.iter().any(|object| object.name == "glossary" && is_ours(object)) {
+        type Entry = (Value, Value, Value, Value, Value);
+        let entries = |connection| select::<Entry>(connection, "SELECT * FROM glossary").on(path);
+        let our_entries = entries(&fresh)?;
+        if entries(connection)?.iter().any(|entry| !our_entries.contains(entry)) {
+            things.push("rows in glossary".to_owned());
+        }
+    }
+    Ok(things)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn released_migrations_are_unchanged() {
+        let runner = embedded::migrations::runner();
+        let mut embedded = runner.get_migrations().clone();
+        embedded.sort();
+        let found: Vec<_> = embedded.iter().map(|m| (m.name(), m.checksum())).collect();
+        assert_eq!(found, MIGRATIONS);
+    }
+
+    #[test]
+    fn the_migrations_make_what_the_code_expects() {
+        let (mut connection, path) = (Connection::open_in_memory().unwrap(), Path::new("memory"));
+        migrate(&mut connection, path).unwrap();
+        assert_eq!(check_history(&connection, path), Ok(FORMAT_VERSION));
+        let names =
+            |sql| listed(select::<(String,)>(&connection, sql).unwrap().iter().map(|r| &r.0));
+        assert_eq!(names("SELECT name FROM pragma_table_info('triples')"), column_list());
+        assert_eq!(
+            names("SELECT column_name FROM glossary WHERE table_name = 'triples'"),
+            column_list()
+        );
+        assert_eq!(names("SELECT name FROM sqlite_schema WHERE type = 'trigger'"), listed(GUARDS));
+        assert_eq!(select(&connection, "PRAGMA application_id"), Ok(vec![(APPLICATION_ID,)]));
+    }
+}
