@@ -32,8 +32,14 @@
 // Some helpers serve only the command line. The build with every feature reports true dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+#[cfg(feature = "cli")]
+mod cli;
 mod draft;
 mod error;
+#[cfg(feature = "cli")]
+mod figure;
+#[cfg(feature = "cli")]
+mod formats;
 mod limits;
 mod math;
 mod parallel;
@@ -44,6 +50,11 @@ mod wording;
 /// The integers of any size that this crate takes and gives, from `num-bigint` 0.4.
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
+
+/// The entry point of the binary. It is not part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run as run_command_line;
 
 pub use error::{Error, ErrorKind, Result};
 pub use math::address::Address;

@@ -1,0 +1,128 @@
+//! `plimpton build`.
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::str::FromStr;
+use std::time::Instant;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::exit::{Exit, Outcome, say};
+use super::info::write_contents;
+use super::options::{Database, plain_choice, positive, word};
+use super::progress::{Bar, Interrupt};
+use crate::error::{Error, ErrorKind};
+use crate::math::completeness::largest_major;
+use crate::math::inverse::Element;
+use crate::math::row::Column;
+use crate::store::build::{Build, Built, Loader};
+use crate::wording::{counted, listed, quoted};
+
+const EXAMPLES: &str = "\
+Examples:
+  plimpton build --to 1000                  N = 1 to 1,000, in triples.db
+  plimpton build --cover-z 1e4              extend it to every triple with z ≤ 10,000
+  plimpton build --index t1,t2              add two indexes
+  plimpton build --db far.db --from 999_999_000 --to 1e9 --index none";
+
+/// Store a range of N in a SQLite catalogue, or extend the catalogue to it
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Arguments {
+    /// The first N [default: 1]
+    #[arg(long, value_name = "N", value_parser = word)]
+    from: Option<u64>,
+
+    /// The last N, at most 1e9 [default: 100000]
+    #[arg(long, value_name = "N", value_parser = word)]
+    to: Option<u64>,
+
+    /// Choose the range that holds every triple with z ≤ Z
+    #[arg(long, value_name = "Z", value_parser = positive, conflicts_with_all = ["from", "to"])]
+    cover_z: Option<BigUint>,
+
+    /// Columns to index: a comma list, all or none [default for a new file: s,t,l,x,y,z]
+    #[arg(long, value_name = "LIST")]
+    index: Option<IndexList>,
+
+    /// Start the file over, unless it holds anything of yours
+    #[arg(long)]
+    replace: bool,
+
+    /// bulk writes SQLite's pages directly; sql uses INSERT; auto picks the faster safe one
+    #[arg(long, value_parser = plain_choice::<Loader>(), default_value = "auto")]
+    loader: Loader,
+
+    /// Threads to compute on [default: one for each core]
+    #[arg(long, value_name = "COUNT")]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(Clone)]
+struct IndexList(Vec<Column>);
+
+impl FromStr for IndexList {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let column = |name: &str| {
+            Column::named(&name.trim().replace('-', "_")).ok_or_else(|| {
+                let (name, names) = (quoted(name), listed(Column::ALL));
+                ErrorKind::Invalid.because(format!(
+                    "there is no column {name}; give all, none, or some of {names}"
+                ))
+            })
+        };
+        match text.trim() {
+            "all" => Ok(Self(Column::ALL.into())),
+            "none" => Ok(Self(Vec::new())),
+            list => list.split(',').map(column).collect::<Result<_, _>>().map(Self),
+        }
+    }
+}
+
+impl Arguments {
+    pub fn run(self, database: &Database) -> Outcome {
+        let started = Instant::now();
+        let covering = |z| largest_major(Element::Z, z).to_u64().unwrap_or(u64::MAX).max(1);
+        let to = self.cover_z.as_ref().map(covering).or(self.to);
+
+        let build = Build::new(database.path()).replace(self.replace).loader(self.loader);
+        let build = self.from.into_iter().fold(build, Build::from);
+        let build = to.into_iter().fold(build, Build::to);
+        let build = self.index.map(|list| list.0).into_iter().fold(build, Build::indexes);
+        let build = self.threads.map(usize::from).into_iter().fold(build, Build::threads);
+        let built = build.on_progress(Bar::new("building").observer(Interrupt::catch())).run()?;
+
+        let Built { coverage, indexes, rows_added, indexes_added } = built;
+        let (path, seconds) = (database.path().display(), started.elapsed().as_secs_f64());
+        let mut added = Vec::new();
+        added.extend((rows_added > 0).then(|| counted(rows_added, "row")));
+        added.extend(match indexes_added.len() {
+            0 => None,
+            1 => Some(format!("an index on {}", indexes_added[0])),
+            _ => Some(format!("indexes on {}", listed(indexes_added))),
+        });
+        let mut output = io::stdout();
+        match () {
+            () if added.is_empty() => {
+                writeln!(output, "{path} already holds that range; nothing changed.")
+            }
+            () if rows_added == coverage.row_count => {
+                writeln!(output, "Built {path} in {seconds:.1} s.")
+            }
+            () => writeln!(output, "Added {} to {path} in {seconds:.1} s.", added.join(" and ")),
+        }?;
+        write_contents(&mut output, database.path(), &coverage, &indexes)?;
+        if rows_added > 0 {
+            say(format_args!(
+                "\nTry next:\n  plimpton where 4961 6480 8161{0}\n  plimpton find --z 1105{0}\n  \
+                 sqlite3 {1} 'SELECT * FROM appendix1 LIMIT 10'",
+                database.flag(),
+                database.quoted_path()
+            ));
+        }
+        Ok(Exit::Answered)
+    }
+}

@@ -1,0 +1,75 @@
+//! How a command ends, and what it says on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::error::{Error, ErrorKind};
+
+pub enum Exit {
+    Answered = 0,
+    /// No match, not a triple, or faults found.
+    Negative = 1,
+    /// Bad usage, unreadable input, a limit, or storage.
+    Trouble = 2,
+    /// 128 + SIGINT, as shells report it.
+    Interrupted = 130,
+}
+
+impl Exit {
+    pub fn answered_if(success: bool) -> Self {
+        if success { Self::Answered } else { Self::Negative }
+    }
+}
+
+pub enum Failure {
+    Error(Error),
+    /// Writing the results failed.
+    Output(io::Error),
+}
+
+pub type Outcome<T = Exit> = Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn say(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+pub fn notice(message: impl Display) {
+    say(format_args!("note: {message}"));
+}
+
+pub fn conclude(outcome: Outcome) -> ExitCode {
+    let exit = match outcome {
+        Ok(exit) => exit,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Answered,
+        Err(Failure::Output(error)) => {
+            say(format_args!("error: cannot write the output: {error}"));
+            Exit::Trouble
+        }
+        Err(Failure::Error(error)) => {
+            let (prefix, exit) = match error.kind() {
+                ErrorKind::NotATriple | ErrorKind::NoSuchAddress | ErrorKind::NotStored => {
+                    ("", Exit::Negative)
+                }
+                ErrorKind::Cancelled => ("", Exit::Interrupted),
+                _ => ("error: ", Exit::Trouble),
+            };
+            say(format_args!("{prefix}{error}"));
+            exit
+        }
+    };
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,40 @@
+//! `plimpton explain`.
+
+use std::io::{self, Write};
+
+use super::answer::note_missing_address;
+use super::exit::{Exit, Outcome};
+use super::options::{Database, ReportFormat, Subject};
+use super::output::print_json;
+use crate::formats::explanation::Explanation;
+
+const EXAMPLES: &str = "\
+Examples:
+  plimpton explain 4961 6480 8161
+  plimpton explain 3.1 --scale 4
+  plimpton explain 1640.2 --format json";
+
+/// Work through a triple's split, its two gnomons and their progressions
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    subject: Subject,
+
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t)]
+    format: ReportFormat,
+}
+
+impl Arguments {
+    pub fn run(self, database: &Database) -> Outcome {
+        let (record, lookup) = self.subject.resolve(database)?;
+        let explanation = Explanation::new(&record, &mut lookup.factoriser());
+        match self.format {
+            ReportFormat::Text => write!(io::stdout(), "{explanation}")?,
+            ReportFormat::Json => print_json(&explanation)?,
+        }
+        note_missing_address(None, &record);
+        Ok(Exit::Answered)
+    }
+}

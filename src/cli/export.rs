@@ -1,0 +1,195 @@
+//! `plimpton export`.
+
+use std::io::{self, IsTerminal, Write};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use super::exit::{Exit, Outcome, notice, say};
+use super::options::{Database, plain_choice, word};
+use super::output::write_to;
+use super::progress::{Bar, Interrupt};
+use crate::error::{ErrorKind, Result};
+use crate::formats::write::export::{ExportFormat, TextExport};
+use crate::math::ordinal::rows_between;
+use crate::math::row::check_range;
+use crate::parallel;
+use crate::query::lookup::{Lookup, Source};
+use crate::store::catalogue::Catalogue;
+use crate::wording::{counted, grouped};
+
+const EXAMPLES: &str = "\
+Examples:
+  plimpton export --to 50                          the paper's Appendix 1
+  plimpton export --to 50 -o appendix.tex
+  plimpton export --from 1001 --to 2000 --format csv
+  plimpton export --to 1e4 -o triples.parquet";
+
+/// N in one piece of work: at most 10 MB of text.
+const PIECE: u64 = 4096;
+
+/// Write a range of N as the paper's table, or as LaTeX, CSV, TSV, JSON or Parquet
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Arguments {
+    /// The first N [default: the catalogue's, else 1]
+    #[arg(long, value_name = "N", value_parser = word)]
+    from: Option<u64>,
+
+    /// The last N, at most 1e9 [default: the catalogue's]
+    #[arg(long, value_name = "N", value_parser = word)]
+    to: Option<u64>,
+
+    /// The format [default: as FILE's ending says, else appendix]
+    #[arg(long, value_enum)]
+    format: Option<ExportFormat>,
+
+    /// Write to this file, not standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// auto: always complete; catalogue: stored rows only; formulas: never the stored rows
+    #[arg(long, value_parser = plain_choice::<Source>(), default_value = "auto")]
+    source: Source,
+}
+
+impl Arguments {
+    pub fn run(self, database: &Database) -> Outcome {
+        let format = self.format()?;
+        let lookup = database
+            .open(self.source)?
+            .into_iter()
+            .fold(Lookup::new(), Lookup::catalogue)
+            .source(self.source);
+        let catalogue = lookup.opened()?;
+        let mut majors = self.range(catalogue)?;
+        // The sieve is far faster than reading, so stored rows are read only when they are asked for.
+        let stored = catalogue.filter(|_| self.source == Source::Catalogue);
+        if let Some(catalogue) = stored {
+            majors = stored_part(majors, catalogue)?;
+        }
+        write_to(self.output.as_deref(), database, |output, interrupt| {
+            // A bar would garble rows that go to the same terminal.
+            let bar = (self.output.is_some() || !io::stdout().is_terminal())
+                .then(|| Bar::new("exporting"));
+            let pieces = Pieces { majors: majors.clone(), stored, bar, interrupt };
+            match TextExport::new(format, &majors) {
+                Some(text) => pieces.write_text(&text, output),
+                None => pieces.write_parquet(output),
+            }
+        })?;
+        if let Some(path) = self.output.filter(|path| path.is_file()) {
+            let (from, to) = majors.into_inner();
+            let rows = counted(rows_between(from, to), "row");
+            say(format_args!(
+                "Wrote {rows}, N = {} to {}, to {}.",
+                grouped(from),
+                grouped(to),
+                path.display()
+            ));
+        }
+        Ok(Exit::Answered)
+    }
+
+    fn format(&self) -> Result<ExportFormat> {
+        let path = self.output.as_deref();
+        let format =
+            self.format.or_else(|| ExportFormat::of_file(path?)).unwrap_or(ExportFormat::Appendix);
+        let ending =
+            path.and_then(|path| path.extension()).map(|ending| ending.to_ascii_lowercase());
+        let is_foreign = ending.is_some_and(|e| {
+            ["xlsx", "xls", "ods", "pdf", "gz", "zip", "html"].iter().any(|f| e == *f)
+        });
+        let complaint = match format {
+            _ if is_foreign && self.format.is_none() => {
+                "no format has that ending; use .csv, .tsv, .json, .jsonl, .parquet, .tex or .md, or give --format"
+            }
+            ExportFormat::Parquet if path.is_none() && io::stdout().is_terminal() => {
+                "Parquet is binary; name a file with -o"
+            }
+            _ => return Ok(format),
+        };
+        Err(ErrorKind::Invalid.because(complaint))
+    }
+
+    fn range(&self, catalogue: Option<&Catalogue>) -> Result<RangeInclusive<u64>> {
+        let held = catalogue.map(Catalogue::coverage);
+        let to = self.to.or(held.map(|held| held.major_to)).ok_or_else(|| {
+            ErrorKind::Invalid
+                .because("there is no catalogue to take the range from; give --to, as in --to 50")
+        })?;
+        let held_from = held.map(|held| held.major_from).filter(|&from| from <= to);
+        let majors = self.from.or(held_from).unwrap_or(1)..=to;
+        check_range(&majors).map(|()| majors)
+    }
+}
+
+/// The part of a range that the catalogue holds.
+fn stored_part(majors: RangeInclusive<u64>, catalogue: &Catalogue) -> Result<RangeInclusive<u64>> {
+    let (from, to) = catalogue.coverage().majors().into_inner();
+    let part = from.max(*majors.start())..=to.min(*majors.end());
+    let holds = format!(
+        "{} holds only N = {from} to {to}; leave out --source for the whole range",
+        catalogue.path().display()
+    );
+    if part.is_empty() {
+        return Err(ErrorKind::NotStored.because(format!("none of these rows is stored: {holds}")));
+    }
+    if part != majors {
+        notice(format_args!("these are stored rows only, and there are others: {holds}"));
+    }
+    Ok(part)
+}
+
+/// A range, made on all cores a piece at a time and written in order.
+struct Pieces<'a> {
+    majors: RangeInclusive<u64>,
+    /// The catalogue whose rows each piece must equal.
+    stored: Option<&'a Catalogue>,
+    bar: Option<Bar>,
+    interrupt: &'a Interrupt,
+}
+
+impl Pieces<'_> {
+    fn each<T: Send>(
+        &self,
+        make: impl Fn(RangeInclusive<u64>) -> T + Sync,
+        mut write: impl FnMut(T) -> io::Result<()>,
+    ) -> Outcome<()> {
+        let (from, to) = self.majors.clone().into_inner();
+        let count = (to - from + 1).div_ceil(PIECE);
+        let piece = |index: u64| from + index * PIECE..=to.min(from + (index + 1) * PIECE - 1);
+        parallel::stream(
+            count,
+            |index| make(piece(index)),
+            |index, made| {
+                self.interrupt.check()?;
+                self.stored.map(|catalogue| catalogue.confirm_range(piece(index))).transpose()?;
+                self.bar.iter().for_each(|bar| bar.show(index, count));
+                Ok(write(made)?)
+            },
+        )
+    }
+
+    fn write_text(&self, text: &TextExport, output: &mut dyn Write) -> Outcome<()> {
+        output.write_all(text.head().as_bytes())?;
+        self.each(|majors| text.piece(majors), |bytes| output.write_all(&bytes))?;
+        Ok(output.write_all(text.foot().as_bytes())?)
+    }
+
+    #[cfg(feature = "parquet")]
+    fn write_parquet(&self, output: &mut (dyn Write + Send)) -> Outcome<()> {
+        use crate::math::{row::Row, sieve::Sieve};
+
+        let mut parquet = crate::formats::write::parquet::ParquetExport::new(output)?;
+        let rows = |majors| Sieve::new(majors).map(Row).collect::<Vec<_>>();
+        self.each(rows, |rows| rows.into_iter().try_for_each(|row| parquet.push(row)))?;
+        Ok(parquet.finish()?)
+    }
+
+    #[cfg(not(feature = "parquet"))]
+    fn write_parquet(&self, _: &mut dyn Write) -> Outcome<()> {
+        let message =
+            "this plimpton was built without Parquet; install it with the `parquet` feature";
+        Err(ErrorKind::Invalid.because(message).into())
+    }
+}

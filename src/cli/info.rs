@@ -1,0 +1,96 @@
+//! `plimpton info`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::exit::{Exit, Outcome, notice};
+use super::options::{Database, ReportFormat};
+use super::output::print_json;
+use crate::math::row::Column;
+use crate::store::catalogue::Catalogue;
+use crate::store::coverage::Coverage;
+use crate::wording::{bytes, grouped, listed};
+
+/// Show a catalogue's range, rows, indexes, size, format and bounds of completeness
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  plimpton info\n  plimpton info --db triples.db --format json")]
+pub struct Arguments {
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t)]
+    format: ReportFormat,
+}
+
+#[derive(serde::Serialize)]
+struct Info<'a> {
+    path: String,
+    format_version: u32,
+    size_bytes: u64,
+    indexes: Vec<&'static str>,
+    #[serde(flatten)]
+    coverage: &'a Coverage,
+}
+
+fn size(path: &Path) -> u64 {
+    path.metadata().map_or(0, |file| file.len())
+}
+
+impl Arguments {
+    pub fn run(self, database: &Database) -> Outcome {
+        let catalogue = Catalogue::open(database.path())?;
+        let (path, coverage, indexes) =
+            (catalogue.path(), catalogue.coverage(), catalogue.indexes());
+        let format_version = catalogue.format_version();
+        match self.format {
+            ReportFormat::Text => {
+                writeln!(
+                    io::stdout(),
+                    "{}: a plimpton catalogue, format {format_version}",
+                    path.display()
+                )?;
+                write_contents(&mut io::stdout(), path, coverage, indexes)?;
+            }
+            ReportFormat::Json => print_json(&Info {
+                path: path.display().to_string(),
+                format_version,
+                size_bytes: size(path),
+                indexes: indexes.iter().map(|column| column.name()).collect(),
+                coverage,
+            })?,
+        }
+        if let Some(doubt) = catalogue.doubt() {
+            notice(format_args!(
+                "the file may have been edited, as {doubt}; run `plimpton verify`"
+            ));
+        }
+        Ok(Exit::Answered)
+    }
+}
+
+/// Describes what a catalogue holds.
+pub fn write_contents(
+    output: &mut impl Write,
+    path: &Path,
+    coverage: &Coverage,
+    indexes: &[Column],
+) -> io::Result<()> {
+    let Coverage { complete_x, complete_y, complete_z, complete_perimeter, .. } = *coverage;
+    let indexes = if indexes.is_empty() { "none".to_owned() } else { listed(indexes) };
+    writeln!(
+        output,
+        "  range     N = {} to {}",
+        grouped(coverage.major_from),
+        grouped(coverage.major_to)
+    )?;
+    writeln!(output, "  rows      {}", grouped(coverage.row_count))?;
+    writeln!(output, "  indexes   {indexes}")?;
+    writeln!(output, "  size      {}", bytes(size(path)))?;
+    match [complete_x, complete_y, complete_z, complete_perimeter].map(|bound| bound.map(grouped)) {
+        [Some(x), Some(y), Some(z), Some(perimeter)] => {
+            writeln!(
+                output,
+                "  complete  for x ≤ {x}, for y ≤ {y}, for z ≤ {z} and for perimeter ≤ {perimeter}"
+            )
+        }
+        _ => writeln!(output, "  complete  for these N only, as the range does not start at 1"),
+    }
+}

@@ -1,0 +1,94 @@
+//! The command line: one file for each command, and a few that they share.
+
+mod answer;
+mod at;
+mod build;
+mod draw;
+mod exit;
+mod explain;
+mod export;
+mod find;
+mod info;
+mod input;
+mod options;
+mod output;
+mod progress;
+mod verify;
+mod r#where;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::exit::{Exit, Outcome};
+use self::options::Database;
+
+const START: &str = "\
+Start here:
+  plimpton where 4961 6480 8161    the place of a triple
+  plimpton find --z 1105           every triple with that hypotenuse
+  plimpton explain 1640.2          its gnomons, step by step
+  plimpton build                   a SQLite catalogue for your own queries
+
+Lookups need no catalogue. `plimpton help COMMAND` ends with examples.";
+
+/// Primitive Pythagorean triples in Aleshkevich's order N.n: catalogue, find, explain and draw them
+#[derive(Parser)]
+#[command(name = "plimpton", version, after_help = START, max_term_width = 100)]
+struct Cli {
+    /// The catalogue [default: $PLIMPTON_DB, else triples.db]
+    #[arg(long, global = true, value_name = "FILE", display_order = 100)]
+    db: Option<PathBuf>,
+
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Arguments),
+    Where(r#where::Arguments),
+    At(at::Arguments),
+    Find(find::Arguments),
+    Explain(explain::Arguments),
+    Draw(draw::Arguments),
+    Export(export::Arguments),
+    Verify(verify::Arguments),
+    Info(info::Arguments),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Examples:\n  plimpton completions bash > plimpton.bash\n  plimpton completions zsh > _plimpton"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `plimpton` command on this process's arguments.
+pub fn run() -> ExitCode {
+    let Cli { db, command } = Cli::parse();
+    let database = Database::new(db);
+    exit::conclude(match command {
+        Some(Command::Build(arguments)) => arguments.run(&database),
+        Some(Command::Where(arguments)) => arguments.run(&database),
+        Some(Command::At(arguments)) => arguments.run(&database),
+        Some(Command::Find(arguments)) => arguments.run(&database),
+        Some(Command::Explain(arguments)) => arguments.run(&database),
+        Some(Command::Draw(arguments)) => arguments.run(&database),
+        Some(Command::Export(arguments)) => arguments.run(&database),
+        Some(Command::Verify(arguments)) => arguments.run(&database),
+        Some(Command::Info(arguments)) => arguments.run(&database),
+        Some(Command::Completions { shell }) => completions(shell),
+        None => Cli::command().print_help().map(|()| Exit::Answered).map_err(Into::into),
+    })
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // Written straight to a closed pipe, the generator would panic.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "plimpton", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(Exit::Answered)
+}

@@ -1,0 +1,165 @@
+//! The options and values that several commands take.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use num_bigint::BigUint;
+use num_traits::{ToPrimitive, Zero};
+
+use super::exit::notice;
+use crate::error::{ErrorKind, Result};
+use crate::formats::read::sides;
+use crate::formats::write::records::RecordFormat;
+use crate::math::number::parse_number;
+use crate::query::lookup::{Lookup, Source};
+use crate::query::record::Record;
+use crate::store::catalogue::Catalogue;
+use crate::store::header;
+
+/// The catalogue's path, and whether the user chose it.
+pub struct Database {
+    path: PathBuf,
+    is_named: bool,
+}
+
+impl Database {
+    pub fn new(flag: Option<PathBuf>) -> Self {
+        let variable = || std::env::var_os("PLIMPTON_DB").filter(|path| !path.is_empty());
+        let named = flag.or_else(|| variable().map(PathBuf::from));
+        Self { is_named: named.is_some(), path: named.unwrap_or_else(|| "triples.db".into()) }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// ` --db FILE`, for a suggested command, if that needs it.
+    pub fn flag(&self) -> String {
+        if self.is_named { format!(" --db {}", self.quoted_path()) } else { String::new() }
+    }
+
+    /// The path as one word of a suggested command.
+    pub fn quoted_path(&self) -> String {
+        let path = self.path.display().to_string();
+        let is_plain = path.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+        if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+    }
+
+    /// The catalogue, if there is one. Only a named one has to exist, and the formulas need none.
+    pub fn open(&self, source: Source) -> Result<Option<Catalogue>> {
+        match Catalogue::open(&self.path) {
+            Ok(catalogue) => Ok(Some(catalogue)),
+            Err(error) if error.kind() == ErrorKind::Missing && self.is_named => Err(error),
+            Err(error) if error.kind() == ErrorKind::Missing => Ok(None),
+            Err(error) if source == Source::Formulas => {
+                notice(format_args!("going on without the catalogue: {error}"));
+                Ok(None)
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Timeout {
+    /// Seconds allowed for factoring numbers above 2^64
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, display_order = 99)]
+    timeout: Duration,
+}
+
+/// The options of `where`, `at` and `find`.
+#[derive(clap::Args)]
+pub struct LookupOptions {
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t, display_order = 97)]
+    pub format: RecordFormat,
+
+    /// auto: always complete; catalogue: stored rows only; formulas: never the stored rows
+    #[arg(long, value_parser = plain_choice::<Source>(), default_value = "auto", display_order = 98)]
+    source: Source,
+
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+impl LookupOptions {
+    pub fn lookup(&self, database: &Database) -> Result<Lookup> {
+        let lookup = Lookup::new().source(self.source).timeout(self.timeout.timeout);
+        let lookup = database.open(self.source)?.into_iter().fold(lookup, Lookup::catalogue);
+        lookup.opened()?;
+        Ok(lookup)
+    }
+}
+
+/// An enum's values, listed in the help without a paragraph for each.
+pub fn plain_choice<E>() -> impl clap::builder::TypedValueParser<Value = E>
+where
+    E: clap::ValueEnum + Send + Sync + 'static,
+{
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    let values = E::value_variants().iter().filter_map(E::to_possible_value);
+    PossibleValuesParser::new(values.map(|value| value.help(None::<&str>)))
+        .try_map(|name| E::from_str(&name, true))
+}
+
+/// The triple that `explain` or `draw` is about.
+#[derive(clap::Args)]
+pub struct Subject {
+    /// Three sides in any order, or an address N.n
+    #[arg(value_name = "TRIPLE|ADDRESS", required = true, allow_negative_numbers = true)]
+    words: Vec<String>,
+
+    /// Multiply every side by K
+    #[arg(long, value_name = "K", value_parser = positive, allow_negative_numbers = true)]
+    scale: Option<BigUint>,
+
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+impl Subject {
+    /// The record, and the lookup that found it. These commands read no stored rows.
+    pub fn resolve(&self, database: &Database) -> Result<(Record, Lookup)> {
+        if database.is_named {
+            header::check(&database.path)?;
+        }
+        let lookup = Lookup::new().timeout(self.timeout.timeout);
+        let mut record = match &self.words[..] {
+            [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
+                lookup.at(&word.parse()?)?
+            }
+            words => lookup.locate(&sides::from_arguments(words)?)?,
+        };
+        record.triple = record.triple.scaled(self.scale.clone().unwrap_or(BigUint::ONE))?;
+        Ok((record, lookup))
+    }
+}
+
+/// Text or JSON.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+pub fn positive(text: &str) -> Result<BigUint> {
+    let number = parse_number(text)?;
+    if number.is_zero() {
+        return Err(ErrorKind::Invalid.because("it counts from 1; give 1 or more"));
+    }
+    Ok(number)
+}
+
+/// A number as a machine word. A larger one becomes the largest, which is past every limit.
+pub fn word(text: &str) -> Result<u64> {
+    Ok(parse_number(text)?.to_u64().unwrap_or(u64::MAX))
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().or_else(|| word(text).ok().map(|whole| whole as f64));
+    let seconds = seconds.filter(|seconds| *seconds >= 0.0);
+    let seconds =
+        seconds.ok_or(ErrorKind::Invalid.because("give a number of seconds, like 30 or 0.5"))?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,289 @@
+//! One triple explained: the paper's inverse mapping, its gnomons and their progressions.
+
+use std::fmt::{self, Display};
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::write::card::headline;
+use super::write::records::address_text;
+use super::write::text_table::TextTable;
+use crate::math::factor::Factoriser;
+use crate::math::gnomon::Gnomon;
+use crate::math::rank::SplitsOf;
+use crate::math::triple::Triple;
+use crate::query::record::Record;
+use crate::wording::counted;
+
+/// Of an N with more splits, only this many around the triple's own are listed.
+const MOST_SPLITS: u32 = 16;
+
+/// A progression with more terms is shown by its ends.
+const MOST_TERMS: u32 = 9;
+
+/// An integer of any size, which JSON gets digit for digit.
+#[derive(Clone, PartialEq, Eq)]
+struct Exact(BigUint);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.to_string())
+            .map_err(serde::ser::Error::custom)?
+            .serialize(serializer)
+    }
+}
+
+impl Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Serialize)]
+struct Sides {
+    x: Exact,
+    y: Exact,
+    z: Exact,
+}
+
+impl Sides {
+    fn of(triple: &Triple) -> Self {
+        Self { x: Exact(triple.x()), y: Exact(triple.y()), z: Exact(triple.z()) }
+    }
+}
+
+impl Display for Sides {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {}, {})", self.x, self.y, self.z)
+    }
+}
+
+#[derive(Serialize)]
+struct Split {
+    address: String,
+    minor: Exact,
+    t: Exact,
+    l: Exact,
+    #[serde(flatten)]
+    sides: Sides,
+}
+
+#[derive(Serialize)]
+struct Progression {
+    first_term: Exact,
+    last_term: Exact,
+    length: Exact,
+    sum: Exact,
+}
+
+impl Progression {
+    fn of(gnomon: &Gnomon) -> Self {
+        let [first_term, last_term, length, sum] =
+            [gnomon.first_term(), gnomon.last_term(), gnomon.thickness(), gnomon.area()].map(Exact);
+        Self { first_term, last_term, length, sum }
+    }
+}
+
+/// Writes `7 + 9`, or `9923 + 9925 + … + 16321`.
+impl Display for Progression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let term = |index: u32| (&self.first_term.0 + 2 * index).to_string();
+        let terms = match self.length.0.to_u32().filter(|&length| length <= MOST_TERMS) {
+            Some(length) => (0..length).map(term).collect(),
+            None => vec![term(0), term(1), "…".to_owned(), self.last_term.to_string()],
+        };
+        f.write_str(&terms.join(" + "))
+    }
+}
+
+#[derive(Serialize)]
+struct GnomonFacts {
+    thickness: Exact,
+    side: Exact,
+    area: Exact,
+    progression: Progression,
+}
+
+impl GnomonFacts {
+    fn of(gnomon: &Gnomon) -> Self {
+        let [thickness, side, area] = [gnomon.thickness(), gnomon.side(), gnomon.area()].map(Exact);
+        Self { thickness, side, area, progression: Progression::of(gnomon) }
+    }
+}
+
+/// Its fields are the JSON form, and its `Display` the text.
+#[derive(Serialize)]
+pub struct Explanation {
+    address: Option<String>,
+    major: Exact,
+    minor: Option<Exact>,
+    s: Exact,
+    t: Exact,
+    l: Exact,
+    #[serde(flatten)]
+    sides: Sides,
+    t1: Exact,
+    t2: Exact,
+    gnomon_side: Exact,
+    k: Exact,
+    primitive: Sides,
+    split_count: Option<Exact>,
+    splits: Vec<Split>,
+    x_gnomon: GnomonFacts,
+    y_gnomon: GnomonFacts,
+    shared: Progression,
+    /// The name of the thicker gnomon, and of the one inside it.
+    absorbing: &'static str,
+    absorbed: &'static str,
+    #[serde(skip)]
+    headline: String,
+}
+
+impl Explanation {
+    pub fn new(record: &Record, factoriser: &mut Factoriser) -> Self {
+        let (triple, minor) = (record.triple(), record.minor.as_ref().ok());
+        let (split_count, splits) =
+            minor.and_then(|minor| neighbours(triple, minor, factoriser)).unzip();
+        let (x_gnomon, y_gnomon) = (triple.x_gnomon(), triple.y_gnomon());
+        let (absorbing, absorbed) = if triple.x() < triple.y() {
+            ("y_gnomon", "x_gnomon")
+        } else {
+            ("x_gnomon", "y_gnomon")
+        };
+        Self {
+            address: minor.map(|_| address_text(record)),
+            major: Exact(triple.major()),
+            minor: minor.cloned().map(Exact),
+            s: Exact(triple.s()),
+            t: Exact(triple.t()),
+            l: Exact(triple.l()),
+            sides: Sides::of(triple),
+            t1: Exact(x_gnomon.thickness()),
+            t2: Exact(y_gnomon.thickness()),
+            gnomon_side: Exact(triple.z()),
+            k: Exact(triple.k()),
+            primitive: Sides::of(&triple.primitive()),
+            split_count: split_count.map(Exact),
+            splits: splits.unwrap_or_default(),
+            x_gnomon: GnomonFacts::of(&x_gnomon),
+            y_gnomon: GnomonFacts::of(&y_gnomon),
+            shared: Progression::of(&triple.shared_gnomon()),
+            absorbing,
+            absorbed,
+            headline: headline(record),
+        }
+    }
+
+    fn is_multiple(&self) -> bool {
+        self.k.0 != BigUint::ONE
+    }
+
+    fn write_mapping(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { major, s, t, l, k, primitive: Sides { x, y, z }, .. } = self;
+        let (l2, two_t2) = (&l.0 * &l.0, &t.0 * &t.0 * 2u32);
+        writeln!(f, "\nFrom the triple to its split")?;
+        if self.is_multiple() {
+            writeln!(f, "  k  = gcd{} = {k}, which leaves {}", self.sides, self.primitive)?;
+        }
+        writeln!(f, "  l² = z − y = {z} − {y} = {l2}, so l = {l}")?;
+        writeln!(f, "  S  = x − l² = {x} − {l2} = {s}")?;
+        writeln!(f, "  t  = S / 2l = {s} / {} = {t}", &l.0 * 2u32)?;
+        writeln!(f, "  N  = S / 2 = t·l = {t}·{l} = {major}")?;
+        writeln!(f, "\nAnd back")?;
+        writeln!(f, "  x = S + l² = {s} + {l2} = {x}")?;
+        writeln!(f, "  y = S + 2t² = {s} + {two_t2} = {y}")?;
+        writeln!(f, "  z = S + 2t² + l² = {s} + {two_t2} + {l2} = {z}")
+    }
+
+    fn write_splits(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Some(count), Some(minor)) = (&self.split_count, &self.minor) else { return Ok(()) };
+        write!(f, "\nS = {} has {} as 2·t·l", self.s, counted(count, "split"))?;
+        match count.0 > self.splits.len().into() {
+            true => writeln!(f, "; these are the {} nearest to n = {minor}", self.splits.len())?,
+            false => writeln!(f, "; n counts them by ascending t")?,
+        }
+        let (mut table, mut text) =
+            (TextTable::new(["N.n", "t", "l", "x", "y", "z"].map(String::from).into()), Vec::new());
+        for Split { address, t, l, sides: Sides { x, y, z }, .. } in &self.splits {
+            let row = [address.clone()].into_iter().chain([t, l, x, y, z].map(Exact::to_string));
+            table.push(row.collect(), &mut text).map_err(|_| fmt::Error)?;
+        }
+        table.flush(&mut text).map_err(|_| fmt::Error)?;
+        for line in String::from_utf8_lossy(&text).lines() {
+            let is_own = line.split_whitespace().next() == self.address.as_deref();
+            writeln!(f, "  {line}{}", if is_own { "  ←" } else { "" })?;
+        }
+        Ok(())
+    }
+
+    fn write_gnomons(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { t, l, k, sides: Sides { x, y, .. }, .. } = self;
+        let (t1, t2, side) = match self.is_multiple() {
+            true => (
+                format!("k·l² = {k}·{l}²"),
+                format!("2k·t² = 2·{k}·{t}²"),
+                format!("k·{}", self.primitive.z),
+            ),
+            false => (format!("l² = {l}²"), format!("2t² = 2·{t}²"), "z".to_owned()),
+        };
+        let gnomons = [
+            ("x", x, "y", format!("T1 = {t1}"), &self.x_gnomon),
+            ("y", y, "x", format!("T2 = {t2}"), &self.y_gnomon),
+        ];
+        for (leg, length, other, thickness, gnomon) in gnomons {
+            let terms = &gnomon.progression;
+            writeln!(f, "\nThe gnomon of area {leg}², laid on the square on {other}")?;
+            writeln!(f, "  thickness  {thickness} = {}", gnomon.thickness)?;
+            writeln!(f, "  side       L = {side} = {}", gnomon.side)?;
+            writeln!(f, "  area       {length}² = {}", gnomon.area)?;
+            writeln!(
+                f,
+                "  terms      {}, from 2{other} + 1 = {} to 2z − 1 = {}",
+                terms.length, terms.first_term, terms.last_term
+            )?;
+            writeln!(f, "  sum        {terms} = {}", terms.sum)?;
+        }
+        let (thick, thin) = (&self.absorbing[..1], &self.absorbed[..1]);
+        let terms = if self.shared.length.0 == BigUint::ONE {
+            "term".to_owned()
+        } else {
+            format!("{} terms", self.shared.length)
+        };
+        writeln!(f, "\nThe connected gnomons")?;
+        writeln!(
+            f,
+            "  As {thin} < {thick}, the gnomon of area {thick}² absorbs the gnomon of area {thin}²."
+        )?;
+        writeln!(f, "  They share their last {terms}: {}.", self.shared)
+    }
+}
+
+impl Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.headline)?;
+        self.write_mapping(f)?;
+        self.write_splits(f)?;
+        self.write_gnomons(f)
+    }
+}
+
+/// How many splits the triple's N has, and those nearest its own.
+fn neighbours(
+    triple: &Triple,
+    minor: &BigUint,
+    factoriser: &mut Factoriser,
+) -> Option<(BigUint, Vec<Split>)> {
+    let all = SplitsOf::around(&triple.t, &triple.l, factoriser).ok()?;
+    let count = all.count();
+    let last = (minor + MOST_SPLITS / 2).max(MOST_SPLITS.into()).min(count.clone());
+    let first = last.clone().max(MOST_SPLITS.into()) + 1u32 - MOST_SPLITS;
+    let minors = (0..MOST_SPLITS).map(|offset| &first + offset).take_while(|minor| *minor <= last);
+    let split = |minor: BigUint| {
+        let triple = all.nth(&minor).ok()?;
+        let (address, sides) = (format!("{}.{minor}", triple.major()), Sides::of(&triple));
+        Some(Split { address, minor: Exact(minor), t: Exact(triple.t), l: Exact(triple.l), sides })
+    };
+    Some((count, minors.filter_map(split).collect()))
+}

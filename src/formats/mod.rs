@@ -1,0 +1,5 @@
+//! Tables and lists, read and written.
+
+pub mod explanation;
+pub mod read;
+pub mod write;

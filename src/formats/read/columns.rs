@@ -1,0 +1,144 @@
+//! The rule for choosing a triple's three sides among a row's columns.
+//!
+//! 1. `--columns`, if given.
+//! 2. Else the names of sides, whether in a header, as JSON keys or as labels.
+//! 3. Else the row's numbers, if there are exactly three.
+
+use std::str::FromStr;
+
+use super::numerals::starts_with_digit;
+use crate::error::{Error, ErrorKind, Result};
+use crate::wording::{listed, quoted};
+
+/// The sets of names for the sides, each name in its [`simplified`] form.
+const FAMILIES: [[&[&str]; 3]; 3] = [
+    [&["x"], &["y"], &["z"]],
+    [&["a"], &["b"], &["c"]],
+    [
+        &["short", "shorter", "width", "odd", "1", "opposite", "base"],
+        &["long", "longer", "length", "even", "2", "adjacent", "height"],
+        &["diagonal", "hypotenuse", "hyp", "3"],
+    ],
+];
+
+/// Words that add nothing to a side's name.
+const FILLERS: [&str; 2] = ["side", "leg"];
+
+/// The value of `--columns`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Selection([Selector; 3]);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Selector {
+    /// Counted from 0.
+    Position(usize),
+    Name(String),
+}
+
+impl FromStr for Selection {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let selector = |part: &str| match part.trim().parse::<usize>() {
+            Ok(position) => position.checked_sub(1).map(Selector::Position),
+            Err(_) => Some(Selector::Name(folded(part))).filter(|_| !part.trim().is_empty()),
+        };
+        let selectors: Option<Vec<_>> = text.split(',').map(selector).collect();
+        match selectors.as_deref() {
+            Some([a, b, c]) if a != b && b != c && a != c => Ok(Self([a, b, c].map(Clone::clone))),
+            _ => Err(ErrorKind::Invalid.because(
+                "give three different columns, by name or by position from 1, like x,y,z or 2,3,4",
+            )),
+        }
+    }
+}
+
+impl Selection {
+    /// The positions, if no names are needed to know them.
+    pub fn positions(&self) -> Option<[usize; 3]> {
+        self.find(&[] as &[&str]).ok()?
+    }
+
+    /// The names asked for.
+    pub fn names(&self) -> String {
+        listed(self.0.iter().filter_map(|selector| match selector {
+            Selector::Name(name) => Some(quoted(name)),
+            Selector::Position(_) => None,
+        }))
+    }
+
+    fn find(&self, names: &[impl AsRef<str>]) -> Result<Option<[usize; 3]>> {
+        let matching = self.0.each_ref().map(|selector| match selector {
+            Selector::Position(position) => vec![*position],
+            Selector::Name(wanted) => positions_where(names, |name| folded(name) == *wanted),
+        });
+        one_of_each(&[matching], names)
+    }
+}
+
+/// The positions of the three sides among these names, or `None` if they do not name them.
+pub fn choose(
+    names: &[impl AsRef<str>],
+    selection: Option<&Selection>,
+) -> Result<Option<[usize; 3]>> {
+    if let Some(selection) = selection {
+        return selection.find(names);
+    }
+    let simple: Vec<String> = names.iter().map(|name| simplified(name.as_ref())).collect();
+    let named = |side: &[&str]| positions_where(&simple, |name| side.contains(&name));
+    let families = FAMILIES.map(|family| family.map(named));
+    // Three names from different families, like a, b and hypotenuse, are just as clear.
+    let mut mixed = families.concat().concat();
+    mixed.extend(positions_where(names, is_filler));
+    Ok(one_of_each(&families, names)?.or(mixed.try_into().ok()))
+}
+
+/// Whether the name is just "side" or "leg".
+pub fn is_filler(name: &str) -> bool {
+    FILLERS.iter().any(|filler| name.eq_ignore_ascii_case(filler))
+}
+
+fn positions_where(names: &[impl AsRef<str>], test: impl Fn(&str) -> bool) -> Vec<usize> {
+    (0..names.len()).filter(|&position| test(names[position].as_ref())).collect()
+}
+
+/// The positions of the one family that has all three sides, if it has each just once.
+fn one_of_each(
+    families: &[[Vec<usize>; 3]],
+    names: &[impl AsRef<str>],
+) -> Result<Option<[usize; 3]>> {
+    let whole = families.iter().filter(|family| family.iter().all(|side| !side.is_empty()));
+    match whole.flatten().flatten().copied().collect::<Vec<_>>()[..] {
+        [] => Ok(None),
+        [a, b, c] => Ok(Some([a, b, c])),
+        ref rivals => Err(ErrorKind::Invalid.because(format!(
+            "it is ambiguous which of {} are the sides; choose three with --columns",
+            listed(
+                rivals
+                    .iter()
+                    .take(9)
+                    .filter_map(|&position| names.get(position))
+                    .map(|name| quoted(name.as_ref()))
+            )
+        ))),
+    }
+}
+
+/// A name without case or decoration: `**Short_Side**` gives `short side`.
+pub fn folded(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_alphanumeric() && !"^/+".contains(c));
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// A folded name without a note in brackets or filler words: `Leg A (cm)` gives `a`.
+fn simplified(name: &str) -> String {
+    let name = name.trim_start_matches(['(', '[']);
+    let name = folded(name.split(['(', '[']).next().unwrap_or(name)).replace(' ', "");
+    let bare = |filler: &&str| name.strip_prefix(*filler).or(name.strip_suffix(*filler));
+    match FILLERS.iter().find_map(bare) {
+        Some(bare) => bare.to_owned(),
+        // A number names a side only as in "leg 1".
+        None if starts_with_digit(&name) => String::new(),
+        None => name,
+    }
+}
