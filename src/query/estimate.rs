@@ -11,7 +11,8 @@ use super::block::Block;
 use super::field::Field;
 use super::filter::Filter;
 use super::span::Span;
-use crate::math::row::Column;
+use crate::limits;
+use crate::math::sieve;
 use crate::store::coverage::Coverage;
 
 /// Cuts made by a survey. They take under a millisecond, and resolve a region to a few percent.
@@ -20,8 +21,31 @@ const SURVEY_CUTS: usize = 1500;
 /// Finding n for a split that did not come from the sieve.
 const MINOR_COST: f64 = 400.0;
 
+/// Finding where one line of fixed t or l enters and leaves a region.
+const LINE_COST: f64 = 3000.0;
+
+/// The time before the first row, and for all the rows.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost {
+    pub start: f64,
+    pub rows: f64,
+}
+
+impl Cost {
+    pub fn is_too_long(self) -> bool {
+        self.start + self.rows > limits::SEARCH_TIME.as_nanos() as f64
+    }
+
+    /// For a way that steps through `surveyed` N: where the survey raised the `given` lower end,
+    /// the first match may still be some way further on.
+    pub fn after_slack(self, surveyed: &Span, given: &Span) -> Self {
+        let slack = 0.1 * rough(Some(&(&surveyed.low - &given.low))) / width(surveyed);
+        Self { start: self.start + self.rows * slack.min(1.0), ..self }
+    }
+}
+
 /// The number, or a huge finite float for one too large or absent.
-pub fn rough(number: Option<&BigUint>) -> f64 {
+fn rough(number: Option<&BigUint>) -> f64 {
     number.and_then(BigUint::to_f64).unwrap_or(f64::MAX).min(1e140)
 }
 
@@ -30,7 +54,7 @@ fn width(span: &Span) -> f64 {
 }
 
 /// About how many primitive triples have `field` in a bounded `span`.
-pub fn primitives_within(field: Field, span: &Span) -> Option<f64> {
+fn primitives_within(field: Field, span: &Span) -> Option<f64> {
     let high = rough(Some(span.high.as_ref()?));
     let log = high.ln() + 2.0;
     let density = match field {
@@ -46,7 +70,7 @@ pub fn primitives_within(field: Field, span: &Span) -> Option<f64> {
 }
 
 /// About how many stored rows have `field` in `span`.
-pub fn stored_within(field: Field, span: &Span, held: &Coverage) -> f64 {
+fn stored_within(field: Field, span: &Span, held: &Coverage) -> f64 {
     let (all, majors) = (held.row_count as f64, (held.major_to - held.major_from + 1) as f64);
     let (low, high) = (rough(Some(&span.low)), rough(span.high.as_ref()));
     let rows = match field {
@@ -120,26 +144,28 @@ impl Extent {
         })
     }
 
-    pub fn sieve_cost(&self) -> (f64, f64) {
-        let high = rough(self.majors.high.as_ref());
-        let rows = primitives_within(Field::Major, &self.majors).unwrap_or(f64::MAX);
-        (5e3 + high.sqrt() * 10.0, rows * 70.0)
-    }
-
-    /// The walk meets its first row only after opening the lines that start below it.
-    pub fn walk_cost(&self, least_key: &BigUint) -> (f64, f64) {
-        let start = self.lines.min(rough(Some(least_key)).sqrt());
-        (1e4 + start * 3000.0, self.lines * 3000.0 + self.primitives * (700.0 + MINOR_COST))
+    /// With a lower bound on its key, the walk must open every line below that before its first row.
+    pub fn walk_cost(&self, least_key: &BigUint) -> Cost {
+        let opened = self.lines.min(rough(Some(least_key)).sqrt());
+        let rows = self.lines * LINE_COST + self.primitives * (700.0 + MINOR_COST);
+        Cost { start: 1e4 + opened * LINE_COST, rows }
     }
 }
 
+pub fn sieve_cost(majors: &Span) -> Cost {
+    let primes = rough(majors.high.as_ref()).min(sieve::LARGEST_MAJOR as f64).sqrt();
+    let rows = primitives_within(Field::Major, majors).unwrap_or(f64::MAX);
+    Cost { start: 5e3 + primes * 10.0, rows: rows * 70.0 }
+}
+
 /// Factoring each value of a span and listing its triples.
-pub fn factoring_cost(field: Field, span: &Span, multiples: bool) -> (f64, f64) {
+pub fn factoring_cost(field: Field, span: &Span, multiples: bool) -> Cost {
     let bits = span.high.as_ref().unwrap_or(&span.low).bits() as f64;
     let factoring = match bits <= 64.0 {
         true => 250.0 * ((bits - 20.0).max(0.0) / 7.3).exp2(),
         false => (1e6 * ((bits - 64.0) / 8.0).exp2()).min(5e9),
     };
+    // The share of values that need factoring, and the multiples found for each primitive.
     let (share, rows_each) = match field {
         _ if multiples && field.degree() > 0 => (1.0, bits),
         Field::Y | Field::Z => (0.25, 1.0),
@@ -147,16 +173,19 @@ pub fn factoring_cost(field: Field, span: &Span, multiples: bool) -> (f64, f64) 
         _ => (1.0, 1.0),
     };
     let rows = primitives_within(field, span).unwrap_or(0.0) * rows_each;
-    let minors = if field == Field::Major { 0.0 } else { MINOR_COST };
-    (factoring, width(span) * share * (factoring + 500.0) + rows * (400.0 + minors))
+    let row_cost = if field == Field::Major { 400.0 } else { 400.0 + MINOR_COST };
+    Cost { start: factoring, rows: width(span) * share * (factoring + 500.0) + rows * row_cost }
 }
 
-/// Reading and checking `rows` stored rows. Through an index, each costs a seek in the table.
-pub fn scan_cost(column: Column, rows: f64) -> (f64, f64) {
-    (4e4, rows * if column == Column::Major { 900.0 } else { 2500.0 })
+/// Reading and checking stored rows. Through an index, each costs a seek in the table.
+pub fn scan_cost(field: Field, span: &Span, held: &Coverage) -> Cost {
+    let row_cost = if field == Field::Major { 900.0 } else { 2500.0 };
+    Cost { start: 4e4, rows: stored_within(field, span, held) * row_cost }
 }
 
-/// Counting up to `bound` by Möbius inversion.
-pub fn formula_cost(bound: u64, multiples: bool) -> f64 {
-    10.0 * if multiples { (bound as f64).powf(2.0 / 3.0) } else { 5.0 * (bound as f64).sqrt() }
+/// Counting up to each end of a span by Möbius inversion.
+pub fn formula_cost(span: &Span, multiples: bool) -> Cost {
+    let up_to =
+        |bound: f64| if multiples { 20.0 * bound.powf(2.0 / 3.0) } else { 60.0 * bound.sqrt() };
+    Cost { start: up_to(rough(Some(&span.low))) + up_to(rough(span.high.as_ref())), rows: 0.0 }
 }

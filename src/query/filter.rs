@@ -89,8 +89,9 @@ impl Filter {
     /// A block that holds every match, unless the conditions plainly contradict each other.
     pub fn bounds(&self) -> Option<Block> {
         let majors = self.majors();
+        let half_t2 = self.span(Field::T2).divided_by(2);
         let spans = self.conditions.iter().map(|(_, span)| span);
-        if spans.chain([&self.minor, &majors]).any(Span::is_empty) {
+        if spans.chain([&self.minor, &majors, &half_t2]).any(Span::is_empty) {
             return None;
         }
         let side = |field, squared: Span| {
@@ -99,7 +100,7 @@ impl Filter {
             side.narrow(&Span::new(BigUint::ONE, squared.roots().high));
             side
         };
-        let t = side(Field::T, self.span(Field::T2).divided_by(2));
+        let t = side(Field::T, half_t2);
         let l = side(Field::L, self.span(Field::T1).clone());
         Block::new(t, l).filter(|block| self.admits(block))
     }

@@ -9,6 +9,7 @@ pub mod field;
 mod filter;
 pub mod lookup;
 pub mod matches;
+mod offers;
 pub mod plan;
 pub mod record;
 pub mod request;

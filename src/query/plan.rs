@@ -1,22 +1,18 @@
-//! The planner: of the ways that give the whole answer, the one estimated fastest.
+//! The planner: where an answer ends, which sources give all of it, and the way chosen.
 
 use std::fmt;
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-
 use super::block::Block;
-use super::estimate::{self, Extent};
+use super::estimate::{Cost, Extent};
 use super::field::Field;
 use super::filter::Filter;
 use super::lookup::Source;
+use super::offers::{Offer, Offers};
 use super::request::Query;
 use super::span::Span;
 use super::ways::Way;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::limits;
-use crate::math::row::Column;
-use crate::math::sieve;
 use crate::store::catalogue::Catalogue;
 
 /// How a query will be answered.
@@ -34,13 +30,6 @@ pub struct Plan {
     /// Why there may be other matches than those given.
     pub caveat: Option<String>,
     reason: String,
-}
-
-/// A way, with its cost before the first row and for all the rows.
-struct Offer {
-    way: Way,
-    cost: (f64, f64),
-    in_order: bool,
 }
 
 struct Planner<'a> {
@@ -72,14 +61,14 @@ impl Plan {
             Planner { filter, order, limit: query.limit, source, catalogue, caveat: None };
         planner.keep_finite()?;
         let region = planner.region();
-        let (offer, cost) = match &region {
-            None => (Offer { way: Way::Nothing, cost: (0.0, 0.0), in_order: true }, 0.0),
-            Some((bounds, extent)) => planner.cheapest(bounds, extent)?,
+        let offer = match &region {
+            None => Offer { way: Way::Nothing, cost: Cost::default(), in_order: true },
+            Some((bounds, extent)) => planner.choose(bounds, extent)?,
         };
         Ok(Self {
             reason: planner.reason(&offer.way, region.as_ref().map(|(_, extent)| extent)),
             sort_after: planner.order.filter(|_| !offer.in_order),
-            impatient: cost > limits::SEARCH_TIME.as_nanos() as f64,
+            impatient: offer.cost.is_too_long(),
             stored_only: source == Source::Catalogue && !matches!(offer.way, Way::Scan(..)),
             way: offer.way,
             limit: planner.limit,
@@ -158,44 +147,24 @@ impl Planner<'_> {
         held.is_some_and(|held| held.contains(majors.start()) && held.contains(majors.end()))
     }
 
-    /// The best offer and its cost in full.
-    fn cheapest(&self, bounds: &Block, extent: &Extent) -> Result<(Offer, f64)> {
-        if !bounds.is_bounded() {
-            return Ok((self.endless_offer(bounds, extent), f64::INFINITY));
-        }
-        let trusted = self.catalogue.is_some_and(|catalogue| catalogue.doubt().is_none());
-        let mut offers = match self.source {
-            Source::Catalogue => self.scans(extent),
-            Source::Auto if trusted && self.holds(extent) => {
-                self.scans(extent).into_iter().chain(self.formulas(bounds, extent)).collect()
+    /// The best offer among the ways that the source allows and that are complete.
+    fn choose(&self, bounds: &Block, extent: &Extent) -> Result<Offer> {
+        let offers = Offers { filter: &self.filter, order: self.order, bounds, extent };
+        let candidates = match (self.source, self.catalogue) {
+            _ if !bounds.is_bounded() => return Ok(offers.endless()),
+            (Source::Catalogue, Some(catalogue)) => offers.scans(catalogue),
+            (Source::Auto, Some(catalogue))
+                if catalogue.doubt().is_none() && self.holds(extent) =>
+            {
+                offers.scans(catalogue).into_iter().chain(offers.formulas()).collect()
             }
-            _ => self.formulas(bounds, extent),
+            _ => offers.formulas(),
         };
-        // What cannot be sorted in memory must come in order, which the walk can always do.
-        let wanted = self.limit.map_or(extent.rows, |limit| extent.rows.min(limit as f64));
-        if wanted > limits::HELD as f64 / 2.0 && self.order != Some(Field::Minor) {
-            offers.retain(|offer| offer.in_order);
-            if offers.is_empty() {
-                offers.push(self.walk(bounds, extent));
-            }
-        }
-        let share = (wanted + 1.0) / (extent.rows + 1.0);
-        let price = |Offer { way, cost: (start, all), in_order }: &Offer| match way {
-            Way::Formula(..) => *all,
-            _ if *in_order => start + all * share.max(1.0 / (extent.primitives + 1.0)),
-            _ => start + all,
-        };
-        let best = offers.into_iter().min_by(|a, b| price(a).total_cmp(&price(b)));
-        let best = best.unwrap_or_else(|| self.walk(bounds, extent));
-        let cost = best.cost.0 + best.cost.1;
+        let best = offers.cheapest(candidates, self.limit);
         let streams = best.in_order && (self.order.is_some() || self.limit.is_some());
-        if !streams && cost > limits::SEARCH_TIME.as_nanos() as f64 {
-            return Err(self.too_long());
+        if streams || !best.cost.is_too_long() {
+            return Ok(best);
         }
-        Ok((best, cost))
-    }
-
-    fn too_long(&self) -> Error {
         let remedy = match self.order {
             None => {
                 "Counts are quick for one range of major, x, y, z or perimeter up to 10^16 \
@@ -204,107 +173,9 @@ impl Planner<'_> {
             Some(_) => "Narrow the filters, or leave out --sort",
         };
         let minutes = limits::SEARCH_TIME.as_secs() / 60;
-        ErrorKind::Limit.because(format!(
+        Err(ErrorKind::Limit.because(format!(
             "this search would take longer than the limit of {minutes} minutes. {remedy}"
-        ))
-    }
-
-    /// Whether stepping through the values of `field` gives the order asked for.
-    fn is_ordered_by(&self, field: Field) -> bool {
-        self.order.is_none_or(|order| order == field)
-    }
-
-    /// With no bound there are no totals to compare. Where nothing thins out the values of the
-    /// ordering field, step through them; else walk.
-    fn endless_offer(&self, bounds: &Block, extent: &Extent) -> Offer {
-        let field = self.order.unwrap_or(Field::Major);
-        let span = if field == Field::Major { &extent.majors } else { self.filter.span(field) };
-        let harmless = |(_, other): &(Field, Span)| other.high.is_none() && other.low <= span.low;
-        let way = match field {
-            _ if !self.filter.conditions.iter().all(harmless) => return self.walk(bounds, extent),
-            Field::Major if *span.words().start() <= sieve::LARGEST_MAJOR => {
-                Way::Sieve(span.clone())
-            }
-            Field::Area => return self.walk(bounds, extent),
-            _ if field.element().is_some() => Way::Factor(field, span.clone()),
-            _ => return self.walk(bounds, extent),
-        };
-        Offer { way, cost: (0.0, f64::INFINITY), in_order: true }
-    }
-
-    fn walk(&self, bounds: &Block, extent: &Extent) -> Offer {
-        let order = self.order.filter(|&order| order != Field::Minor).unwrap_or(Field::Major);
-        let least_key = (&self.filter.span(order).low).max(&extent.majors.low);
-        let (way, in_order) = (Way::Walk(bounds.clone(), order), self.is_ordered_by(order));
-        Offer { way, cost: extent.walk_cost(least_key), in_order }
-    }
-
-    fn formulas(&self, bounds: &Block, extent: &Extent) -> Vec<Offer> {
-        let mut offers = vec![self.walk(bounds, extent)];
-        if *extent.majors.words().start() <= sieve::LARGEST_MAJOR {
-            let (way, in_order) =
-                (Way::Sieve(extent.majors.clone()), self.is_ordered_by(Field::Major));
-            offers.push(Offer { way, cost: extent.sieve_cost(), in_order });
-        }
-        for (field, span) in self.spans(extent) {
-            if span.high.is_some() && field.alternatives()[0].element().is_some() {
-                let cost = estimate::factoring_cost(field, &span, self.filter.multiples);
-                // The triples of one value are put in the paper's order.
-                let in_order = self.is_ordered_by(field)
-                    || span.is_single() && self.is_ordered_by(Field::Major);
-                offers.push(Offer { way: Way::Factor(field, span), cost, in_order });
-            }
-        }
-        offers.extend(self.counting_formula());
-        offers
-    }
-
-    /// The conditions, with the range of N that they imply in place of the one given.
-    fn spans(&self, extent: &Extent) -> Vec<(Field, Span)> {
-        let given = self.filter.conditions.iter().filter(|(field, _)| *field != Field::Major);
-        given.cloned().chain([(Field::Major, extent.majors.clone())]).collect()
-    }
-
-    fn counting_formula(&self) -> Option<Offer> {
-        let Filter { conditions, minor, multiples } = &self.filter;
-        let [(field, span)] = &conditions[..] else { return None };
-        let most =
-            if *multiples { limits::COUNT_BOUND_WITH_MULTIPLES } else { limits::COUNT_BOUND };
-        let high = span.high.as_ref().and_then(BigUint::to_u64).filter(|&high| high <= most)?;
-        let applies = self.order.is_none()
-            && *minor == Span::ALL
-            && field.element().is_some()
-            && (!multiples || field.degree() == 1);
-        let cost = [span.words().start() - 1, high].map(|b| estimate::formula_cost(b, *multiples));
-        let way = Way::Formula(*field, field.form()?, span.words());
-        applies.then_some(Offer { way, cost: (0.0, cost[0] + cost[1]), in_order: true })
-    }
-
-    fn scans(&self, extent: &Extent) -> Vec<Offer> {
-        let Some(catalogue) = self.catalogue else { return Vec::new() };
-        let held = catalogue.coverage();
-        let mut spans = self.spans(extent);
-        spans.push((Field::Minor, self.filter.minor.clone()));
-        let scan = |(field, mut span): (Field, Span)| {
-            let column = field
-                .column()
-                .filter(|c| *c == Column::Major || catalogue.indexes().contains(c))?;
-            let scaled = self.filter.multiples && field.degree() > 0;
-            if scaled {
-                span.low = BigUint::ONE;
-            }
-            let rows = estimate::stored_within(field, &span, held);
-            let in_order = self.order.is_none()
-                || !scaled
-                    && (self.is_ordered_by(field)
-                        || span.is_single() && self.is_ordered_by(Field::Major));
-            Some(Offer {
-                way: Way::Scan(column, span),
-                cost: estimate::scan_cost(column, rows),
-                in_order,
-            })
-        };
-        spans.into_iter().filter_map(scan).collect()
+        )))
     }
 
     /// Why the catalogue is used, or not.

@@ -84,12 +84,13 @@ pub fn numerals<'a>(cells: &'a [impl AsRef<str>], separator: u8) -> Vec<Numeral<
         }
     }
     let mut numerals = scanner.numerals;
-    // In 3² + 4² = 5², the sides are the bases.
+    // In 3² + 4² = 25 = 5², the sides are the bases of the squares.
     let is_square = |numeral: &Numeral| numeral.exponent.as_deref() == Some("2");
     if scanner.has_equals
         && numerals.iter().filter(|n| is_square(n) && n.label.is_none()).count() >= 3
     {
-        numerals.iter_mut().filter(|n| is_square(n)).for_each(|square| square.exponent = None);
+        numerals.retain(is_square);
+        numerals.iter_mut().for_each(|square| square.exponent = None);
     }
     numerals
 }

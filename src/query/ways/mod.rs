@@ -2,6 +2,8 @@
 
 mod factor;
 mod rows;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::collections::VecDeque;

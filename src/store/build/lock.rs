@@ -9,7 +9,7 @@ use rusqlite::Connection;
 use same_file::Handle;
 
 use crate::draft::{folder, hidden_name};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::store::connection::{OnCatalogue, open_to_write};
 use crate::store::progress::{Observer, Progress};
 use crate::store::{header, schema};
@@ -63,6 +63,11 @@ impl WriteLock {
     pub fn acquire(path: &Path) -> Result<Self> {
         header::check(path)?;
         let connection = open_to_write(path)?;
+        // A damaged history may be replaced, but not one from a newer release.
+        match schema::check_history(&connection, path) {
+            Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
+            _ => {}
+        }
         // A write-ahead log must be folded in first: it cannot follow a renamed file.
         connection.execute_batch("PRAGMA journal_mode = DELETE; BEGIN IMMEDIATE").on(path)?;
         Ok(Self { connection, path: path.to_owned() })

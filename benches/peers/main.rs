@@ -1,0 +1,41 @@
+//! plimpton beside its peers, each pair in the same run and checked to agree before it is timed.
+//!
+//! `cargo bench` runs everything; `cargo bench -- export count` runs those groups. It needs about
+//! 14 GB free in the temporary folder. A peer that is not installed is skipped, and named.
+
+mod harness;
+mod lookups;
+mod storage;
+
+use harness::Bench;
+
+type Group = (&'static str, fn(&Bench));
+
+const GROUPS: [Group; 8] = [
+    ("build", storage::build),
+    ("scale", storage::scale),
+    ("export", storage::export),
+    ("verify", storage::verify),
+    ("where", lookups::one_lookup),
+    ("file", lookups::file_of_triples),
+    ("hypotenuse", lookups::hypotenuses),
+    ("count", lookups::count),
+];
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return;
+    }
+    let chosen: Vec<_> = arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
+    let bench = Bench::new();
+    println!(
+        "| work | plimpton | peer | its time | ratio | target | |\n|---|--:|---|--:|--:|---|---|"
+    );
+    for (name, run) in GROUPS {
+        if chosen.is_empty() || chosen.iter().any(|chosen| *chosen == name) {
+            run(&bench);
+        }
+    }
+}

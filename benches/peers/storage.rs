@@ -1,0 +1,94 @@
+//! Building, exporting and verifying.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+use std::time::Duration;
+
+use crate::harness::{Bench, PLIMPTON, Target, medians, report, timed, verdict};
+
+const MOST_MEGABYTES: u64 = 300;
+
+fn build_anew(bench: &Bench, name: &str, to: &str, loader: &str) -> Duration {
+    bench.remove(name);
+    bench.time(PLIMPTON, &["build", "--db", name, "--to", to, "--loader", loader])
+}
+
+pub fn build(bench: &Bench) {
+    let copy = || {
+        bench.remove("copy.db");
+        timed(|| {
+            fs::copy(bench.path("triples.db"), bench.path("copy.db")).unwrap();
+            File::options().write(true).open(bench.path("copy.db")).unwrap().sync_all().unwrap();
+        })
+    };
+    let bulk = || build_anew(bench, "triples.db", "1e6", "bulk");
+    let sql = || build_anew(bench, "sql.db", "1e6", "sql");
+    let [bulk, copy, sql] = medians(3, [&bulk, &copy, &sql]);
+    for name in ["triples.db", "sql.db"] {
+        assert!(bench.output(PLIMPTON, &["verify", "--db", name]).contains("6,217,436 rows"));
+    }
+    report("`build --to 1e6`", bulk, "`--loader sql`", sql, Target::Faster(5.0));
+    report("`build --to 1e6`", bulk, "copying and syncing the file", copy, Target::Within(2.0));
+    bench.remove("sql.db");
+    bench.remove("copy.db");
+}
+
+pub fn scale(bench: &Bench) {
+    let small = || build_anew(bench, "scale.db", "1e6", "bulk");
+    let large = || build_anew(bench, "scale.db", "1e7", "bulk");
+    let [small, large] = medians(3, [&small, &large]);
+    assert!(bench.output(PLIMPTON, &["verify", "--db", "scale.db"]).contains("71,506,442 rows"));
+    report("`build --to 1e7`", large, "`build --to 1e6`", small, Target::Within(15.0));
+    for to in ["1e6", "1e7"] {
+        bench.remove("scale.db");
+        let work = format!("peak memory, `build --to {to}`");
+        if bench.has("time", &work) {
+            bench.output(
+                "time",
+                &["-f", "%M", "-o", "peak", PLIMPTON, "build", "--db", "scale.db", "--to", to],
+            );
+            let kibibytes: u64 =
+                fs::read_to_string(bench.path("peak")).unwrap().trim().parse().unwrap();
+            let peak = kibibytes * 1024 / 1_000_000;
+            println!(
+                "| {work} | {peak} MB | | | | ≤ {MOST_MEGABYTES} MB | {} |",
+                verdict(peak <= MOST_MEGABYTES)
+            );
+        }
+    }
+    bench.remove("scale.db");
+}
+
+pub fn export(bench: &Bench) {
+    let work = "`export --to 1e6 --format csv`";
+    if !bench.has("sqlite3", work) {
+        return;
+    }
+    bench.catalogue();
+    let ours = ["export", "--to", "1e6", "--format", "csv"];
+    let theirs = ["-csv", "-header", "triples.db", "SELECT * FROM triples"];
+    let start = |program, arguments| {
+        bench.command(program, arguments).stdout(Stdio::piped()).spawn().unwrap()
+    };
+    let mut children = [start(PLIMPTON, &ours[..]), start("sqlite3", &theirs)];
+    let [a, b] = children
+        .each_mut()
+        .map(|child| BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap));
+    assert!(a.eq(b) && children.iter_mut().all(|child| child.wait().unwrap().success()));
+    let [ours, theirs] =
+        medians(3, [&|| bench.time(PLIMPTON, &ours), &|| bench.time("sqlite3", &theirs)]);
+    report(work, ours, "`sqlite3 -csv`", theirs, Target::Faster(10.0));
+}
+
+pub fn verify(bench: &Bench) {
+    if !bench.has("sqlite3", "`verify`") {
+        return;
+    }
+    bench.catalogue();
+    let [ours] = medians(3, [&|| bench.time(PLIMPTON, &["verify"])]);
+    let theirs = timed(|| {
+        assert_eq!(bench.output("sqlite3", &["triples.db", "PRAGMA integrity_check"]), "ok\n")
+    });
+    report("`verify`", ours, "`PRAGMA integrity_check`", theirs, Target::Faster(8.0));
+}

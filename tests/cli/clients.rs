@@ -1,0 +1,77 @@
+//! Other programs read what we write. These need `sqlite3`, `duckdb` and `pdflatex` on the PATH,
+//! so they run only with `--ignored`, as .ci/run does.
+
+use crate::sandbox::{Run, Sandbox};
+
+fn client(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> String {
+    let output = sandbox.program(program).args(arguments).output();
+    Run::from(output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"))).ok()
+}
+
+fn sqlite3(sandbox: &Sandbox, sql: &str) -> String {
+    client(sandbox, "sqlite3", &["-readonly", "triples.db", sql]).trim_end().to_owned()
+}
+
+#[test]
+#[ignore = "needs the sqlite3 shell"]
+fn the_sqlite3_shell_reads_every_view_and_searches_every_index() {
+    for build in ["--to 1", "--to 50", "--to 20000", "--to 20000 --loader sql"] {
+        let sandbox = Sandbox::built(build);
+        for name in ["triples", "coverage", "appendix1", "gnomons", "glossary"] {
+            let sql = format!("SELECT * FROM {name}");
+            assert_eq!(sqlite3(&sandbox, &sql), sandbox.sql(&sql).join("\n"));
+        }
+        assert_eq!(sqlite3(&sandbox, "PRAGMA integrity_check"), "ok");
+        for column in ["major", "s", "t", "l", "x", "y", "z"] {
+            let plan = sqlite3(
+                &sandbox,
+                &format!("EXPLAIN QUERY PLAN SELECT * FROM triples WHERE {column} = 65"),
+            );
+            assert!(
+                plan.contains("SEARCH") && plan.contains(&format!("({column}=?)")),
+                "{build}: {plan}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "slow, and needs the sqlite3 shell"]
+fn a_file_past_the_lock_byte_page_is_sound() {
+    let sandbox = Sandbox::built("--to 1300000");
+    assert!(sandbox.path("triples.db").metadata().unwrap().len() > 1 << 30);
+    assert_eq!(sqlite3(&sandbox, "PRAGMA cache_size = -1500000; PRAGMA integrity_check"), "ok");
+    assert_eq!(sqlite3(&sandbox, "SELECT count(*) FROM triples WHERE major <= 1000000"), "6217436");
+    sandbox.run("verify").ok();
+}
+
+#[test]
+#[ignore = "needs duckdb"]
+fn duckdb_reads_parquet_csv_and_json_exactly() {
+    for range in ["--to 5000", "--from 999999000 --to 1e9"] {
+        let sandbox = Sandbox::new();
+        let csv = sandbox.run(&format!("export {range} --format csv")).ok();
+        for name in ["a.parquet", "a.csv", "a.tsv", "a.json", "a.jsonl"] {
+            sandbox.run(&format!("export {range} -o {name}")).ok();
+            let duckdb =
+                |sql: String| client(&sandbox, "duckdb", &["-csv", "-c", &sql]).replace('\r', "");
+            assert!(duckdb(format!("SELECT * FROM '{name}'")) == csv, "{name}");
+            let wrong = format!(
+                "SELECT count(*) AS wrong FROM '{name}' WHERE x::HUGEINT * x + y::HUGEINT * y <> z::HUGEINT * z"
+            );
+            assert_eq!(duckdb(wrong), "wrong\n0\n");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_latex_export_compiles_and_fits_the_page() {
+    for range in ["--to 50", "--from 999990 --to 1e6", "--from 999999980 --to 1e9"] {
+        let sandbox = Sandbox::new();
+        sandbox.run(&format!("export {range} -o a.tex")).ok();
+        let log =
+            client(&sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "a.tex"]);
+        assert!(log.contains("Output written on a.pdf") && !log.contains("Overfull"), "{log}");
+    }
+}

@@ -1,0 +1,50 @@
+use serde_json::json;
+
+use crate::sandbox::{Sandbox, hard_composite, sides};
+
+#[test]
+fn the_papers_example() {
+    let sandbox = Sandbox::new();
+    let facts = sandbox.run("explain 4961 6480 8161 --format json").json();
+    let of_x = json!({"first_term": 12961, "last_term": 16321, "length": 1681, "sum": 4961 * 4961});
+    let of_y = json!({"first_term": 9923, "last_term": 16321, "length": 3200, "sum": 6480 * 6480});
+    assert_eq!(
+        [&facts["x_gnomon"]["progression"], &facts["y_gnomon"]["progression"]],
+        [&of_x, &of_y]
+    );
+    assert_eq!((&facts["shared"], &facts["absorbing"]), (&of_x, &json!("y_gnomon")));
+    assert_eq!(
+        facts["splits"].as_array().unwrap().iter().map(|split| &split["t"]).collect::<Vec<_>>(),
+        [8, 40, 328, 1640]
+    );
+    assert_eq!(sandbox.run("explain 1640.2 --format json").json(), facts);
+}
+
+#[test]
+fn a_multiple_thickens_both_gnomons() {
+    let sandbox = Sandbox::new();
+    let facts = sandbox.run("explain 3.1 --scale 4 --format json").json();
+    assert_eq!([&facts["t1"], &facts["t2"], &facts["gnomon_side"]], [4 * 9, 2 * 4, 4 * 17]);
+    assert_eq!(facts["absorbing"], "x_gnomon");
+    assert_eq!(sandbox.run("explain 30 16 34 --scale 2 --format json").json(), facts);
+    sandbox.run("explain 3.1 --scale 4").says(0, "T1 = k·l² = 4·3² = 36");
+    sandbox.run("explain 3.1 --scale 0").says(2, "counts from 1");
+}
+
+#[test]
+fn long_lists_are_elided_and_long_numbers_exact() {
+    let sandbox = Sandbox::new();
+    assert!(
+        sandbox
+            .run("explain 111546435.100")
+            .says(0, "the 16 nearest to n = 100")
+            .stdout
+            .lines()
+            .count()
+            < 60
+    );
+    let hard = hard_composite();
+    let run =
+        sandbox.run(&format!("explain {} --timeout 0.1 --format json", sides(2u32, hard.clone())));
+    run.says(0, &format!("\"thickness\": {},", hard.pow(2))).says(0, "\"address\": null");
+}

@@ -1,0 +1,116 @@
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::sandbox::{Run, Sandbox, hard_composite, odd_primorial};
+
+#[test]
+fn the_answer_is_complete_past_the_catalogues_end() {
+    let sandbox = Sandbox::built("--to 10");
+    let run = sandbox.run("find --z 65 --format json --plan").says(0, "holds only N = 1 to 10");
+    assert_eq!([run.field("address"), run.field("stored")], [["7.1", "12.1"], ["true", "false"]]);
+    let run = sandbox.run("find --z 65 --format json --source catalogue --plan");
+    assert_eq!(
+        run.says(0, "there may be others").says(0, "plan: catalogue").field("address"),
+        ["7.1"]
+    );
+    assert_eq!(sandbox.run("find --z 53 --source catalogue").stderr, "");
+    assert_eq!(
+        sandbox.run("find --z 1105 --format json").field("address"),
+        ["23.2", "116.1", "207.2", "228.2"]
+    );
+}
+
+#[test]
+fn known_counts_with_and_without_a_catalogue() {
+    for sandbox in [Sandbox::new(), Sandbox::built("--to 3000 --index all")] {
+        for (filters, count) in [
+            ("--inradius 2013", 8u64),
+            ("--inradius 2013 --multiples", 27),
+            ("--area 13123110", 3),
+            ("--perimeter 14280", 3),
+            ("--perimeter 840 --multiples", 8),
+            ("--perimeter ..1000", 70),
+            ("--perimeter ..1000 --multiples", 325),
+            ("--z ..1e6", 159_139),
+            ("--major ..1e9", 9_017_045_608),
+            ("--leg 20 --leg 21", 1),
+            ("--z 7", 0),
+        ] {
+            assert_eq!(
+                sandbox.run(&format!("find {filters} --count")).ok(),
+                format!("{count}\n"),
+                "{filters}"
+            );
+            if count < 200_000 {
+                let listed = sandbox.run(&format!("find {filters} --format jsonl"));
+                assert_eq!(
+                    (listed.stdout.lines().count() as u64, listed.code),
+                    (count, Some(i32::from(count == 0)))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn an_index_is_used_where_it_is_complete_and_faster() {
+    let sandbox = Sandbox::built("--to 20000 --index minor");
+    let run =
+        |major| sandbox.run(&format!("find --minor 32 --major ..{major} --plan --format json"));
+    let stored = run(20_000).says(0, "read the index on minor").field("address");
+    assert_eq!(stored, ["15015.32", "19635.32"]);
+    assert_eq!(run(20_001).says(0, "plan: formulas").field("address"), stored);
+}
+
+#[test]
+fn an_infinite_answer_needs_an_end() {
+    Sandbox::new().run("find --l 1").says(2, "--limit").says(2, "catalogue");
+    let sandbox = Sandbox::built("--to 4");
+    assert_eq!(
+        sandbox.run("find --l 1 --format json").says(0, "stops at N = 4").field("t"),
+        ["1", "2", "3", "4"]
+    );
+    assert_eq!(sandbox.run("find --l 1 --limit 6 --format json").field("t").len(), 6);
+    sandbox.run("find --major 1 --multiples").says(2, "nothing bounds the multiples");
+}
+
+#[test]
+fn hopeless_searches_end_with_their_cause() {
+    let sandbox = Sandbox::new();
+    for (arguments, code, words) in [
+        ("--z 1e999999999", 2, "10,000 digits"),
+        ("--z 9..5", 2, "backwards"),
+        ("--z -5", 2, "negative"),
+        ("--z ..1e30 --count", 2, "10^16"),
+        ("--z ..1e15 --sort minor", 2, "--sort"),
+        ("--l 1 --minor 3 --limit 1 --timeout 0", 2, "incomplete"),
+        ("--z 65 --source catalogue", 2, "needs a catalogue"),
+        (&format!("--z {} --timeout 0.1", hard_composite()), 2, "--timeout"),
+        (&format!("--x {}", odd_primorial(60)), 2, "60 distinct primes"),
+        ("--x 1e30.. --z ..1e29", 1, "no primitive triple"),
+        ("--perimeter ..1e18 --z 6e17..", 1, "no primitive triple"),
+        ("--major 1e9.. --z ..1e9", 1, "no primitive triple"),
+        ("--t1 2", 1, "no primitive triple"),
+        ("--l 2", 1, "no primitive triple"),
+        ("--t 3 --l 9", 1, "no primitive triple"),
+        ("--minor 300 --major ..1e9", 1, "no primitive triple"),
+        ("--z 0 --multiples", 1, "no triple"),
+    ] {
+        sandbox.run(&format!("find {arguments}")).says(code, words);
+    }
+    let fixed = format!("find --x {} --l 3 --count", odd_primorial(60));
+    assert_eq!(sandbox.run(&fixed).ok(), "1\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_any_long_output_quietly() {
+    let sandbox = Sandbox::new();
+    for arguments in
+        ["find --z ..1e30", "find --area ..1e20 --multiples --format csv", "export --to 1e9"]
+    {
+        let mut command = sandbox.command(arguments);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(5).count(), 5);
+        assert_eq!(Run::from(child.wait_with_output().unwrap()).says(0, "").stderr, "");
+    }
+}

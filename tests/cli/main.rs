@@ -1,0 +1,16 @@
+//! The real binary, driven as its users drive it. There is one file for each command or guarantee.
+
+mod at;
+mod build;
+mod clients;
+#[cfg(unix)]
+mod crashes;
+mod damaged_files;
+mod draw;
+mod explain;
+mod export;
+mod find;
+mod manual;
+mod sandbox;
+mod verify;
+mod r#where;

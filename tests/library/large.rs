@@ -1,0 +1,123 @@
+//! Large values, from published tables or from a second route to the same answer.
+
+use std::time::Duration;
+
+use plimpton::{Address, BigUint, ErrorKind, Field, Lookup, Query, Triple};
+
+fn number(digits: &str) -> BigUint {
+    digits.parse().unwrap()
+}
+
+fn found(query: &Query) -> Vec<Triple> {
+    Lookup::new().find(query).unwrap().map(|record| record.unwrap().triple().clone()).collect()
+}
+
+fn count(query: Query) -> u64 {
+    Lookup::new().count(&query).unwrap().total.try_into().unwrap()
+}
+
+#[test]
+fn published_counts() {
+    // OEIS A101931: primitive triples with a hypotenuse below 10^n.
+    assert_eq!(count(Query::new().within(Field::Z, ..=1_000_000u32)), 159_139);
+    assert_eq!(count(Query::new().within(Field::Z, ..1_000_000_000u32)), 159_154_994);
+    assert_eq!(count(Query::new().within(Field::Z, ..10u64.pow(13))), 1_591_549_430_580);
+}
+
+#[test]
+fn fermats_and_zagiers_triangles() {
+    let lookup = Lookup::new();
+    let fermat = Triple::from_sides(4565486027761u64, 1061652293520u64, 4687298610289u64).unwrap();
+    assert_eq!(lookup.locate(&fermat).unwrap().address().unwrap().to_string(), "469919855496.47");
+
+    let zagier = Triple::from_sides(
+        number("169201022758527119195791148494627224037338539209"),
+        number("147404045587456872091678693228041076315402559400"),
+        number("224403517704336969924557513090674863160948472041"),
+    );
+    let zagier = zagier.unwrap();
+    let address = lookup.locate(&zagier).unwrap().address().unwrap();
+    assert_eq!(address.minor(), 32u32.into());
+    assert_eq!(lookup.at(&address).unwrap().triple(), &zagier);
+    assert_eq!(address.ordinal().unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn each_element_of_a_large_triple_finds_it_again() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..40 {
+        let Ok(triple) = Triple::from_split(random.u32(1..1 << 28), random.u32(..1 << 28) | 1)
+        else {
+            continue;
+        };
+        let multiple = triple.scaled(random.u32(2..1000)).unwrap();
+        for (triple, multiples) in [(triple, false), (multiple, true)] {
+            let elements = [
+                (Field::X, triple.x()),
+                (Field::Y, triple.y()),
+                (Field::Z, triple.z()),
+                (Field::Perimeter, triple.perimeter()),
+                (Field::Inradius, triple.inradius()),
+            ];
+            for (field, value) in
+                elements.into_iter().chain((!multiples).then(|| (Field::Area, triple.area())))
+            {
+                let all = found(&Query::new().equal(field, value).multiples(multiples));
+                assert!(all.contains(&triple), "{field} of {triple}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_range_far_out_is_its_values_one_by_one() {
+    for (field, low) in [
+        (Field::Z, 10u64.pow(18)),
+        (Field::Leg, 10u64.pow(12)),
+        (Field::Major, 10u64.pow(12) - 150),
+    ] {
+        let whole = found(&Query::new().within(field, low..low + 300));
+        let mut parts: Vec<_> =
+            (low..low + 300).flat_map(|v| found(&Query::new().equal(field, v))).collect();
+        parts.sort_by_key(|triple| (triple.major(), triple.t()));
+        parts.dedup();
+        assert!(!whole.is_empty() && whole == parts, "{field}");
+    }
+}
+
+#[test]
+fn a_wide_range_far_out_streams() {
+    // With l = 1, z = 2t² + 2t + 1 is largest for its N, so the range starts on that line.
+    let t = 10u128.pow(18);
+    let query = Query::new().within(Field::Z, 2 * t * t..=4 * t * t).limit(3);
+    let expected: Vec<_> = (t..t + 3).map(|t| Triple::from_split(t, 1u32).unwrap()).collect();
+    assert_eq!(found(&query), expected);
+}
+
+#[test]
+fn ranks_among_many_splits_agree_with_sorting_them() {
+    let primes = [3u32, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59];
+    let mut odd_parts = vec![1u128];
+    for prime in primes {
+        odd_parts.extend(odd_parts.clone().iter().map(|part| part * u128::from(prime)));
+    }
+    odd_parts.sort();
+    let (odd, lookup, mut random) = (odd_parts[65_535], Lookup::new(), fastrand::Rng::with_seed(7));
+    for index in
+        [0, 1, 32_767, 32_768, 65_535].into_iter().chain((0..60).map(|_| random.usize(..65_536)))
+    {
+        let triple = Triple::from_split(4 * odd_parts[index], odd / odd_parts[index]).unwrap();
+        let address = Address::new(4 * odd, index + 1).unwrap();
+        assert_eq!(lookup.locate(&triple).unwrap().address().unwrap(), address);
+        assert_eq!(lookup.at(&address).unwrap().triple(), &triple);
+    }
+}
+
+#[test]
+fn a_hard_composite_costs_only_the_address() {
+    let hard = ((BigUint::ONE << 107) - 1u32) * ((BigUint::ONE << 127) - 1u32);
+    let lookup = Lookup::new().timeout(Duration::from_millis(50));
+    let record = lookup.locate(&Triple::from_split(2u32, hard).unwrap()).unwrap();
+    assert_eq!(record.triple().t(), 2u32.into());
+    assert_eq!(record.address().unwrap_err().kind(), ErrorKind::Timeout);
+}

@@ -1,0 +1,6 @@
+//! The public interface against plainer algorithms and published values.
+
+mod euclid;
+mod find;
+mod large;
+mod order;
