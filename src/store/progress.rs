@@ -30,7 +30,7 @@ pub fn unobserved() -> Observer {
 }
 
 /// Steps between reports: about a millisecond of work.
-pub const STRIDE: u64 = 1 << 16;
+const STRIDE: u64 = 1 << 16;
 
 /// Adds up the steps of several threads.
 pub struct Meter {

@@ -37,12 +37,15 @@ impl<'a> Sorter<'a> {
         Some(count * KEY_BYTES as u64).filter(|&bytes| bytes > memory as u64).unwrap_or(0)
     }
 
-    #[inline]
-    pub fn push(&mut self, key: u128) -> io::Result<()> {
-        if self.buffer.len() == self.capacity {
-            self.spill_run()?;
+    pub fn extend(&mut self, mut keys: &[u128]) -> io::Result<()> {
+        while !keys.is_empty() {
+            if self.buffer.len() == self.capacity {
+                self.spill_run()?;
+            }
+            let (fitting, rest) = keys.split_at(keys.len().min(self.capacity - self.buffer.len()));
+            self.buffer.extend_from_slice(fitting);
+            keys = rest;
         }
-        self.buffer.push(key);
         Ok(())
     }
 
@@ -62,14 +65,14 @@ impl<'a> Sorter<'a> {
         Ok(())
     }
 
-    /// Gives every key to `take`, in ascending order.
-    pub fn drain(mut self, mut take: impl FnMut(u128) -> io::Result<()>) -> io::Result<()> {
+    /// Gives every key to `take`, in ascending order, a block at a time.
+    pub fn drain(mut self, mut take: impl FnMut(&[u128]) -> io::Result<()>) -> io::Result<()> {
         if self.spill.is_some() {
             self.spill_run()?;
         }
         let Some(mut file) = self.spill else {
             self.buffer.sort_unstable();
-            return self.buffer.into_iter().try_for_each(take);
+            return self.buffer.chunks(BLOCK).try_for_each(take);
         };
         drop(self.buffer);
         let block = (self.capacity / self.runs.len()).clamp(1, BLOCK);
@@ -79,15 +82,20 @@ impl<'a> Sorter<'a> {
         for (index, run) in runs.iter_mut().enumerate() {
             heads.extend(run.next(&mut file)?.map(|key| Reverse((key, index))));
         }
+        let mut merged = Vec::with_capacity(BLOCK);
         while let Some(mut head) = heads.peek_mut() {
             let Reverse((key, index)) = *head;
-            take(key)?;
+            if merged.len() == BLOCK {
+                take(&merged)?;
+                merged.clear();
+            }
+            merged.push(key);
             match runs[index].next(&mut file)? {
                 Some(key) => *head = Reverse((key, index)),
                 None => drop(PeekMut::pop(head)),
             }
         }
-        Ok(())
+        take(&merged)
     }
 }
 

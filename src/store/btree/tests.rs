@@ -15,7 +15,7 @@ fn round_trip(page_size: u32, pairs: &[[u64; 2]]) {
     Connection::open(&path).unwrap().execute_batch(&schema).unwrap();
     let file = PageFile::open(&path).unwrap();
     let mut tree = TreeWriter::new(&file, 2).unwrap();
-    pairs.iter().for_each(|pair| tree.push(pair).unwrap());
+    tree.extend(pairs.iter().copied()).unwrap();
     tree.finish().unwrap();
     file.finish().unwrap();
 
@@ -65,10 +65,10 @@ fn the_sorter_agrees_with_sorting_in_memory() {
         let mut keys: Vec<u128> =
             (0..count).map(|_| random.u128(..) >> random.u32(..128)).collect();
         let mut sorter = Sorter::new(folder.path(), held * 16);
-        keys.iter().for_each(|&key| sorter.push(key).unwrap());
+        keys.chunks(7).for_each(|keys| sorter.extend(keys).unwrap());
         let mut sorted = Vec::new();
-        let take = |key| {
-            sorted.push(key);
+        let take = |keys: &[u128]| {
+            sorted.extend_from_slice(keys);
             Ok(())
         };
         sorter.drain(take).unwrap();

@@ -12,7 +12,7 @@ use std::fs::File;
 use std::io;
 
 use super::file::PageFile;
-use super::record::{Record, SLACK};
+use super::record;
 
 /// Pages written at once: 1 MiB at the usual size.
 const BATCH: usize = 256;
@@ -53,28 +53,30 @@ impl Level {
         8 + self.child_size() + 2 * self.cell_count
     }
 
-    /// Makes room for a cell on the open page, and returns the page up to the cell's end.
+    /// Counts the `size` bytes before the content as a new cell.
     #[inline(always)]
-    fn reserve(&mut self, size: usize) -> Option<&mut [u8]> {
-        let (pointer, end) = (self.pointers_end(), self.content_start);
-        if pointer + 2 + SLACK + size > end {
-            return None;
-        }
+    fn claim(&mut self, size: usize) {
+        let pointer = self.pointers_end();
         self.content_start -= size;
         self.cell_count += 1;
         self.open[pointer..pointer + 2].copy_from_slice(&(self.content_start as u16).to_be_bytes());
-        Some(&mut self.open[..end])
+    }
+
+    #[inline(always)]
+    fn has_room(&self, size: usize) -> bool {
+        self.pointers_end() + 2 + size <= self.content_start
     }
 
     fn place(&mut self, cell: Cell) {
-        let bytes = [&cell.child.to_be_bytes()[..self.child_size()], &cell.record].concat();
-        match self.reserve(bytes.len()) {
-            Some(space) => {
-                let start = space.len() - bytes.len();
-                space[start..].copy_from_slice(&bytes);
-            }
-            None => self.waiting = Some(cell),
+        let (child_size, size) = (self.child_size(), self.child_size() + cell.record.len());
+        if !self.has_room(size) {
+            self.waiting = Some(cell);
+            return;
         }
+        self.claim(size);
+        let (child, record) = self.open[self.content_start..][..size].split_at_mut(child_size);
+        child.copy_from_slice(&cell.child.to_be_bytes()[..child_size]);
+        record.copy_from_slice(&cell.record);
     }
 
     /// Takes back the last cell placed.
@@ -117,23 +119,31 @@ impl<'a> TreeWriter<'a> {
         Ok(Self { file, handle: file.handle()?, root, levels })
     }
 
-    /// Adds a record greater than all before it.
-    #[inline(always)]
-    pub fn push<const N: usize>(&mut self, values: &[u64; N]) -> io::Result<()> {
-        if self.levels[0].waiting.is_some() {
-            self.divide(0)?;
+    /// Adds records, each greater than all before it.
+    pub fn extend<const N: usize>(
+        &mut self,
+        mut records: impl Iterator<Item = [u64; N]>,
+    ) -> io::Result<()> {
+        loop {
+            // While any record would fit, each is written straight into the page.
+            let leaves = &mut self.levels[0];
+            while leaves.has_room(record::reach(N)) {
+                let Some(values) = records.next() else { return Ok(()) };
+                let size = record::write(&values, &mut leaves.open[..leaves.content_start]);
+                leaves.claim(size);
+            }
+            let Some(values) = records.next() else { return Ok(()) };
+            self.add(0, Cell { child: 0, record: record::to_vec(values) })?;
         }
-        let record = Record::new(values);
-        let leaves = &mut self.levels[0];
-        match leaves.reserve(record.size) {
-            Some(space) => record.write(space),
-            None => leaves.waiting = Some(Cell { child: 0, record: record.to_vec() }),
-        }
+    }
+
+    fn add(&mut self, depth: usize, cell: Cell) -> io::Result<()> {
+        self.divide(depth)?;
+        self.levels[depth].place(cell);
         Ok(())
     }
 
     /// Ends the open page at `depth` with its waiting cell, if any, as the divider.
-    #[inline(never)]
     fn divide(&mut self, depth: usize) -> io::Result<()> {
         let level = &mut self.levels[depth];
         if let Some(divider) = level.waiting.take() {
@@ -155,8 +165,7 @@ impl<'a> TreeWriter<'a> {
         let numbers = self.file.append(&mut self.handle, &level.full)?;
         level.full.clear();
         for (record, &child) in std::mem::take(&mut level.dividers).into_iter().zip(&numbers) {
-            self.divide(depth + 1)?;
-            self.levels[depth + 1].place(Cell { child, record });
+            self.add(depth + 1, Cell { child, record })?;
         }
         Ok(numbers[numbers.len() - 1])
     }
@@ -169,8 +178,7 @@ impl<'a> TreeWriter<'a> {
             // The one before it becomes the divider, and it gets the last page to itself.
             if let Some(last) = self.levels[depth].waiting.take() {
                 self.levels[depth].waiting = Some(self.levels[depth].unplace());
-                self.divide(depth)?;
-                self.levels[depth].place(last);
+                self.add(depth, last)?;
             }
             let is_top = depth + 1 == self.levels.len();
             let level = &mut self.levels[depth];

@@ -24,6 +24,9 @@ use crate::store::schema::{self, index_name, index_sql};
 /// How often finished pages are sent on to the disk while the rest are computed.
 const SYNC_INTERVAL: Duration = Duration::from_millis(20);
 
+/// Rows made at a time, few enough to stay in the cache.
+const BLOCK_ROWS: usize = 4096;
+
 /// A B-tree to fill. The table itself is the one ordered by `major`.
 #[derive(Clone, Copy)]
 struct Tree {
@@ -144,41 +147,65 @@ struct Filler<'a> {
 impl Filler<'_> {
     /// Fills one tree, and returns how many distinct values its column has.
     fn fill(&self, Tree { column, root }: Tree) -> io::Result<u64> {
-        let rows = Sieve::new(self.job.outcome.coverage.majors()).map(Row);
         let mut writer = TreeWriter::new(self.file, root)?;
-        let (mut steps, mut distinct, mut previous) = (0, 0, 0);
-        let mut note = |value: u64| {
-            distinct += u64::from(value != previous);
-            previous = value;
-            self.meter.tick(&mut steps).map_err(io::Error::other)
+        let distinct = match column {
+            Column::Major => self.fill_table(&mut writer)?,
+            _ => self.fill_index(&mut writer, column)?,
         };
-        if column == Column::Major {
-            for row in rows {
-                note(row.0.major)?;
-                writer.push(&row.cells())?;
-            }
-        } else {
-            // An index entry is the column's value followed by the primary key.
-            let mut push = |entry: u128| {
-                let value = (entry >> 64) as u64;
-                note(value)?;
-                writer.push(&[value, entry as u64 >> 32, (entry as u32).into()])
-            };
-            let mut entries = rows.map(|row| {
-                u128::from(row.get(column)) << 64 | u128::from(row.0.major << 32 | row.0.minor)
-            });
-            if needs_sorting(column) {
-                let mut sorter = Sorter::new(folder(self.draft), self.memory);
-                let mut steps = 0;
-                for entry in entries {
-                    self.meter.tick(&mut steps).map_err(io::Error::other)?;
-                    sorter.push(entry)?;
-                }
-                sorter.drain(push)?;
-            } else {
-                entries.try_for_each(&mut push)?;
-            }
-        }
         writer.finish().map(|()| distinct)
+    }
+
+    fn fill_table(&self, writer: &mut TreeWriter) -> io::Result<u64> {
+        self.each_block(|row| row, |rows| writer.extend(rows.iter().map(Row::cells)))?;
+        let (from, to) = self.job.outcome.coverage.majors().into_inner();
+        Ok(to - from + 1)
+    }
+
+    /// An index entry is the column's value and then the primary key, packed here to sort as one.
+    fn fill_index(&self, writer: &mut TreeWriter, column: Column) -> io::Result<u64> {
+        let pack = |row: Row| {
+            u128::from(row.get(column)) << 64 | u128::from(row.0.major << 32 | row.0.minor)
+        };
+        let unpack =
+            |&entry: &u128| [(entry >> 64) as u64, entry as u64 >> 32, (entry as u32).into()];
+        let (mut distinct, mut previous) = (0, 0);
+        let mut write = |entries: &[u128]| {
+            for [value, ..] in entries.iter().map(unpack) {
+                distinct += u64::from(value != previous);
+                previous = value;
+            }
+            writer.extend(entries.iter().map(unpack))
+        };
+        if needs_sorting(column) {
+            let mut sorter = Sorter::new(folder(self.draft), self.memory);
+            self.each_block(pack, |entries| sorter.extend(entries))?;
+            sorter.drain(|entries| self.advance(entries.len()).and_then(|()| write(entries)))?;
+        } else {
+            self.each_block(pack, write)?;
+        }
+        Ok(distinct)
+    }
+
+    /// Gives `take` what `make` makes of every row, a block at a time.
+    fn each_block<T>(
+        &self,
+        make: impl Fn(Row) -> T,
+        mut take: impl FnMut(&[T]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut rows = Sieve::new(self.job.outcome.coverage.majors()).map(Row).map(make);
+        let mut block = Vec::with_capacity(BLOCK_ROWS);
+        loop {
+            block.clear();
+            block.extend(rows.by_ref().take(BLOCK_ROWS));
+            if block.is_empty() {
+                return Ok(());
+            }
+            self.advance(block.len())?;
+            take(&block)?;
+        }
+    }
+
+    fn advance(&self, steps: usize) -> io::Result<()> {
+        self.meter.advance(steps as u64).map_err(io::Error::other)
     }
 }

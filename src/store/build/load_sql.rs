@@ -68,13 +68,14 @@ pub fn load(build: &Build, job: &Job, old: Option<&Catalogue>, draft: &Path) -> 
 }
 
 /// Opens the draft for speed. It needs no journal: if anything fails, it is thrown away.
+/// The cache also sizes the runs of CREATE INDEX's sort, and small runs sort faster.
 pub fn open_draft(build: &Build, draft: &Path) -> Result<Connection> {
     let connection = open_to_write(draft)?;
     let settings = format!(
         "PRAGMA page_size = {}; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-         PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -32768; PRAGMA threads = {};",
+         PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -4096; PRAGMA threads = {};",
         build.page_size,
-        build.threads.min(2)
+        if build.threads > 1 { build.threads.min(4) } else { 0 }
     );
     connection.execute_batch(&settings).on(&build.path)?;
     Ok(connection)
