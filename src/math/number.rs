@@ -95,7 +95,7 @@ pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
 
 /// ⌊√n⌋.
 pub fn isqrt(n: &BigUint) -> BigUint {
-    n.to_u64().map_or_else(|| n.sqrt(), |small| small.isqrt().into())
+    n.to_u128().map_or_else(|| n.sqrt(), |small| (small.isqrt() as u64).into())
 }
 
 /// √n, if n is a square.

@@ -1,7 +1,7 @@
 //! A prime p ≡ 1 (mod 4) as a sum of two squares, by Cornacchia's algorithm.
 
 use num_bigint::{BigInt, BigUint};
-use num_modular::{ModularPow, ModularSymbols};
+use num_modular::{ModularInteger, ModularSymbols, MontgomeryInt};
 use num_traits::ToPrimitive;
 
 use super::number::isqrt;
@@ -43,7 +43,7 @@ fn sqrt_of_minus_one(prime: &BigUint) -> BigUint {
         while base.jacobi(&prime) != -1 {
             base += 1;
         }
-        return base.powm(prime >> 2, &prime).into();
+        return MontgomeryInt::new(base, &prime).pow(&(prime >> 2)).residue().into();
     }
     while BigUint::from(base).jacobi(prime) != -1 {
         base += 1;

@@ -59,8 +59,12 @@ impl Plan {
         let order = (!counting).then_some(order);
         let mut planner =
             Planner { filter, order, limit: query.limit, source, catalogue, caveat: None };
-        planner.keep_finite()?;
-        let region = planner.region();
+        let mut region = planner.region();
+        if let Some((bounds, extent)) = &region
+            && planner.keep_finite(bounds, extent)?
+        {
+            region = planner.region();
+        }
         let offer = match &region {
             None => Offer { way: Way::Nothing, cost: Cost::default(), in_order: true },
             Some((bounds, extent)) => planner.choose(bounds, extent)?,
@@ -91,8 +95,8 @@ impl Planner<'_> {
     }
 
     /// Ends the answer at the catalogue's edges where it must end there, or refuses it as infinite.
-    fn keep_finite(&mut self) -> Result<()> {
-        let Some(bounds) = self.filter.bounds() else { return Ok(()) };
+    /// Returns whether that changed the filter.
+    fn keep_finite(&mut self, bounds: &Block, extent: &Extent) -> Result<bool> {
         let held =
             self.catalogue.map(|catalogue| (catalogue.path().display(), catalogue.coverage()));
         if self.limit.is_none() && self.filter.is_open_in_k() {
@@ -104,7 +108,7 @@ impl Planner<'_> {
         match held {
             Some((path, held)) if self.source == Source::Catalogue => {
                 let (from, to) = held.majors().into_inner();
-                if self.region().is_some_and(|(_, extent)| !self.holds(&extent)) {
+                if !self.holds(extent) {
                     self.caveat = Some(format!(
                         "these are stored rows only, and there may be others outside \
                          N = {from} to {to}; leave out --source for the complete answer"
@@ -114,7 +118,7 @@ impl Planner<'_> {
                 }
                 self.filter.require(Field::Major, &held.majors().into());
             }
-            _ if bounds.is_bounded() => {}
+            _ if bounds.is_bounded() => return Ok(false),
             _ if self.limit.is_some() => {
                 // The least n is shared by infinitely many triples, if by any.
                 if self.order == Some(Field::Minor) {
@@ -137,7 +141,7 @@ impl Planner<'_> {
                 ));
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Whether the catalogue's coverage proves that it holds every match.

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use crate::math::number::isqrt;
 use crate::wording::brief;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,7 +67,7 @@ impl Span {
 
     /// The numbers whose square lies in this span.
     pub fn roots(&self) -> Self {
-        Self::new((&self.low - 1u32).sqrt() + 1u32, self.high.as_ref().map(BigUint::sqrt))
+        Self::new(isqrt(&(&self.low - 1u32)) + 1u32, self.high.as_ref().map(isqrt))
     }
 
     /// How many numbers a non-empty span holds, if finitely many.
