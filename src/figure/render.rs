@@ -9,13 +9,14 @@ const PAGE_WIDTH: f64 = 640.0;
 const SIDE: f64 = 520.0;
 const LEFT: f64 = (PAGE_WIDTH - SIDE) / 2.0;
 const MARGIN: f64 = 24.0;
-const MEASURE_ROW: f64 = 32.0;
+const MEASURE_ROW: f64 = 34.0;
 const TYPE_SIZE: f64 = 15.0;
 
 /// No common sans-serif face averages wider than this over digits and words, in ems.
 const CHARACTER_WIDTH: f64 = 0.64;
 
 const INK: &str = "#1a1a1a";
+const PAPER: &str = "#ffffff";
 const BLUE: &str = "#0072b2";
 const ORANGE: &str = "#e69f00";
 
@@ -73,13 +74,13 @@ pub fn render(scene: &Scene) -> String {
         .set("patternUnits", "userSpaceOnUse")
         .set("patternTransform", "rotate(45)")
         .add(stripe(8, ORANGE))
-        .add(stripe(5, BLUE));
+        .add(stripe(4, BLUE));
     // Its own white card lets the figure read on a dark page too.
     let card = Rectangle::new()
         .set("width", PAGE_WIDTH)
         .set("height", height)
         .set("rx", 10)
-        .set("fill", "#ffffff");
+        .set("fill", PAPER);
     let document = Document::new()
         .set("viewBox", (0.0, 0.0, PAGE_WIDTH, height))
         .set("width", PAGE_WIDTH)
@@ -121,23 +122,18 @@ impl Page {
         }
     }
 
-    fn strokes(&mut self, class: &str, data: String, width: f64, opacity: f64) {
-        let path =
-            Path::new().set("class", class).set("d", data).set("fill", "none").set("stroke", INK);
-        self.add(path.set("stroke-width", width).set("stroke-opacity", opacity));
+    fn strokes(&mut self, class: &str, data: String, width: f64) {
+        let path = Path::new().set("class", class).set("d", data).set("fill", "none");
+        self.add(path.set("stroke", INK).set("stroke-width", width));
     }
 
     /// A dimension line with its label on the far side from the square, kept inside the page.
     fn measure(&mut self, Measure { edge, from, to, label }: &Measure) {
-        let (line, baseline) = if *edge == Edge::Top { (24.0, 17.0) } else { (8.0, 26.0) };
+        let (line, baseline) = if *edge == Edge::Top { (26.0, 17.0) } else { (8.0, 26.0) };
         let [from, to] = [from, to].map(|fraction| pixel(LEFT + fraction * SIDE));
         let (y, tick) = (pixel(self.depth + line), pixel(self.depth + line - 4.0));
-        self.strokes(
-            "measure",
-            format!("M{from} {y}H{to}M{from} {tick}v8M{to} {tick}v8"),
-            1.0,
-            1.0,
-        );
+        let data = format!("M{from} {y}H{to}M{from} {tick}v8M{to} {tick}v8");
+        self.strokes("measure", data, 1.0);
         let (middle, reach) = ((from + to) / 2.0, text_width(label, TYPE_SIZE) / 2.0);
         let (x, anchor) = match () {
             () if middle - reach < MARGIN => (from, "start"),
@@ -160,15 +156,13 @@ impl Page {
                 polygon.set("fill", fill(shape.paint)).set("stroke", INK).set("stroke-width", 0.8),
             );
         }
-        for (class, lines, width, opacity) in
-            [("cells", &scene.grid, 0.6, 0.45), ("seams", &scene.seams, 1.4, 0.9)]
-        {
+        for (class, lines, width) in [("cells", &scene.grid, 0.8), ("seams", &scene.seams, 2.4)] {
             let cross = |at: &f64| {
                 let (x, y) = (pixel(LEFT + at * SIDE), pixel(top + SIDE - at * SIDE));
                 format!("M{x} {top}v{SIDE}M{LEFT} {y}h{SIDE}")
             };
             if !lines.is_empty() {
-                self.strokes(class, lines.iter().map(cross).collect(), width, opacity);
+                self.strokes(class, lines.iter().map(cross).collect(), width);
             }
         }
         self.depth = top + SIDE + 2.0;

@@ -212,9 +212,8 @@ impl Composer<'_> {
     }
 
     fn legend(&mut self, paint: Paint, what: &str, leg: &Leg) {
-        self.scene
-            .legend
-            .push((paint, format!("{what} {}² = {}", leg.name, label(&leg.length.pow(2)))));
+        let area = label(&leg.length.pow(2));
+        self.scene.legend.push((paint, format!("{what} {}²\u{A0}=\u{A0}{area}", leg.name)));
     }
 
     fn square_with_gnomon(&mut self, inner: &Leg, outer: &Leg) -> String {
@@ -233,9 +232,9 @@ impl Composer<'_> {
         self.shape(long.gnomon, gnomon(0.0, 0.0, 1.0, thick));
         self.shape((short.gnomon.0, Paint::BothGnomons), gnomon(0.0, 0.0, 1.0, thin));
         self.measure(Edge::Top, thick, 1.0, short.name, &short.length);
-        self.legend(long.gnomon.1, "the thicker gnomon, stripes included, of area", long);
-        self.legend(Paint::BothGnomons, "the gnomon it absorbs, of area", short);
-        self.legend(Paint::Plain, "the square that is left, of area", short);
+        self.legend(long.gnomon.1, "the thicker gnomon, with the stripes:", long);
+        self.legend(Paint::BothGnomons, "the gnomon it absorbs:", short);
+        self.legend(Paint::Plain, "the square that is left:", short);
         "Connected gnomons".to_owned()
     }
 
@@ -250,16 +249,15 @@ impl Composer<'_> {
         self.measure(Edge::Top, 1.0 - y_side, x_side, &format!("{name} = x + y − z"), &s);
         self.measure(Edge::Top, 1.0 - y_side, 1.0, "y", &y.length);
         self.measure(Edge::Bottom, 0.0, x_side, "x", &x.length);
-        self.legend(x.square.1, "the square on x, overlap included, of area", x);
-        self.legend(y.square.1, "the square on y, overlap included, of area", y);
+        self.legend(x.square.1, "the square on x, with the overlap:", x);
+        self.legend(y.square.1, "the square on y, with the overlap:", y);
         let area = label(&s.pow(2));
-        self.scene.legend.push((
-            Paint::Overlap,
-            format!("their overlap, the generating square, of area {area}"),
-        ));
         self.scene
             .legend
-            .push((Paint::Plain, format!("two bare corners, T1 × T2 each, together {area}")));
+            .push((Paint::Overlap, format!("the overlap, or generating square: {area}")));
+        self.scene
+            .legend
+            .push((Paint::Plain, format!("two bare corners, T1 × T2 each: {area} in all")));
         self.note_if_thin(s_side, "The generating square");
         "The generating square".to_owned()
     }
@@ -284,6 +282,7 @@ impl Composer<'_> {
             self.shape(y.square, rectangle(left + thickness, top, cell - thickness));
             self.shape(x.gnomon, gnomon(left, top, cell, thickness));
         }
+        self.scene.seams = (1..k).map(|i| f64::from(i) * cell).collect();
         self.measure(Edge::Top, 0.0, thickness, "l²", &t1);
         self.measure(Edge::Top, 0.0, cell, "z / k", &primitive.z());
         self.legend(y.square.1, &format!("{k} × {k} squares, together"), y);
@@ -300,7 +299,7 @@ impl Composer<'_> {
         let strips = (1..k).map(|i| thickness * f64::from(i) / k_wide);
         let squares = (1..k).map(|i| thickness + (1.0 - thickness) * f64::from(i) / k_wide);
         self.scene.seams =
-            strips.filter(|_| thickness / k_wide > 2.0 * THIN).chain(squares).collect();
+            strips.filter(|_| thickness / k_wide > 4.0 * THIN).chain(squares).collect();
         Ok(format!("The {k} × {k} gnomons gathered into one"))
     }
 }
