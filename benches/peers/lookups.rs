@@ -13,6 +13,12 @@ fn script(bench: &Bench, text: &str) -> [&'static str; 5] {
     ["-q", "-f", "-s", "512M", "script.gp"]
 }
 
+fn triples_with_62_bit_z() -> impl Iterator<Item = Triple> {
+    let mut random = fastrand::Rng::with_seed(1);
+    let split = move || Triple::from_split(random.u32(1..1 << 31), random.u32(..1 << 31));
+    std::iter::repeat_with(split).flatten().filter(|triple| triple.z().bits() == 62)
+}
+
 pub fn one_lookup(bench: &Bench) {
     let work = "one `where`, whole process";
     if !bench.has("sqlite3", work) {
@@ -43,11 +49,7 @@ pub fn file_of_triples(bench: &Bench) {
     if !bench.has("gp", work) {
         return;
     }
-    let mut random = fastrand::Rng::with_seed(1);
-    let splits = std::iter::repeat_with(|| {
-        Triple::from_split(random.u32(1..1 << 31), random.u32(..1 << 31))
-    });
-    let triples = splits.flatten().filter(|triple| triple.z().bits() == 62).take(100_000);
+    let triples = triples_with_62_bit_z().take(100_000);
     let list: String = triples.map(|t| format!("[{},{},{}]\n", t.x(), t.y(), t.z())).collect();
     fs::write(bench.path("list.txt"), list).unwrap();
 
@@ -73,16 +75,7 @@ pub fn hypotenuses(bench: &Bench) {
     if !bench.has("gp", work) {
         return;
     }
-    let mut random = fastrand::Rng::with_seed(2);
-    let splits = std::iter::repeat_with(|| {
-        Triple::from_split(random.u32(1..1 << 31), random.u32(..1 << 31))
-    });
-    let values: Vec<_> = splits
-        .flatten()
-        .map(|triple| triple.z())
-        .filter(|z| z.bits() == 62)
-        .take(COUNT as usize)
-        .collect();
+    let values: Vec<_> = triples_with_62_bit_z().take(COUNT as usize).map(|t| t.z()).collect();
     fs::write(bench.path("list.txt"), values.iter().map(|z| format!("{z}\n")).collect::<String>())
         .unwrap();
 

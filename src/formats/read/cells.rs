@@ -92,7 +92,15 @@ impl Splitter {
 /// The rest of the line, if it is a comment.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    ["#", "//", "%", "-- "].iter().find_map(|mark| line.strip_prefix(mark))
+    let first_cell = line.split(SEPARATORS.map(char::from)).next().unwrap_or(line);
+    let rest = ["#", "//", "%", "-- "].iter().find_map(|mark| line.strip_prefix(mark));
+    rest.filter(|_| !is_spreadsheet_error(first_cell))
+}
+
+/// `#N/A`, `#REF!`, `#NAME?` and their like, which stand for a cell of data.
+fn is_spreadsheet_error(cell: &str) -> bool {
+    let is_shouted = cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase);
+    cell == "#N/A" || cell.starts_with('#') && is_shouted
 }
 
 /// Whether the line is only punctuation, like the rule under a Markdown header.

@@ -84,7 +84,7 @@ pub fn read<S: Sink>(input: impl Read, sink: &mut S) -> Result<(), Stop<S::Error
             {
                 return json::read_document(text, line, sink);
             }
-            Some(Some(flaw)) if text.ahead().trim_start().starts_with('{') => {
+            Some(Some(flaw)) if opens_objects(text.ahead()) => {
                 sink.take(line, Entry::BrokenJson(flaw.cause))?;
             }
             // Square brackets are common in plain text too.
@@ -96,6 +96,11 @@ pub fn read<S: Sink>(input: impl Read, sink: &mut S) -> Result<(), Stop<S::Error
         }
         text.consume_to(end);
     }
+}
+
+/// Whether the text starts with an object, or with an array of them.
+fn opens_objects(text: &str) -> bool {
+    text.trim_start_matches(|c: char| c == '[' || c.is_whitespace()).starts_with('{')
 }
 
 /// Whether unfinished JSON goes on below, rather than being a broken line of JSON Lines.

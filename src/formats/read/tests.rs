@@ -56,7 +56,7 @@ const LINES: [&str; 47] = [
 ];
 
 #[rustfmt::skip]
-const FILES: [(&str, &[&str]); 31] = [
+const FILES: [(&str, &[&str]); 35] = [
     ("X,Y,Z\r\n3,4,5\r\n\r\n5,12,13", &["2:5", "4:13"]),
     ("3,4,5\r5,12,13\r", &["1:5", "2:13"]),
     ("Plimpton 322\n\nid;Short Side;Long Side;Diagonal\n1;3;4;5", &["1~title", "4:5"]),
@@ -80,6 +80,10 @@ const FILES: [(&str, &[&str]); 31] = [
     ("[[3,4,5],\n[5,12", &["1:5", "2#malformed"]),
     ("3,4,6\n3,4\nhello\n3,4,5", &["1!not a Pythagorean triple", "2!found 2 numbers", "3!found 0", "4:5"]),
     ("3, 4, five\n3,4,5", &["1!found 2 numbers", "2:5"]),
+    ("NaN,4,5\n3,4,5", &["1!found 2 numbers", "2:5"]),
+    ("n,x,y,z\n#DIV/0!,3,4,5\n2,#N/A,4,5", &["2:5", "3!column 2 holds '#N/A'"]),
+    ("3,4,5\n#N/A,4,5\n#REF!;4;5", &["1:5", "2!found 2 numbers", "3!found 2 numbers"]),
+    ("[{\"x\":NaN,\"y\":4,\"z\":5},{\"x\":3,\"y\":4,\"z\":5}]", &["1!malformed"]),
     ("-3,4,5\n0,5,5\n1.5,2,2.5", &["1!negative", "2!zero", "3!not a whole number"]),
     ("4.56549E+12,1.06165E+12,4.6873E+12\n4,56549E+12;1;2", &["1!lost digits", "2!lost digits"]),
     ("3.000;4.000;5.000", &["1!thousands separator"]),
@@ -160,6 +164,13 @@ fn json_may_be_one_long_line() {
     assert!(found.len() == 140_001 && found.iter().all(|finding| finding == "1:5"));
 }
 
+/// What mangling inserts.
+#[rustfmt::skip]
+const PIECES: [&str; 22] = [
+    "\"", "[", "]", "{", "}", ",", ";", "|", "\n", "\r", "^", "²", "é", "e9", ".", "-", "=", "0", " ",
+    "#", "\\|", "99999999999999999999",
+];
+
 #[test]
 fn mangled_input_never_panics_or_loses_a_clean_line() {
     let table = "| N.n | S | t | l | x | y | z |\n| 3.1 | 6 | 1 | 3 | 15 | 8 | 17 |\n| 3.2 | | 3 | 1 | 7 | 24 | 25 |";
@@ -170,30 +181,6 @@ fn mangled_input_never_panics_or_loses_a_clean_line() {
         .chain([table; 9])
         .chain([export; 9])
         .collect();
-    let pieces = [
-        "\"",
-        "[",
-        "]",
-        "{",
-        "}",
-        ",",
-        ";",
-        "|",
-        "\n",
-        "\r",
-        "^",
-        "²",
-        "é",
-        "e9",
-        ".",
-        "-",
-        "=",
-        "0",
-        " ",
-        "#",
-        "\\|",
-        "99999999999999999999",
-    ];
     let mut random = fastrand::Rng::with_seed(9);
     for _ in 0..30_000 {
         let mut bytes = random.choice(&samples).unwrap().as_bytes().to_vec();
@@ -203,7 +190,7 @@ fn mangled_input_never_panics_or_loses_a_clean_line() {
             let inserted = match random.u8(..8) {
                 0 => vec![random.u8(..)],
                 1 => random.choice(&samples).unwrap().as_bytes().to_vec(),
-                _ => random.choice(pieces).unwrap().into(),
+                _ => random.choice(PIECES).unwrap().into(),
             };
             bytes.splice(removed, inserted);
         }

@@ -144,7 +144,9 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
             self.held.as_mut().filter(|held| is_wordy && held.len() < MOST_TITLE_LINES)
         {
             let starts_with_word = text.concat().starts_with(char::is_alphabetic);
-            let is_prose = starts_with_word && numerals.len() < 3;
+            // `NaN,4,5` is a triple with a spoilt side.
+            let is_spoilt = row.cells.len() == 3 && numerals.len() == 2;
+            let is_prose = starts_with_word && numerals.len() < 3 && !is_spoilt;
             held.push(Held { line, fault: fault.clone(), numbers: numerals.len(), is_prose });
             self.titles.extend(is_prose.then_some(text));
             return Ok(false);
