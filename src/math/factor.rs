@@ -180,6 +180,16 @@ mod tests {
         }
     }
 
+    /// Pollard's rho has the most trouble with these.
+    #[test]
+    fn prime_powers_come_apart() {
+        for prime in primes(3000).into_iter().chain([65_521, 2_642_239, 4_294_967_291]) {
+            for (power, exponent) in (1..).map_while(|e| Some((prime.checked_pow(e)?, e))) {
+                assert_eq!(Vec::from_iter(factor_word(power)), [(prime, exponent)]);
+            }
+        }
+    }
+
     #[test]
     fn products_of_mersenne_primes_come_apart() {
         let mersenne = |p: u32| (BigUint::ONE << p) - 1u32;

@@ -29,11 +29,14 @@ pub fn minor_of(t: &BigUint, l: &BigUint, factoriser: &mut Factoriser) -> Result
 /// [`minor_of`] without allocation, for the sizes that a catalogue holds.
 pub fn minor_of_small(t: u32, l: u32) -> u64 {
     fn products_up_to(bound: u64, product: u64, powers: &[u64]) -> u64 {
-        let extend = |(i, power): (usize, &u64)| match product * power {
-            larger if larger <= bound => products_up_to(bound, larger, &powers[i + 1..]),
-            _ => 0,
-        };
-        1 + powers.iter().enumerate().map(extend).sum::<u64>()
+        let mut count = 1;
+        for (index, power) in powers.iter().enumerate() {
+            if product * power > bound {
+                break;
+            }
+            count += products_up_to(bound, product * power, &powers[index + 1..]);
+        }
+        count
     }
     let odd_t = u64::from(t >> t.trailing_zeros());
     // An odd number below 2^32 has at most nine distinct primes.
@@ -42,7 +45,9 @@ pub fn minor_of_small(t: u32, l: u32) -> u64 {
         powers[count] = prime.pow(exponent);
         count += 1;
     }
-    products_up_to(odd_t, 1, &powers[..count])
+    powers[..count].sort_unstable();
+    let rank = products_up_to(odd_t.min(l.into()), 1, &powers[..count]);
+    if odd_t <= l.into() { rank } else { (1 << count) + 1 - rank }
 }
 
 /// The splits of one N, each reached by its n.
