@@ -11,10 +11,10 @@ pub const DIGITS: usize = 10_000;
 /// The largest N with an ordinal. Counting the rows before it takes under a second.
 pub const ORDINAL_MAJOR: u64 = 100_000_000_000_000;
 
-/// The largest bound counted by formula, in about ten seconds and 50 MB.
+/// The largest bound counted by formula. That takes seconds, and under 100 MB.
 pub const COUNT_BOUND: u64 = 10_000_000_000_000_000;
 
-/// The same for counts with multiples, which cost bound^(2/3).
+/// The same for counts with multiples, which cost more than √bound steps.
 pub const COUNT_BOUND_WITH_MULTIPLES: u64 = 100_000_000_000_000;
 
 /// Ways to split one value that are held at once: 20 distinct primes, fewer in a long number.

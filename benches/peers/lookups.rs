@@ -97,7 +97,7 @@ pub fn hypotenuses(bench: &Bench) {
     report(work, ours / COUNT, "PARI's `qfbsolve`", theirs / COUNT, Target::Faster(5.0));
 }
 
-/// The formula of src/math/count.rs, for z = 2t² + 2tl + l².
+/// The Möbius sum of src/math/count.rs, with the hyperbola method, for z = 2t² + 2tl + l².
 const COUNT: &str = r#"
 pairs(B) = {
   my(c = sqrtint(B \ 5), odd = (c + 1) \ 2);

@@ -3,14 +3,20 @@
 //! A pair (t, l) with l odd is d times a split for one odd d, and a form scales by d². So, by
 //! Möbius inversion, the splits with a value up to B number Σ μ(d)·pairs(B/d²), over odd d.
 
-use super::form::Form;
+use num_integer::Roots;
 
-/// The primitive triples whose `form` is at most `bound`, in O(√bound · log bound) steps.
+use super::form::Form;
+use super::hull::pairs_under_hull;
+
+/// Below this bound, taking every column is faster than following the hull.
+const HULL_FROM: u64 = 10_000;
+
+/// The primitive triples whose `form` is at most `bound`, in about √bound steps.
 pub fn primitives_up_to(form: Form, bound: u64) -> u64 {
     invert(form, bound, pairs)
 }
 
-/// The same with multiples, in O(bound^(2/3)) steps.
+/// The same with multiples, in O(bound^(3/5)) steps for z or the perimeter, else O(bound^(2/3)).
 pub fn triples_up_to(form: Form, bound: u64) -> u64 {
     invert(form, bound, scaled_pairs)
 }
@@ -27,8 +33,11 @@ fn diagonal(form: Form, bound: u64) -> u64 {
     (bound / form.at(1, 1)).isqrt()
 }
 
-/// The pairs with l odd and a value up to `bound`, by Dirichlet's hyperbola method.
+/// The pairs with l odd and a value up to `bound`: by their hull, or Dirichlet's hyperbola method.
 fn pairs(form: Form, bound: u64) -> u64 {
+    if form.has_both_squares() && bound >= HULL_FROM {
+        return pairs_under_hull(form, bound);
+    }
     let corner = diagonal(form, bound);
     let odd_up_to = |n: u64| n.div_ceil(2);
     let small_l: u64 = (0..odd_up_to(corner)).map(|i| form.largest_t(2 * i + 1, bound)).sum();
@@ -39,8 +48,12 @@ fn pairs(form: Form, bound: u64) -> u64 {
 
 /// The (k, t, l) with l odd and k·form(t, l) ≤ bound: small k by [`pairs`], the rest pair by pair.
 fn scaled_pairs(form: Form, bound: u64) -> u64 {
-    // The two parts cost about √(bound·small_k) and bound/small_k, which this balances.
-    let small_k = num_integer::cbrt(bound) / 6;
+    // This balances the second part's bound/small_k steps against the first's:
+    // ∛(bound·small_k²) by the hull, or else √(bound·small_k).
+    let small_k = match form.has_both_squares() {
+        true => bound.nth_root(5).pow(2) / 8,
+        false => bound.cbrt() / 6,
+    };
     let mut count: u64 = (1..=small_k).map(|k| pairs(form, bound / k)).sum();
     let largest_value = bound / (small_k + 1);
     for l in (1..).step_by(2).take_while(|&l| form.at(1, l) <= largest_value) {

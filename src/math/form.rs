@@ -32,6 +32,23 @@ impl Form {
         a * t * t + b * t * l + c * l * l
     }
 
+    /// The value at a point that may lie outside the quadrant.
+    #[inline]
+    pub fn at_signed(self, t: i64, l: i64) -> i64 {
+        let [a, b, c] = [self.0, self.1, self.2].map(i64::from);
+        (a * t + b * l) * t + c * l * l
+    }
+
+    /// Whether a bound on the value keeps both t and l near its square root.
+    pub fn has_both_squares(self) -> bool {
+        self.0 > 0 && self.2 > 0
+    }
+
+    /// Whether the curves of equal value are ellipses.
+    pub fn is_ellipse(self) -> bool {
+        self.1 * self.1 < 4 * self.0 * self.2
+    }
+
     /// The value at (t, l) of any size.
     pub fn at_big(self, t: &BigUint, l: &BigUint) -> BigUint {
         let Self(a, b, c) = self;

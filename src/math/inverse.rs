@@ -87,7 +87,11 @@ fn triples_of_factors(
     let degree = if element == Element::Area { 2 } else { 1 };
     let most_in_k = |exponent: u32| if multiples { exponent / degree } else { 0 };
     // What k leaves of a prime's power goes to one of two factors.
-    check_ways(value, factors.iter().map(|&(_, e)| (1 + 2 * most_in_k(e)).max(2)))?;
+    check_ways(
+        value,
+        factors.len() + barred.len(),
+        factors.iter().map(|&(_, e)| (1 + 2 * most_in_k(e)).max(2)),
+    )?;
 
     let gaussians: Vec<Gaussian> = match element {
         Element::Z => factors.iter().map(|(prime, _)| Gaussian::over(prime)).collect(),
@@ -117,7 +121,7 @@ fn triples_of_factors(
 /// The l of every triple with T1 = k·l² equal to `value`: the numbers whose squares divide it.
 pub fn square_divisor_roots(value: &BigUint, factoriser: &mut Factoriser) -> Result<Vec<BigUint>> {
     let factors = factoriser.factor(value)?;
-    check_ways(value, factors.iter().map(|(_, exponent)| 1 + exponent / 2))?;
+    check_ways(value, factors.len(), factors.iter().map(|(_, exponent)| 1 + exponent / 2))?;
     let mut roots = vec![BigUint::ONE];
     for (prime, exponent) in &factors {
         let known = roots.len();
@@ -129,8 +133,7 @@ pub fn square_divisor_roots(value: &BigUint, factoriser: &mut Factoriser) -> Res
 }
 
 /// Refuses a value whose primes, with these numbers of choices, combine in too many ways.
-fn check_ways(value: &BigUint, choices: impl ExactSizeIterator<Item = u32>) -> Result<()> {
-    let primes = choices.len();
+fn check_ways(value: &BigUint, primes: usize, choices: impl Iterator<Item = u32>) -> Result<()> {
     let ways = choices.map(u64::from).fold(1, u64::saturating_mul);
     let most = limits::SPLITS / value.bits().div_ceil(256);
     if ways <= most {

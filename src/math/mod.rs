@@ -8,6 +8,7 @@ pub mod count;
 pub mod factor;
 pub mod form;
 pub mod gnomon;
+mod hull;
 pub mod inverse;
 pub mod number;
 pub mod ordinal;

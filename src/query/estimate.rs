@@ -185,7 +185,6 @@ pub fn scan_cost(field: Field, span: &Span, held: &Coverage) -> Cost {
 
 /// Counting up to each end of a span by Möbius inversion.
 pub fn formula_cost(span: &Span, multiples: bool) -> Cost {
-    let up_to =
-        |bound: f64| if multiples { 20.0 * bound.powf(2.0 / 3.0) } else { 60.0 * bound.sqrt() };
+    let up_to = |bound: f64| 30.0 * bound.powf(if multiples { 0.62 } else { 0.5 });
     Cost { start: up_to(rough(Some(&span.low))) + up_to(rough(span.high.as_ref())), rows: 0.0 }
 }
