@@ -56,6 +56,11 @@ pub use num_bigint::BigUint;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 
+/// The README's example runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 pub use error::{Error, ErrorKind, Result};
 pub use math::address::Address;
 pub use math::gnomon::Gnomon;

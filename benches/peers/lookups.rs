@@ -117,5 +117,5 @@ pub fn count(bench: &Bench) {
     assert_eq!(bench.output(PLIMPTON, &ours), bench.output("gp", &theirs));
     let [ours, theirs] =
         medians(3, [&|| bench.time(PLIMPTON, &ours), &|| bench.time("gp", &theirs)]);
-    report(work, ours, "the same formula in PARI/GP", theirs, Target::Faster(1.0));
+    report(work, ours, "the same Möbius sum in PARI/GP", theirs, Target::Faster(1.0));
 }

@@ -17,16 +17,16 @@ const SAMPLES: u64 = 16;
 pub fn check(build: &Build, job: &Job, path: &Path) -> Result<()> {
     // Some file systems do not say; a full disk is then caught when a write fails.
     let Ok(free) = fs4::available_space(folder(path)) else { return Ok(()) };
-    let size = estimated_size(job);
-    let needed = size + load_bulk::spilled_bytes(build, job);
+    let sorting = load_bulk::spilled_bytes(build, job);
+    let needed = estimated_size(job) + sorting;
     if needed <= free {
         return Ok(());
     }
+    let also = if sorting > 0 { " and to sort them" } else { "" };
     Err(ErrorKind::NoSpace.because(format!(
-        "this build needs about {} of free space ({} for a file of {}, the rest for sorting), \
-         but the disk of {} has {}; ask for a smaller range, fewer indexes (--index) or another disk",
+        "this build needs about {} of free space, to write a new file of {}{also}, but the disk \
+         of {} has {}; ask for a smaller range, fewer indexes (--index) or another disk",
         bytes(needed),
-        bytes(size),
         counted(job.outcome.coverage.row_count, "row"),
         build.path.display(),
         bytes(free)
