@@ -14,9 +14,6 @@ pub const ORDINAL_MAJOR: u64 = 100_000_000_000_000;
 /// The largest bound counted by formula. That takes seconds, and under 100 MB.
 pub const COUNT_BOUND: u64 = 10_000_000_000_000_000;
 
-/// The same for counts with multiples, which cost more than √bound steps.
-pub const COUNT_BOUND_WITH_MULTIPLES: u64 = 100_000_000_000_000;
-
 /// Ways to split one value that are held at once: 20 distinct primes, fewer in a long number.
 pub const SPLITS: u64 = 1 << 20;
 

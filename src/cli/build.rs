@@ -1,7 +1,6 @@
 //! `plimpton build`.
 
 use std::io::{self, Write};
-use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::time::Instant;
 
@@ -10,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::exit::{Exit, Outcome, say};
 use super::info::write_contents;
-use super::options::{Database, plain_choice, positive, word};
+use super::options::{Database, choice, positive, word};
 use super::progress::{Bar, Interrupt};
 use crate::error::{Error, ErrorKind};
 use crate::math::completeness::largest_major;
@@ -25,6 +24,9 @@ Examples:
   plimpton build --cover-z 1e4              extend it to every triple with z ≤ 10,000
   plimpton build --index t1,t2              add two indexes
   plimpton build --db far.db --from 999_999_000 --to 1e9 --index none";
+
+const LOADERS: [(&[&str], Loader); 3] =
+    [(&["auto"], Loader::Auto), (&["bulk"], Loader::Bulk), (&["sql"], Loader::Sql)];
 
 /// Store a range of N in a SQLite catalogue, or extend the catalogue to it
 #[derive(clap::Args)]
@@ -51,12 +53,12 @@ pub struct Arguments {
     replace: bool,
 
     /// bulk writes SQLite's pages directly; sql uses INSERT; auto picks the faster safe one
-    #[arg(long, value_parser = plain_choice::<Loader>(), default_value = "auto")]
+    #[arg(long, value_parser = choice(LOADERS), default_value = "auto")]
     loader: Loader,
 
     /// Threads to compute on [default: one for each core]
-    #[arg(long, value_name = "COUNT")]
-    threads: Option<NonZeroUsize>,
+    #[arg(long, value_name = "COUNT", value_parser = positive)]
+    threads: Option<BigUint>,
 }
 
 #[derive(Clone)]
@@ -83,17 +85,30 @@ impl FromStr for IndexList {
 }
 
 impl Arguments {
+    fn build(self, database: &Database) -> Build {
+        let covering = |z| largest_major(Element::Z, z).to_u64().unwrap_or(u64::MAX).max(1);
+        let mut build = Build::new(database.path()).replace(self.replace).loader(self.loader);
+        if let Some(from) = self.from {
+            build = build.from(from);
+        }
+        if let Some(to) = self.cover_z.as_ref().map(covering).or(self.to) {
+            build = build.to(to);
+        }
+        if let Some(IndexList(columns)) = self.index {
+            build = build.indexes(columns);
+        }
+        if let Some(threads) = self.threads {
+            build = build.threads(threads.to_usize().unwrap_or(usize::MAX));
+        }
+        build
+    }
+
     pub fn run(self, database: &Database) -> Outcome {
         let started = Instant::now();
-        let covering = |z| largest_major(Element::Z, z).to_u64().unwrap_or(u64::MAX).max(1);
-        let to = self.cover_z.as_ref().map(covering).or(self.to);
-
-        let build = Build::new(database.path()).replace(self.replace).loader(self.loader);
-        let build = self.from.into_iter().fold(build, Build::from);
-        let build = to.into_iter().fold(build, Build::to);
-        let build = self.index.map(|list| list.0).into_iter().fold(build, Build::indexes);
-        let build = self.threads.map(usize::from).into_iter().fold(build, Build::threads);
-        let built = build.on_progress(Bar::new("building").observer(Interrupt::catch())).run()?;
+        let built = self
+            .build(database)
+            .on_progress(Bar::new("building").observer(Interrupt::catch()))
+            .run()?;
 
         let Built { coverage, indexes, rows_added, indexes_added } = built;
         let (path, seconds) = (database.path().display(), started.elapsed().as_secs_f64());
@@ -105,15 +120,13 @@ impl Arguments {
             _ => Some(format!("indexes on {}", listed(indexes_added))),
         });
         let mut output = io::stdout();
-        match () {
-            () if added.is_empty() => {
-                writeln!(output, "{path} already holds that range; nothing changed.")
-            }
-            () if rows_added == coverage.row_count => {
-                writeln!(output, "Built {path} in {seconds:.1} s.")
-            }
-            () => writeln!(output, "Added {} to {path} in {seconds:.1} s.", added.join(" and ")),
-        }?;
+        if added.is_empty() {
+            writeln!(output, "{path} already holds that range; nothing changed.")?;
+        } else if rows_added == coverage.row_count {
+            writeln!(output, "Built {path} in {seconds:.1} s.")?;
+        } else {
+            writeln!(output, "Added {} to {path} in {seconds:.1} s.", added.join(" and "))?;
+        }
         write_contents(&mut output, database.path(), &coverage, &indexes)?;
         if rows_added > 0 {
             say(format_args!(

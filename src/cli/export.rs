@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::exit::{Exit, Outcome, notice, say};
-use super::options::{Database, plain_choice, word};
+use super::options::{Database, SourceOption, word};
 use super::output::write_to;
 use super::progress::{Bar, Interrupt};
 use crate::error::{ErrorKind, Result};
@@ -13,7 +13,7 @@ use crate::formats::write::export::{ExportFormat, TextExport};
 use crate::math::ordinal::rows_between;
 use crate::math::row::check_range;
 use crate::parallel;
-use crate::query::lookup::{Lookup, Source};
+use crate::query::lookup::Source;
 use crate::store::catalogue::Catalogue;
 use crate::wording::{counted, grouped};
 
@@ -47,23 +47,18 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// auto: always complete; catalogue: stored rows only; formulas: never the stored rows
-    #[arg(long, value_parser = plain_choice::<Source>(), default_value = "auto")]
-    source: Source,
+    #[command(flatten)]
+    source: SourceOption,
 }
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         let format = self.format()?;
-        let lookup = database
-            .open(self.source)?
-            .into_iter()
-            .fold(Lookup::new(), Lookup::catalogue)
-            .source(self.source);
+        let lookup = self.source.lookup(database)?;
         let catalogue = lookup.opened()?;
         let mut majors = self.range(catalogue)?;
         // The sieve is far faster than reading, so stored rows are read only when they are asked for.
-        let stored = catalogue.filter(|_| self.source == Source::Catalogue);
+        let stored = catalogue.filter(|_| self.source.source == Source::Catalogue);
         if let Some(catalogue) = stored {
             majors = stored_part(majors, catalogue)?;
         }

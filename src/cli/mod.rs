@@ -7,6 +7,7 @@ mod draw;
 mod exit;
 mod explain;
 mod export;
+mod filters;
 mod find;
 mod info;
 mod input;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
@@ -46,7 +47,7 @@ impl Database {
     }
 
     /// The catalogue, if there is one. Only a named one has to exist, and the formulas need none.
-    pub fn open(&self, source: Source) -> Result<Option<Catalogue>> {
+    fn open(&self, source: Source) -> Result<Option<Catalogue>> {
         match Catalogue::open(&self.path) {
             Ok(catalogue) => Ok(Some(catalogue)),
             Err(error) if error.kind() == ErrorKind::Missing && self.is_named => Err(error),
@@ -74,9 +75,8 @@ pub struct LookupOptions {
     #[arg(long, value_enum, default_value_t, display_order = 97)]
     pub format: RecordFormat,
 
-    /// auto: always complete; catalogue: stored rows only; formulas: never the stored rows
-    #[arg(long, value_parser = plain_choice::<Source>(), default_value = "auto", display_order = 98)]
-    source: Source,
+    #[command(flatten)]
+    source: SourceOption,
 
     #[command(flatten)]
     timeout: Timeout,
@@ -84,22 +84,45 @@ pub struct LookupOptions {
 
 impl LookupOptions {
     pub fn lookup(&self, database: &Database) -> Result<Lookup> {
-        let lookup = Lookup::new().source(self.source).timeout(self.timeout.timeout);
-        let lookup = database.open(self.source)?.into_iter().fold(lookup, Lookup::catalogue);
-        lookup.opened()?;
-        Ok(lookup)
+        Ok(self.source.lookup(database)?.timeout(self.timeout.timeout))
     }
 }
 
-/// An enum's values, listed in the help without a paragraph for each.
-pub fn plain_choice<E>() -> impl clap::builder::TypedValueParser<Value = E>
-where
-    E: clap::ValueEnum + Send + Sync + 'static,
-{
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    let values = E::value_variants().iter().filter_map(E::to_possible_value);
-    PossibleValuesParser::new(values.map(|value| value.help(None::<&str>)))
-        .try_map(|name| E::from_str(&name, true))
+/// One of these values, each by its name or by one of the aliases after that.
+pub fn choice<T: Copy + Send + Sync + 'static>(
+    values: impl IntoIterator<Item = (&'static [&'static str], T)>,
+) -> impl TypedValueParser<Value = T> {
+    let values = Vec::from_iter(values);
+    let names = values.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
+    PossibleValuesParser::new(names).try_map(move |name| {
+        let chosen = values.iter().find(|(names, _)| names.contains(&name.as_str()));
+        chosen.map(|(_, value)| *value).ok_or("there is no such value")
+    })
+}
+
+#[derive(clap::Args)]
+pub struct SourceOption {
+    /// auto: always complete; catalogue: stored rows only; formulas: never the stored rows
+    #[arg(long, value_parser = choice(SOURCES), default_value = "auto", display_order = 98)]
+    pub source: Source,
+}
+
+const SOURCES: [(&[&str], Source); 3] = [
+    (&["auto"], Source::Auto),
+    (&["catalogue", "catalog"], Source::Catalogue),
+    (&["formulas"], Source::Formulas),
+];
+
+impl SourceOption {
+    /// Lookups from this source, with the catalogue if there is one.
+    pub fn lookup(&self, database: &Database) -> Result<Lookup> {
+        let mut lookup = Lookup::new().source(self.source);
+        if let Some(catalogue) = database.open(self.source)? {
+            lookup = lookup.catalogue(catalogue);
+        }
+        lookup.opened()?;
+        Ok(lookup)
+    }
 }
 
 /// The triple that `explain` or `draw` is about.
@@ -149,6 +172,12 @@ pub fn positive(text: &str) -> Result<BigUint> {
         return Err(ErrorKind::Invalid.because("it counts from 1; give 1 or more"));
     }
     Ok(number)
+}
+
+/// A number that has to fit a machine word.
+pub fn exact_word(text: &str) -> Result<u64> {
+    let too_large = || ErrorKind::Limit.because("that is past the limit of 2^64 − 1");
+    parse_number(text)?.to_u64().ok_or_else(too_large)
 }
 
 /// A number as a machine word. A larger one becomes the largest, which is past every limit.

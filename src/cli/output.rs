@@ -9,7 +9,7 @@ use super::options::Database;
 use super::progress::Interrupt;
 use crate::draft::{self, Draft};
 use crate::error::{Error, ErrorKind};
-use crate::store::header::Header;
+use crate::store::header;
 
 pub fn stdout() -> BufWriter<Stdout> {
     BufWriter::with_capacity(1 << 16, io::stdout())
@@ -63,11 +63,11 @@ fn refuse_a_database(target: &Path, database: &Database) -> Result<(), Error> {
         let same_folder = same_file::is_same_file(draft::folder(target), draft::folder(&catalogue));
         target.file_name() == catalogue.file_name() && same_folder.unwrap_or(false)
     };
-    let what = match () {
-        () if draft::resolve(database.path()).is_ok_and(is_at) => "the catalogue",
-        () if Header::read(target).is_ok_and(|header| header.is_sqlite()) => "a SQLite database",
-        () => return Ok(()),
-    };
+    let is_catalogue = draft::resolve(database.path()).is_ok_and(is_at);
+    if !is_catalogue && !header::is_database(target) {
+        return Ok(());
+    }
+    let what = if is_catalogue { "the catalogue" } else { "a SQLite database" };
     let message =
         format!("{} is {what}, and was left untouched; give -o another name", target.display());
     Err(ErrorKind::Refused.because(message))

@@ -13,7 +13,7 @@ use crate::formats::read::table_check::{self, Checked};
 use crate::store::catalogue::Catalogue;
 use crate::store::progress::Observer;
 use crate::store::verify::verify_observed;
-use crate::wording::{counted, grouped, listed};
+use crate::wording::{counted, grouped, listed, quoted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -83,11 +83,12 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
 fn verify_table(path: &Path) -> Outcome {
     let (mut output, name) = (output::stdout(), input::name(path));
     let checked = table_check::check(input::open(path)?, |fault| Ok(writeln!(output, "{fault}")?));
-    let Checked { rows, faults, majors } = checked.map_err(|stop| input::stopped(path, stop))?;
+    let Checked { rows, faults, majors, unchecked } =
+        checked.map_err(|stop| input::stopped(path, stop))?;
     if rows == 0 && faults == 0 {
         return Err(ErrorKind::Invalid.because(format!(
             "{name} has no table to check: it needs the columns N.n, S, t, l, x, y, z, or those of \
-             an export other than LaTeX. For a plain list of triples use `plimpton where --file`"
+             an export. For a plain list of triples use `plimpton where --file`"
         )).into());
     }
     let range = majors
@@ -100,6 +101,10 @@ fn verify_table(path: &Path) -> Outcome {
             counted(faults, "fault"),
             counted(rows, "row")
         )?,
+    }
+    if !unchecked.is_empty() {
+        let names = listed(unchecked.iter().map(|name| quoted(name)));
+        writeln!(output, "These columns are none of the table's, and were not checked: {names}.")?;
     }
     output.flush()?;
     Ok(Exit::answered_if(faults == 0))

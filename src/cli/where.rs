@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use super::exit::{Exit, Outcome, notice, say};
 use super::options::{Database, LookupOptions};
 use super::{answer, input, output};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Result};
 use crate::formats::read::columns::Selection;
 use crate::formats::read::sides;
 use crate::formats::read::triples::{self, Finding};
 use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
+use crate::math::address::Address;
 use crate::query::field::Field;
 use crate::query::lookup::Lookup;
 use crate::wording::counted;
@@ -47,10 +48,24 @@ impl Arguments {
         if let Some(path) = &self.file {
             return place_all(path, self.columns.as_ref(), &self.options.lookup(database)?, format);
         }
+        if let [word] = &self.sides[..] {
+            refuse_another_commands_argument(word)?;
+        }
         let triple = sides::from_arguments(&self.sides)?;
         let lookup = self.options.lookup(database)?;
         answer::print_one(&lookup.locate(&triple)?, None, &lookup, format)
     }
+}
+
+fn refuse_another_commands_argument(word: &str) -> Result<()> {
+    let complaint = if word.parse::<Address>().is_ok() {
+        format!("{word} is an address, not a triple; try `plimpton at {word}`")
+    } else if Path::new(word).is_file() {
+        format!("{word} is a file, not a triple; put --file before it")
+    } else {
+        return Ok(());
+    };
+    Err(ErrorKind::Invalid.because(complaint))
 }
 
 fn place_all(
@@ -69,6 +84,13 @@ fn place_all(
             Finding::Fault(fault) => Err(fault),
             Finding::Skipped(what) => {
                 notice(format_args!("line {line} has numbers, but was skipped as a {what}"));
+                return Ok(());
+            }
+            Finding::Aside(triple) => {
+                notice(format_args!(
+                    "line {line} also holds {triple}, which was passed over; \
+                     give it a line of its own, or choose with --columns"
+                ));
                 return Ok(());
             }
             Finding::Pause => return Ok(writer.flush()?),

@@ -5,8 +5,8 @@
 
 use num_bigint::BigUint;
 
+use super::arithmetic::isqrt;
 use super::inverse::Element;
-use super::number::isqrt;
 
 /// A table of N = 1…`to` holds every primitive triple whose x, y, z or perimeter is within these.
 pub fn complete_bounds(to: u64) -> [u64; 4] {

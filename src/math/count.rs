@@ -52,7 +52,7 @@ fn scaled_pairs(form: Form, bound: u64) -> u64 {
     // ∛(bound·small_k²) by the hull, or else √(bound·small_k).
     let small_k = match form.has_both_squares() {
         true => bound.nth_root(5).pow(2) / 8,
-        false => bound.cbrt() / 6,
+        false => bound.cbrt(),
     };
     let mut count: u64 = (1..=small_k).map(|k| pairs(form, bound / k)).sum();
     let largest_value = bound / (small_k + 1);

@@ -13,8 +13,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::arithmetic::exact_sqrt;
 use super::factor::{Factoriser, Factors};
-use super::number::exact_sqrt;
 use super::triple::Triple;
 use super::two_squares::Gaussian;
 use crate::error::{ErrorKind, Result};
@@ -141,7 +141,7 @@ fn check_ways(value: &BigUint, primes: usize, choices: impl Iterator<Item = u32>
     }
     Err(ErrorKind::Limit.because(format!(
         "{} has {} and splits in more ways than the limit of {}; \
-         fix --t or --l as well, or ask `plimpton at` for one address",
+         fix --t or --l as well, leave out any --multiples, or ask `plimpton at` for one address",
         brief(value),
         counted(primes, "distinct prime"),
         grouped(most)

@@ -1,8 +1,6 @@
 //! Natural numbers as people type them: `1000000`, `1_000_000`, `1e6`, `10^6`, `3.0`.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -81,26 +79,6 @@ fn malformed(typed: &str) -> Error {
 fn too_long(typed: &str) -> Error {
     let limit = grouped(limits::DIGITS);
     ErrorKind::Limit.because(format!("{} is past the limit of {limit} digits", quoted(typed)))
-}
-
-/// The greatest common divisor, on machine words when both numbers fit.
-pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
-    match (a.to_u64(), b.to_u64()) {
-        (Some(a), Some(b)) => a.gcd(&b).into(),
-        _ if a.is_zero() => b.clone(),
-        // One division first: the binary algorithm is slow on numbers of unlike length.
-        _ => a.gcd(&(b % a)),
-    }
-}
-
-/// ⌊√n⌋.
-pub fn isqrt(n: &BigUint) -> BigUint {
-    n.to_u128().map_or_else(|| n.sqrt(), |small| (small.isqrt() as u64).into())
-}
-
-/// √n, if n is a square.
-pub fn exact_sqrt(n: &BigUint) -> Option<BigUint> {
-    Some(isqrt(n)).filter(|root| root * root == *n)
 }
 
 #[cfg(test)]

@@ -81,5 +81,7 @@ fn estimate_major(ordinal: u64) -> u64 {
 }
 
 fn past_limit() -> Error {
-    ErrorKind::Limit.because("ordinals are counted only up to the limit of N = 10^14")
+    let exponent = limits::ORDINAL_MAJOR.ilog10();
+    ErrorKind::Limit
+        .because(format!("ordinals are counted only up to the limit of N = 10^{exponent}"))
 }

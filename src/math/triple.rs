@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::arithmetic::{gcd, isqrt};
 use super::form::Form;
-use super::number::{gcd, isqrt};
 use crate::error::{ErrorKind, Result};
 use crate::wording::brief;
 

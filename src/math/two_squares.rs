@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_modular::{ModularInteger, ModularSymbols, MontgomeryInt};
 use num_traits::ToPrimitive;
 
-use super::number::isqrt;
+use super::arithmetic::isqrt;
 
 /// A Gaussian integer re + im·i.
 #[derive(Clone, Debug)]

@@ -1,8 +1,9 @@
-//! Rough sizes and costs, for choosing a way. No answer depends on them, so they are floats.
+//! Rough sizes and costs, for choosing a way. No triple depends on them, so they are floats.
 //!
 //! The costs are nanoseconds, measured on the hardware in docs/performance.md.
 
 use std::collections::VecDeque;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -12,6 +13,7 @@ use super::field::Field;
 use super::filter::Filter;
 use super::span::Span;
 use crate::limits;
+use crate::math::form::Form;
 use crate::math::sieve;
 use crate::store::coverage::Coverage;
 
@@ -32,8 +34,12 @@ pub struct Cost {
 }
 
 impl Cost {
+    pub fn time(self) -> Duration {
+        Duration::from_nanos((self.start + self.rows) as u64)
+    }
+
     pub fn is_too_long(self) -> bool {
-        self.start + self.rows > limits::SEARCH_TIME.as_nanos() as f64
+        self.time() > limits::SEARCH_TIME
     }
 
     /// For a way that steps through `surveyed` N: where the survey raised the `given` lower end,
@@ -152,6 +158,11 @@ impl Extent {
     }
 }
 
+/// Meeting `count` matches one by one, by a middling way.
+pub fn visit_cost(count: u64) -> Cost {
+    Cost { start: 0.0, rows: count as f64 * 200.0 }
+}
+
 pub fn sieve_cost(majors: &Span) -> Cost {
     let primes = rough(majors.high.as_ref()).min(sieve::LARGEST_MAJOR as f64).sqrt();
     let rows = primitives_within(Field::Major, majors).unwrap_or(f64::MAX);
@@ -184,7 +195,11 @@ pub fn scan_cost(field: Field, span: &Span, held: &Coverage) -> Cost {
 }
 
 /// Counting up to each end of a span by Möbius inversion.
-pub fn formula_cost(span: &Span, multiples: bool) -> Cost {
-    let up_to = |bound: f64| 30.0 * bound.powf(if multiples { 0.62 } else { 0.5 });
+pub fn formula_cost(form: Form, span: &Span, multiples: bool) -> Cost {
+    let up_to = |bound: f64| match (multiples, form.has_both_squares()) {
+        (false, _) => 30.0 * bound.sqrt(),
+        (true, true) => 25.0 * bound.powf(0.6),
+        (true, false) => 60.0 * bound.powf(2.0 / 3.0),
+    };
     Cost { start: up_to(rough(Some(&span.low))) + up_to(rough(span.high.as_ref())), rows: 0.0 }
 }

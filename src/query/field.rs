@@ -15,7 +15,6 @@ use crate::math::row::Column;
 /// `Major`, `Minor`, `S`, `T` and `L` describe a triple's primitive. The rest describe the
 /// triangle itself, so they grow with k.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Field {
     /// The paper's N.
@@ -39,7 +38,6 @@ pub enum Field {
     /// The thickness of the gnomon of area y².
     T2,
     /// The side of both gnomons, which is z.
-    #[cfg_attr(feature = "cli", value(alias = "gnomon_side"))]
     GnomonSide,
     /// The multiplier: 1 for a primitive triple.
     K,
@@ -54,7 +52,6 @@ pub enum Field {
     /// Any side. Sorts by the shortest.
     Any,
     /// The shorter leg.
-    #[cfg_attr(feature = "cli", value(alias = "shorter-leg", alias = "short"))]
     ShortLeg,
 }
 

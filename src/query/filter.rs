@@ -3,12 +3,15 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_prime::nt_funcs::nprimes;
+use num_traits::ToPrimitive;
 
 use super::block::Block;
 use super::field::Field;
 use super::request::Query;
 use super::span::Span;
+use crate::math::arithmetic::gcd;
 use crate::math::completeness::largest_major;
+use crate::math::ordinal::splits;
 
 /// A huge n implies a huge N. Past this many primes the implied bound is not worth computing.
 const MOST_IMPLIED_PRIMES: u64 = 1000;
@@ -29,6 +32,9 @@ impl Filter {
         for (field, span) in &query.conditions {
             filter.require(*field, span);
         }
+        if filter.minor != Span::ALL || query.sort == Some(Field::Minor) {
+            filter.narrow_minor_by_t();
+        }
         // N has at least n splits, so at least log₂ n odd primes.
         let primes = (&filter.minor.low - 1u32).bits().min(MOST_IMPLIED_PRIMES) as usize;
         if primes > 0 {
@@ -36,6 +42,14 @@ impl Filter {
             filter.require(Field::Major, &Span::new(least_major, None));
         }
         filter
+    }
+
+    /// n counts odd numbers up to t's odd part, and among them every subset of its prime powers.
+    fn narrow_minor_by_t(&mut self) {
+        let t = self.span(Field::T);
+        if let Some(t) = t.low.to_u64().filter(|_| t.is_single()) {
+            self.minor.narrow(&(splits(t)..=(t >> t.trailing_zeros()).div_ceil(2)).into());
+        }
     }
 
     /// The field that sorts the same way as `field`, and that the planner knows best.
@@ -102,7 +116,9 @@ impl Filter {
         };
         let t = side(Field::T, half_t2);
         let l = side(Field::L, self.span(Field::T1).clone());
-        Block::new(t, l).filter(|block| self.admits(block))
+        let is_no_split =
+            |block: &Block| block.is_point() && gcd(&block.t.low, &block.l.low) != BigUint::ONE;
+        Block::new(t, l).filter(|block| !is_no_split(block) && self.admits(block))
     }
 
     /// Whether one primitive can have infinitely many multiples that match.

@@ -23,20 +23,18 @@ use crate::wording::brief;
 
 /// Where answers come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Source {
     /// The complete answer, by the faster way.
     #[default]
     Auto,
     /// Stored rows only.
-    #[cfg_attr(feature = "cli", value(alias = "catalog"))]
     Catalogue,
     /// The formulas only.
     Formulas,
 }
 
-/// Finds triples, with or without a catalogue.
+/// Finds triples, with or without a catalogue. Give each thread its own.
 ///
 /// ```
 /// use plimpton::{Field, Lookup, Query, Triple};

@@ -116,19 +116,20 @@ impl<'a> Matches<'a> {
                 return Ok(None);
             }
             steps = steps.wrapping_add(1);
-            if self.plan.impatient && steps.is_multiple_of(STEPS_PER_LOOK) {
+            if steps.is_multiple_of(STEPS_PER_LOOK) {
                 self.check_patience(*since.get_or_insert_with(Instant::now))?;
             }
         }
     }
 
     fn check_patience(&self, since: Instant) -> Result<()> {
-        let patience = self.lookup.timeout.max(limits::LEAST_PATIENCE);
+        let patience =
+            self.lookup.timeout.max(limits::LEAST_PATIENCE).saturating_add(self.plan.grace);
         if since.elapsed() <= patience {
             return Ok(());
         }
         Err(ErrorKind::Timeout.because(format!(
-            "the search is too wide to finish, and met no further match in {} s, so the answer \
+            "the search is too wide to finish, and met no further match in {:.0} s, so the answer \
              is incomplete; narrow the filters, or allow longer with --timeout",
             patience.as_secs_f64()
         )))

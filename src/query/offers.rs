@@ -114,17 +114,16 @@ impl Offers<'_> {
     fn counting_formula(&self) -> Option<Offer> {
         let Filter { conditions, minor, multiples } = self.filter;
         let [(field, span)] = &conditions[..] else { return None };
-        let most =
-            if *multiples { limits::COUNT_BOUND_WITH_MULTIPLES } else { limits::COUNT_BOUND };
         let applies = self.order.is_none()
             && *minor == Span::ALL
             && field.element().is_some()
             && (!multiples || field.degree() == 1)
-            && span.high.as_ref()?.to_u64()? <= most;
-        let way = Way::Formula(*field, field.form()?, span.words());
+            && span.high.as_ref()?.to_u64()? <= limits::COUNT_BOUND;
+        let form = field.form()?;
+        let way = Way::Formula(*field, form, span.words());
         applies.then(|| Offer {
             way,
-            cost: estimate::formula_cost(span, *multiples),
+            cost: estimate::formula_cost(form, span, *multiples),
             in_order: true,
         })
     }

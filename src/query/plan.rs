@@ -1,9 +1,10 @@
 //! The planner: where an answer ends, which sources give all of it, and the way chosen.
 
 use std::fmt;
+use std::time::Duration;
 
 use super::block::Block;
-use super::estimate::{Cost, Extent};
+use super::estimate::{self, Cost, Extent};
 use super::field::Field;
 use super::filter::Filter;
 use super::lookup::Source;
@@ -15,6 +16,9 @@ use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::store::catalogue::Catalogue;
 
+/// A search that should end is given this many times its estimate.
+const GRACE: u32 = 10;
+
 /// How a query will be answered.
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -23,8 +27,10 @@ pub struct Plan {
     /// The field that orders the answer, if the way gives another order.
     pub(super) sort_after: Option<Field>,
     pub(super) limit: Option<u64>,
-    /// Whether to give up when a timeout passes with no match, as the way may never end.
-    pub(super) impatient: bool,
+    /// How long past the timeout to go on with no match. An estimate can be far too low.
+    pub(super) grace: Duration,
+    /// The estimated time before any output, unless the answer streams.
+    pub silence: Option<Duration>,
     /// Whether each match must be confirmed as stored.
     pub(super) stored_only: bool,
     /// Why there may be other matches than those given.
@@ -72,7 +78,12 @@ impl Plan {
         Ok(Self {
             reason: planner.reason(&offer.way, region.as_ref().map(|(_, extent)| extent)),
             sort_after: planner.order.filter(|_| !offer.in_order),
-            impatient: offer.cost.is_too_long(),
+            grace: if offer.cost.is_too_long() {
+                Duration::ZERO
+            } else {
+                offer.cost.time() * GRACE
+            },
+            silence: planner.silence(&offer),
             stored_only: source == Source::Catalogue && !matches!(offer.way, Way::Scan(..)),
             way: offer.way,
             limit: planner.limit,
@@ -101,7 +112,7 @@ impl Planner<'_> {
             self.catalogue.map(|catalogue| (catalogue.path().display(), catalogue.coverage()));
         if self.limit.is_none() && self.filter.is_open_in_k() {
             return Err(ErrorKind::Infinite.because(
-                "the answer is infinite, as nothing bounds the multiples; \
+                "the answer may be infinite, as nothing bounds the multiples; \
                  add --limit, or a bound such as --z ..1000",
             ));
         }
@@ -128,7 +139,7 @@ impl Planner<'_> {
             }
             Some((path, held)) => {
                 self.caveat = Some(format!(
-                    "the answer is infinite, and stops at N = {}, where {path} ends; \
+                    "the answer may be infinite, and stops at N = {}, where {path} ends; \
                      use --limit or --major to choose another end",
                     held.major_to
                 ));
@@ -136,7 +147,7 @@ impl Planner<'_> {
             }
             None => {
                 return Err(ErrorKind::Infinite.because(
-                    "the answer is infinite; stop it with --limit K or a bound such as \
+                    "the answer may be infinite; stop it with --limit K or a bound such as \
                      --major ..1000, or build a catalogue and it will stop where that ends",
                 ));
             }
@@ -154,32 +165,45 @@ impl Planner<'_> {
     /// The best offer among the ways that the source allows and that are complete.
     fn choose(&self, bounds: &Block, extent: &Extent) -> Result<Offer> {
         let offers = Offers { filter: &self.filter, order: self.order, bounds, extent };
-        let candidates = match (self.source, self.catalogue) {
-            _ if !bounds.is_bounded() => return Ok(offers.endless()),
-            (Source::Catalogue, Some(catalogue)) => offers.scans(catalogue),
+        let best = match (self.source, self.catalogue) {
+            _ if !bounds.is_bounded() => offers.endless(),
+            (Source::Catalogue, Some(catalogue)) => {
+                offers.cheapest(offers.scans(catalogue), self.limit)
+            }
             (Source::Auto, Some(catalogue))
                 if catalogue.doubt().is_none() && self.holds(extent) =>
             {
-                offers.scans(catalogue).into_iter().chain(offers.formulas()).collect()
+                let all = offers.scans(catalogue).into_iter().chain(offers.formulas());
+                offers.cheapest(all.collect(), self.limit)
             }
-            _ => offers.formulas(),
+            _ => offers.cheapest(offers.formulas(), self.limit),
         };
-        let best = offers.cheapest(candidates, self.limit);
-        let streams = best.in_order && (self.order.is_some() || self.limit.is_some());
-        if streams || !best.cost.is_too_long() {
+        if self.silence(&best).is_none_or(|wait| wait <= limits::SEARCH_TIME) {
             return Ok(best);
         }
         let remedy = match self.order {
-            None => {
-                "Counts are quick for one range of major, x, y, z or perimeter up to 10^16 \
-                     (10^14 with --multiples); otherwise narrow the filters"
-            }
-            Some(_) => "Narrow the filters, or leave out --sort",
+            None => format!(
+                "Counts go by formula for one range of major, x, y, z or perimeter up to 10^{}, \
+                 or somewhat less with --multiples; otherwise narrow the filters",
+                limits::COUNT_BOUND.ilog10()
+            ),
+            Some(_) => "Narrow the filters, or leave out --sort".to_owned(),
         };
         let minutes = limits::SEARCH_TIME.as_secs() / 60;
         Err(ErrorKind::Limit.because(format!(
             "this search would take longer than the limit of {minutes} minutes. {remedy}"
         )))
+    }
+
+    /// The estimated time of a count or a sort, which shows nothing until it is done.
+    fn silence(&self, offer: &Offer) -> Option<Duration> {
+        match (self.order, self.limit) {
+            (Some(_), _) if offer.in_order => None,
+            // One primitive with multiples that never end meets any limit.
+            (None, Some(_)) if self.filter.is_open_in_k() => None,
+            (None, Some(limit)) => Some(offer.cost.time().min(estimate::visit_cost(limit).time())),
+            _ => Some(offer.cost.time()),
+        }
     }
 
     /// Why the catalogue is used, or not.
@@ -203,7 +227,7 @@ impl Planner<'_> {
                 format!("a match may have N = {majors}, and the catalogue holds only N = {held}")
             }
             None => format!(
-                "the catalogue holds every match, as each has N = {majors}, {}",
+                "the catalogue holds all of N = {majors}, where the answer lies, {}",
                 match way {
                     Way::Scan(..) => "and reading it is estimated faster than the formulas",
                     _ => "but the formulas are estimated faster than reading it",

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::math::number::isqrt;
+use crate::math::arithmetic::isqrt;
 use crate::wording::brief;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

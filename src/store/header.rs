@@ -1,61 +1,12 @@
-//! What a file's first 100 bytes say. They are read before SQLite, which may write, sees the file.
+//! Knowing a catalogue by its header, before SQLite, which may write, sees the file.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
+use super::btree::header::{Header, LENGTH};
 use super::schema::{APPLICATION_ID, FORMAT_VERSION};
 use crate::error::{Error, ErrorKind, Result};
 use crate::wording::grouped;
-
-const MAGIC: &[u8] = b"SQLite format 3\0";
-const LENGTH: usize = 100;
-
-/// The offsets of the header's fields, from section 1.3 of SQLite's "Database File Format".
-const PAGE_SIZE: usize = 16;
-const CHANGE_COUNTER: usize = 24;
-pub const PAGE_COUNT: usize = 28;
-const USER_VERSION: usize = 60;
-const APPLICATION: usize = 68;
-const COUNT_VALID_FOR: usize = 92;
-
-/// The start of a file, and the file's length.
-pub struct Header {
-    bytes: Vec<u8>,
-    file_length: u64,
-}
-
-impl Header {
-    pub fn read(path: &Path) -> io::Result<Self> {
-        let metadata = path.metadata()?;
-        let mut bytes = Vec::new();
-        // Opening a pipe would wait for a writer.
-        if metadata.is_file() {
-            File::open(path)?.take(LENGTH as u64).read_to_end(&mut bytes)?;
-        }
-        Ok(Self { bytes, file_length: metadata.len() })
-    }
-
-    pub fn is_sqlite(&self) -> bool {
-        self.bytes.starts_with(MAGIC)
-    }
-
-    pub fn page_size(&self) -> u64 {
-        match self.word(PAGE_SIZE) >> 16 {
-            1 => 65_536,
-            size => size.into(),
-        }
-    }
-
-    pub fn page_count(&self) -> u64 {
-        self.word(PAGE_COUNT).into()
-    }
-
-    fn word(&self, offset: usize) -> u32 {
-        let bytes = self.bytes.get(offset..).and_then(<[u8]>::first_chunk);
-        bytes.map_or(0, |bytes| u32::from_be_bytes(*bytes))
-    }
-}
 
 /// Refuses a file that is missing, not ours, truncated or too new, each in its own words.
 pub fn check(path: &Path) -> Result<()> {
@@ -87,21 +38,24 @@ pub fn check(path: &Path) -> Result<()> {
             _ => "it is not a SQLite database",
         });
     }
-    if header.bytes.len() < LENGTH {
+    if !header.is_whole() {
         return truncated(LENGTH as u64);
     }
-    if header.word(APPLICATION) != APPLICATION_ID {
+    if header.application_id() != APPLICATION_ID {
         return foreign("it is some other SQLite database");
     }
-    check_version(path, header.word(USER_VERSION).into())?;
+    check_version(path, header.user_version().into())?;
     // While a journal exists the header may be ahead of the file, and SQLite must judge.
-    let settled = header.word(CHANGE_COUNTER) == header.word(COUNT_VALID_FOR)
-        && !journals(path).iter().any(|journal| journal.exists());
-    let needed = header.page_count() * header.page_size();
-    if settled && header.file_length < needed {
-        return truncated(needed);
+    let has_journal = || journals(path).iter().any(|journal| journal.exists());
+    match header.claimed_length() {
+        Some(needed) if header.file_length < needed && !has_journal() => truncated(needed),
+        _ => Ok(()),
     }
-    Ok(())
+}
+
+/// Whether the file is any SQLite database.
+pub fn is_database(path: &Path) -> bool {
+    Header::read(path).is_ok_and(|header| header.is_sqlite())
 }
 
 /// Refuses a format that this release does not know.

@@ -13,6 +13,7 @@ pub enum Progress {
     /// Another build of the same file is running, and this one waits for it.
     Waiting,
     /// `done` of `total` steps are finished.
+    #[non_exhaustive]
     Working {
         /// The steps finished.
         done: u64,

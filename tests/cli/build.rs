@@ -158,3 +158,27 @@ fn a_catalogue_of_every_released_format_opens_and_extends() {
         assert_eq!(sandbox.sql("SELECT note FROM notes"), ["misprinted in the paper"]);
     }
 }
+
+#[test]
+fn a_refused_build_leaves_even_a_wal_file_as_it_was() {
+    let sandbox = Sandbox::built("--to 50");
+    let sql = "PRAGMA journal_mode = WAL; create index triples_by_t1 on triples(t2)";
+    sandbox.connect().execute_batch(sql).unwrap();
+    let before = sandbox.read("triples.db");
+    sandbox.run("build --replace").says(2, "things of yours");
+    sandbox.run("build --index t1").says(2, "your index triples_by_t1");
+    assert!(sandbox.read("triples.db") == before);
+    sandbox.run("build --to 1000").says(0, "3,416");
+    sandbox.run("verify").says(0, "7 indexes");
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_rows() {
+    let rows = |threads| {
+        let sandbox = Sandbox::built(&format!("--to 3000 --threads {threads}"));
+        sandbox.run("verify --deep").ok();
+        sandbox.sql("SELECT * FROM triples INDEXED BY triples_by_z ORDER BY z")
+    };
+    assert!(rows("1") == rows("1e2"));
+    Sandbox::new().run("build --threads 0").says(2, "1 or more");
+}

@@ -71,7 +71,20 @@ fn an_infinite_answer_needs_an_end() {
         ["1", "2", "3", "4"]
     );
     assert_eq!(sandbox.run("find --l 1 --limit 6 --format json").field("t").len(), 6);
+    sandbox.run("find --l 101").says(1, "stops at N = 4").says(1, "in that range of N");
     sandbox.run("find --major 1 --multiples").says(2, "nothing bounds the multiples");
+}
+
+#[test]
+fn a_few_matches_in_a_wide_region_come_in_order() {
+    let first = |arguments: &str, field| {
+        Sandbox::new().run(&format!("find {arguments} --limit 3 --format json")).field(field)
+    };
+    assert_eq!(first("--t 3 --sort minor", "address"), ["3.2", "15.2", "21.2"]);
+    assert_eq!(
+        first("--inradius 2^32..4294967316 --t1 2^63.. --sort l", "l"),
+        ["4294967297", "4294967299", "4294967301"]
+    );
 }
 
 #[test]
@@ -82,6 +95,14 @@ fn hopeless_searches_end_with_their_cause() {
         ("--z 9..5", 2, "backwards"),
         ("--z -5", 2, "negative"),
         ("--z ..1e30 --count", 2, "10^16"),
+        ("--count --limit 1e15", 2, "10 minutes"),
+        ("--inradius ..1e16 --multiples --count", 2, "10 minutes"),
+        ("--z 5 --limit 1e25", 2, "2^64"),
+        ("--z 10-100", 2, "10..20"),
+        ("--x 4", 1, "--leg"),
+        ("--z 5 --hypotenuse 13", 1, "given twice"),
+        ("--t 6 --l 3 --multiples", 1, "no triple"),
+        ("--t 1 --minor 2", 1, "no primitive triple"),
         ("--z ..1e15 --sort minor", 2, "--sort"),
         ("--l 1 --minor 3 --limit 1 --timeout 0", 2, "incomplete"),
         ("--z 65 --source catalogue", 2, "needs a catalogue"),

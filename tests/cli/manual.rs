@@ -1,4 +1,4 @@
-//! Every example in the README, the docs and `--help` is run.
+//! Every `plimpton` and SQL example in the README, the docs and `--help` is run.
 
 use std::fs;
 use std::io::Read;

@@ -121,3 +121,21 @@ fn rows_missing_repeated_misplaced_or_misnamed() {
     sandbox.feed("verify --table -", table.replace('|', " ")).says(0, "9 rows");
     sandbox.run("verify --table data/plimpton322.csv").says(2, "no table to check");
 }
+
+#[test]
+fn no_cell_of_a_table_goes_unchecked_in_silence() {
+    let sandbox = Sandbox::new();
+    for (format, right, spoilt, code, words) in [
+        ("csv", ",z,", ",hyp,", 0, "were not checked: 'hyp'"),
+        ("csv", ",9,8,29", ",9,8,29,7", 1, "6.1: the row has more cells"),
+        ("jsonl", "\"z\":29,", "", 1, "line 8: z is missing"),
+        ("jsonl", "\"z\":5,", "", 1, "line 2: z is missing from the rows above"),
+        ("appendix", " 29 ", " 29 or 30 ", 1, "6.1: z is '29 or 30'"),
+        ("appendix", "| 6.2 |  | 6 | 1 | 13 | 84 | 85 |", "6.2 12 6", 1, "6.2: z is empty"),
+        ("appendix", "| 1.1 | 2 | 1 | 1 | 3 | 4 | 5 |", "l.1 2 1 1 3 4 6", 1, "1.1: z is 6"),
+        ("latex", " 29 ", " 28 ", 1, "has 1 fault in 9 rows"),
+    ] {
+        let table = sandbox.run(&format!("export --to 6 --format {format}")).ok();
+        sandbox.feed("verify --table -", table.replace(right, spoilt)).says(code, words);
+    }
+}

@@ -6,7 +6,7 @@
 
 use std::str::FromStr;
 
-use super::numerals::starts_with_digit;
+use super::numeral::starts_with_digit;
 use crate::error::{Error, ErrorKind, Result};
 use crate::wording::{listed, quoted};
 
@@ -112,7 +112,7 @@ fn one_of_each(
         [] => Ok(None),
         [a, b, c] => Ok(Some([a, b, c])),
         ref rivals => Err(ErrorKind::Invalid.because(format!(
-            "it is ambiguous which of {} are the sides; choose three with --columns",
+            "it is ambiguous which of {} are the sides; choose three with --columns, by position if names repeat",
             listed(
                 rivals
                     .iter()

@@ -5,18 +5,19 @@
 //!                                  └─ json ───────────┴→ table_check  (verify --table)
 //! ```
 //!
-//! [`numerals`] is the one tokeniser, and [`columns`] the one rule for choosing three sides.
+//! There is one [`tokeniser`], and in [`columns`] the one rule for choosing three sides.
 
 mod cells;
 pub mod columns;
 mod decode;
 pub mod entries;
 mod json;
-mod numerals;
+mod numeral;
 mod sequence;
 pub mod sides;
 pub mod table_check;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tokeniser;
 pub mod triples;

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use super::cells::{self, Cells, SPACE, Splitter};
 use super::columns::folded;
 use super::entries::{self, Entry, Sink, Stop};
-use super::numerals::{numeral, starts_with_digit};
+use super::numeral::{bare_numeral, starts_with_digit};
 use super::sequence::{Arrival, Gap, Place, Sequence};
 use crate::limits;
 use crate::math::address::Address;
@@ -16,12 +16,17 @@ use crate::math::rank::triple_at;
 use crate::math::row::{Column, Row};
 use crate::wording::{counted, quoted};
 
+/// Columns named as unchecked, at most.
+const MOST_UNCHECKED: usize = 10;
+
 /// What a check found, beside the faults that it reported one by one.
 pub struct Checked {
     pub rows: u64,
     pub faults: u64,
     /// The first and last N, if any row could be placed.
     pub majors: Option<(u64, u64)>,
+    /// The first few columns whose names mean nothing to us.
+    pub unchecked: Vec<String>,
 }
 
 /// Reports each wrong cell, then each repeated or misplaced row, and at the end the missing rows.
@@ -30,7 +35,9 @@ pub fn check<E>(
     report: impl FnMut(String) -> Result<(), E>,
 ) -> Result<Checked, Stop<E>> {
     let (splitter, sequence) = (Splitter::default(), Sequence::default());
-    let mut checker = Checker { report, splitter, sequence, layout: None, rows: 0, faults: 0 };
+    let (layout, keys, unchecked) = (None, Vec::new(), Vec::new());
+    let mut checker =
+        Checker { report, splitter, sequence, layout, keys, unchecked, rows: 0, faults: 0 };
     entries::read(input, &mut checker)?;
     for Gap { first, last, rows } in checker.sequence.gaps() {
         checker.fault(match rows {
@@ -38,7 +45,8 @@ pub fn check<E>(
             _ => format!("{} to {}: {} are missing", name(first), name(last), counted(rows, "row")),
         })?;
     }
-    Ok(Checked { rows: checker.rows, faults: checker.faults, majors: checker.sequence.majors() })
+    let Checker { rows, faults, sequence, unchecked, .. } = checker;
+    Ok(Checked { rows, faults, majors: sequence.majors(), unchecked })
 }
 
 fn name((major, minor): Place) -> String {
@@ -93,7 +101,7 @@ impl Printed<'_> {
 
     fn value(&self, column: Column) -> Option<u64> {
         let cell = self.cell(Role::Value(column))?;
-        cell.parse().ok().or_else(|| numeral(cell, self.row.separator)?.value().ok()?.to_u64())
+        cell.parse().ok().or_else(|| bare_numeral(cell, self.row.separator)?.value().ok()?.to_u64())
     }
 
     fn address(&self) -> Option<Address> {
@@ -142,6 +150,9 @@ struct Checker<F> {
     sequence: Sequence,
     /// The separator and roles of the last header.
     layout: Option<(u8, Vec<Role>)>,
+    /// The columns that JSON objects have had so far.
+    keys: Vec<Column>,
+    unchecked: Vec<String>,
     rows: u64,
     faults: u64,
 }
@@ -152,17 +163,48 @@ impl<E, F: FnMut(String) -> Result<(), E>> Checker<F> {
         (self.report)(message).map_err(Stop::Sink)
     }
 
+    fn note_unchecked(&mut self, names: &[impl AsRef<str>], roles: &[Role]) {
+        for (name, _) in names.iter().zip(roles).filter(|(_, role)| **role == Role::Other) {
+            let name = folded(name.as_ref());
+            if !name.is_empty()
+                && !self.unchecked.contains(&name)
+                && self.unchecked.len() < MOST_UNCHECKED
+            {
+                self.unchecked.push(name);
+            }
+        }
+    }
+
+    /// Checks an object, which must have the same columns as the others.
+    fn take_object(&mut self, line: u64, printed: &Printed) -> Result<bool, Stop<E>> {
+        for column in Column::ALL {
+            let has = printed.roles.contains(&Role::Value(column));
+            match (has, self.keys.contains(&column)) {
+                (false, true) => self.fault(format!("line {line}: {column} is missing"))?,
+                (true, false) if self.rows > 0 => {
+                    self.keys.push(column);
+                    self.fault(format!("line {line}: {column} is missing from the rows above"))?;
+                }
+                (true, false) => self.keys.push(column),
+                _ => {}
+            }
+        }
+        self.check_row(line, printed)
+    }
+
     /// A header, a row, or the text around a table.
     fn take_row(&mut self, line: u64, mut row: Cells) -> Result<bool, Stop<E>> {
         let numbers = row.cells.iter().filter(|cell| starts_with_digit(cell)).count();
         let header = if numbers == 0 { roles(&row.cells) } else { None };
+        header.iter().for_each(|roles| self.note_unchecked(&row.cells, roles));
         if let Some(roles) = header.or_else(|| self.layout.is_none().then(|| usual_roles(&row))?) {
             self.layout = Some((row.separator, roles));
         }
         let Some((separator, roles)) = self.layout.clone() else { return Ok(false) };
-        // Page numbers and captions are not rows. Passing over a true row would leave it missing.
+        // Page numbers and captions are not rows, but a line that is nearly all numbers is.
         let is_row = match separator == row.separator && separator != SPACE {
             true => numbers >= 2,
+            false if numbers >= 3 && numbers + 1 >= row.cells.len() => true,
             false => numbers >= roles.len().min(5) && starts_with_digit(&row.cells[0]),
         };
         if !is_row {
@@ -204,6 +246,12 @@ impl<E, F: FnMut(String) -> Result<(), E>> Checker<F> {
                 name(place)
             ))?;
         }
+        if printed.row.cells.iter().skip(printed.roles.len()).any(|cell| starts_with_digit(cell)) {
+            self.fault(format!(
+                "{}: the row has more cells than its header (line {line})",
+                name(place)
+            ))?;
+        }
         let complaint = match self.sequence.add(place) {
             Arrival::InOrder => return Ok(true),
             Arrival::Repeated => "is repeated".to_owned(),
@@ -221,7 +269,8 @@ impl<E, F: FnMut(String) -> Result<(), E>> Sink for Checker<F> {
             Entry::BrokenJson(cause) => self.fault(format!("line {line}: {cause}")).map(|()| true),
             Entry::Json(json) => match json.keys.as_deref().map(roles) {
                 Some(Some(roles)) => {
-                    self.check_row(line, &Printed { roles: &roles, row: &json.cells() })
+                    self.note_unchecked(json.keys.as_deref().unwrap_or_default(), &roles);
+                    self.take_object(line, &Printed { roles: &roles, row: &json.cells() })
                 }
                 Some(None) if json.is_incidental => Ok(false),
                 Some(None) if self.rows == 0 => Ok(false),

@@ -7,7 +7,7 @@ use super::entries::Stop;
 use super::table_check;
 use super::triples::{self, Finding};
 
-/// Each finding as `line:z`, `line!message` or `line~what`, and a failure as `line#message`.
+/// Each finding as `line:z`, `line!message` or `line~what was passed over`, and a failure as `line#message`.
 fn findings(input: impl Read, columns: Option<&str>) -> Vec<String> {
     let (selection, mut found) = (columns.map(|columns| columns.parse().unwrap()), Vec::new());
     let outcome = triples::read(input, selection.as_ref(), |line, finding| {
@@ -15,6 +15,7 @@ fn findings(input: impl Read, columns: Option<&str>) -> Vec<String> {
             Finding::Triple(triple) => Some(format!("{line}:{}", triple.z())),
             Finding::Fault(fault) => Some(format!("{line}!{fault}")),
             Finding::Skipped(what) => Some(format!("{line}~{what}")),
+            Finding::Aside(triple) => Some(format!("{line}~{}", triple.z())),
             Finding::Pause => None,
         });
         Ok::<(), Infallible>(())
@@ -42,21 +43,22 @@ fn check(text: &str, columns: Option<&str>, expected: &[&str]) {
 }
 
 #[rustfmt::skip]
-const LINES: [&str; 47] = [
+const LINES: [&str; 51] = [
     "3,4,5", "3;4;5", "3\t4\t5", "  3   4 5 ", "| 3 | 4 | 5 |", "5, 3, 4,", "(3, 4, 5)", "(3,4,5),",
     "[3.0, 4.0, 5.0]", "[3. 4. 5.]", "{3, 4, 5}", "7 (3, 4, 5)", "7. (3,4,5)", "7,(3,4,5)", "7) 3 4 5",
     "Row 7: 3, 4, 5", "1.1 (3, 4, 5)", "- (3, 4, 5)", "a=3 b=4 c=5", "x = 3, y = 4, z = 5, k = 1",
     "n=9 A:3 B:4 C:5", "3^2 + 4^2 = 5^2", "3² + 4² = 5²", "5**2 = 3**2+4**2", "5²-4²=3²",
-    "$3^{2} + 4^{2} = 5^{2}$", "3² + 4² = 5² = 25 # sum", "3 4 5 # like 6 8 10", "3,4,5 the first of 2",
+    "$3^{2} + 4^{2} = 5^{2}$", "3² + 4² = 5² = 25 # sum", "3 4 5 # like 6 8", "3,4,5 the first of 2",
     "3,4,5 (see p. 12)", "(3,4,5) from 1800 BC", "3-4-5", "3:4:5", "\"3\",\"4\",\"5\"", "P322,3,4,5",
     "3,0;4,0;5,0", "3.000e+00 4.000e+00 5.000e+00", "| **3** | **4** | **5** |", "[3,4,5]",
     "[\"3\",\"4\",\"5\"]", "{\"a\":3,\"b\":4,\"c\":5,\"id\":9}", "{\"p\":3,\"q\":4,\"r\":5},",
     "{'x': 3, 'y': 4, 'z': 5}", "{\"id\":1,\"sides\":[3,4,5],\"tags\":[\"a\"],\"mn\":[2,1]}",
-    "３，４，５", "3\u{A0}4\u{A0}5", "003,004,005",
+    "３，４，５", "3\u{A0}4\u{A0}5", "003,004,005", "- 3² + 4² = 5²", "3^2 = 5^2 -4^2", "1. *(3,4,5)*",
+    "(3,4,5) from the pair (2,1)",
 ];
 
 #[rustfmt::skip]
-const FILES: [(&str, &[&str]); 35] = [
+const FILES: [(&str, &[&str]); 47] = [
     ("X,Y,Z\r\n3,4,5\r\n\r\n5,12,13", &["2:5", "4:13"]),
     ("3,4,5\r5,12,13\r", &["1:5", "2:13"]),
     ("Plimpton 322\n\nid;Short Side;Long Side;Diagonal\n1;3;4;5", &["1~title", "4:5"]),
@@ -84,6 +86,18 @@ const FILES: [(&str, &[&str]); 35] = [
     ("n,x,y,z\n#DIV/0!,3,4,5\n2,#N/A,4,5", &["2:5", "3!column 2 holds '#N/A'"]),
     ("3,4,5\n#N/A,4,5\n#REF!;4;5", &["1:5", "2!found 2 numbers", "3!found 2 numbers"]),
     ("[{\"x\":NaN,\"y\":4,\"z\":5},{\"x\":3,\"y\":4,\"z\":5}]", &["1!malformed"]),
+    ("(3, 4, 5), (8, 15,\n17), (7, 24, 25)", &["1:5", "1!found 2 numbers", "2:25"]),
+    ("[(8, 15), (3, 4, 5), (8, 15.17), (5, 12, 13)]", &["1!found 2", "1:5", "1!found 2", "1:13"]),
+    ("{\"p\":[3,4,5],\"q\":[7,null,25]}", &["1:5", "1!found 2 numbers"]),
+    ("3 4 5 # also 5 12 13\na=3 b=4 c=5 -> (6, 8, 10)", &["1:5", "1~13", "2:5", "2~10"]),
+    ("3² + 4² = 5² and (5, 12, 13)", &["1:5", "1~13"]),
+    ("a,b,c,,,,\n3,4,5,,5,12,13", &["2:5", "2~13"]),
+    ("[{'a': 3, 'b': 4, 'c': 5, 'n': 1}, {'a': 5, 'b': 12, 'c': 13, 'n': 2}]", &["1:5", "1:13"]),
+    ("3^2 + 5^2 = 4^2\n3² - 4² = 5²", &["1!false as written", "2!false as written"]),
+    ("2 × (3, 4, 5)\n3*(3,4,5)\n(3,4,5) x 4\n5 * (3 4 5)", &["1:10", "2:15", "3:20", "4:25"]),
+    ("(6, 8, 10) = 2 × (3, 4, 5)", &["1:10", "1:10"]),
+    ("a3 b4 c5\n3 4 5", &["1~title", "2:5"]),
+    ("   a   b   c\n0  3   4   5\n1  5  12  13", &["2:5", "3:13"]),
     ("-3,4,5\n0,5,5\n1.5,2,2.5", &["1!negative", "2!zero", "3!not a whole number"]),
     ("4.56549E+12,1.06165E+12,4.6873E+12\n4,56549E+12;1;2", &["1!lost digits", "2!lost digits"]),
     ("3.000;4.000;5.000", &["1!thousands separator"]),
@@ -109,6 +123,7 @@ fn columns_by_name_or_position() {
     let table = "Title\nx,y,z,P,Q,R\n3,4,5,6,8,10";
     check(table, Some("p,q,r"), &["3:10"]);
     check(table, Some("4,5,6"), &["3:10"]);
+    check("(3, 4, 5), (5, 12, 13)", Some("1,2,3"), &["1:5", "1~13"]);
     check(table, Some("x, 2, z"), &["3:5"]);
     check(table, Some("p,q,w"), &["3#no header has the columns 'p', 'q', 'w'"]);
     check(table, Some("1,2,9"), &["3!column 9 holds nothing"]);

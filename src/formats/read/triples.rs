@@ -6,8 +6,9 @@ use super::cells::{self, Cells, SPACE, Splitter};
 use super::columns::{self, Selection};
 use super::entries::{self, Entry, Sink, Stop};
 use super::json::JsonRow;
-use super::numerals::numerals;
-use super::sides::{Header, among, has_triple, holds_a_triple};
+use super::numeral::Numeral;
+use super::sides::{Header, among, digit_runs, has_triple, holds_a_triple, other_triple};
+use super::tokeniser::numerals;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::triple::Triple;
 
@@ -20,6 +21,8 @@ pub enum Finding {
     Fault(Error),
     /// A line with numbers that was passed over, as a "title" or a "comment".
     Skipped(&'static str),
+    /// A triple that stands beside the line's own, as in a remark or in other columns.
+    Aside(Triple),
     /// No more input is ready just now.
     Pause,
 }
@@ -43,7 +46,7 @@ pub fn read<E>(
 struct Held {
     line: u64,
     fault: Error,
-    numbers: usize,
+    has_digits: bool,
     /// Whether it reads as a title even with no header below.
     is_prose: bool,
 }
@@ -70,10 +73,10 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
 
     /// Settles the lines held: titles if a header follows them, else mostly faults.
     fn end_titles(&mut self, at_header: bool) -> Flow<(), E> {
-        for Held { line, fault, numbers, is_prose } in self.held.take().unwrap_or_default() {
+        for Held { line, fault, has_digits, is_prose } in self.held.take().unwrap_or_default() {
             if !at_header && !is_prose {
                 self.report(line, Finding::Fault(fault))?;
-            } else if numbers > 0 {
+            } else if has_digits {
                 self.report(line, Finding::Skipped("title"))?;
             }
         }
@@ -117,38 +120,21 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
         Ok(())
     }
 
+    /// Returns whether the row was data, good or bad.
     fn take_row(&mut self, line: u64, row: &Cells) -> Flow<bool, E> {
         let header = self.header.filter(|header| header.governs(row));
-        if let Some(Ok(triple)) = header.map(|header| header.triple(row)) {
-            return self.deliver(line, vec![Ok(triple)]);
+        let by_header = header.and_then(|header| header.triple(row).ok());
+        if let Some(triple) = by_header.or_else(|| self.header?.triple_after_index(row)) {
+            return self.deliver_row(line, row, vec![Ok(triple)]);
         }
         let numerals = numerals(&row.cells, row.separator);
         let selection = self.selection.filter(|_| self.header.is_none());
         let found =
             header.map_or_else(|| among(&numerals, selection), |header| vec![header.triple(row)]);
-        let [Err(fault)] = &found[..] else { return self.deliver(line, found) };
+        let [Err(fault)] = &found[..] else { return self.deliver_row(line, row, found) };
 
-        let text: Vec<String> = row.cells.iter().map(|cell| columns::folded(cell)).collect();
-        let has_words = text.iter().any(|cell| cell.contains(char::is_alphabetic));
         let is_labelled = numerals.iter().filter(|numeral| numeral.label.is_some()).count() > 1;
-        let is_wordy =
-            has_words && !is_labelled && !has_triple(&numerals.iter().collect::<Vec<_>>());
-        if is_wordy && numerals.len() <= 3 && self.adopt_header(line, row)? {
-            self.end_titles(true)?;
-            return Ok(false);
-        }
-        if self.titles.contains(&text) && numerals.len() < 3 {
-            return Ok(false);
-        }
-        if let Some(held) =
-            self.held.as_mut().filter(|held| is_wordy && held.len() < MOST_TITLE_LINES)
-        {
-            let starts_with_word = text.concat().starts_with(char::is_alphabetic);
-            // `NaN,4,5` is a triple with a spoilt side.
-            let is_spoilt = row.cells.len() == 3 && numerals.len() == 2;
-            let is_prose = starts_with_word && numerals.len() < 3 && !is_spoilt;
-            held.push(Held { line, fault: fault.clone(), numbers: numerals.len(), is_prose });
-            self.titles.extend(is_prose.then_some(text));
+        if !is_labelled && self.take_heading(line, row, &numerals, fault)? {
             return Ok(false);
         }
         // Columns named, and data with no such header above it: every line would fail alike.
@@ -156,6 +142,37 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
             return Err(Stop::Input(line, fault.clone()));
         }
         self.deliver(line, found)
+    }
+
+    /// Takes a row that gave no triple as a header or a title, if it can be either.
+    fn take_heading(
+        &mut self,
+        line: u64,
+        row: &Cells,
+        numerals: &[Numeral],
+        fault: &Error,
+    ) -> Flow<bool, E> {
+        let text: Vec<String> = row.cells.iter().map(|cell| columns::folded(cell)).collect();
+        let has_words = text.iter().any(|cell| cell.contains(char::is_alphabetic));
+        if !has_words || has_triple(&numerals.iter().collect::<Vec<_>>()) {
+            return Ok(false);
+        }
+        if numerals.len() <= 3 && self.adopt_header(line, row)? {
+            return self.end_titles(true).map(|()| true);
+        }
+        if self.titles.contains(&text) {
+            return Ok(true);
+        }
+        let Some(held) = self.held.as_mut().filter(|held| held.len() < MOST_TITLE_LINES) else {
+            return Ok(false);
+        };
+        // `NaN,4,5` is a triple with a spoilt side.
+        let is_spoilt = row.cells.len() == 3 && numerals.len() == 2;
+        let is_prose =
+            text.concat().starts_with(char::is_alphabetic) && numerals.len() < 3 && !is_spoilt;
+        held.push(Held { line, fault: fault.clone(), has_digits: digit_runs(row) > 0, is_prose });
+        self.titles.extend(is_prose.then_some(text));
+        Ok(true)
     }
 
     fn take_object(&mut self, line: u64, keys: &[String], object: &JsonRow) -> Flow<bool, E> {
@@ -173,7 +190,18 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
         {
             return Ok(false);
         }
-        self.deliver(line, found)
+        self.deliver_row(line, &row, found)
+    }
+
+    /// Delivers what a row gave, and names any other triple in it.
+    fn deliver_row(&mut self, line: u64, row: &Cells, found: Vec<Result<Triple>>) -> Flow<bool, E> {
+        // Whoever chose among a table's columns knows of the others.
+        let has_brackets = || row.cells.iter().any(|cell| cell.starts_with(['(', '[', '{']));
+        let is_chosen = self.selection.is_some() && !has_brackets();
+        let aside = if is_chosen { None } else { other_triple(row, &found) };
+        self.deliver(line, found)?;
+        aside.map(|triple| self.report(line, Finding::Aside(triple))).transpose()?;
+        Ok(true)
     }
 
     fn deliver(&mut self, line: u64, found: Vec<Result<Triple>>) -> Flow<bool, E> {
@@ -199,7 +227,8 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Sink for Reader<'_
             }
             Entry::Json(array) => {
                 let row = array.cells();
-                if array.is_incidental && numerals(&row.cells, row.separator).len() < 3 {
+                let least = if row.cells.len() == 3 { 2 } else { 3 };
+                if array.is_incidental && numerals(&row.cells, row.separator).len() < least {
                     return self.adopt_header(line, &row).map(|_| false);
                 }
                 self.take_row(line, &row)

@@ -12,8 +12,8 @@ use num_bigint::BigUint;
 use super::{Hit, Search, Workspace};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::math::arithmetic::gcd;
 use crate::math::inverse::square_divisor_roots;
-use crate::math::number::gcd;
 use crate::query::block::{Axis, Block};
 use crate::query::field::Field;
 use crate::query::filter::Filter;
@@ -88,14 +88,16 @@ impl Walk {
         workspace.hits.push_back(Hit { t, l, minor: None, scales });
     }
 
-    /// The side to cut. An order that looks at one side only needs that side settled first.
-    fn axis(&self, block: &Block) -> Axis {
+    /// The side to cut. An order that looks at one side only needs that side settled first, unless
+    /// the block starts outside the region: most of its lines may then be empty.
+    fn axis(&self, block: &Block, starts_outside: impl FnOnce() -> bool) -> Axis {
         match (self.order.depends_on_t(), self.order.depends_on_l()) {
             _ if block.t.is_single() => Axis::L,
             _ if block.l.is_single() => Axis::T,
+            (true, true) | (false, false) => block.longer_side(),
+            _ if block.is_bounded() && starts_outside() => block.longer_side(),
             (true, false) => Axis::T,
             (false, true) => Axis::L,
-            _ => block.longer_side(),
         }
     }
 }
@@ -131,8 +133,8 @@ impl Search for Walk {
                 grouped(most)
             )));
         }
-        let axis = self.axis(&block);
         let first = Block::point(block.t.low.clone(), block.l.low.clone());
+        let axis = self.axis(&block, || !workspace.filter.admits(&first));
         let is_line = block.t.is_single() || block.l.is_single();
         // Along a line that starts with a match, matches are likely to go on: take them one by one.
         let Some(first_scales) =

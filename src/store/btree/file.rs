@@ -5,7 +5,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::store::header::{Header, PAGE_COUNT};
+use super::header::{Header, PAGE_COUNT};
 
 /// SQLite locks the bytes at 1 GiB, and the page that holds them must stay unused.
 const LOCK_BYTE: u64 = 1 << 30;

@@ -10,6 +10,7 @@
 //! do not fit in memory.
 
 mod file;
+pub mod header;
 mod record;
 mod sort;
 mod tree;

@@ -8,6 +8,7 @@ use crate::math::row::{Column, check_range};
 use crate::store::catalogue::Catalogue;
 use crate::store::connection::damaged;
 use crate::store::coverage::Coverage;
+use crate::store::schema::index_name;
 use crate::wording::listed;
 
 const DEFAULT_TO: u64 = 100_000;
@@ -35,6 +36,11 @@ impl Job {
             (Some(from), None, Some(held)) => (from, held.major_to),
             (from, to, _) => (from.unwrap_or(1), to.unwrap_or(DEFAULT_TO)),
         };
+        if build.to.is_none() && from > to {
+            return Err(ErrorKind::Invalid.because(format!(
+                "--from {from} is past the default last N, which is {to}; give --to as well"
+            )));
+        }
         check_range(&(from..=to))?;
 
         let (majors, mut additions) = match held {
@@ -73,15 +79,14 @@ impl Job {
     pub fn choose_loader(
         &self,
         build: &Build,
-        old: Option<&Catalogue>,
+        may_be_edited: bool,
         users_things: &[String],
     ) -> Result<Loader> {
         if users_things.is_empty() {
             let large = self.adds_one_in(BULK_FRACTION) || !self.outcome.indexes_added.is_empty();
             // Without its guards, the table may hold edits that the user meant.
-            let unedited = old.is_none_or(|old| old.doubt().is_none());
             return Ok(match build.loader {
-                Loader::Auto if large && unedited => Loader::Bulk,
+                Loader::Auto if large && !may_be_edited => Loader::Bulk,
                 Loader::Auto => Loader::Sql,
                 chosen => chosen,
             });
@@ -89,7 +94,7 @@ impl Job {
         let flag = match build.loader {
             _ if build.replace => "--replace",
             Loader::Bulk => "--loader bulk",
-            _ => return Ok(Loader::Sql),
+            _ => return self.check_names_are_free(build, users_things).map(|()| Loader::Sql),
         };
         Err(ErrorKind::Refused.because(format!(
             "{} holds things of yours that {flag} would destroy: {}. \
@@ -97,6 +102,20 @@ impl Job {
             build.path.display(),
             listed(users_things)
         )))
+    }
+
+    fn check_names_are_free(&self, build: &Build, users_things: &[String]) -> Result<()> {
+        for &column in &self.outcome.indexes_added {
+            let name = format!(" {}", index_name(column));
+            if let Some(thing) = users_things.iter().find(|it| it.to_lowercase().ends_with(&name)) {
+                return Err(ErrorKind::Refused.because(format!(
+                    "your {thing} in {} has the name that the index on {column} needs; \
+                     drop it, or leave {column} out of --index",
+                    build.path.display()
+                )));
+            }
+        }
+        Ok(())
     }
 }
 

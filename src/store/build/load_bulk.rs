@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::Build;
 use super::job::Job;
-use super::load_sql::{open_draft, with_guards_off};
+use super::writing::{open_draft, with_guards_off};
 use crate::draft::folder;
 use crate::error::{Error, Result};
 use crate::math::row::{Column, Row};

@@ -9,13 +9,14 @@ use rusqlite::{Connection, ffi, params_from_iter};
 
 use super::Build;
 use super::job::Job;
+use super::writing::{open_draft, with_guards_off};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Row, WIDTH};
 use crate::math::sieve::Sieve;
 use crate::store::catalogue::Catalogue;
-use crate::store::connection::{OnCatalogue, explain, open_to_write};
+use crate::store::connection::{OnCatalogue, explain};
 use crate::store::progress::Meter;
-use crate::store::schema::{self, Object, column_list, index_name, index_sql};
+use crate::store::schema::{self, column_list, index_name, index_sql};
 
 /// Rows in one INSERT.
 const BATCH: usize = 64;
@@ -65,39 +66,6 @@ pub fn load(build: &Build, job: &Job, old: Option<&Catalogue>, draft: &Path) -> 
     // A sample is enough for the planner.
     connection.execute_batch("PRAGMA analysis_limit = 1000; ANALYZE triples").on(path)?;
     meter.advance(0)
-}
-
-/// Opens the draft for speed. It needs no journal: if anything fails, it is thrown away.
-/// The cache also sizes the runs of CREATE INDEX's sort, and small runs sort faster.
-pub fn open_draft(build: &Build, draft: &Path) -> Result<Connection> {
-    let connection = open_to_write(draft)?;
-    let settings = format!(
-        "PRAGMA page_size = {}; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-         PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -4096; PRAGMA threads = {};",
-        build.page_size,
-        if build.threads > 1 { build.threads.min(4) } else { 0 }
-    );
-    connection.execute_batch(&settings).on(&build.path)?;
-    Ok(connection)
-}
-
-/// Runs `write` in a transaction, without the triggers that guard our tables.
-pub fn with_guards_off(
-    connection: &Connection,
-    path: &Path,
-    write: impl FnOnce() -> Result<()>,
-) -> Result<()> {
-    let mut guards = Object::all(connection).on(path)?;
-    guards.retain(Object::is_guard);
-    connection.execute_batch("BEGIN").on(path)?;
-    for guard in &guards {
-        connection.execute_batch(&format!("DROP TRIGGER {}", guard.name)).on(path)?;
-    }
-    write()?;
-    for guard in &guards {
-        connection.execute(&guard.sql, []).on(path)?;
-    }
-    connection.execute_batch("COMMIT").on(path)
 }
 
 fn copy(old: &Catalogue, draft: &mut Connection, meter: &Meter) -> Result<()> {

@@ -68,9 +68,14 @@ impl WriteLock {
             Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
             _ => {}
         }
-        // A write-ahead log must be folded in first: it cannot follow a renamed file.
-        connection.execute_batch("PRAGMA journal_mode = DELETE; BEGIN IMMEDIATE").on(path)?;
+        connection.execute_batch("BEGIN IMMEDIATE").on(path)?;
         Ok(Self { connection, path: path.to_owned() })
+    }
+
+    /// Takes the file out of WAL mode: a write-ahead log cannot follow a renamed file.
+    pub fn fold_in_log(&self) -> Result<()> {
+        let sql = "ROLLBACK; PRAGMA journal_mode = DELETE; BEGIN IMMEDIATE";
+        self.connection.execute_batch(sql).on(&self.path)
     }
 
     /// What the user has in the file, which cannot change while this is held.

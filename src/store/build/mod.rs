@@ -10,6 +10,7 @@ mod lock;
 mod space;
 #[cfg(test)]
 mod tests;
+mod writing;
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -29,7 +30,6 @@ use crate::parallel;
 
 /// How rows get into the file. The result is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Loader {
     /// Bulk for a new file, or a large extension of one that holds nothing of yours; else SQL.
@@ -107,7 +107,7 @@ impl Build {
         Self { from: Some(major), ..self }
     }
 
-    /// The last N, at most 10^9.
+    /// The last N, at most 10^9. If only this is set, the range starts at 1.
     pub fn to(self, major: u64) -> Self {
         Self { to: Some(major), ..self }
     }
@@ -161,13 +161,20 @@ impl Build {
         if job.is_empty() {
             return Ok(job.outcome);
         }
-        drop(old);
+        let may_be_edited = old.is_some_and(|old| old.doubt().is_some());
 
         let writers_barred = exists().then(|| WriteLock::acquire(path)).transpose()?;
-        let old = (exists() && !self.replace).then(|| Catalogue::connect(path)).transpose()?;
-        let users_things = writers_barred.as_ref().map(WriteLock::users_things).transpose()?;
-        let loader = job.choose_loader(self, old.as_ref(), &users_things.unwrap_or_default())?;
+        let choose_loader = |lock: &Option<WriteLock>| {
+            let users_things = lock.as_ref().map(WriteLock::users_things).transpose()?;
+            job.choose_loader(self, may_be_edited, &users_things.unwrap_or_default())
+        };
+        // Refusals come before the one change to the old file. That lets go of the lock for a
+        // moment, so the choice is made again after it.
+        choose_loader(&writers_barred)?;
         space::check(self, &job, path)?;
+        writers_barred.as_ref().map(WriteLock::fold_in_log).transpose()?;
+        let loader = choose_loader(&writers_barred)?;
+        let old = (exists() && !self.replace).then(|| Catalogue::connect(path)).transpose()?;
 
         let draft = Draft::new(path)?;
         match loader {

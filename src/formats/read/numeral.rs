@@ -1,0 +1,146 @@
+//! One number as people and programs write it, and its exact value.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+
+use crate::error::{ErrorKind, Result};
+use crate::math::number::{is_digits, parse_number};
+use crate::wording::quoted;
+
+pub const MINUS: [char; 3] = ['-', '−', '–'];
+const THOUSANDS: [char; 8] = [',', '.', ' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
+
+/// A number as written.
+#[derive(Clone, Debug, Default)]
+pub struct Numeral<'a> {
+    pub text: Cow<'a, str>,
+    pub exponent: Option<String>,
+    pub is_negative: bool,
+    /// As `3,000` is among semicolons, where the comma may be a decimal point.
+    pub is_ambiguous: bool,
+    /// The `a` of `a=3` or `a: 3`.
+    pub label: Option<&'a str>,
+    /// The innermost brackets around it, numbered from the start of the row.
+    pub group: Option<usize>,
+    /// Whether a word or an opening bracket stands between it and the number before.
+    pub follows_break: bool,
+    /// Whether it ends like a list item's number: `1.`, `1)` or `1:`.
+    pub is_numbering: bool,
+    /// Whether a word stands between it and the number before.
+    pub follows_word: bool,
+    /// Whether a multiplication sign does.
+    pub follows_times: bool,
+    /// Whether its brackets are left open at the end of the row.
+    pub is_cut_off: bool,
+    /// For a square in an equation: whether it is subtracted, once all are moved to the left.
+    pub is_subtracted: Option<bool>,
+    /// The equals signs before it, and whether a minus sign stands between it and the number before.
+    pub equals_before: usize,
+    pub follows_minus: bool,
+}
+
+impl Numeral<'_> {
+    pub fn is_square(&self) -> bool {
+        self.exponent.as_deref() == Some("2")
+    }
+
+    /// The exact value. A negative one is no side of a triangle.
+    pub fn value(&self) -> Result<BigUint> {
+        let complain = |kind: ErrorKind, complaint: &str| {
+            let sign = if self.is_negative { "-" } else { "" };
+            Err(kind.because(format!("{} {complaint}", quoted(&format!("{sign}{}", self.text)))))
+        };
+        if self.is_ambiguous {
+            return complain(
+                ErrorKind::Invalid,
+                "is ambiguous: its mark could be a decimal point or a thousands separator; \
+                 save the numbers as plain digits",
+            );
+        }
+        if is_rounded(&self.text) {
+            return complain(
+                ErrorKind::Invalid,
+                "has lost digits, as when a spreadsheet rounds a long number; \
+                 format the column as text and enter the numbers again",
+            );
+        }
+        let value = match &self.exponent {
+            Some(exponent) => parse_number(&format!("{}^{exponent}", self.text))?,
+            None => parse_number(&self.text)?,
+        };
+        if self.is_negative && value != BigUint::ZERO {
+            let complaint = "is negative; the sides of a triple are positive whole numbers";
+            return complain(ErrorKind::NotATriple, complaint);
+        }
+        Ok(value)
+    }
+}
+
+/// Whether scientific notation, as a program prints it, stops short of the units digit.
+/// People's own `3e6` and `1.5e3` are exact.
+fn is_rounded(text: &str) -> bool {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return false };
+    let decimals = mantissa.split_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+    let is_printed = exponent.starts_with('+') || decimals > 3;
+    is_printed && exponent.parse().is_ok_and(|exponent: usize| exponent > decimals)
+}
+
+/// The number in a cell that holds nothing else, but for Markdown's emphasis.
+pub fn bare_numeral(cell: &str, separator: u8) -> Option<Numeral<'_>> {
+    let cell = cell.trim_matches(['*', '`', '\'']);
+    let plain = || Numeral { text: cell.into(), ..Numeral::default() };
+    whole_cell(cell, separator).or_else(|| (number_length(cell) == cell.len()).then(plain))
+}
+
+pub fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// A cell that is one number, with thousands separators or a decimal comma.
+pub fn whole_cell(cell: &str, separator: u8) -> Option<Numeral<'_>> {
+    if is_digits(cell) {
+        return Some(Numeral { text: cell.into(), ..Numeral::default() });
+    }
+    let unsigned = cell.strip_prefix(MINUS).unwrap_or(cell);
+    let mark = unsigned.chars().find(|c| !c.is_ascii_digit()).filter(|c| THOUSANDS.contains(c))?;
+    let numeral = |text| Numeral { text, is_negative: unsigned != cell, ..Numeral::default() };
+    let decimal_mark = if mark == ',' || !unsigned.contains(',') { '.' } else { ',' };
+    let (whole, decimals) = match unsigned.split_once(decimal_mark) {
+        Some(parts) if mark != decimal_mark => parts,
+        _ => (unsigned, "0"),
+    };
+    let groups: Vec<&str> = whole.split(mark).collect();
+    let is_grouped = groups.iter().all(|group| is_digits(group))
+        && is_digits(decimals)
+        && groups[0].len() <= 3
+        && !groups[0].starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3);
+    let could_be_decimal = groups.len() == 2 && whole == unsigned && matches!(mark, ',' | '.');
+    match (is_grouped, could_be_decimal) {
+        // Semicolons separate cells where the comma is the decimal point.
+        (true, true) if separator == b';' && (mark == '.' || groups[1] == "000") => {
+            Some(Numeral { is_ambiguous: true, ..numeral(unsigned.into()) })
+        }
+        (_, true) if mark == '.' => None,
+        (true, _) => Some(numeral(format!("{}.{decimals}", groups.concat()).into())),
+        (false, true) if groups[1].bytes().all(|byte| b"0123456789eE+".contains(&byte)) => {
+            is_digits(groups[0]).then(|| numeral(groups.join(".").into()))
+        }
+        _ => None,
+    }
+}
+
+/// The length of the number that starts `text`: digits with inner points, and an exponent.
+pub fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let mut length = 0;
+    loop {
+        length += match bytes[length..] {
+            [b'0'..=b'9', ..] => 1,
+            [b'.' | b'_' | b'e' | b'E', b'0'..=b'9', ..] => 2,
+            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 3,
+            _ => return length,
+        };
+    }
+}
