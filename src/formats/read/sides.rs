@@ -1,5 +1,9 @@
 //! From one row to its triple, with or without a header.
 
+use std::num::Wrapping;
+
+use num_bigint::BigUint;
+
 use super::cells::{Cells, SPACE};
 use super::columns::{self, Selection};
 use super::numeral::{Numeral, starts_with_digit};
@@ -35,10 +39,13 @@ pub fn other_triple(row: &Cells, found: &[Result<Triple>]) -> Option<Triple> {
     };
     all_values(&row.cells, row.separator).windows(3).find_map(|three| {
         let [Some(a), Some(b), Some(c)] = three else { return None };
-        // Most fail, and this spares making their messages.
-        let largest = a.max(b).max(c);
-        let is_triple = a * a + b * b + c * c == (largest * largest) << 1;
-        is_triple.then(|| Triple::from_sides(a.clone(), b.clone(), c.clone()).ok())?.filter(is_new)
+        // Nearly all fail modulo 2^64, which spares big products and making their messages.
+        let low = |side: &BigUint| Wrapping(side.iter_u64_digits().next().unwrap_or(0));
+        let [p, q, r] = [a, b, c].map(|side| low(side) * low(side));
+        let may_be_triple = p + q == r || p + r == q || q + r == p;
+        may_be_triple
+            .then(|| Triple::from_sides(a.clone(), b.clone(), c.clone()).ok())?
+            .filter(is_new)
     })
 }
 
