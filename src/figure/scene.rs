@@ -255,9 +255,7 @@ impl Composer<'_> {
         self.scene
             .legend
             .push((Paint::Overlap, format!("the overlap, or generating square: {area}")));
-        self.scene
-            .legend
-            .push((Paint::Plain, format!("two bare corners, T1 × T2 each: {area} in all")));
+        self.scene.legend.push((Paint::Plain, format!("two bare corners, 2 × T1 × T2: {area}")));
         self.note_if_thin(s_side, "The generating square");
         "The generating square".to_owned()
     }
