@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use num_bigint::BigUint;
-
 use super::exit::{Exit, Outcome, notice};
 use super::options::{Database, Subject};
-use super::output::write_to;
+use super::output::{has_ending, write_to};
 use crate::error::ErrorKind;
 use crate::figure::{self, Figure};
 
@@ -34,11 +32,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let ending =
-            self.output.as_ref().and_then(|path| path.extension()).map(|e| e.to_ascii_lowercase());
-        if ending.is_some_and(|ending| {
-            ["png", "jpg", "jpeg", "pdf"].iter().any(|other| ending == *other)
-        }) {
+        if has_ending(self.output.as_deref(), &["png", "jpg", "jpeg", "pdf"]) {
             let message =
                 "figures are SVG only; end the name in .svg, and convert it if you need to";
             return Err(ErrorKind::Invalid.because(message).into());
@@ -49,8 +43,7 @@ impl Arguments {
         write_to(self.output.as_deref(), database, |output, _| {
             Ok(output.write_all(svg.as_bytes())?)
         })?;
-        if matches!(self.figure, Figure::Lattice | Figure::Merged)
-            && record.triple().k == BigUint::ONE
+        if matches!(self.figure, Figure::Lattice | Figure::Merged) && record.triple().is_primitive()
         {
             notice("a primitive triple makes a single copy; try --scale 4, as in the paper");
         }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::exit::{Exit, Outcome, notice, say};
 use super::options::{Database, SourceOption, word};
-use super::output::write_to;
+use super::output::{has_ending, write_to};
 use super::progress::{Bar, Interrupt};
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::export::{ExportFormat, TextExport};
@@ -89,11 +89,7 @@ impl Arguments {
         let path = self.output.as_deref();
         let format =
             self.format.or_else(|| ExportFormat::of_file(path?)).unwrap_or(ExportFormat::Appendix);
-        let ending =
-            path.and_then(|path| path.extension()).map(|ending| ending.to_ascii_lowercase());
-        let is_foreign = ending.is_some_and(|e| {
-            ["xlsx", "xls", "ods", "pdf", "gz", "zip", "html"].iter().any(|f| e == *f)
-        });
+        let is_foreign = has_ending(path, &["xlsx", "xls", "ods", "pdf", "gz", "zip", "html"]);
         let complaint = match format {
             _ if is_foreign && self.format.is_none() => {
                 "no format has that ending; use .csv, .tsv, .json, .jsonl, .parquet, .tex or .md, or give --format"

@@ -20,40 +20,43 @@ pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
     writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value)?)
 }
 
+/// Whether the file's name ends in one of these, in any case.
+pub fn has_ending(path: Option<&Path>, endings: &[&str]) -> bool {
+    let ending = path.and_then(Path::extension);
+    ending.is_some_and(|ending| endings.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+}
+
 /// Runs `write` on the file, or on standard output if there is none or it is `-`.
 pub fn write_to(
     path: Option<&Path>,
     database: &Database,
     write: impl FnOnce(&mut (dyn Write + Send), &Interrupt) -> Outcome<()>,
 ) -> Outcome<()> {
-    let finish = |mut output: BufWriter<Box<dyn Write + Send>>, interrupt: &Interrupt| {
+    let fill = |output: &mut (dyn Write + Send), interrupt: &Interrupt| {
+        let mut output = BufWriter::new(output);
         write(&mut output, interrupt)?;
         Ok(output.flush()?)
     };
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return finish(BufWriter::new(Box::new(io::stdout())), &Interrupt::default());
+        return fill(&mut io::stdout(), &Interrupt::default());
     };
-    let name_the_file = |failure| match failure {
-        Failure::Output(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Error::io("write", path, &error).into()
+    let fill_file = |file: &Path, interrupt: &Interrupt| {
+        let file = File::create(file).map_err(Failure::from);
+        match file.and_then(|mut file| fill(&mut file, interrupt)) {
+            Err(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Error::io("write", path, &error).into())
+            }
+            outcome => outcome,
         }
-        other => other,
     };
-    let open = |path| File::create(path).map(|file| BufWriter::new(Box::new(file) as Box<_>));
     // A device or a pipe cannot be replaced, only written.
     if path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
-        return open(path)
-            .map_err(Failure::from)
-            .and_then(|file| finish(file, &Interrupt::default()))
-            .map_err(name_the_file);
+        return fill_file(path, &Interrupt::default());
     }
     let target = draft::resolve(path)?;
     refuse_a_database(&target, database)?;
     let (interrupt, draft) = (Interrupt::catch(), Draft::new(&target)?);
-    open(draft.path())
-        .map_err(Failure::from)
-        .and_then(|file| finish(file, &interrupt))
-        .map_err(name_the_file)?;
+    fill_file(draft.path(), &interrupt)?;
     Ok(draft.publish()?)
 }
 

@@ -112,7 +112,7 @@ struct Composer<'a> {
 
 impl Scene {
     pub fn new(figure: Figure, triple: &Triple, address: Option<String>) -> Result<Self> {
-        let is_multiple = triple.k != BigUint::ONE;
+        let is_multiple = !triple.is_primitive();
         let x = Leg {
             name: "x",
             length: triple.x(),
@@ -241,7 +241,7 @@ impl Composer<'_> {
     /// x + y − z = S, and the overlap makes up for the two corners left bare: S² = 2·T1·T2.
     fn generating(&mut self, x: &Leg, y: &Leg) -> String {
         let s = self.triple.length(Form::S);
-        let name = if self.triple.k == BigUint::ONE { "S" } else { "kS" };
+        let name = if self.triple.is_primitive() { "S" } else { "kS" };
         let [x_side, y_side, s_side] = [&x.length, &y.length, &s].map(|side| self.fraction(side));
         self.shape(x.square, rectangle(0.0, 1.0 - x_side, x_side));
         self.shape(y.square, rectangle(1.0 - y_side, 0.0, y_side));

@@ -21,6 +21,11 @@ pub fn rows_between(from: u64, to: u64) -> u64 {
     primitives_up_to(Form::MAJOR, to) - primitives_up_to(Form::MAJOR, from - 1)
 }
 
+/// The rows from one address (N, n) up to a later one, which is not counted.
+pub fn rows_until(first: (u64, u64), end: (u64, u64)) -> u64 {
+    rows_between(first.0, end.0 - 1) + end.1 - first.1
+}
+
 impl Address {
     /// The position in the paper's order, counting from 1. N must be at most 10^14.
     ///

@@ -92,6 +92,10 @@ impl Triple {
         Ok(Self { k, ..self.clone() })
     }
 
+    pub(crate) fn is_primitive(&self) -> bool {
+        self.k.is_one()
+    }
+
     /// The primitive triple that this is a multiple of.
     pub fn primitive(&self) -> Self {
         Self::of_split(self.t.clone(), self.l.clone())
@@ -155,7 +159,7 @@ impl Triple {
     /// A length of the primitive, multiplied by k.
     pub(crate) fn length(&self, form: Form) -> BigUint {
         let length = form.at_big(&self.t, &self.l);
-        if self.k.is_one() { length } else { length * &self.k }
+        if self.is_primitive() { length } else { length * &self.k }
     }
 }
 

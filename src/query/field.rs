@@ -132,6 +132,11 @@ impl Field {
         })
     }
 
+    /// Whether factoring one value of this field gives all its triples.
+    pub(super) fn has_inverse(self) -> bool {
+        self.alternatives()[0].element().is_some()
+    }
+
     /// The table's column for this field.
     pub(super) fn column(self) -> Option<Column> {
         Column::ALL.into_iter().find(|&column| Self::from(column) == self)

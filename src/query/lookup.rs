@@ -183,7 +183,7 @@ impl Lookup {
                 held.end()
             )));
         }
-        let row = || Row::of_split(triple.t.to_u64()?, triple.l.to_u64()?);
+        let row = || Row::of_triple(triple);
         let Some(row) = (confirm || catalogue.doubt().is_some()).then(row).flatten() else {
             return Ok(true);
         };

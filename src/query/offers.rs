@@ -75,7 +75,7 @@ impl Offers<'_> {
             offers.push(Offer { way: Way::Sieve(majors.clone()), cost, in_order });
         }
         for (field, span) in self.spans() {
-            if span.high.is_some() && field.alternatives()[0].element().is_some() {
+            if span.high.is_some() && field.has_inverse() {
                 let cost = estimate::factoring_cost(field, &span, self.filter.multiples);
                 let cost =
                     if field == Field::Major { cost.after_slack(majors, given) } else { cost };

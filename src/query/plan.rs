@@ -99,7 +99,7 @@ impl Planner<'_> {
         let bounds = self.filter.bounds()?;
         // One factorisation of a machine word costs less than a survey.
         let is_one_word = |(field, span): (Field, Span)| {
-            span.is_single() && span.low.bits() <= 64 && field.alternatives()[0].element().is_some()
+            span.is_single() && span.low.bits() <= 64 && field.has_inverse()
         };
         let quick = self.filter.conditions.iter().cloned().any(is_one_word);
         Extent::survey(&self.filter, &bounds, quick).map(|extent| (bounds, extent))

@@ -92,9 +92,9 @@ impl Splitter {
 /// The rest of the line, if it is a comment.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
+    let rest = ["#", "//", "%", "-- "].iter().find_map(|mark| line.strip_prefix(mark))?;
     let first_cell = line.split(SEPARATORS.map(char::from)).next().unwrap_or(line);
-    let rest = ["#", "//", "%", "-- "].iter().find_map(|mark| line.strip_prefix(mark));
-    rest.filter(|_| !is_spreadsheet_error(first_cell))
+    (!is_spreadsheet_error(first_cell)).then_some(rest)
 }
 
 /// `#N/A`, `#REF!`, `#NAME?` and their like, which stand for a cell of data.

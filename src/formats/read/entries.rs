@@ -70,11 +70,10 @@ pub fn read<S: Sink>(input: impl Read, sink: &mut S) -> Result<(), Stop<S::Error
             ));
         }
         // A line of a list may end in a comma.
-        let as_json =
-            |text: &Text<_>| text.ahead()[..end].trim_end().trim_end_matches(',').to_owned();
-        match is_json.then(|| json::flaw(&as_json(&text), line)).transpose()? {
+        let as_json = text.ahead()[..end].trim_end().trim_end_matches(',');
+        match is_json.then(|| json::flaw(as_json, line)).transpose()? {
             Some(None) => {
-                json::read_document(as_json(&text).as_bytes(), line, sink)?;
+                json::read_document(as_json.as_bytes(), line, sink)?;
                 has_data = true;
             }
             Some(Some(flaw))

@@ -9,6 +9,7 @@ use crate::math::number::{is_digits, parse_number};
 use crate::wording::quoted;
 
 pub const MINUS: [char; 3] = ['-', '−', '–'];
+pub const EMPHASIS: [char; 3] = ['*', '`', '\''];
 const THOUSANDS: [char; 8] = [',', '.', ' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
 
 /// A number as written.
@@ -88,7 +89,7 @@ fn is_rounded(text: &str) -> bool {
 
 /// The number in a cell that holds nothing else, but for Markdown's emphasis.
 pub fn bare_numeral(cell: &str, separator: u8) -> Option<Numeral<'_>> {
-    let cell = cell.trim_matches(['*', '`', '\'']);
+    let cell = cell.trim_matches(EMPHASIS);
     let plain = || Numeral { text: cell.into(), ..Numeral::default() };
     whole_cell(cell, separator).or_else(|| (number_length(cell) == cell.len()).then(plain))
 }

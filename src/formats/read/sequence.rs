@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::math::ordinal::{rows_between, splits};
+use crate::math::ordinal::{rows_until, splits};
 
 /// (N, n).
 pub type Place = (u64, u64);
@@ -63,10 +63,7 @@ impl Sequence {
         let Some((from, to)) = self.majors() else { return Vec::new() };
         let starts = [(from, 1)].into_iter().chain(self.runs.values().copied());
         let ends = self.runs.keys().copied().chain([(to + 1, 1)]);
-        let gap = |(first, end): (Place, Place)| {
-            let rows = rows_between(first.0, end.0 - 1) + end.1 - first.1;
-            Gap { first, last: before(end), rows }
-        };
+        let gap = |(first, end)| Gap { first, last: before(end), rows: rows_until(first, end) };
         starts.zip(ends).filter(|(first, end)| first < end).map(gap).collect()
     }
 }

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use super::cells::{self, Cells, SPACE, Splitter};
 use super::columns::folded;
 use super::entries::{self, Entry, Sink, Stop};
-use super::numeral::{bare_numeral, starts_with_digit};
+use super::numeral::{EMPHASIS, bare_numeral, starts_with_digit};
 use super::sequence::{Arrival, Gap, Place, Sequence};
 use crate::limits;
 use crate::math::address::Address;
@@ -106,7 +106,7 @@ impl Printed<'_> {
 
     fn address(&self) -> Option<Address> {
         match self.cell(Role::Address) {
-            Some(cell) => cell.trim_matches(['*', '`', '\'']).replace(',', ".").parse().ok(),
+            Some(cell) => cell.trim_matches(EMPHASIS).replace(',', ".").parse().ok(),
             None => Address::new(self.value(Column::Major)?, self.value(Column::Minor)?).ok(),
         }
     }
@@ -138,7 +138,7 @@ impl Printed<'_> {
             let address =
                 self.address().filter(|address| address.major <= limits::STORED_MAJOR.into())?;
             let triple = triple_at(&address, &mut Factoriser::new(limits::TIMEOUT)).ok()?;
-            Row::of_split(triple.t.to_u64()?, triple.l.to_u64()?).map(judged)
+            Row::of_triple(&triple).map(judged)
         };
         by_address().into_iter().chain(by_split).min_by_key(|(_, wrong)| wrong.len())
     }

@@ -123,14 +123,16 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
     /// Returns whether the row was data, good or bad.
     fn take_row(&mut self, line: u64, row: &Cells) -> Flow<bool, E> {
         let header = self.header.filter(|header| header.governs(row));
-        let by_header = header.and_then(|header| header.triple(row).ok());
-        if let Some(triple) = by_header.or_else(|| self.header?.triple_after_index(row)) {
+        let by_header = header.map(|header| header.triple(row));
+        if let Some(Ok(triple)) = by_header {
+            return self.deliver_row(line, row, vec![Ok(triple)]);
+        }
+        if let Some(triple) = self.header.and_then(|header| header.triple_after_index(row)) {
             return self.deliver_row(line, row, vec![Ok(triple)]);
         }
         let numerals = numerals(&row.cells, row.separator);
         let selection = self.selection.filter(|_| self.header.is_none());
-        let found =
-            header.map_or_else(|| among(&numerals, selection), |header| vec![header.triple(row)]);
+        let found = by_header.map_or_else(|| among(&numerals, selection), |fault| vec![fault]);
         let [Err(fault)] = &found[..] else { return self.deliver_row(line, row, found) };
 
         let is_labelled = numerals.iter().filter(|numeral| numeral.label.is_some()).count() > 1;
@@ -177,15 +179,16 @@ impl<E, F: FnMut(u64, Finding) -> std::result::Result<(), E>> Reader<'_, F> {
 
     fn take_object(&mut self, line: u64, keys: &[String], object: &JsonRow) -> Flow<bool, E> {
         let row = object.cells();
-        let found = match columns::choose(keys, self.selection) {
+        let chosen = columns::choose(keys, self.selection);
+        let names_sides = !matches!(chosen, Ok(None));
+        let found = match chosen {
             Ok(Some(sides)) => vec![Header { sides, shape: None }.triple(&row)],
             Ok(None) => among(&numerals(&row.cells, row.separator), self.selection),
             Err(error) => vec![Err(error)],
         };
-        let names_sides = || !matches!(columns::choose(keys, self.selection), Ok(None));
         if object.is_incidental
             && found.iter().all(Result::is_err)
-            && !names_sides()
+            && !names_sides
             && !holds_a_triple(&object.values.join(" "))
         {
             return Ok(false);

@@ -3,8 +3,6 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use num_bigint::BigUint;
-
 use super::records::address_text;
 use crate::math::form::Form;
 use crate::query::record::Record;
@@ -12,7 +10,7 @@ use crate::query::record::Record;
 /// `(3, 4, 5) is at 1.1`, or what a multiple is a multiple of.
 pub fn headline(record: &Record) -> String {
     let (triple, place) = (record.triple(), address_text(record));
-    match triple.k == BigUint::ONE {
+    match triple.is_primitive() {
         true => format!("{triple} is at {place}"),
         false => {
             format!("{triple} is {} × {}, the triple at {place}", triple.k, triple.primitive())

@@ -8,7 +8,7 @@ use rusqlite::Connection;
 use super::indexes::{Digest, Index};
 use super::{MOST_FAULTS, address, shown};
 use crate::error::Result;
-use crate::math::ordinal::{rows_between, splits};
+use crate::math::ordinal::{rows_until, splits};
 use crate::math::row::{Cells, Column, Row};
 use crate::math::sieve::Sieve;
 use crate::store::connection::OnCatalogue;
@@ -81,7 +81,7 @@ impl Due {
     /// Jumps forward to an address, and names the rows passed over, however many they are.
     fn skip_to(&mut self, major: u64, minor: u64) -> Option<String> {
         let first = *self.rows.peek().filter(|due| (due.major, due.minor) < (major, minor))?;
-        let missing = rows_between(first.major, major - 1) + minor - first.minor;
+        let missing = rows_until((first.major, first.minor), (major, minor));
         self.rows = Sieve::new(major..=self.last).peekable();
         self.rows.by_ref().take(minor as usize - 1).for_each(drop);
         let place = address(first.major, first.minor);
