@@ -10,7 +10,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::exit::notice;
 use crate::error::{Error, Result};
-use crate::store::progress::Progress;
+use crate::progress::Progress;
 
 /// Work that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(100);

@@ -10,8 +10,8 @@ use super::progress::{Bar, Interrupt};
 use super::{input, output};
 use crate::error::ErrorKind;
 use crate::formats::read::table_check::{self, Checked};
+use crate::progress::Observer;
 use crate::store::catalogue::Catalogue;
-use crate::store::progress::Observer;
 use crate::store::verify::verify_observed;
 use crate::wording::{counted, grouped, listed, quoted};
 

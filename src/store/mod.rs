@@ -6,7 +6,6 @@ pub mod catalogue;
 pub mod connection;
 pub mod coverage;
 pub mod header;
-pub mod progress;
 pub mod read;
 pub mod schema;
 pub mod verify;

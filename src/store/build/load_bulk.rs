@@ -16,9 +16,9 @@ use crate::error::{Error, Result};
 use crate::math::row::{Column, Row};
 use crate::math::sieve::Sieve;
 use crate::parallel;
+use crate::progress::Meter;
 use crate::store::btree::{PageFile, Sorter, TreeWriter};
 use crate::store::connection::OnCatalogue;
-use crate::store::progress::Meter;
 use crate::store::schema::{self, index_name, index_sql};
 
 /// How often finished pages are sent on to the disk while the rest are computed.

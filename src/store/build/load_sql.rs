@@ -13,9 +13,9 @@ use super::writing::{open_draft, with_guards_off};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Row, WIDTH};
 use crate::math::sieve::Sieve;
+use crate::progress::Meter;
 use crate::store::catalogue::Catalogue;
 use crate::store::connection::{OnCatalogue, explain};
-use crate::store::progress::Meter;
 use crate::store::schema::{self, column_list, index_name, index_sql};
 
 /// Rows in one INSERT.

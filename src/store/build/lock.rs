@@ -10,8 +10,8 @@ use same_file::Handle;
 
 use crate::draft::{folder, hidden_name};
 use crate::error::{Error, ErrorKind, Result};
+use crate::progress::{Observer, Progress};
 use crate::store::connection::{OnCatalogue, open_to_write};
-use crate::store::progress::{Observer, Progress};
 use crate::store::{header, schema};
 
 const POLL: Duration = Duration::from_millis(50);

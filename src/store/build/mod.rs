@@ -22,11 +22,11 @@ use self::lock::{BuildLock, WriteLock};
 use super::catalogue::Catalogue;
 use super::coverage::Coverage;
 use super::header;
-use super::progress::{Observer, Progress, unobserved};
 use crate::draft::{self, Draft};
 use crate::error::Result;
 use crate::math::row::Column;
 use crate::parallel;
+use crate::progress::{Observer, Progress, unobserved};
 
 /// How rows get into the file. The result is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

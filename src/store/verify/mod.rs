@@ -8,10 +8,10 @@ use std::path::Path;
 use self::indexes::{Digest, Index};
 use super::connection::{OnCatalogue, open_to_read};
 use super::coverage::Coverage;
-use super::progress::{Meter, Observer, unobserved};
 use super::{header, schema};
 use crate::error::{ErrorKind, Result};
 use crate::parallel;
+use crate::progress::{Meter, Observer, unobserved};
 
 /// Checking stops after this many faults.
 const MOST_FAULTS: usize = 20;
