@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::remedy::Remedy;
+
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -17,7 +19,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    cause: String,
+    remedy: Option<Remedy>,
 }
 
 /// What went wrong. Later releases may add kinds.
@@ -59,8 +62,8 @@ pub enum ErrorKind {
 }
 
 impl ErrorKind {
-    pub(crate) fn because(self, message: impl Into<String>) -> Error {
-        Error { kind: self, message: message.into() }
+    pub(crate) fn because(self, cause: impl Into<String>) -> Error {
+        Error { kind: self, cause: cause.into(), remedy: None }
     }
 }
 
@@ -68,6 +71,23 @@ impl Error {
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    pub(crate) fn remedied_by(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
+    }
+
+    /// The same error, with `context` before its cause.
+    pub(crate) fn within(self, context: impl fmt::Display) -> Self {
+        Self { cause: format!("{context}{}", self.cause), ..self }
+    }
+
+    /// The cause, and the remedy in a front end's `words`.
+    pub(crate) fn worded(&self, words: impl FnOnce(Remedy) -> String) -> String {
+        match self.remedy {
+            Some(remedy) => format!("{}; {}", self.cause, words(remedy)),
+            None => self.cause.clone(),
+        }
     }
 
     pub(crate) fn cancelled() -> Self {
@@ -93,7 +113,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&self.worded(|remedy| remedy.to_string()))
     }
 }
 

@@ -45,6 +45,7 @@ mod math;
 mod parallel;
 mod progress;
 mod query;
+mod remedy;
 mod store;
 mod wording;
 

@@ -4,6 +4,7 @@ use std::io;
 
 use super::exit::{Exit, Outcome, notice};
 use super::output::stdout;
+use super::remedy::worded;
 use crate::formats::write::card::write_card;
 use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
 use crate::query::lookup::Lookup;
@@ -14,14 +15,17 @@ use crate::store::catalogue::Catalogue;
 pub fn note_missing_address(line: Option<u64>, record: &Record) {
     if let Err(reason) = &record.minor {
         let prefix = line.map_or(String::new(), |line| format!("line {line}: "));
-        notice(format_args!("{prefix}n, and so the address, is unknown: {reason}"));
+        notice(format_args!("{prefix}n, and so the address, is unknown: {}", worded(reason)));
     }
 }
 
 /// Says so if the lookup met a bad row in the catalogue.
 pub fn note_catalogue_fault(lookup: &Lookup) {
     if let Some(fault) = lookup.catalogue_fault() {
-        notice(format_args!("the answer comes from the formulas and is right, but {fault}"));
+        notice(format_args!(
+            "the answer comes from the formulas and is right, but {}",
+            worded(fault)
+        ));
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use super::remedy::worded;
 use crate::error::{Error, ErrorKind};
 
 pub enum Exit {
@@ -67,7 +68,7 @@ pub fn conclude(outcome: Outcome) -> ExitCode {
                 ErrorKind::Cancelled => ("", Exit::Interrupted),
                 _ => ("error: ", Exit::Trouble),
             };
-            say(format_args!("{prefix}{error}"));
+            say(format_args!("{prefix}{}", worded(&error)));
             exit
         }
     };

@@ -25,9 +25,8 @@ pub fn open(path: &Path) -> Outcome<Box<dyn Read>> {
 pub fn stopped(path: &Path, stop: Stop<Failure>) -> Failure {
     match stop {
         Stop::Sink(failure) => failure,
-        Stop::Input(line, error) => error
-            .kind()
-            .because(format!("cannot read {} from line {line} on: {error}", name(path)))
-            .into(),
+        Stop::Input(line, error) => {
+            error.within(format_args!("cannot read {} from line {line} on: ", name(path))).into()
+        }
     }
 }

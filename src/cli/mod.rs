@@ -14,6 +14,7 @@ mod input;
 mod options;
 mod output;
 mod progress;
+mod remedy;
 mod verify;
 mod r#where;
 

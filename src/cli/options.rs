@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use super::exit::notice;
+use super::remedy::worded;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::sides;
 use crate::formats::write::records::RecordFormat;
@@ -53,7 +54,7 @@ impl Database {
             Err(error) if error.kind() == ErrorKind::Missing && self.is_named => Err(error),
             Err(error) if error.kind() == ErrorKind::Missing => Ok(None),
             Err(error) if source == Source::Formulas => {
-                notice(format_args!("going on without the catalogue: {error}"));
+                notice(format_args!("going on without the catalogue: {}", worded(&error)));
                 Ok(None)
             }
             Err(error) => Err(error),

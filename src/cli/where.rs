@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::exit::{Exit, Outcome, notice, say};
 use super::options::{Database, LookupOptions};
+use super::remedy::worded;
 use super::{answer, input, output};
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::columns::Selection;
@@ -105,7 +106,7 @@ fn place_all(
             }
             Err(fault) => {
                 faults += 1;
-                say(format_args!("line {line}: {fault}"));
+                say(format_args!("line {line}: {}", worded(&fault)));
             }
         }
         Ok(())

@@ -10,6 +10,7 @@ use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::form::Form;
 use crate::math::triple::Triple;
+use crate::remedy::Remedy;
 use crate::wording::shortened;
 
 /// Up to this z, unit cells are drawn. Each is then at least 7 pixels wide.
@@ -262,12 +263,13 @@ impl Composer<'_> {
 
     fn copies(&self) -> Result<u32> {
         self.triple.k.to_u32().filter(|&k| k <= limits::LATTICE_SCALE).ok_or_else(|| {
-            ErrorKind::Limit.because(format!(
-                "k = {} is past the limit of {} for this figure; use a smaller --scale, \
-                 or --figure even, which draws any k",
-                label(&self.triple.k),
-                limits::LATTICE_SCALE
-            ))
+            ErrorKind::Limit
+                .because(format!(
+                    "k = {} is past the limit of {} for this figure",
+                    label(&self.triple.k),
+                    limits::LATTICE_SCALE
+                ))
+                .remedied_by(Remedy::SmallerScale)
         })
     }
 

@@ -18,6 +18,8 @@ use num_prime::nt_funcs::{is_prime, primes};
 use num_traits::{ToPrimitive, Zero};
 
 use crate::error::{ErrorKind, Result};
+use crate::progress::Observer;
+use crate::remedy::Remedy;
 use crate::wording::brief;
 
 /// Distinct primes with their exponents, in no set order.
@@ -36,15 +38,21 @@ pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u32)> {
 }
 
 /// Factors numbers of any size, spending at most a given time on those above 2^64.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Factoriser {
+    observer: Option<Observer>,
     budget: Duration,
     spent: Duration,
 }
 
 impl Factoriser {
     pub fn new(budget: Duration) -> Self {
-        Self { budget, spent: Duration::ZERO }
+        Self { observer: None, budget, spent: Duration::ZERO }
+    }
+
+    /// Reports long work to `observer`, which may cancel it.
+    pub fn observed(self, observer: &Observer) -> Self {
+        Self { observer: Some(Arc::clone(observer)), ..self }
     }
 
     /// Restores the whole budget.
@@ -84,11 +92,13 @@ impl Factoriser {
         abandoned.store(true, Ordering::Relaxed);
         self.spent += started.elapsed();
         answer.ok().flatten().ok_or_else(|| {
-            ErrorKind::Timeout.because(format!(
-                "factoring {} did not finish in {} s; allow longer with --timeout",
-                brief(n),
-                self.budget.as_secs_f64()
-            ))
+            ErrorKind::Timeout
+                .because(format!(
+                    "factoring {} did not finish in {} s",
+                    brief(n),
+                    self.budget.as_secs_f64()
+                ))
+                .remedied_by(Remedy::LongerTimeout)
         })
     }
 }

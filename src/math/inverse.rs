@@ -19,6 +19,7 @@ use super::triple::Triple;
 use super::two_squares::Gaussian;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::remedy::Remedy;
 use crate::wording::{brief, counted, grouped};
 
 /// A quantity that only finitely many triples share.
@@ -139,13 +140,14 @@ fn check_ways(value: &BigUint, primes: usize, choices: impl Iterator<Item = u32>
     if ways <= most {
         return Ok(());
     }
-    Err(ErrorKind::Limit.because(format!(
-        "{} has {} and splits in more ways than the limit of {}; \
-         fix --t or --l as well, leave out any --multiples, or ask `plimpton at` for one address",
-        brief(value),
-        counted(primes, "distinct prime"),
-        grouped(most)
-    )))
+    Err(ErrorKind::Limit
+        .because(format!(
+            "{} has {} and splits in more ways than the limit of {}",
+            brief(value),
+            counted(primes, "distinct prime"),
+            grouped(most)
+        ))
+        .remedied_by(Remedy::FixSplit))
 }
 
 fn product(factors: &Factors) -> BigUint {

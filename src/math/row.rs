@@ -11,6 +11,7 @@ use super::sieve::{Sieve, Split};
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::remedy::Remedy;
 use crate::wording::grouped;
 
 /// A column of the `triples` table.
@@ -161,21 +162,20 @@ impl Iterator for Rows {
 pub fn check_range(majors: &RangeInclusive<u64>) -> Result<()> {
     let (from, to) = (*majors.start(), *majors.end());
     if from == 0 || to == 0 {
-        return Err(
-            ErrorKind::Invalid.because("N counts from 1; give --from and --to of 1 or more")
-        );
+        return Err(ErrorKind::Invalid.because("N counts from 1").remedied_by(Remedy::GiveRange));
     }
     if from.max(to) > limits::STORED_MAJOR {
-        return Err(ErrorKind::Limit.because(format!(
-            "the range goes past the limit of N = {} for stored and exported rows; \
-             `plimpton find` and `plimpton at` work beyond it",
-            grouped(limits::STORED_MAJOR)
-        )));
+        return Err(ErrorKind::Limit
+            .because(format!(
+                "the range goes past the limit of N = {} for stored and exported rows",
+                grouped(limits::STORED_MAJOR)
+            ))
+            .remedied_by(Remedy::LookUpInstead));
     }
     if from > to {
-        return Err(ErrorKind::Invalid.because(format!(
-            "the range is backwards, from N = {from} down to {to}; give a --to of at least --from"
-        )));
+        return Err(ErrorKind::Invalid
+            .because(format!("the range is backwards, from N = {from} down to {to}"))
+            .remedied_by(Remedy::GiveRange));
     }
     Ok(())
 }
