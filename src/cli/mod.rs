@@ -16,6 +16,7 @@ mod output;
 mod progress;
 mod remedy;
 mod verify;
+mod verify_table;
 mod r#where;
 
 use std::io::Write;

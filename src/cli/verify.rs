@@ -1,19 +1,17 @@
 //! `plimpton verify`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use super::exit::{Exit, Outcome, notice};
 use super::options::Database;
 use super::progress::{Bar, Interrupt};
-use super::{input, output};
-use crate::error::ErrorKind;
-use crate::formats::read::table_check::{self, Checked};
+use super::verify_table;
 use crate::progress::Observer;
 use crate::store::catalogue::Catalogue;
 use crate::store::verify::verify_observed;
-use crate::wording::{counted, grouped, listed, quoted};
+use crate::wording::{counted, listed};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,9 +23,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Check this table, in the appendix layout or a text export; - is standard input
-    #[arg(long, value_name = "FILE")]
-    table: Option<PathBuf>,
+    #[command(flatten)]
+    table: verify_table::Arguments,
 
     /// Also run SQLite's own integrity_check, which is many times slower
     #[arg(long, conflicts_with = "table")]
@@ -36,10 +33,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        match &self.table {
-            Some(table) => verify_table(table),
-            None => verify_catalogue(database.path(), self.deep),
-        }
+        self.table.run().unwrap_or_else(|| verify_catalogue(database.path(), self.deep))
     }
 }
 
@@ -78,34 +72,4 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
         ));
     }
     Ok(Exit::answered_if(verdict.faults.is_empty()))
-}
-
-fn verify_table(path: &Path) -> Outcome {
-    let (mut output, name) = (output::stdout(), input::name(path));
-    let checked = table_check::check(input::open(path)?, |fault| Ok(writeln!(output, "{fault}")?));
-    let Checked { rows, faults, majors, unchecked } =
-        checked.map_err(|stop| input::stopped(path, stop))?;
-    if rows == 0 && faults == 0 {
-        return Err(ErrorKind::Invalid.because(format!(
-            "{name} has no table to check: it needs the columns N.n, S, t, l, x, y, z, or those of \
-             an export. For a plain list of triples use `plimpton where --file`"
-        )).into());
-    }
-    let range = majors
-        .map_or(String::new(), |(from, to)| format!(", N = {} to {}", grouped(from), grouped(to)));
-    match faults {
-        0 => writeln!(output, "{name} is ok: {}{range}.", counted(rows, "row"))?,
-        _ => writeln!(
-            output,
-            "{name} has {} in {}{range}.",
-            counted(faults, "fault"),
-            counted(rows, "row")
-        )?,
-    }
-    if !unchecked.is_empty() {
-        let names = listed(unchecked.iter().map(|name| quoted(name)));
-        writeln!(output, "These columns are none of the table's, and were not checked: {names}.")?;
-    }
-    output.flush()?;
-    Ok(Exit::answered_if(faults == 0))
 }

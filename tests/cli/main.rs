@@ -13,4 +13,5 @@ mod find;
 mod manual;
 mod sandbox;
 mod verify;
+mod verify_table;
 mod r#where;
