@@ -65,11 +65,11 @@ struct Readme;
 
 pub use error::{Error, ErrorKind, Result};
 pub use math::address::Address;
+pub use math::field::Field;
 pub use math::gnomon::Gnomon;
 pub use math::row::{Column, Row, Rows};
 pub use math::triple::Triple;
 pub use progress::Progress;
-pub use query::field::Field;
 pub use query::lookup::{Lookup, Source};
 pub use query::matches::{Count, Matches};
 pub use query::record::Record;

@@ -3,9 +3,9 @@
 use clap::{Arg, ArgAction, ArgMatches};
 
 use crate::error::{ErrorKind, Result};
+use crate::math::field::Field;
 use crate::math::number::parse_number;
-use crate::query::field::Field;
-use crate::query::span::Span;
+use crate::math::span::Span;
 
 const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
 const PRIMITIVE: &str = "Filters on its primitive";

@@ -11,7 +11,7 @@ use super::filters::{Filters, sort_fields};
 use super::options::{Database, LookupOptions, choice, exact_word};
 use super::output;
 use crate::formats::write::records::{Layout, RecordWriter};
-use crate::query::field::Field;
+use crate::math::field::Field;
 use crate::query::matches::Matches;
 use crate::query::request::Query;
 

@@ -12,7 +12,7 @@ use crate::formats::read::sides;
 use crate::formats::read::triples::{self, Finding};
 use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
 use crate::math::address::Address;
-use crate::query::field::Field;
+use crate::math::field::Field;
 use crate::query::lookup::Lookup;
 use crate::wording::counted;
 

@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::field::Field;
-use super::span::Span;
+use crate::math::field::Field;
+use crate::math::span::Span;
 
 /// The pairs with t in one span and odd l in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,12 +9,12 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::block::Block;
-use super::field::Field;
 use super::filter::Filter;
-use super::span::Span;
 use crate::limits;
+use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::sieve;
+use crate::math::span::Span;
 use crate::store::coverage::Coverage;
 
 /// Cuts made by a survey. They take under a millisecond, and resolve a region to a few percent.

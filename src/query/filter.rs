@@ -6,12 +6,12 @@ use num_prime::nt_funcs::nprimes;
 use num_traits::ToPrimitive;
 
 use super::block::Block;
-use super::field::Field;
 use super::request::Query;
-use super::span::Span;
 use crate::math::arithmetic::gcd;
 use crate::math::completeness::largest_major;
+use crate::math::field::Field;
 use crate::math::ordinal::splits;
+use crate::math::span::Span;
 
 /// A huge n implies a huge N. Past this many primes the implied bound is not worth computing.
 const MOST_IMPLIED_PRIMES: u64 = 1000;

@@ -6,17 +6,17 @@ use std::{fmt, vec};
 
 use num_bigint::BigUint;
 
-use super::field::Field;
 use super::lookup::Lookup;
 use super::plan::Plan;
 use super::record::Record;
-use super::span::Span;
 use super::ways::{Hit, Search, Way, Workspace};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::count::{primitives_up_to, triples_up_to};
 use crate::math::factor::Factoriser;
+use crate::math::field::Field;
 use crate::math::rank::minor_of;
+use crate::math::span::Span;
 use crate::math::triple::Triple;
 use crate::wording::grouped;
 

@@ -5,7 +5,6 @@
 
 mod block;
 mod estimate;
-pub mod field;
 mod filter;
 pub mod lookup;
 pub mod matches;
@@ -13,5 +12,4 @@ mod offers;
 pub mod plan;
 pub mod record;
 pub mod request;
-pub mod span;
 mod ways;

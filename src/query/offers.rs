@@ -5,13 +5,13 @@ use num_traits::ToPrimitive;
 
 use super::block::Block;
 use super::estimate::{self, Cost, Extent};
-use super::field::Field;
 use super::filter::Filter;
-use super::span::Span;
 use super::ways::Way;
 use crate::limits;
+use crate::math::field::Field;
 use crate::math::row::Column;
 use crate::math::sieve;
+use crate::math::span::Span;
 use crate::store::catalogue::Catalogue;
 
 /// A long stream is judged by its first rows, so that it starts promptly.

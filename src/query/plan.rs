@@ -5,15 +5,15 @@ use std::time::Duration;
 
 use super::block::Block;
 use super::estimate::{self, Cost, Extent};
-use super::field::Field;
 use super::filter::Filter;
 use super::lookup::Source;
 use super::offers::{Offer, Offers};
 use super::request::Query;
-use super::span::Span;
 use super::ways::Way;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::math::field::Field;
+use crate::math::span::Span;
 use crate::store::catalogue::Catalogue;
 
 /// A search that should end is given this many times its estimate.

@@ -4,8 +4,8 @@ use std::ops::{Bound, RangeBounds};
 
 use num_bigint::BigUint;
 
-use super::field::Field;
-use super::span::Span;
+use crate::math::field::Field;
+use crate::math::span::Span;
 
 /// Filters that a triple must all pass, with the order and length of the answer.
 ///

@@ -7,8 +7,8 @@ use num_traits::ToPrimitive;
 
 use super::syntax::{Syntax, push_word};
 use super::text_table::TextTable;
+use crate::math::field::Field;
 use crate::math::row::Column;
-use crate::query::field::Field;
 use crate::query::record::Record;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

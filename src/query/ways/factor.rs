@@ -4,11 +4,11 @@ use num_bigint::BigUint;
 
 use super::{Hit, Search, Workspace};
 use crate::error::Result;
+use crate::math::field::Field;
 use crate::math::inverse::triples_with;
+use crate::math::span::Span;
 use crate::math::triple::Triple;
 use crate::query::block::Block;
-use crate::query::field::Field;
-use crate::query::span::Span;
 
 /// Gives the triples of each value in turn, each value's in the paper's order.
 pub struct Factoring {

@@ -13,13 +13,13 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use super::block::Block;
-use super::field::Field;
 use super::filter::Filter;
-use super::span::Span;
 use crate::error::Result;
 use crate::math::factor::Factoriser;
+use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::row::Column;
+use crate::math::span::Span;
 use crate::store::catalogue::Catalogue;
 
 #[derive(Clone, Debug)]

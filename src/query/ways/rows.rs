@@ -3,9 +3,9 @@
 use super::factor::Factoring;
 use super::{Search, Workspace};
 use crate::error::Result;
+use crate::math::field::Field;
 use crate::math::sieve::{LARGEST_MAJOR, Sieve, Split};
-use crate::query::field::Field;
-use crate::query::span::Span;
+use crate::math::span::Span;
 use crate::store::read::Scan;
 
 fn offer(split: Split, workspace: &mut Workspace) {

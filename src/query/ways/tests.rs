@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use super::{Way, Workspace};
 use crate::math::factor::Factoriser;
+use crate::math::field::Field;
 use crate::math::row::Column;
-use crate::query::field::Field;
 use crate::query::filter::Filter;
 use crate::query::request::Query;
 use crate::{Build, Catalogue, limits};
@@ -68,7 +68,7 @@ fn every_way_finds_what_the_sieve_finds() {
         if random.u8(..10) == 0 {
             let column = random.choice([Column::Major, Column::T, Column::Z]).unwrap();
             assert_eq!(
-                sorted(Way::Scan(column, crate::query::span::Span::ALL)),
+                sorted(Way::Scan(column, crate::math::span::Span::ALL)),
                 expected,
                 "{column}"
             );

@@ -13,11 +13,11 @@ use super::{Hit, Search, Workspace};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::arithmetic::gcd;
+use crate::math::field::Field;
 use crate::math::inverse::square_divisor_roots;
+use crate::math::span::Span;
 use crate::query::block::{Axis, Block};
-use crate::query::field::Field;
 use crate::query::filter::Filter;
-use crate::query::span::Span;
 use crate::wording::grouped;
 
 /// A block with the first run of k still to give, and the least key and N it could hold.

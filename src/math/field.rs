@@ -57,7 +57,7 @@ pub enum Field {
 
 impl Field {
     /// The fields of which one must match.
-    pub(super) fn alternatives(&self) -> &[Self] {
+    pub(crate) fn alternatives(&self) -> &[Self] {
         match self {
             Self::Leg => &[Self::X, Self::Y],
             Self::Any => &[Self::X, Self::Y, Self::Z],
@@ -66,7 +66,7 @@ impl Field {
     }
 
     /// The field's formula, if it is a quadratic form.
-    pub(super) fn form(self) -> Option<Form> {
+    pub(crate) fn form(self) -> Option<Form> {
         Some(match self {
             Self::Major | Self::Inradius => Form::MAJOR,
             Self::S => Form::S,
@@ -81,7 +81,7 @@ impl Field {
     }
 
     /// The value for the primitive (t, l). `Minor` has no formula, and gives its least value.
-    pub(super) fn at(self, t: &BigUint, l: &BigUint) -> BigUint {
+    pub(crate) fn at(self, t: &BigUint, l: &BigUint) -> BigUint {
         if let Some(form) = self.form() {
             return form.at_big(t, l);
         }
@@ -103,7 +103,7 @@ impl Field {
     }
 
     /// The power of k by which a multiple's value exceeds its primitive's.
-    pub(super) fn degree(self) -> u32 {
+    pub(crate) fn degree(self) -> u32 {
         match self {
             Self::Major | Self::Minor | Self::S | Self::T | Self::L => 0,
             Self::Area => 2,
@@ -111,16 +111,16 @@ impl Field {
         }
     }
 
-    pub(super) fn depends_on_t(self) -> bool {
+    pub(crate) fn depends_on_t(self) -> bool {
         !matches!(self, Self::L | Self::T1 | Self::K)
     }
 
-    pub(super) fn depends_on_l(self) -> bool {
+    pub(crate) fn depends_on_l(self) -> bool {
         !matches!(self, Self::T | Self::T2 | Self::K)
     }
 
     /// The inverse formula that finds the triples with one value of this field.
-    pub(super) fn element(self) -> Option<Element> {
+    pub(crate) fn element(self) -> Option<Element> {
         Some(match self {
             Self::Major | Self::Inradius => Element::Inradius,
             Self::X => Element::X,
@@ -133,12 +133,12 @@ impl Field {
     }
 
     /// Whether factoring one value of this field gives all its triples.
-    pub(super) fn has_inverse(self) -> bool {
+    pub(crate) fn has_inverse(self) -> bool {
         self.alternatives()[0].element().is_some()
     }
 
     /// The table's column for this field.
-    pub(super) fn column(self) -> Option<Column> {
+    pub(crate) fn column(self) -> Option<Column> {
         Column::ALL.into_iter().find(|&column| Self::from(column) == self)
     }
 }
