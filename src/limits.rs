@@ -38,5 +38,8 @@ pub const JSON_ROW_BYTES: usize = 16 << 20;
 /// Levels of nesting in JSON input. A list of triples needs two or three.
 pub const JSON_DEPTH: u32 = 32;
 
+/// Bytes in a workbook once it is unpacked. Its sheet is held in memory.
+pub const WORKBOOK_BYTES: u64 = 64 << 20;
+
 /// The largest k drawn as a k × k lattice. Past it a copy is under 16 pixels wide.
 pub const LATTICE_SCALE: u32 = 32;
