@@ -1,14 +1,14 @@
 //! The quantities to filter and sort by.
 //!
-//! All but `Minor` never fall as t, l or k grows. The whole planner rests on that.
+//! All but `Minor` and `LegDifference` never fall as t, l or k grows. Searching and counting rest
+//! on that.
 
 use std::fmt;
 
-use num_bigint::BigUint;
-
-use crate::math::form::Form;
-use crate::math::inverse::Element;
-use crate::math::row::Column;
+use super::form::Form;
+use super::int::Int;
+use super::inverse::Element;
+use super::row::Column;
 
 /// A quantity to filter or sort by.
 ///
@@ -53,6 +53,10 @@ pub enum Field {
     Any,
     /// The shorter leg.
     ShortLeg,
+    /// The longer leg.
+    LongLeg,
+    /// |x − y|.
+    LegDifference,
 }
 
 impl Field {
@@ -81,28 +85,45 @@ impl Field {
     }
 
     /// The value for the primitive (t, l). `Minor` has no formula, and gives its least value.
-    pub(crate) fn at(self, t: &BigUint, l: &BigUint) -> BigUint {
-        if let Some(form) = self.form() {
-            return form.at_big(t, l);
-        }
+    /// It saturates as [`Int`] says, but for `LegDifference`, which needs z to fit.
+    #[inline(always)]
+    pub(crate) fn at<I: Int>(self, t: &I, l: &I) -> I {
+        let x = || l.times(&t.doubled().plus(l));
+        let half_y = || t.times(&t.plus(l));
         match self {
+            Self::Minor | Self::K => I::ONE,
             Self::T => t.clone(),
             Self::L => l.clone(),
-            Self::Area => (Form::Y.at_big(t, l) >> 1) * Form::X.at_big(t, l),
-            Self::Leg | Self::Any | Self::ShortLeg => {
-                Form::X.at_big(t, l).min(Form::Y.at_big(t, l))
+            Self::Major | Self::Inradius => t.times(l),
+            Self::S => t.times(l).doubled(),
+            Self::X => x(),
+            Self::Y => half_y().doubled(),
+            Self::Z | Self::GnomonSide => t.squared().plus(&t.plus(l).squared()),
+            Self::T1 => l.squared(),
+            Self::T2 => t.squared().doubled(),
+            Self::Perimeter => t.plus(l).times(&t.doubled().plus(l)).doubled(),
+            Self::Area => x().times(&half_y()),
+            Self::Leg | Self::Any | Self::ShortLeg => x().min(half_y().doubled()),
+            Self::LongLeg => x().max(half_y().doubled()),
+            Self::LegDifference => {
+                let (t1, t2) = (l.squared(), t.squared().doubled());
+                t1.minus(&t2).max(t2.minus(&t1))
             }
-            _ => BigUint::ONE,
         }
     }
 
     /// The value for k times the primitive (t, l).
-    pub(crate) fn scaled_at(self, t: &BigUint, l: &BigUint, k: &BigUint) -> BigUint {
-        let degree = if *k == BigUint::ONE { 0 } else { self.degree() };
-        (0..degree).fold(self.at(t, l), |value, _| value * k)
+    #[inline(always)]
+    pub(crate) fn scaled_at<I: Int>(self, t: &I, l: &I, k: &I) -> I {
+        match (self.at(t, l), self.degree()) {
+            (value, 0) => value,
+            (value, 1) => value.times(k),
+            (value, _) => value.times(k).times(k),
+        }
     }
 
     /// The power of k by which a multiple's value exceeds its primitive's.
+    #[inline]
     pub(crate) fn degree(self) -> u32 {
         match self {
             Self::Major | Self::Minor | Self::S | Self::T | Self::L => 0,
@@ -161,13 +182,50 @@ impl From<Column> for Field {
     }
 }
 
-/// Writes the name of the field's flag, as `gnomon-side`.
+/// Writes the field's name, as `gnomon-side`.
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::GnomonSide => f.pad("gnomon-side"),
             Self::ShortLeg => f.pad("short-leg"),
+            Self::LongLeg => f.pad("long-leg"),
+            Self::LegDifference => f.pad("leg-difference"),
             _ => f.pad(&format!("{self:?}").to_lowercase()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+
+    #[test]
+    fn a_word_gives_the_true_value_or_saturates() {
+        use Field::*;
+        let mut random = fastrand::Rng::with_seed(11);
+        for _ in 0..20_000 {
+            let [t, l, k] = [0; 3].map(|_| (random.u64(..) >> random.u32(..64)).max(1));
+            let big = [t, l, k].map(BigUint::from);
+            // Euclid's formula, with the pair (t + l, t).
+            let (m, n, big_k) = (&big[0] + l, &big[0], &big[2]);
+            let [x, y, z] = [&m * &m - n * n, &m * n * 2u32, &m * &m + n * n].map(|s| s * big_k);
+            let values = [
+                (Area, &x * &y / 2u32),
+                (Perimeter, &x + &y + &z),
+                (Inradius, (&x + &y - &z) / 2u32),
+                (T1, &z - &y),
+                (T2, &z - &x),
+                (ShortLeg, x.clone().min(y.clone())),
+                (LongLeg, x.clone().max(y.clone())),
+            ];
+            for (field, value) in values.into_iter().chain([(X, x), (Y, y), (Z, z)]) {
+                assert_eq!(field.scaled_at(&big[0], &big[1], big_k), value);
+                assert_eq!(field.scaled_at(&t, &l, &k), u64::from_big(&value).unwrap_or(u64::MAX));
+                let double = field.scaled_at::<u128>(&t.into(), &l.into(), &k.into());
+                assert_eq!(double, u128::from_big(&value).unwrap_or(u128::MAX));
+            }
         }
     }
 }

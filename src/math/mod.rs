@@ -11,6 +11,7 @@ pub mod field;
 pub mod form;
 pub mod gnomon;
 mod hull;
+pub mod int;
 pub mod inverse;
 pub mod number;
 pub mod ordinal;

@@ -4,50 +4,56 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
-use crate::math::arithmetic::isqrt;
+use super::int::Int;
 use crate::wording::brief;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Span {
-    pub low: BigUint,
-    pub high: Option<BigUint>,
+pub struct Span<I = BigUint> {
+    pub low: I,
+    pub high: Option<I>,
 }
 
-impl Span {
-    pub const ALL: Self = Self { low: BigUint::ONE, high: None };
+impl<I: Int> Span<I> {
+    pub const ALL: Self = Self { low: I::ONE, high: None };
 
-    pub fn new(low: BigUint, high: Option<BigUint>) -> Self {
-        Self { low: low.max(BigUint::ONE), high }
+    #[inline]
+    pub fn new(low: I, high: Option<I>) -> Self {
+        Self { low: low.max(I::ONE), high }
     }
 
-    pub fn only(value: BigUint) -> Self {
+    #[inline]
+    pub fn only(value: I) -> Self {
         Self::new(value.clone(), Some(value))
     }
 
-    pub fn up_to(high: BigUint) -> Self {
-        Self::new(BigUint::ONE, Some(high))
+    pub fn up_to(high: I) -> Self {
+        Self::new(I::ONE, Some(high))
     }
 
     /// Whether the upper end is at least `value`.
-    pub fn reaches(&self, value: &BigUint) -> bool {
+    #[inline]
+    pub fn reaches(&self, value: &I) -> bool {
         self.high.as_ref().is_none_or(|high| high >= value)
     }
 
-    pub fn contains(&self, value: &BigUint) -> bool {
+    #[inline]
+    pub fn contains(&self, value: &I) -> bool {
         self.low <= *value && self.reaches(value)
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         !self.reaches(&self.low)
     }
 
+    #[inline]
     pub fn is_single(&self) -> bool {
         self.high.as_ref() == Some(&self.low)
     }
 
     /// Keeps only what `other` also holds.
+    #[inline]
     pub fn narrow(&mut self, other: &Self) {
         if other.low > self.low {
             self.low = other.low.clone();
@@ -58,27 +64,38 @@ impl Span {
     }
 
     /// The numbers whose `factor`-fold lies in this span.
-    pub fn divided_by(&self, factor: u32) -> Self {
-        Self::new(
-            (&self.low + factor - 1u32) / factor,
-            self.high.as_ref().map(|high| high / factor),
-        )
+    #[inline]
+    pub fn divided_by(&self, factor: &I) -> Self {
+        let high = self.high.as_ref().map(|high| high.over(factor));
+        Self { low: self.low.previous().over(factor).next(), high }
     }
 
     /// The numbers whose square lies in this span.
     pub fn roots(&self) -> Self {
-        Self::new(isqrt(&(&self.low - 1u32)) + 1u32, self.high.as_ref().map(isqrt))
+        Self { low: self.low.previous().root().next(), high: self.high.as_ref().map(I::root) }
     }
 
-    /// How many numbers a non-empty span holds, if finitely many.
-    pub fn width(&self) -> Option<BigUint> {
-        self.high.as_ref().map(|high| high + 1u32 - &self.low)
+    /// How many numbers the span holds, if finitely many.
+    #[inline]
+    pub fn width(&self) -> Option<I> {
+        self.high.as_ref().map(|high| high.next().minus(&self.low))
     }
 
     /// The ends as machine words, each cut down to the largest.
     pub fn words(&self) -> RangeInclusive<u64> {
-        let high = self.high.as_ref().and_then(BigUint::to_u64);
-        self.low.to_u64().unwrap_or(u64::MAX)..=high.unwrap_or(u64::MAX)
+        let high = self.high.as_ref().and_then(I::to_word);
+        self.low.to_word().unwrap_or(u64::MAX)..=high.unwrap_or(u64::MAX)
+    }
+}
+
+impl Span {
+    /// The same span in another type, if its ends are exact there.
+    pub fn cast<I: Int>(&self) -> Option<Span<I>> {
+        let high = match &self.high {
+            Some(high) => Some(I::from_big(high)?),
+            None => None,
+        };
+        Some(Span { low: I::from_big(&self.low)?, high })
     }
 }
 
@@ -88,7 +105,7 @@ impl From<RangeInclusive<u64>> for Span {
     }
 }
 
-impl fmt::Display for Span {
+impl<I: Int> fmt::Display for Span<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let low = brief(&self.low);
         match &self.high {

@@ -68,9 +68,9 @@ impl Filter {
         let canonical = self.canonical(field);
         let span = match (field, canonical) {
             (Field::Minor, _) => return self.minor.narrow(span),
-            (Field::S, _) => span.divided_by(2),
+            (Field::S, _) => span.divided_by(&2u32.into()),
             (Field::T1, Field::L) => span.roots(),
-            (Field::T2, Field::T) => span.divided_by(2).roots(),
+            (Field::T2, Field::T) => span.divided_by(&2u32.into()).roots(),
             _ => span.clone(),
         };
         let same = |known: &Field| *known == canonical && known.alternatives().len() == 1;
@@ -103,7 +103,7 @@ impl Filter {
     /// A block that holds every match, unless the conditions plainly contradict each other.
     pub fn bounds(&self) -> Option<Block> {
         let majors = self.majors();
-        let half_t2 = self.span(Field::T2).divided_by(2);
+        let half_t2 = self.span(Field::T2).divided_by(&2u32.into());
         let spans = self.conditions.iter().map(|(_, span)| span);
         if spans.chain([&self.minor, &majors, &half_t2]).any(Span::is_empty) {
             return None;

@@ -107,7 +107,7 @@ fn seeds(bounds: &Block, workspace: &mut Workspace) -> Result<Vec<Block>> {
     let Workspace { filter, factoriser, .. } = workspace;
     let squares = [
         (Axis::L, filter.span(Field::T1).clone()),
-        (Axis::T, filter.span(Field::T2).divided_by(2)),
+        (Axis::T, filter.span(Field::T2).divided_by(&2u32.into())),
     ];
     let Some((axis, square)) = squares.iter().find(|(_, square)| square.is_single()) else {
         return Ok(vec![bounds.clone()]);

@@ -1,0 +1,177 @@
+//! The integers that a search runs on: machine words where they suffice, else big ones.
+//!
+//! Sums and products *saturate*. A formula that only adds and multiplies positive numbers thus
+//! gives its true value or the type's largest, and compares rightly with any smaller bound.
+
+use std::fmt::{Debug, Display};
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use super::arithmetic;
+
+/// A natural number. num-traits has no saturating arithmetic that big integers share.
+pub trait Int: Clone + Ord + Debug + Display + From<u64> + Send + Sync + 'static {
+    const ZERO: Self;
+    const ONE: Self;
+
+    /// The number, if it is below the value at which this type saturates.
+    fn from_big(number: &BigUint) -> Option<Self>;
+    fn to_big(&self) -> BigUint;
+    fn to_word(&self) -> Option<u64>;
+    /// The nearest float, for estimates.
+    fn rough(&self) -> f64;
+    /// Whether this is a true value, and not a saturated one.
+    fn is_exact(&self) -> bool;
+
+    fn plus(&self, other: &Self) -> Self;
+    /// The difference, or zero.
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    /// The quotient, rounded down.
+    fn over(&self, other: &Self) -> Self;
+    fn shifted_down(&self, bits: u64) -> Self;
+    /// The square root, rounded down.
+    fn root(&self) -> Self;
+    fn bit_length(&self) -> u64;
+    fn has_low_bit(&self) -> bool;
+    fn is_coprime_to(&self, other: &Self) -> bool;
+
+    #[inline]
+    fn next(&self) -> Self {
+        self.plus(&Self::ONE)
+    }
+
+    #[inline]
+    fn previous(&self) -> Self {
+        self.minus(&Self::ONE)
+    }
+
+    #[inline]
+    fn doubled(&self) -> Self {
+        self.plus(self)
+    }
+
+    #[inline]
+    fn squared(&self) -> Self {
+        self.times(self)
+    }
+}
+
+macro_rules! machine_int {
+    ($word:ty) => {
+        impl Int for $word {
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            fn from_big(number: &BigUint) -> Option<Self> {
+                Self::try_from(number).ok().filter(Self::is_exact)
+            }
+            #[inline]
+            fn to_big(&self) -> BigUint {
+                self.to_u64().map_or_else(|| (*self).into(), BigUint::from)
+            }
+            #[inline]
+            fn to_word(&self) -> Option<u64> {
+                self.to_u64()
+            }
+            #[inline]
+            fn rough(&self) -> f64 {
+                *self as f64
+            }
+            #[inline]
+            fn is_exact(&self) -> bool {
+                *self != Self::MAX
+            }
+            #[inline]
+            fn plus(&self, other: &Self) -> Self {
+                self.saturating_add(*other)
+            }
+            #[inline]
+            fn minus(&self, other: &Self) -> Self {
+                self.saturating_sub(*other)
+            }
+            #[inline]
+            fn times(&self, other: &Self) -> Self {
+                self.saturating_mul(*other)
+            }
+            #[inline]
+            fn over(&self, other: &Self) -> Self {
+                self / other
+            }
+            #[inline]
+            fn shifted_down(&self, bits: u64) -> Self {
+                self.checked_shr(bits as u32).unwrap_or(0)
+            }
+            #[inline]
+            fn root(&self) -> Self {
+                self.isqrt()
+            }
+            #[inline]
+            fn bit_length(&self) -> u64 {
+                (Self::BITS - self.leading_zeros()).into()
+            }
+            #[inline]
+            fn has_low_bit(&self) -> bool {
+                self & 1 == 1
+            }
+            #[inline]
+            fn is_coprime_to(&self, other: &Self) -> bool {
+                self.gcd(other) == 1
+            }
+        }
+    };
+}
+
+machine_int!(u64);
+machine_int!(u128);
+
+impl Int for BigUint {
+    const ZERO: Self = Self::ZERO;
+    const ONE: Self = Self::ONE;
+
+    fn from_big(number: &BigUint) -> Option<Self> {
+        Some(number.clone())
+    }
+    fn to_big(&self) -> BigUint {
+        self.clone()
+    }
+    fn to_word(&self) -> Option<u64> {
+        self.to_u64()
+    }
+    /// Capped, so that a product of two stays finite.
+    fn rough(&self) -> f64 {
+        self.to_f64().unwrap_or(f64::MAX).min(1e140)
+    }
+    fn is_exact(&self) -> bool {
+        true
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        if self > other { self - other } else { Self::ZERO }
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over(&self, other: &Self) -> Self {
+        self / other
+    }
+    fn shifted_down(&self, bits: u64) -> Self {
+        self >> bits
+    }
+    fn root(&self) -> Self {
+        arithmetic::isqrt(self)
+    }
+    fn bit_length(&self) -> u64 {
+        self.bits()
+    }
+    fn has_low_bit(&self) -> bool {
+        self.bit(0)
+    }
+    fn is_coprime_to(&self, other: &Self) -> bool {
+        arithmetic::gcd(self, other) == Self::ONE
+    }
+}
