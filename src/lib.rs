@@ -21,13 +21,13 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | take one triple apart | [`Triple`], [`Gnomon`], [`Address`] |
+//! | take one triple apart | [`Triple`], [`Gnomon`], [`Address`], [`TreePath`] |
 //! | list a range of N, fast | [`Rows`] |
 //! | find, place and count triples | [`Lookup`], [`Query`] |
 //! | keep them in a SQLite file | [`Build`], [`Catalogue`], [`verify`] |
 //!
-//! The default features, `cli` and `parquet`, serve only the `plimpton` command. Leave them out
-//! with `default-features = false`.
+//! The default features, `cli`, `parquet` and `png`, serve only the `plimpton` command. Leave them
+//! out with `default-features = false`.
 
 // Some helpers serve only the command line. The build with every feature reports true dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -68,6 +68,7 @@ pub use math::address::Address;
 pub use math::field::Field;
 pub use math::gnomon::Gnomon;
 pub use math::row::{Column, Row, Rows};
+pub use math::tree::TreePath;
 pub use math::triple::Triple;
 pub use progress::Progress;
 pub use query::lookup::{Lookup, Source};

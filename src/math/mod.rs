@@ -19,5 +19,6 @@ pub mod rank;
 pub mod row;
 pub mod sieve;
 pub mod span;
+pub mod tree;
 pub mod triple;
 mod two_squares;
