@@ -73,6 +73,14 @@ impl Error {
         self.kind
     }
 
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    pub(crate) fn remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
+
     pub(crate) fn remedied_by(self, remedy: Remedy) -> Self {
         Self { remedy: Some(remedy), ..self }
     }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Progress {
-    /// Another build of the same file is running, and this one waits for it.
+    /// Another build, or another program's transaction, holds the file, and this build waits.
     Waiting,
     /// `done` of `total` steps are finished.
     #[non_exhaustive]

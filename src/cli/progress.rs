@@ -70,7 +70,7 @@ impl Bar {
                 Progress::Working { done, total } => self.show(done, total),
                 Progress::Waiting if has_waited.swap(true, Ordering::Relaxed) => {}
                 Progress::Waiting => {
-                    notice("another build of this file is running; waiting for it to finish")
+                    notice("another program is using this file; waiting for it to finish")
                 }
             }
             interrupt.check().map_or(ControlFlow::Break(()), ControlFlow::Continue)
