@@ -12,8 +12,8 @@ use super::options::{Database, LookupOptions, choice, exact_word};
 use super::output;
 use crate::formats::write::records::{Layout, RecordWriter};
 use crate::math::field::Field;
+use crate::query::asked::Query;
 use crate::query::matches::Matches;
-use crate::query::request::Query;
 
 const EXAMPLES: &str = "\
 A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).

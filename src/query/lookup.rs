@@ -9,7 +9,6 @@ use num_traits::ToPrimitive;
 use super::matches::{Count, Matches};
 use super::plan::Plan;
 use super::record::Record;
-use super::request::Query;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::address::Address;
@@ -18,6 +17,7 @@ use crate::math::inverse::{Element, triples_with};
 use crate::math::rank::{minor_of, triple_at};
 use crate::math::row::Row;
 use crate::math::triple::Triple;
+use crate::query::asked::Query;
 use crate::store::catalogue::Catalogue;
 use crate::wording::brief;
 

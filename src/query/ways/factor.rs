@@ -8,7 +8,7 @@ use crate::math::field::Field;
 use crate::math::inverse::triples_with;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
-use crate::query::block::Block;
+use crate::query::region::block::Block;
 
 /// Gives the triples of each value in turn, each value's in the paper's order.
 pub struct Factoring {

@@ -12,14 +12,14 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
-use super::block::Block;
-use super::filter::Filter;
 use crate::error::Result;
 use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::row::Column;
 use crate::math::span::Span;
+use crate::query::region::Filter;
+use crate::query::region::block::Block;
 use crate::store::catalogue::Catalogue;
 
 #[derive(Clone, Debug)]

@@ -6,8 +6,8 @@ use super::{Way, Workspace};
 use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::row::Column;
-use crate::query::filter::Filter;
-use crate::query::request::Query;
+use crate::query::asked::Query;
+use crate::query::region::Filter;
 use crate::{Build, Catalogue, limits};
 
 /// Each match as its key, N, t and k, in the order found.

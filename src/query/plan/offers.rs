@@ -3,15 +3,15 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::block::Block;
-use super::estimate::{self, Cost, Extent};
-use super::filter::Filter;
-use super::ways::Way;
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::row::Column;
 use crate::math::sieve;
 use crate::math::span::Span;
+use crate::query::region::Filter;
+use crate::query::region::block::Block;
+use crate::query::region::extent::{self as estimate, Cost, Extent};
+use crate::query::ways::Way;
 use crate::store::catalogue::Catalogue;
 
 /// A long stream is judged by its first rows, so that it starts promptly.

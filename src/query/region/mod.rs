@@ -1,17 +1,20 @@
 //! A query's conditions in normal form, and the test of a block against them.
 
+pub mod block;
+pub mod extent;
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_prime::nt_funcs::nprimes;
 use num_traits::ToPrimitive;
 
-use super::block::Block;
-use super::request::Query;
 use crate::math::arithmetic::gcd;
 use crate::math::completeness::largest_major;
 use crate::math::field::Field;
 use crate::math::ordinal::splits;
 use crate::math::span::Span;
+use crate::query::asked::Query;
+use crate::query::region::block::Block;
 
 /// A huge n implies a huge N. Past this many primes the implied bound is not worth computing.
 const MOST_IMPLIED_PRIMES: u64 = 1000;

@@ -1,19 +1,21 @@
 //! The planner: where an answer ends, which sources give all of it, and the way chosen.
 
+mod offers;
+
 use std::fmt;
 use std::time::Duration;
 
-use super::block::Block;
-use super::estimate::{self, Cost, Extent};
-use super::filter::Filter;
-use super::lookup::Source;
-use super::offers::{Offer, Offers};
-use super::request::Query;
-use super::ways::Way;
+use self::offers::{Offer, Offers};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::span::Span;
+use crate::query::asked::Query;
+use crate::query::lookup::Source;
+use crate::query::region::Filter;
+use crate::query::region::block::Block;
+use crate::query::region::extent::{self as estimate, Cost, Extent};
+use crate::query::ways::Way;
 use crate::store::catalogue::Catalogue;
 
 /// A search that should end is given this many times its estimate.

@@ -8,13 +8,13 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::block::Block;
-use super::filter::Filter;
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::sieve;
 use crate::math::span::Span;
+use crate::query::region::Filter;
+use crate::query::region::block::Block;
 use crate::store::coverage::Coverage;
 
 /// Cuts made by a survey. They take under a millisecond, and resolve a region to a few percent.
