@@ -6,7 +6,6 @@
 use std::fmt::{Debug, Display};
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::arithmetic;
@@ -36,7 +35,8 @@ pub trait Int: Clone + Ord + Debug + Display + From<u64> + Send + Sync + 'static
     fn root(&self) -> Self;
     fn bit_length(&self) -> u64;
     fn has_low_bit(&self) -> bool;
-    fn is_coprime_to(&self, other: &Self) -> bool;
+    /// The greatest common divisor.
+    fn common_divisor(&self, other: &Self) -> Self;
 
     #[inline]
     fn next(&self) -> Self {
@@ -117,8 +117,17 @@ macro_rules! machine_int {
                 self & 1 == 1
             }
             #[inline]
-            fn is_coprime_to(&self, other: &Self) -> bool {
-                self.gcd(other) == 1
+            fn common_divisor(&self, other: &Self) -> Self {
+                // num-integer's loop branches on which is larger, and so takes twice as long.
+                let (mut a, mut b, twos) = (*self, *other, (self | other).trailing_zeros());
+                if a == 0 || b == 0 {
+                    return a | b;
+                }
+                (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+                while a != b {
+                    (a, b) = (a.min(b), a.abs_diff(b) >> a.wrapping_sub(b).trailing_zeros());
+                }
+                a << twos
             }
         }
     };
@@ -171,7 +180,7 @@ impl Int for BigUint {
     fn has_low_bit(&self) -> bool {
         self.bit(0)
     }
-    fn is_coprime_to(&self, other: &Self) -> bool {
-        arithmetic::gcd(self, other) == Self::ONE
+    fn common_divisor(&self, other: &Self) -> Self {
+        arithmetic::gcd(self, other)
     }
 }

@@ -13,6 +13,7 @@ pub mod gnomon;
 mod hull;
 pub mod int;
 pub mod inverse;
+mod least_primes;
 pub mod number;
 pub mod ordinal;
 pub mod rank;

@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::address::Address;
-use super::factor::{Factoriser, Factors, factor_word};
+use super::factor::{Factoriser, Factors};
+use super::least_primes::each_prime_power;
 use super::triple::Triple;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -15,8 +16,8 @@ use crate::wording::{brief, counted};
 
 /// The n of the split (t, l).
 pub fn minor_of(t: &BigUint, l: &BigUint, factoriser: &mut Factoriser) -> Result<BigUint> {
-    if let (Some(t), Some(l)) = (t.to_u32(), l.to_u32()) {
-        return Ok(minor_of_small(t, l).into());
+    if let (Some(t), Some(l)) = (t.to_u64(), l.to_u64()) {
+        return Ok(minor_of_words(t, l).into());
     }
     let powers = SplitsOf::around(t, l, factoriser)?.powers;
     let odd_t = odd_part(t);
@@ -26,28 +27,44 @@ pub fn minor_of(t: &BigUint, l: &BigUint, factoriser: &mut Factoriser) -> Result
     Ok(if odd_t <= *l { rank.into() } else { (BigUint::ONE << powers.len()) + 1u32 - rank })
 }
 
-/// [`minor_of`] without allocation, for the sizes that a catalogue holds.
-pub fn minor_of_small(t: u32, l: u32) -> u64 {
-    fn products_up_to(bound: u64, product: u64, powers: &[u64]) -> u64 {
-        let mut count = 1;
-        for (index, power) in powers.iter().enumerate() {
-            if product * power > bound {
-                break;
-            }
-            count += products_up_to(bound, product * power, &powers[index + 1..]);
+/// [`minor_of`] for machine words, which always factor in time.
+///
+/// A unitary divisor of N's odd part is e·odd(t)/d, where d is one of odd(t) and e one of l. It is
+/// at most odd(t) when e ≤ d. So n counts those pairs.
+pub fn minor_of_words(t: u64, l: u64) -> u64 {
+    let odd_t = t >> t.trailing_zeros();
+    let (mut few_d, mut few_e) = ([1; FEW], [1; FEW]);
+    if let (Some(ds), Some(es)) = (few_divisors(odd_t, &mut few_d), few_divisors(l, &mut few_e)) {
+        return ds.iter().map(|d| es.iter().filter(|e| *e <= d).count() as u64).sum();
+    }
+    let (ds, mut es) = (unitary_divisors(odd_t), unitary_divisors(l));
+    es.sort_unstable();
+    ds.iter().map(|d| es.partition_point(|e| e <= d) as u64).sum()
+}
+
+/// Divisors held without allocation: those of four primes, as nearly all numbers below 10^7 have.
+const FEW: usize = 16;
+
+/// The unitary divisors of an odd number, if they fit `room`, which starts with 1.
+#[inline]
+fn few_divisors(n: u64, room: &mut [u32; FEW]) -> Option<&[u32]> {
+    let mut count = 1;
+    each_prime_power(u32::try_from(n).ok()?.into(), |power| {
+        if count < FEW {
+            (0..count).for_each(|index| room[count + index] = room[index] * power as u32);
         }
-        count
-    }
-    let odd_t = u64::from(t >> t.trailing_zeros());
-    // An odd number below 2^32 has at most nine distinct primes.
-    let (mut powers, mut count) = ([0; 18], 0);
-    for (prime, exponent) in factor_word(odd_t).chain(factor_word(l.into())) {
-        powers[count] = prime.pow(exponent);
-        count += 1;
-    }
-    powers[..count].sort_unstable();
-    let rank = products_up_to(odd_t.min(l.into()), 1, &powers[..count]);
-    if odd_t <= l.into() { rank } else { (1 << count) + 1 - rank }
+        count *= 2;
+    });
+    room.get(..count)
+}
+
+fn unitary_divisors(n: u64) -> Vec<u64> {
+    let mut divisors = Vec::with_capacity(4 * FEW);
+    divisors.push(1);
+    each_prime_power(n, |power| {
+        (0..divisors.len()).for_each(|index| divisors.push(divisors[index] * power));
+    });
+    divisors
 }
 
 /// The splits of one N, each reached by its n.

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use num_integer::Integer;
 
 use super::form::Form;
-use super::rank::minor_of_small;
+use super::rank::minor_of_words;
 use super::sieve::{Sieve, Split};
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
@@ -94,7 +94,7 @@ impl Row {
     pub(crate) fn of_split(t: u64, l: u64) -> Option<Self> {
         let major = t.checked_mul(l).filter(|major| (1..=limits::STORED_MAJOR).contains(major))?;
         let is_split = l.is_odd() && t.gcd(&l) == 1;
-        is_split.then(|| Self(Split { major, minor: minor_of_small(t as u32, l as u32), t, l }))
+        is_split.then(|| Self(Split { major, minor: minor_of_words(t, l), t, l }))
     }
 
     /// The row of a triple's primitive, if a catalogue could hold it.

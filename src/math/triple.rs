@@ -6,9 +6,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::arithmetic::{gcd, isqrt};
+use super::arithmetic::gcd;
 use super::form::Form;
-use crate::error::{ErrorKind, Result};
+use super::int::Int;
+use crate::error::{Error, ErrorKind, Result};
 use crate::wording::brief;
 
 /// A Pythagorean triple of any size: k times a primitive one.
@@ -44,26 +45,27 @@ impl Triple {
     ) -> Result<Self> {
         let mut sides = [a.into(), b.into(), c.into()];
         sides.sort();
-        let [short, long, z] = sides;
-        if short.is_zero() {
-            return Err(ErrorKind::NotATriple
-                .because("a side is zero; the sides of a triple are positive whole numbers"));
+        // Below 2^32 the squares fit a word, and below 2^64 two words.
+        let triple = match sides[2].bits() {
+            0..=32 => Self::of_sorted_sides::<u64>(&sides),
+            33..=64 => Self::of_sorted_sides::<u128>(&sides),
+            _ => Self::of_sorted_sides::<BigUint>(&sides),
+        };
+        triple.ok_or_else(|| not_a_triple(sides))
+    }
+
+    /// With the legs as x and y, z − y = k·l² and z − x = 2k·t². Their greatest common divisor is k.
+    fn of_sorted_sides<I: Int>(sides: &[BigUint; 3]) -> Option<Self> {
+        let [short, long, z] = sides.each_ref().map(I::from_big);
+        let (short, long, z) = (short?, long?, z?);
+        if short == I::ZERO || short.squared().plus(&long.squared()) != z.squared() {
+            return None;
         }
-        let (legs, hypotenuse) = (&short * &short + &long * &long, &z * &z);
-        if legs != hypotenuse {
-            let [a, b, c, legs, hypotenuse] = [short, long, z, legs, hypotenuse].map(brief);
-            return Err(ErrorKind::NotATriple.because(format!(
-                "({a}, {b}, {c}) is not a Pythagorean triple: \
-                 {a}² + {b}² = {legs}, but {c}² = {hypotenuse}"
-            )));
-        }
-        let k = gcd(&short, &long);
-        let (short, long, z) = (short / &k, long / &k, z / &k);
-        let (x, y) = if short.is_odd() { (short, long) } else { (long, short) };
-        let t1 = z - y;
-        let l = isqrt(&t1);
-        let t = ((x - t1) >> 1) / &l;
-        Ok(Self { t, l, k })
+        let thicknesses = [z.minus(&long), z.minus(&short)];
+        let k = thicknesses[0].common_divisor(&thicknesses[1]);
+        let [a, b] = if k == I::ONE { thicknesses } else { thicknesses.map(|each| each.over(&k)) };
+        let (t1, t2) = if a.has_low_bit() { (a, b) } else { (b, a) };
+        Some(Self { t: t2.shifted_down(1).root().to_big(), l: t1.root().to_big(), k: k.to_big() })
     }
 
     /// The primitive triple of the split (t, l), where l is odd and gcd(t, l) = 1.
@@ -161,6 +163,19 @@ impl Triple {
         let length = form.at_big(&self.t, &self.l);
         if self.is_primitive() { length } else { length * &self.k }
     }
+}
+
+fn not_a_triple([short, long, z]: [BigUint; 3]) -> Error {
+    if short.is_zero() {
+        return ErrorKind::NotATriple
+            .because("a side is zero; the sides of a triple are positive whole numbers");
+    }
+    let (legs, hypotenuse) = (&short * &short + &long * &long, &z * &z);
+    let [a, b, c, legs, hypotenuse] = [short, long, z, legs, hypotenuse].map(brief);
+    ErrorKind::NotATriple.because(format!(
+        "({a}, {b}, {c}) is not a Pythagorean triple: \
+         {a}² + {b}² = {legs}, but {c}² = {hypotenuse}"
+    ))
 }
 
 /// Writes `(x, y, z)`.
