@@ -15,8 +15,8 @@ use num_traits::{One, Zero};
 
 use super::arithmetic::exact_sqrt;
 use super::factor::{Factoriser, Factors};
+use super::quadratic::Gaussian;
 use super::triple::Triple;
-use super::two_squares::Gaussian;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::remedy::Remedy;
