@@ -6,10 +6,11 @@
 mod job;
 mod load_bulk;
 mod load_sql;
-mod lock;
+
 mod space;
 #[cfg(test)]
 mod tests;
+mod turn;
 mod writing;
 
 use std::fmt;
@@ -18,7 +19,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use self::job::Job;
-use self::lock::{BuildLock, WriteLock};
+use self::turn::{BuildLock, WriteLock};
 use super::catalogue::Catalogue;
 use super::coverage::Coverage;
 use super::header;
