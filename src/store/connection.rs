@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, ffi};
 
+use super::math_functions;
 use crate::error::{Error, ErrorKind, Result};
 
 /// How long to wait for another program's lock before saying "busy".
@@ -35,6 +36,7 @@ fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
     let connection = Connection::open_with_flags(plain, mode | OpenFlags::SQLITE_OPEN_NO_MUTEX);
     let connection = connection.on(path)?;
     connection.busy_timeout(BUSY_WAIT).on(path)?;
+    math_functions::add_to(&connection).on(path)?;
     Ok(connection)
 }
 

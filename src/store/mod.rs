@@ -6,6 +6,7 @@ pub mod catalogue;
 pub mod connection;
 pub mod coverage;
 pub mod header;
+pub mod math_functions;
 pub mod read;
 pub mod schema;
 pub mod verify;
