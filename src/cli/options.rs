@@ -16,7 +16,7 @@ use crate::math::number::parse_number;
 use crate::query::lookup::{Lookup, Source};
 use crate::query::record::Record;
 use crate::store::catalogue::Catalogue;
-use crate::store::header;
+use crate::store::identity;
 
 /// The catalogue's path, and whether the user chose it.
 pub struct Database {
@@ -145,7 +145,7 @@ impl Subject {
     /// The record, and the lookup that found it. These commands read no stored rows.
     pub fn resolve(&self, database: &Database) -> Result<(Record, Lookup)> {
         if database.is_named {
-            header::check(&database.path)?;
+            identity::check(&database.path)?;
         }
         let lookup = Lookup::new().timeout(self.timeout.timeout);
         let mut record = match &self.words[..] {

@@ -9,7 +9,7 @@ use super::options::Database;
 use super::progress::Interrupt;
 use crate::draft::{self, Draft};
 use crate::error::{Error, ErrorKind};
-use crate::store::header;
+use crate::store::identity;
 
 pub fn stdout() -> BufWriter<Stdout> {
     BufWriter::with_capacity(1 << 16, io::stdout())
@@ -67,7 +67,7 @@ fn refuse_a_database(target: &Path, database: &Database) -> Result<(), Error> {
         target.file_name() == catalogue.file_name() && same_folder.unwrap_or(false)
     };
     let is_catalogue = draft::resolve(database.path()).is_ok_and(is_at);
-    if !is_catalogue && !header::is_database(target) {
+    if !is_catalogue && !identity::is_database(target) {
         return Ok(());
     }
     let what = if is_catalogue { "the catalogue" } else { "a SQLite database" };

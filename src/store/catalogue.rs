@@ -1,55 +1,55 @@
-//! An open catalogue.
+//! An open catalogue, which builds and SQL tools may change at any time between two reads.
 
+use std::cell::{Cell, OnceCell};
+use std::iter;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use rusqlite::Connection;
+use rusqlite::{Connection, OpenFlags};
 
-use super::connection::{OnCatalogue, open_to_read};
+use super::connection::{self, BRIEF_WAIT, BUSY_WAIT, OnCatalogue, data_version};
 use super::coverage::Coverage;
-use super::header;
-use super::schema::{self, GUARDS, Object};
+use super::identity;
+use super::state::State;
 use crate::error::Result;
 use crate::math::row::Column;
 
 /// A catalogue file, open read-only. Query it through a [`Lookup`](crate::Lookup).
 ///
-/// A build replaces the file in one step, so an open `Catalogue` goes on seeing what it opened.
+/// It holds no lock between lookups, and follows the file as builds change it. Each answer comes
+/// from one state of the file.
 #[derive(Debug)]
 pub struct Catalogue {
     pub(super) connection: Connection,
     path: PathBuf,
-    coverage: Coverage,
-    indexes: Vec<Column>,
-    format_version: u32,
-    /// The first way in which `coverage` is visibly false.
-    pub(super) coverage_fault: Option<String>,
-    guarded: bool,
+    /// How long a scan waits for a lock.
+    pub(super) wait: Duration,
+    history: History,
+    /// SQLite's `data_version` when the newest state was read.
+    data_version: Cell<i64>,
+    /// The live [`Reading`]s, which share one transaction.
+    readings: Cell<usize>,
 }
 
 impl Catalogue {
     /// Opens the catalogue at `path`. A file that is missing, foreign, damaged or too new is an error.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        header::check(path.as_ref())?;
-        Self::connect(path.as_ref())
+        Self::open_within(path.as_ref(), BUSY_WAIT)
     }
 
-    /// [`Self::open`] without reading the header. Closing that file would drop this process's
-    /// SQLite locks on it.
-    pub(super) fn connect(path: &Path) -> Result<Self> {
-        let connection = open_to_read(path)?;
-        // One transaction takes the file's lock once for all these reads.
-        let snapshot = connection.unchecked_transaction().on(path)?;
-        let objects = Object::all(&connection).on(path)?;
-        let format_version = schema::check_history(&connection, path)?;
-        let (coverage, faults) = Coverage::read(&connection, path)?;
-        let coverage_fault = coverage.check_ends(&connection, path)?.or(faults.into_iter().next());
-        drop(snapshot);
+    /// [`Self::open`] for a caller that can do without a file that is locked.
+    pub(crate) fn open_briefly(path: &Path) -> Result<Self> {
+        Self::open_within(path, BRIEF_WAIT)
+    }
 
-        let mut indexes: Vec<_> = objects.iter().filter_map(Object::indexed_column).collect();
-        indexes.sort();
-        let guarded = objects.iter().filter(|object| object.is_guard()).count() == GUARDS.len();
+    fn open_within(path: &Path, wait: Duration) -> Result<Self> {
+        let connection = identity::open(path, wait)?;
+        let snapshot = connection.unchecked_transaction().on(path)?;
+        let data_version = data_version(&connection).on(path)?.into();
+        let history = History { state: State::read(&connection, path)?, next: OnceCell::new() };
+        drop(snapshot);
         let path = path.to_owned();
-        Ok(Self { connection, path, coverage, indexes, format_version, coverage_fault, guarded })
+        Ok(Self { connection, path, wait, history, data_version, readings: 0.into() })
     }
 
     /// The path it was opened with.
@@ -57,26 +57,112 @@ impl Catalogue {
         &self.path
     }
 
-    /// What it holds.
+    /// What it holds. While the file is locked, this is what it held when last read.
     pub fn coverage(&self) -> &Coverage {
-        &self.coverage
+        self.look().coverage()
     }
 
     /// The columns that `build` indexed. `major` is not listed: it leads the primary key.
     pub fn indexes(&self) -> &[Column] {
-        &self.indexes
+        self.look().indexes()
     }
 
     /// The version of the file's format.
     pub fn format_version(&self) -> u32 {
-        self.format_version
+        self.look().format_version()
     }
 
     /// Why rows may have been edited or deleted, if the file shows a sign of it.
     pub(crate) fn doubt(&self) -> Option<&str> {
-        match &self.coverage_fault {
-            Some(_) => Some("its coverage table is false"),
-            None => (!self.guarded).then_some("a trigger that guards it was dropped"),
+        self.state().doubt()
+    }
+
+    /// The state that the file was in when last read.
+    pub(crate) fn state(&self) -> &State {
+        &self.history.newest().state
+    }
+
+    /// The present state if it can be read at once, or else the last one.
+    fn look(&self) -> &State {
+        self.read(Duration::ZERO).map_or_else(|_| self.state(), |reading| reading.state())
+    }
+
+    /// Begins a read transaction, waiting at most this long for a lock.
+    pub(crate) fn read(&self, wait: Duration) -> Result<Reading<'_>> {
+        let (connection, path) = (&self.connection, self.path());
+        let is_first = self.readings.replace(self.readings.get() + 1) == 0;
+        let reading = Reading { catalogue: self };
+        if is_first {
+            connection.busy_timeout(wait).on(path)?;
+            self.run("BEGIN").on(path)?;
+            let version = data_version(connection).on(path)?;
+            if version != self.data_version.get() {
+                self.history.record(State::read(connection, path)?);
+                self.data_version.set(version);
+            }
+        }
+        Ok(reading)
+    }
+
+    /// Another connection to the file, which no statement can make write. It cannot remove a
+    /// write-ahead log either, so it should close before this catalogue does.
+    pub(crate) fn connect_read_only(&self) -> Result<Connection> {
+        connection::open(&self.path, OpenFlags::SQLITE_OPEN_READ_ONLY)
+    }
+
+    fn run(&self, sql: &str) -> rusqlite::Result<()> {
+        self.connection.prepare_cached(sql)?.execute([]).map(drop)
+    }
+}
+
+/// A read transaction, in which the rows are those of [`Self::state`]. In rollback mode it keeps
+/// writers from committing, so it should be short.
+pub struct Reading<'a> {
+    pub(super) catalogue: &'a Catalogue,
+}
+
+impl<'a> Reading<'a> {
+    pub fn state(&self) -> &'a State {
+        self.catalogue.state()
+    }
+}
+
+impl Drop for Reading<'_> {
+    fn drop(&mut self) {
+        let readings = &self.catalogue.readings;
+        if readings.replace(readings.get() - 1) == 1 {
+            // This fails only if an error has ended the transaction already.
+            let _ = self.catalogue.run("ROLLBACK");
+        }
+    }
+}
+
+/// Every state seen, oldest first. It only grows, since callers keep references into it.
+#[derive(Debug)]
+struct History {
+    state: State,
+    next: OnceCell<Box<History>>,
+}
+
+impl History {
+    fn newest(&self) -> &Self {
+        iter::successors(Some(self), |link| link.next.get().map(Box::as_ref)).last().unwrap_or(self)
+    }
+
+    fn record(&self, state: State) {
+        let newest = self.newest();
+        if newest.state != state {
+            newest.next.get_or_init(|| Box::new(Self { state, next: OnceCell::new() }));
+        }
+    }
+}
+
+impl Drop for History {
+    /// Link by link, as a long chain would overflow the stack.
+    fn drop(&mut self) {
+        let mut next = self.next.take();
+        while let Some(mut link) = next {
+            next = link.next.take();
         }
     }
 }

@@ -1,36 +1,38 @@
 //! Opening SQLite connections, and putting SQLite's failures into our words.
 
-use std::path::Path;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, ffi};
 
 use super::math_functions;
 use crate::error::{Error, ErrorKind, Result};
+use crate::remedy::Remedy;
 
-/// How long to wait for another program's lock before saying "busy".
-const BUSY_WAIT: Duration = Duration::from_secs(3);
+/// How long a reader waits for another program's lock before saying "busy".
+pub const BUSY_WAIT: Duration = Duration::from_secs(3);
 
-/// Opens an existing file read-only.
-pub fn open_to_read(path: &Path) -> Result<Connection> {
-    let touch = |connection: &Connection| connection.execute_batch("PRAGMA schema_version");
-    let connection = open(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-    match touch(&connection) {
-        // A SQL tool died in mid-write. Only a writer can roll its journal back.
-        Err(error) if extended_code(&error) == Some(ffi::SQLITE_READONLY_ROLLBACK) => {
-            touch(&open_to_write(path)?).on(path)?;
-        }
-        touched => touched.on(path)?,
-    }
+/// How long a reader waits if it can do without the file: enough for an ordinary commit.
+pub const BRIEF_WAIT: Duration = Duration::from_millis(250);
+
+/// Opens an existing file for queries alone.
+///
+/// It is opened for writing where that is allowed, as only then can SQLite roll back the journal
+/// of a program that died, and remove a write-ahead log that nobody uses any more.
+pub fn open_to_read(path: &Path, wait: Duration) -> Result<Connection> {
+    let connection = open_to_write(path)?;
+    connection.busy_timeout(wait).on(path)?;
+    connection.execute_batch("PRAGMA query_only = ON").on(path)?;
     Ok(connection)
 }
 
-/// Opens an existing file for writing.
+/// Opens an existing file for writing. SQLite falls back to reading if the file allows no more.
 pub fn open_to_write(path: &Path) -> Result<Connection> {
     open(path, OpenFlags::SQLITE_OPEN_READ_WRITE)
 }
 
-fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
+pub fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
     // With "./" in front, names like ":memory:" and "file:a" are plain files to SQLite.
     let plain = Path::new(".").join(path);
     let connection = Connection::open_with_flags(plain, mode | OpenFlags::SQLITE_OPEN_NO_MUTEX);
@@ -40,15 +42,32 @@ fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
     Ok(connection)
 }
 
-fn extended_code(error: &rusqlite::Error) -> Option<i32> {
-    error.sqlite_error().map(|error| error.extended_code)
+/// A number that differs from the last one if another connection has committed since.
+/// Within a transaction, this also takes the snapshot.
+pub fn data_version(connection: &Connection) -> rusqlite::Result<i64> {
+    connection.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))
 }
 
-/// The error for a catalogue whose contents are wrong.
-pub fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
-    ErrorKind::Damaged.because(format!(
-        "{} is damaged: {cause}. Restore a copy or build a new file; \
-         until then, lookups work with --source formulas",
+/// The rollback journal, the write-ahead log and its index, which SQLite keeps beside the file
+/// that `path` leads to.
+pub fn journals(path: &Path) -> [PathBuf; 3] {
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    ["-journal", "-wal", "-shm"].map(|ending| {
+        let mut name = real.as_os_str().to_owned();
+        name.push(ending);
+        name.into()
+    })
+}
+
+/// The error for a catalogue whose contents are wrong, in a file that SQLite can still read.
+pub fn damaged(path: &Path, cause: impl Display) -> Error {
+    let cause = format!("{} is damaged: {cause}", path.display());
+    ErrorKind::Damaged.because(cause).remedied_by(Remedy::Repair)
+}
+
+pub fn busy(path: &Path) -> Error {
+    ErrorKind::Busy.because(format!(
+        "{} is busy: another program has it locked; try again when that is done",
         path.display()
     ))
 }
@@ -66,32 +85,63 @@ impl<T> OnCatalogue<T> for rusqlite::Result<T> {
 
 /// Our error for one of SQLite's.
 pub fn explain(error: &rusqlite::Error, path: &Path) -> Error {
-    let shown = path.display();
-    let write_failed = extended_code(error) == Some(ffi::SQLITE_IOERR_WRITE);
+    let (shown, message) = (path.display(), message(error));
+    let write_failed =
+        error.sqlite_error().is_some_and(|error| error.extended_code == ffi::SQLITE_IOERR_WRITE);
     match error.sqlite_error_code() {
-        Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => ErrorKind::Busy.because(
-            format!("{shown} is busy: another program has it locked; try again when that is done"),
-        ),
+        Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => busy(path),
         Some(ErrorCode::OperationInterrupted) => Error::cancelled(),
         code if write_failed || code == Some(ErrorCode::DiskFull) => ErrorKind::NoSpace.because(
-            format!("cannot write {shown}: {error}; free some space or ask for a smaller range"),
+            format!("cannot write {shown}: {message}; free some space or ask for a smaller range"),
         ),
         Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
             ErrorKind::Io.because(format!(
-                "cannot use {shown}: {error}; check the permissions of the file and its folder"
+                "cannot use {shown}: {message}; check the permissions of the file, \
+                 its folder and any journal beside it"
             ))
         }
         Some(ErrorCode::ConstraintViolation) => ErrorKind::Refused.because(format!(
-            "a trigger, index or stray row in {shown} rejected the new rows ({error}); \
+            "a trigger, index or stray row in {shown} rejected the new rows ({message}); \
              remove it and build again"
         )),
-        Some(ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => {
-            ErrorKind::Io.because(format!("cannot use {shown}: {error}"))
+        Some(
+            ErrorCode::SystemIoFailure
+            | ErrorCode::OutOfMemory
+            | ErrorCode::FileLockingProtocolFailed,
+        ) => ErrorKind::Io.because(format!("cannot use {shown}: {message}")),
+        Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
+            damaged(path, message).remedied_by(Remedy::Restore)
         }
-        // What remains is corruption, or a schema or value that our SQL does not expect.
-        _ => match error {
-            rusqlite::Error::SqlInputError { msg, .. } => damaged(path, msg),
-            _ => damaged(path, error),
+        _ => match extension_named_in(&message) {
+            Some(extension) => ErrorKind::Refused.because(format!(
+                "something of yours in {shown} uses the {extension}, which is no standard part of \
+                 SQLite; drop the index, trigger or table that uses it, try again, and then make \
+                 it anew in the tool that it came from"
+            )),
+            // What remains is a schema or a value that our SQL does not expect.
+            None => damaged(path, message),
         },
     }
+}
+
+/// SQLite's words, without the statement.
+pub fn message(error: &rusqlite::Error) -> String {
+    match error {
+        rusqlite::Error::SqlInputError { msg, .. } => msg.clone(),
+        _ => error.to_string(),
+    }
+}
+
+/// The function, collation or module that SQLite says it lacks. It has no error code for these.
+fn extension_named_in(message: &str) -> Option<String> {
+    let phrases = [
+        ("unknown function: ", "function"),
+        ("no such function: ", "function"),
+        ("no such collation sequence: ", "collation"),
+        ("no such module: ", "module"),
+    ];
+    phrases.into_iter().find_map(|(phrase, kind)| {
+        let (_, name) = message.split_once(phrase)?;
+        Some(format!("{kind} {}", name.trim_end_matches("()")))
+    })
 }

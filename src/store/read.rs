@@ -1,14 +1,16 @@
 //! Reading stored rows. Each is checked against the formulas before anyone sees it.
 
 use std::ops::RangeInclusive;
-use std::vec;
+use std::time::Duration;
+use std::{ptr, vec};
 
 use rusqlite::types::ValueRef;
 
-use super::catalogue::Catalogue;
+use super::catalogue::{Catalogue, Reading};
 use super::connection::{OnCatalogue, damaged};
 use super::schema::{column_list, index_name};
-use crate::error::{Error, Result};
+use super::state::State;
+use crate::error::{Error, ErrorKind, Result};
 use crate::math::row::{Cells, Column, Row};
 use crate::math::sieve::Sieve;
 
@@ -27,26 +29,47 @@ pub fn cell(row: &rusqlite::Row, index: usize) -> u64 {
     }
 }
 
-fn cells(row: &rusqlite::Row) -> rusqlite::Result<Cells> {
+pub fn cells(row: &rusqlite::Row) -> rusqlite::Result<Cells> {
     Ok(std::array::from_fn(|index| cell(row, index)))
 }
 
-impl Catalogue {
+impl Reading<'_> {
     /// Confirms by the primary key that the table has this row of its range, unaltered.
-    pub(crate) fn confirm(&self, row: &Row) -> Result<()> {
+    pub fn confirm(&self, row: &Row) -> Result<()> {
+        let catalogue = self.catalogue;
         let sql = format!("SELECT {} FROM triples WHERE major = ? AND minor = ?", column_list());
         let key = [row.0.major as i64, row.0.minor as i64];
-        let read = || self.connection.prepare_cached(&sql)?.query_row(key, cells);
+        let read = || catalogue.connection.prepare_cached(&sql)?.query_row(key, cells);
         match read() {
-            Err(rusqlite::Error::QueryReturnedNoRows) => Err(self.bad_row(&row.cells(), "missing")),
-            Ok(stored) if stored != row.cells() => Err(self.bad_row(&stored, "wrong")),
-            stored => stored.map(drop).on(self.path()),
+            Err(rusqlite::Error::QueryReturnedNoRows) => {
+                Err(catalogue.bad_row(&row.cells(), "missing"))
+            }
+            Ok(stored) if stored != row.cells() => Err(catalogue.bad_row(&stored, "wrong")),
+            stored => stored.map(drop).on(catalogue.path()),
         }
     }
+}
 
-    /// Confirms that the table has exactly the right rows for a range of N.
+impl Catalogue {
+    pub(crate) fn confirm(&self, row: &Row) -> Result<()> {
+        self.read(self.wait)?.confirm(row)
+    }
+
     pub(crate) fn confirm_range(&self, majors: RangeInclusive<u64>) -> Result<()> {
-        let mut stored = self.scan(Column::Major, majors.clone());
+        self.confirm_range_as_of(self.state(), majors)
+    }
+
+    pub(crate) fn scan(&self, column: Column, values: RangeInclusive<u64>) -> Scan<'_> {
+        self.scan_as_of(self.state(), column, values)
+    }
+
+    /// Confirms that the table has exactly the right rows for a range of N that `state` holds.
+    pub(crate) fn confirm_range_as_of(
+        &self,
+        state: &State,
+        majors: RangeInclusive<u64>,
+    ) -> Result<()> {
+        let mut stored = self.scan_as_of(state, Column::Major, majors.clone());
         for row in Sieve::new(majors).map(Row) {
             if stored.next().transpose()? != Some(row) {
                 return Err(self.bad_row(&row.cells(), "missing"));
@@ -56,8 +79,13 @@ impl Catalogue {
     }
 
     /// The rows whose `column` lies in `values`, in the order of that column, then the paper's.
-    /// The column must be `major` or indexed.
-    pub(crate) fn scan(&self, column: Column, values: RangeInclusive<u64>) -> Scan<'_> {
+    /// The column must be `major` or indexed. Rows that builds add after `state` are left out.
+    pub(crate) fn scan_as_of<'a>(
+        &'a self,
+        state: &'a State,
+        column: Column,
+        values: RangeInclusive<u64>,
+    ) -> Scan<'a> {
         let columns = column_list();
         let sql = match column {
             Column::Major => format!(
@@ -73,22 +101,22 @@ impl Catalogue {
         };
         let [first, last] = [values.start(), values.end()].map(|&v| v.min(i64::MAX as u64));
         let after = Some([first, 0, 0]);
-        Scan { catalogue: self, column, sql, after, last, page: Vec::new().into_iter() }
+        let (wait, page) = (self.wait, Vec::new().into_iter());
+        Scan { catalogue: self, state, wait, column, sql, after, last, page }
     }
 
     /// The error for a row that is "wrong" or "missing".
     fn bad_row(&self, cells: &Cells, fault: &str) -> Error {
         let [major, minor] = [cells[0] as i64, cells[1] as i64];
-        damaged(
-            self.path(),
-            format!("row {major}.{minor} is {fault} (`plimpton verify` says more)"),
-        )
+        damaged(self.path(), format!("row {major}.{minor} is {fault}"))
     }
 }
 
 /// Rows read a page at a time, each page resuming after the last key of the one before.
 pub struct Scan<'a> {
     catalogue: &'a Catalogue,
+    state: &'a State,
+    wait: Duration,
     column: Column,
     sql: String,
     /// The column's value, major and minor to resume after, while there may be more.
@@ -98,12 +126,28 @@ pub struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    fn turn_page(&mut self, [value, major, minor]: [u64; 3]) -> rusqlite::Result<()> {
-        let mut statement = self.catalogue.connection.prepare_cached(&self.sql)?;
+    /// Sets how long each page waits for a lock.
+    pub fn waiting(self, wait: Duration) -> Self {
+        Self { wait, ..self }
+    }
+
+    fn turn_page(&mut self, [value, major, minor]: [u64; 3]) -> Result<()> {
+        let (reading, path) = (self.catalogue.read(self.wait)?, self.catalogue.path());
+        let has_changed = !ptr::eq(reading.state(), self.state);
+        if has_changed && !reading.state().continues(self.state, self.column) {
+            let cause = format!("{} was rebuilt meanwhile; ask again", path.display());
+            return Err(ErrorKind::Busy.because(cause));
+        }
         let bounds = [value, major, minor, self.last].map(|bound| bound as i64);
-        let page = statement.query_map(bounds, cells)?.collect::<rusqlite::Result<Vec<_>>>()?;
+        let connection = &self.catalogue.connection;
+        let read = || connection.prepare_cached(&self.sql)?.query_map(bounds, cells)?.collect();
+        let page: rusqlite::Result<Vec<Cells>> = read();
+        let mut page = page.on(path)?;
         let last_row = page.get(PAGE_ROWS - 1);
         self.after = last_row.map(|cells| [cells[self.column as usize], cells[0], cells[1]]);
+        if has_changed {
+            page.retain(|cells| self.state.coverage().majors().contains(&cells[0]));
+        }
         self.page = page.into_iter();
         Ok(())
     }
@@ -113,13 +157,42 @@ impl Iterator for Scan<'_> {
     type Item = Result<Row>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.page.len() == 0 {
+        while self.page.len() == 0 {
             let after = self.after.take()?;
-            if let Err(error) = self.turn_page(after).on(self.catalogue.path()) {
+            if let Err(error) = self.turn_page(after) {
                 return Some(Err(error));
             }
         }
         let cells = self.page.next()?;
         Some(Row::from_cells(&cells).ok_or_else(|| self.catalogue.bad_row(&cells, "wrong")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::build::Build;
+
+    #[test]
+    fn a_scan_keeps_to_its_state_while_the_file_changes() {
+        let folder = tempfile::tempdir().unwrap();
+        let build = || Build::new(folder.path().join("a.db")).indexes([Column::T]);
+        build().to(3000).run().unwrap();
+        let catalogue = Catalogue::open(folder.path().join("a.db")).unwrap();
+        let state = catalogue.state();
+        let started = || {
+            let mut scan = catalogue.scan_as_of(state, Column::T, 1..=u64::MAX);
+            (scan.next().unwrap().unwrap(), scan)
+        };
+        let ((first, extended), (_, shrunk)) = (started(), started());
+
+        build().to(20_000).run().unwrap();
+        assert_eq!(catalogue.coverage().majors(), 1..=20_000);
+        let mut rows: Vec<_> = Sieve::new(1..=3000).map(Row).collect();
+        rows.sort_by_key(|row| row.get(Column::T));
+        assert!([first].into_iter().chain(extended.map(Result::unwrap)).eq(rows));
+
+        build().to(2999).replace(true).run().unwrap();
+        assert_eq!(shrunk.last().unwrap().unwrap_err().kind(), ErrorKind::Busy);
     }
 }

@@ -3,13 +3,12 @@
 use std::error::Error as _;
 use std::path::Path;
 
-use rusqlite::Connection;
-use rusqlite::types::Value;
+use rusqlite::types::{FromSql, Value};
+use rusqlite::{Connection, ErrorCode};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
-use super::connection::{OnCatalogue, explain};
-use super::header;
+use super::connection::{OnCatalogue, damaged, explain};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::Column;
 use crate::wording::listed;
@@ -19,13 +18,16 @@ mod embedded {
 }
 
 /// "PLMP".
-pub const APPLICATION_ID: u32 = 0x504C_4D50;
+pub const APPLICATION_ID: i32 = 0x504C_4D50;
 
 /// The name and checksum of each migration. A released one never changes; a test holds us to it.
 const MIGRATIONS: [(&str, u64); 1] = [("catalogue", 5_030_615_898_505_820_981)];
 
 /// The format this release writes.
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
+
+/// The table in which refinery records the migrations applied.
+pub const HISTORY: &str = "refinery_schema_history";
 
 /// The triggers that turn away writes from SQL tools.
 pub const GUARDS: [&str; 6] = [
@@ -46,39 +48,78 @@ pub fn migrate(connection: &mut Connection, path: &Path) -> Result<()> {
     })
 }
 
+/// A catalogue without rows, in memory: what our objects should be. `path` is for messages.
+pub fn fresh(path: &Path) -> Result<Connection> {
+    let mut fresh = Connection::open_in_memory().on(path)?;
+    migrate(&mut fresh, path)?;
+    Ok(fresh)
+}
+
+/// The rows of the migration history, or none if the table is gone or not as the query expects.
+fn from_history<T>(connection: &Connection, path: &Path, columns: &str) -> Result<Vec<T>>
+where
+    T: for<'a> TryFrom<&'a rusqlite::Row<'a>, Error = rusqlite::Error>,
+{
+    match select(connection, &format!("SELECT {columns} FROM {HISTORY} ORDER BY version")) {
+        // SQLite reports a missing table or column under its catch-all code.
+        Err(error) if error.sqlite_error_code().is_some_and(|code| code != ErrorCode::Unknown) => {
+            Err(explain(&error, path))
+        }
+        rows => Ok(rows.unwrap_or_default()),
+    }
+}
+
+/// Refuses a format that this release does not know.
+pub fn check_not_newer(connection: &Connection, path: &Path) -> Result<()> {
+    let applied = from_history::<(i64,)>(connection, path, "version")?;
+    let marked: i64 = pragma(connection, "user_version").on(path)?;
+    let version = applied.last().map_or(marked, |last| last.0.max(marked));
+    if version <= FORMAT_VERSION.into() {
+        return Ok(());
+    }
+    Err(ErrorKind::NewerFormat.because(format!(
+        "{} has format {version}, from a newer release of plimpton; this one reads formats up to \
+         {FORMAT_VERSION}. Upgrade plimpton to use it",
+        path.display()
+    )))
+}
+
 /// The file's format version. refinery would panic on a damaged history, so this comes first.
 pub fn check_history(connection: &Connection, path: &Path) -> Result<u32> {
-    let version: i64 =
-        connection.pragma_query_value(None, "user_version", |row| row.get(0)).on(path)?;
-    let damaged = || {
-        ErrorKind::Damaged.because(format!(
-            "the migration history of {} (the table refinery_schema_history, and user_version) \
-             is damaged, so its format is unknown. Restore a copy, or build a new file",
-            path.display()
-        ))
-    };
-    let sql = "SELECT version, name, applied_on, checksum FROM refinery_schema_history ORDER BY 1";
-    let history: Vec<(i64, String, String, String)> = match select(connection, sql) {
-        Err(error) if error.sqlite_error_code().is_some_and(is_about_the_file) => {
-            return Err(explain(&error, path));
-        }
-        history => history.map_err(|_| damaged())?,
-    };
-    header::check_version(path, history.last().map_or(version, |last| last.0.max(version)))?;
+    check_not_newer(connection, path)?;
+    let version: i64 = pragma(connection, "user_version").on(path)?;
+    let history: Vec<(i64, String, String, String)> =
+        from_history(connection, path, "version, name, applied_on, checksum")?;
     let sound =
         history.iter().zip(1..).zip(MIGRATIONS).all(|((row, version), (name, checksum))| {
             (row.0, row.1.as_str(), row.3.parse()) == (version, name, Ok(checksum))
                 && OffsetDateTime::parse(&row.2, &Rfc3339).is_ok()
         });
     if !sound || version < 1 || history.len() as i64 != version {
-        return Err(damaged());
+        let cause =
+            format!("its migration history (the table {HISTORY}, and user_version) is false");
+        return Err(damaged(path, cause));
     }
     Ok(version as u32)
 }
 
-/// SQLite reports a missing table or column under its catch-all code.
-fn is_about_the_file(code: rusqlite::ErrorCode) -> bool {
-    code != rusqlite::ErrorCode::Unknown
+/// Whether a file was once a catalogue: it has our first migration on record, or our two main
+/// tables to the letter. A copy of `triples` alone does not make a catalogue of a user's database.
+pub fn bears_our_marks(connection: &Connection, path: &Path) -> Result<bool> {
+    let (name, checksum) = MIGRATIONS[0];
+    let history: Vec<(String, String)> = from_history(connection, path, "name, checksum")?;
+    if history.contains(&(name.to_owned(), checksum.to_string())) {
+        return Ok(true);
+    }
+    let objects = Object::all(connection).on(path)?;
+    let mut tables = Object::all(&fresh(path)?).on(path)?;
+    tables.retain(|object| ["triples", "coverage"].contains(&object.name.as_str()));
+    Ok(tables.iter().all(|table| objects.contains(table)))
+}
+
+/// The value of a pragma.
+pub fn pragma<T: FromSql>(connection: &Connection, name: &str) -> rusqlite::Result<T> {
+    connection.pragma_query_value(None, name, |row| row.get(0))
 }
 
 /// Every row of a query, as tuples.
@@ -130,10 +171,16 @@ impl Object {
     }
 }
 
+/// The columns that have an index of ours, in the table's order.
+pub fn indexed_columns(objects: &[Object]) -> Vec<Column> {
+    let mut columns: Vec<_> = objects.iter().filter_map(Object::indexed_column).collect();
+    columns.sort();
+    columns
+}
+
 /// What the user added to the file or changed in its schema, each as "table notes".
 pub fn users_things(connection: &Connection, path: &Path) -> Result<Vec<String>> {
-    let mut fresh = Connection::open_in_memory().on(path)?;
-    migrate(&mut fresh, path)?;
+    let fresh = fresh(path)?;
     let ours = Object::all(&fresh).on(path)?;
     let objects = Object::all(connection).on(path)?;
     let is_ours = |object: &Object| ours.contains(object) || object.indexed_column().is_some();

@@ -1,11 +1,13 @@
 //! The database file as numbered pages, which several threads append to.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::header::{Header, PAGE_COUNT};
+/// The offsets of two fields of the header, from section 1.3 of SQLite's "Database File Format".
+const PAGE_SIZE: usize = 16;
+const PAGE_COUNT: usize = 28;
 
 /// SQLite locks the bytes at 1 GiB, and the page that holds them must stay unused.
 const LOCK_BYTE: u64 = 1 << 30;
@@ -23,8 +25,16 @@ pub struct PageFile {
 
 impl PageFile {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let header = Header::read(path)?;
-        let (page_size, used) = (header.page_size() as usize, header.page_count().into());
+        let mut header = [0; PAGE_COUNT + 4];
+        File::open(path)?.read_exact(&mut header)?;
+        let field = |offset: usize, length: usize| {
+            header[offset..][..length].iter().fold(0, |field, &byte| field << 8 | u64::from(byte))
+        };
+        let page_size = match field(PAGE_SIZE, 2) {
+            1 => 65_536,
+            size => size as usize,
+        };
+        let used = field(PAGE_COUNT, 4).into();
         Ok(Self { path: path.to_owned(), page_size, used })
     }
 

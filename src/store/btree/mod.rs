@@ -10,7 +10,6 @@
 //! do not fit in memory.
 
 mod file;
-pub mod header;
 mod record;
 mod sort;
 mod tree;

@@ -27,7 +27,7 @@ pub struct Job {
 
 impl Job {
     pub fn plan(build: &Build, old: Option<&Catalogue>) -> Result<Self> {
-        if let Some((old, fault)) = old.and_then(|old| Some((old, old.coverage_fault.as_ref()?))) {
+        if let Some((old, fault)) = old.and_then(|old| Some((old, old.state().faults.first()?))) {
             return Err(damaged(old.path(), fault));
         }
         let held = old.map(Catalogue::coverage);

@@ -21,8 +21,8 @@ use std::sync::Arc;
 use self::job::Job;
 use self::turn::{BuildLock, WriteLock};
 use super::catalogue::Catalogue;
+use super::connection::journals;
 use super::coverage::Coverage;
-use super::header;
 use crate::draft::{self, Draft};
 use crate::error::Result;
 use crate::math::row::Column;
@@ -175,7 +175,7 @@ impl Build {
         space::check(self, &job, path)?;
         writers_barred.as_ref().map(WriteLock::fold_in_log).transpose()?;
         let loader = choose_loader(&writers_barred)?;
-        let old = (exists() && !self.replace).then(|| Catalogue::connect(path)).transpose()?;
+        let old = (exists() && !self.replace).then(|| Catalogue::open(path)).transpose()?;
 
         let draft = Draft::new(path)?;
         match loader {
@@ -186,7 +186,7 @@ impl Build {
         // Windows cannot rename over an open file. Elsewhere the lock holds to the end.
         let _writers_barred = writers_barred.filter(|_| !cfg!(windows));
         // SQLite would play a journal left by some earlier file into the new one.
-        for journal in header::journals(path) {
+        for journal in journals(path) {
             let _ = std::fs::remove_file(journal);
         }
         draft.publish()?;

@@ -12,7 +12,7 @@ use crate::draft::{folder, hidden_name};
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::{Observer, Progress};
 use crate::store::connection::{OnCatalogue, open_to_write};
-use crate::store::{header, schema};
+use crate::store::{identity, schema};
 
 const POLL: Duration = Duration::from_millis(50);
 
@@ -61,7 +61,7 @@ pub struct WriteLock {
 
 impl WriteLock {
     pub fn acquire(path: &Path) -> Result<Self> {
-        header::check(path)?;
+        identity::check(path)?;
         let connection = open_to_write(path)?;
         // A damaged history may be replaced, but not one from a newer release.
         match schema::check_history(&connection, path) {

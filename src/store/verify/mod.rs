@@ -6,9 +6,9 @@ mod table;
 use std::path::Path;
 
 use self::indexes::{Digest, Index};
-use super::connection::{OnCatalogue, open_to_read};
+use super::connection::{BUSY_WAIT, OnCatalogue, open_to_read};
 use super::coverage::Coverage;
-use super::{header, schema};
+use super::{identity, schema};
 use crate::error::{ErrorKind, Result};
 use crate::parallel;
 use crate::progress::{Meter, Observer, unobserved};
@@ -50,8 +50,7 @@ pub fn verify(path: impl AsRef<Path>) -> Result<Verdict> {
 
 /// [`verify`] with progress, and if `deep` then with SQLite's own `integrity_check` too.
 pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<Verdict> {
-    header::check(path)?;
-    schema::check_history(&open_to_read(path)?, path)?;
+    schema::check_history(&identity::open(path, BUSY_WAIT)?, path)?;
     let mut verdict = Verdict::default();
     let mut checked = scan(path, observer, &mut verdict);
     if deep && checked.is_ok() {
@@ -76,7 +75,7 @@ enum Scanned {
 }
 
 fn scan(path: &Path, observer: &Observer, verdict: &mut Verdict) -> Result<()> {
-    let connection = open_to_read(path)?;
+    let connection = open_to_read(path, BUSY_WAIT)?;
     let (coverage, faults) = Coverage::read(&connection, path)?;
     verdict.faults.extend(coverage.check_ends(&connection, path)?.into_iter().chain(faults));
     let indexes = Index::all(&connection, &mut verdict.skipped_indexes).on(path)?;
@@ -85,7 +84,7 @@ fn scan(path: &Path, observer: &Observer, verdict: &mut Verdict) -> Result<()> {
     // Every connection opens now, so that a build finishing later cannot swap the file under some.
     let mut jobs = Vec::new();
     for index in [None].into_iter().chain(indexes.iter().map(Some)) {
-        jobs.push((open_to_read(path)?, index));
+        jobs.push((open_to_read(path, BUSY_WAIT)?, index));
     }
     let scans = parallel::map(jobs, parallel::cores(), |(connection, index)| match index {
         None => table::scan(&connection, path, &coverage, &indexes, &meter).map(Scanned::Table),
@@ -117,7 +116,8 @@ fn scan(path: &Path, observer: &Observer, verdict: &mut Verdict) -> Result<()> {
 
 fn integrity_check(path: &Path, verdict: &mut Verdict) -> Result<()> {
     let sql = format!("PRAGMA integrity_check({MOST_FAULTS})");
-    let findings: Vec<(String,)> = schema::select(&open_to_read(path)?, &sql).on(path)?;
+    let findings: Vec<(String,)> =
+        schema::select(&open_to_read(path, BUSY_WAIT)?, &sql).on(path)?;
     let faults = findings.into_iter().filter(|(finding,)| finding != "ok");
     verdict.faults.extend(faults.map(|(finding,)| format!("integrity_check: {finding}")));
     verdict.skipped_indexes.clear();

@@ -1,0 +1,133 @@
+//! Telling a catalogue from a file that is missing, foreign, truncated or too new.
+
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+use rusqlite::config::DbConfig;
+use rusqlite::{Connection, ErrorCode};
+
+use super::connection::{BRIEF_WAIT, OnCatalogue, damaged, journals, open_to_read};
+use super::schema::{self, APPLICATION_ID, pragma};
+use crate::error::{Error, ErrorKind, Result};
+use crate::remedy::Remedy;
+use crate::wording::counted;
+
+/// Opens a catalogue for queries, and refuses any other file, each kind in its own words.
+pub fn open(path: &Path, wait: Duration) -> Result<Connection> {
+    check_is_file(path)?;
+    let connection = open_to_read(path, wait)?;
+    let snapshot = connection.unchecked_transaction().on(path)?;
+    identify(&connection, path)?.check(path)?;
+    drop(snapshot);
+    Ok(connection)
+}
+
+/// Refuses what [`open`] refuses, except that a locked file passes.
+pub fn check(path: &Path) -> Result<()> {
+    match open(path, BRIEF_WAIT) {
+        Err(error) if error.kind() != ErrorKind::Busy => Err(error),
+        _ => Ok(()),
+    }
+}
+
+/// Whether the file is any SQLite database, whole or not.
+pub fn is_database(path: &Path) -> bool {
+    let opened = check_is_file(path).and_then(|()| open_to_read(path, Duration::ZERO));
+    opened.is_ok_and(|connection| {
+        !matches!(identify(&connection, path), Ok(Identity::Empty | Identity::NotSqlite))
+    })
+}
+
+/// Refuses what SQLite should not be given. Opening a pipe would wait for a writer.
+pub fn check_is_file(path: &Path) -> Result<()> {
+    match path.metadata() {
+        Ok(file) if file.is_file() => Ok(()),
+        Ok(file) if file.is_dir() => Err(foreign(path, "it is a folder")),
+        Ok(_) => Err(foreign(path, "it is not a regular file")),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(ErrorKind::Missing
+            .because(format!("there is no catalogue at {}", path.display()))
+            .remedied_by(Remedy::BuildCatalogue)),
+        Err(error) => Err(Error::io("read", path, &error)),
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Identity {
+    Catalogue,
+    /// A catalogue without its header fields, as a dump and restore leaves it.
+    Unmarked,
+    Empty,
+    NotSqlite,
+    OtherDatabase,
+}
+
+impl Identity {
+    /// Refuses all but a catalogue.
+    pub fn check(self, path: &Path) -> Result<()> {
+        Err(match self {
+            Self::Catalogue => return Ok(()),
+            Self::Unmarked => damaged(
+                path,
+                "its header does not mark it as a catalogue, as happens after a dump and restore",
+            ),
+            Self::Empty => foreign(path, "it is empty"),
+            Self::NotSqlite => foreign(path, "it is not a SQLite database"),
+            Self::OtherDatabase => foreign(path, "it is some other SQLite database"),
+        })
+    }
+}
+
+/// What the file is. One that is truncated or of a newer format is an error.
+///
+/// The first read rolls back any hot journal, and only after that does the length mean anything.
+/// The caller's transaction keeps it from changing.
+pub fn identify(connection: &Connection, path: &Path) -> Result<Identity> {
+    let length = |path: &Path| path.metadata().map_or(0, |file| file.len());
+    let [_, log, _] = journals(path);
+    let has_log = || length(&log) > 0;
+    let truncated = || {
+        let (shown, length) = (path.display(), counted(length(path), "byte"));
+        let cause = format!("{shown} is truncated: it has {length}, fewer than its header says");
+        ErrorKind::Damaged.because(cause).remedied_by(Remedy::Restore)
+    };
+    let application = match pragma::<i32>(connection, "application_id") {
+        Err(error) if error.sqlite_error_code() == Some(ErrorCode::NotADatabase) => {
+            return Ok(Identity::NotSqlite);
+        }
+        Err(error) if error.sqlite_error_code() == Some(ErrorCode::DatabaseCorrupt) => {
+            return Err(truncated());
+        }
+        application => application.on(path)?,
+    };
+    match length(path) {
+        0 => return Ok(Identity::Empty),
+        // SQLite takes any file of one byte for an empty one.
+        1 => return Ok(Identity::NotSqlite),
+        _ => {}
+    }
+    // SQLite itself misses a cut within the last page. With a log, pages may be there instead.
+    let number = |name| pragma::<u32>(connection, name).map(u64::from).on(path);
+    let page = number("page_size")?;
+    if !has_log() && (length(path) < page || length(path) < page * number("page_count")?) {
+        return Err(truncated());
+    }
+    let identity = if application == APPLICATION_ID {
+        Identity::Catalogue
+    } else if schema::bears_our_marks(connection, path)? {
+        Identity::Unmarked
+    } else {
+        // Closing would otherwise fold another program's log into its file.
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log()).on(path)?;
+        return Ok(Identity::OtherDatabase);
+    };
+    schema::check_not_newer(connection, path)?;
+    Ok(identity)
+}
+
+fn foreign(path: &Path, what: &str) -> Error {
+    let shown = path.display();
+    ErrorKind::NotACatalogue
+        .because(format!("{shown} is not a plimpton catalogue: {what}. It was left untouched"))
+        .remedied_by(Remedy::AnotherFile)
+}
