@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Build, Built, Loader};
+use super::request::{Build, Built, Loader};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Column, check_range};
 use crate::store::catalogue::Catalogue;

@@ -8,8 +8,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use super::Build;
 use super::job::Job;
+use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
 use crate::draft::folder;
 use crate::error::{Error, Result};

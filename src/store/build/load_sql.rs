@@ -7,8 +7,8 @@ use std::sync::Arc;
 use rusqlite::backup::{Backup, StepResult};
 use rusqlite::{Connection, ffi, params_from_iter};
 
-use super::Build;
 use super::job::Job;
+use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Row, WIDTH};

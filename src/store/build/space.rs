@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::job::Job;
-use super::{Build, load_bulk};
+use super::load_bulk;
+use super::request::Build;
 use crate::draft::folder;
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Column, Row};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::Build;
+use super::request::Build;
 use crate::error::Result;
 use crate::store::connection::{OnCatalogue, open_to_write};
 use crate::store::schema::Object;

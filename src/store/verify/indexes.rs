@@ -8,7 +8,7 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::{MOST_FAULTS, address};
+use super::fault::{MOST_FAULTS, address};
 use crate::error::Result;
 use crate::math::row::Column;
 use crate::progress::Meter;

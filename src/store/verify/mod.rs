@@ -1,10 +1,12 @@
 //! Proving a catalogue right, by one sequential scan of the table and one of each index.
 
+mod fault;
 mod indexes;
 mod table;
 
 use std::path::Path;
 
+use self::fault::MOST_FAULTS;
 use self::indexes::{Digest, Index};
 use super::connection::{BUSY_WAIT, OnCatalogue, open_to_read};
 use super::coverage::Coverage;
@@ -12,9 +14,6 @@ use super::{identity, schema};
 use crate::error::{ErrorKind, Result};
 use crate::parallel;
 use crate::progress::{Meter, Observer, unobserved};
-
-/// Checking stops after this many faults.
-const MOST_FAULTS: usize = 20;
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -122,17 +121,4 @@ fn integrity_check(path: &Path, verdict: &mut Verdict) -> Result<()> {
     verdict.faults.extend(faults.map(|(finding,)| format!("integrity_check: {finding}")));
     verdict.skipped_indexes.clear();
     Ok(())
-}
-
-/// A cell as it is stored, for a message.
-fn shown(cell: u64) -> String {
-    match cell {
-        super::read::NOT_AN_INTEGER => "(not an integer)".to_owned(),
-        _ => (cell as i64).to_string(),
-    }
-}
-
-/// A stored row's address, for a message.
-fn address(major: u64, minor: u64) -> String {
-    format!("{}.{}", shown(major), shown(minor))
 }

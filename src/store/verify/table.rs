@@ -5,8 +5,8 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
+use super::fault::{MOST_FAULTS, address, shown};
 use super::indexes::{Digest, Index};
-use super::{MOST_FAULTS, address, shown};
 use crate::error::Result;
 use crate::math::ordinal::{rows_until, splits};
 use crate::math::row::{Cells, Column, Row};
