@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, TempPath};
@@ -24,8 +25,15 @@ impl Draft {
             .prefix(&hidden_name(target, "."))
             .rand_bytes(RANDOM_CHARACTERS)
             .suffix(SUFFIX)
-            // Unlike tempfile's own, this file gets the usual permissions.
-            .make_in(folder(target), |path| File::create_new(path));
+            .make_in(folder(target), |path| {
+                let mut options = File::options();
+                // A new file gets the usual permissions. The draft of an old one stays private.
+                #[cfg(unix)]
+                if target.exists() {
+                    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+                }
+                options.write(true).create_new(true).open(path)
+            });
         let file = made.map_err(|error| Error::io("write", target, &error))?;
         Ok(Self { path: file.into_temp_path(), target: target.to_owned() })
     }
@@ -34,26 +42,37 @@ impl Draft {
         &self.path
     }
 
-    /// Flushes the draft to the disk and puts it in the target's place, with its permissions.
+    /// Puts the draft in the target's place, with its permissions. This is not for databases.
     pub fn publish(self) -> Result<()> {
-        let Self { path, target } = self;
-        let publish = || {
-            File::options().write(true).open(&path)?.sync_all()?;
-            if let Ok(old) = fs::metadata(&target) {
-                fs::set_permissions(&path, old.permissions())?;
+        self.put_in_place(|path, target| {
+            if let Ok(old) = fs::metadata(target) {
                 #[cfg(unix)]
                 {
                     use std::os::unix::fs::{MetadataExt, chown};
                     // Only some users may give a file away; the others become its owner.
                     let _ = chown(&path, Some(old.uid()), Some(old.gid()));
                 }
+                fs::set_permissions(&path, old.permissions())?;
             }
-            path.persist(&target).map_err(|failure| failure.error)
-        };
-        publish().map_err(|error| Error::io("write", &target, &error))?;
+            Ok(path.persist(target)?)
+        })
+    }
+
+    /// Gives the draft the target's name if no file has it, and tells whether it did.
+    pub fn publish_as_new(self) -> Result<bool> {
+        self.put_in_place(|path, target| match path.persist_noclobber(target) {
+            Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+            renamed => Ok(renamed.map(|()| true)?),
+        })
+    }
+
+    fn put_in_place<T>(self, rename: impl FnOnce(TempPath, &Path) -> io::Result<T>) -> Result<T> {
+        let Self { path, target } = self;
+        let synced = File::options().write(true).open(&path).and_then(|file| file.sync_all());
+        let renamed = synced.and_then(|()| rename(path, &target));
         // This makes the rename durable, on the systems that can sync a folder.
         let _ = File::open(folder(&target)).and_then(|folder| folder.sync_all());
-        Ok(())
+        renamed.map_err(|error| Error::io("write", &target, &error))
     }
 
     /// Deletes the drafts of `target` that killed processes left. The caller holds its lock.
@@ -80,6 +99,10 @@ pub fn resolve(path: &Path) -> Result<PathBuf> {
         target = folder(&target).join(link);
     }
     let shown = path.display();
+    if target.is_symlink() {
+        let cause = format!("the symbolic links from {shown} go in a circle; name a file");
+        return Err(ErrorKind::Invalid.because(cause));
+    }
     if target.is_dir() || target.file_name().is_none() {
         return Err(ErrorKind::Invalid.because(format!("{shown} is a folder; name a file in it")));
     }

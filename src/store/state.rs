@@ -22,7 +22,7 @@ pub struct State {
 
 impl State {
     /// Reads the state that the connection's transaction sees.
-    pub(super) fn read(connection: &Connection, path: &Path) -> Result<Self> {
+    pub fn read(connection: &Connection, path: &Path) -> Result<Self> {
         let objects = Object::all(connection).on(path)?;
         let format_version = schema::check_history(connection, path)?;
         let (coverage, cells) = Coverage::read(connection, path)?;

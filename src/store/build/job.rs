@@ -2,22 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::request::{Build, Built, Loader};
+use super::request::{Build, Built};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Column, check_range};
-use crate::store::catalogue::Catalogue;
+use crate::remedy::Remedy;
 use crate::store::connection::damaged;
 use crate::store::coverage::Coverage;
-use crate::store::schema::index_name;
-use crate::wording::listed;
+use crate::store::state::State;
 
 const DEFAULT_TO: u64 = 100_000;
 
-const DEFAULT_INDEXES: [Column; 6] =
+pub const DEFAULT_INDEXES: [Column; 6] =
     [Column::S, Column::T, Column::L, Column::X, Column::Y, Column::Z];
-
-/// Regenerating a file in bulk costs about as much as adding this fraction of it through SQL.
-const BULK_FRACTION: u64 = 10;
 
 pub struct Job {
     pub outcome: Built,
@@ -26,20 +22,24 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn plan(build: &Build, old: Option<&Catalogue>) -> Result<Self> {
-        if let Some((old, fault)) = old.and_then(|old| Some((old, old.state().faults.first()?))) {
-            return Err(damaged(old.path(), fault));
+    /// The job for a file in this state, or for none.
+    pub fn plan(build: &Build, state: Option<&State>) -> Result<Self> {
+        if let Some(fault) = state.and_then(|state| state.faults.first()) {
+            return Err(damaged(&build.path, fault));
         }
-        let held = old.map(Catalogue::coverage);
+        Self::around(build, state.map(State::coverage), state.map(State::indexes))
+    }
+
+    /// The job that keeps the range `held` and the indexes that the file `had`.
+    pub fn around(build: &Build, held: Option<&Coverage>, had: Option<&[Column]>) -> Result<Self> {
         let (from, to) = match (build.from, build.to, held) {
             (None, None, Some(held)) if build.indexes.is_some() => held.majors().into_inner(),
             (Some(from), None, Some(held)) => (from, held.major_to),
             (from, to, _) => (from.unwrap_or(1), to.unwrap_or(DEFAULT_TO)),
         };
         if build.to.is_none() && from > to {
-            return Err(ErrorKind::Invalid.because(format!(
-                "--from {from} is past the default last N, which is {to}; give --to as well"
-            )));
+            let cause = format!("N = {from} is past the default last N, which is {to}");
+            return Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::GiveRange));
         }
         check_range(&(from..=to))?;
 
@@ -53,9 +53,8 @@ impl Job {
         };
         additions.retain(|range| !range.is_empty());
 
-        let had = old.map_or(&[][..], Catalogue::indexes);
-        let unasked = if old.is_some() { &[][..] } else { &DEFAULT_INDEXES };
-        let asked = build.indexes.as_deref().unwrap_or(unasked);
+        let asked = build.indexes.as_deref().or(had).unwrap_or(&DEFAULT_INDEXES);
+        let had = had.unwrap_or_default();
         // `major` leads the primary key, and needs no other index.
         let wanted = |c: &Column| *c != Column::Major && (had.contains(c) || asked.contains(c));
         let indexes: Vec<_> = Column::ALL.into_iter().filter(wanted).collect();
@@ -74,66 +73,24 @@ impl Job {
     pub fn adds_one_in(&self, fraction: u64) -> bool {
         self.outcome.rows_added * fraction >= self.outcome.coverage.row_count
     }
-
-    /// `Bulk` or `Sql`. Whatever starts from an empty file would lose `users_things`.
-    pub fn choose_loader(
-        &self,
-        build: &Build,
-        may_be_edited: bool,
-        users_things: &[String],
-    ) -> Result<Loader> {
-        if users_things.is_empty() {
-            let large = self.adds_one_in(BULK_FRACTION) || !self.outcome.indexes_added.is_empty();
-            // Without its guards, the table may hold edits that the user meant.
-            return Ok(match build.loader {
-                Loader::Auto if large && !may_be_edited => Loader::Bulk,
-                Loader::Auto => Loader::Sql,
-                chosen => chosen,
-            });
-        }
-        let flag = match build.loader {
-            _ if build.replace => "--replace",
-            Loader::Bulk => "--loader bulk",
-            _ => return self.check_names_are_free(build, users_things).map(|()| Loader::Sql),
-        };
-        Err(ErrorKind::Refused.because(format!(
-            "{} holds things of yours that {flag} would destroy: {}. \
-             Leave out {flag} to extend it, or name another file with --db",
-            build.path.display(),
-            listed(users_things)
-        )))
-    }
-
-    fn check_names_are_free(&self, build: &Build, users_things: &[String]) -> Result<()> {
-        for &column in &self.outcome.indexes_added {
-            let name = format!(" {}", index_name(column));
-            if let Some(thing) = users_things.iter().find(|it| it.to_lowercase().ends_with(&name)) {
-                return Err(ErrorKind::Refused.because(format!(
-                    "your {thing} in {} has the name that the index on {column} needs; \
-                     drop it, or leave {column} out of --index",
-                    build.path.display()
-                )));
-            }
-        }
-        Ok(())
-    }
 }
 
 fn check_no_gap(build: &Build, from: u64, to: u64, held: &Coverage) -> Result<()> {
     let (gap, remedy) = if from > held.major_to + 1 {
-        ((held.major_to + 1, from - 1), format!("--from {}", held.major_to + 1))
+        ((held.major_to + 1, from - 1), Remedy::StartAt(held.major_to + 1))
     } else if to + 1 < held.major_from {
-        ((to + 1, held.major_from - 1), format!("--to {}", held.major_from - 1))
+        ((to + 1, held.major_from - 1), Remedy::EndAt(held.major_from - 1))
     } else {
         return Ok(());
     };
-    Err(ErrorKind::Refused.because(format!(
-        "{} holds N = {} to {}, so this range would leave a gap at N = {} to {}; \
-         close it with {remedy}, or name another file with --db",
-        build.path.display(),
-        held.major_from,
-        held.major_to,
-        gap.0,
-        gap.1
-    )))
+    Err(ErrorKind::Refused
+        .because(format!(
+            "{} holds N = {} to {}, so this range would leave a gap at N = {} to {}",
+            build.path.display(),
+            held.major_from,
+            held.major_to,
+            gap.0,
+            gap.1
+        ))
+        .remedied_by(remedy))
 }

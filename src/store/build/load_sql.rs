@@ -4,25 +4,20 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use rusqlite::backup::{Backup, StepResult};
-use rusqlite::{Connection, ffi, params_from_iter};
+use rusqlite::{Connection, params_from_iter};
 
 use super::job::Job;
 use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
 use crate::error::{ErrorKind, Result};
-use crate::math::row::{Row, WIDTH};
+use crate::math::row::{Column, Row, WIDTH};
 use crate::math::sieve::Sieve;
 use crate::progress::Meter;
-use crate::store::catalogue::Catalogue;
-use crate::store::connection::{OnCatalogue, explain};
+use crate::store::connection::OnCatalogue;
 use crate::store::schema::{self, column_list, index_name, index_sql};
 
 /// Rows in one INSERT.
 const BATCH: usize = 64;
-
-/// Pages copied between checks for cancellation.
-const COPY_PAGES: i32 = 4096;
 
 /// SQLite's instructions between checks for cancellation.
 const CHECK_INSTRUCTIONS: i32 = 100_000;
@@ -30,56 +25,60 @@ const CHECK_INSTRUCTIONS: i32 = 100_000;
 /// When one row in this many is new, it is faster to make the indexes again than to update them.
 const REINDEX_FRACTION: u64 = 4;
 
-pub fn load(build: &Build, job: &Job, old: Option<&Catalogue>, draft: &Path) -> Result<()> {
-    let (path, outcome) = (&build.path, &job.outcome);
-    let reindex = job.adds_one_in(REINDEX_FRACTION);
-    let to_index = if reindex { &outcome.indexes } else { &outcome.indexes_added };
+/// The indexes that are made from all the rows.
+pub fn indexes_to_make(job: &Job) -> &[Column] {
+    if job.adds_one_in(REINDEX_FRACTION) {
+        &job.outcome.indexes
+    } else {
+        &job.outcome.indexes_added
+    }
+}
+
+/// Does the job on a draft that is empty, or a copy of the file.
+pub fn load_draft(build: &Build, job: &Job, draft: &Path) -> Result<()> {
+    let (mut connection, path) = (open_draft(build, draft)?, &build.path);
+    schema::migrate(&mut connection, path)?;
+    connection.execute_batch("BEGIN").on(path)?;
+    load(build, job, &mut connection)?;
+    connection.execute_batch("COMMIT").on(path)
+}
+
+/// Does the job within the connection's transaction.
+pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()> {
+    let (path, outcome, to_index) = (&build.path, &job.outcome, indexes_to_make(job));
     let rows = outcome.coverage.row_count;
     let meter = Meter::new(&build.observer, outcome.rows_added + rows * to_index.len() as u64);
-
-    let mut connection = open_draft(build, draft)?;
-    if let Some(old) = old {
-        copy(old, &mut connection, &meter)?;
-    }
-    schema::migrate(&mut connection, path)?;
     let watcher = Arc::clone(&meter);
     let should_stop = move || watcher.advance(0).is_err();
     connection.progress_handler(CHECK_INSTRUCTIONS, Some(should_stop)).on(path)?;
 
-    with_guards_off(&connection, path, || {
+    with_guards_off(connection, path, || {
         for &column in to_index.iter().filter(|column| !outcome.indexes_added.contains(column)) {
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;
         }
         let added = job.additions.iter().cloned().flat_map(Sieve::new).map(Row);
-        if insert(&connection, path, added, &meter)? != outcome.rows_added {
+        if insert(connection, path, added, &meter)? != outcome.rows_added {
             return Err(ErrorKind::Refused.because(format!(
                 "a trigger of yours in {} discarded new rows; drop it and build again",
                 path.display()
             )));
         }
+        // The cache also sizes the runs of the sort, and small runs sort faster.
+        if !to_index.is_empty() {
+            let threads = if build.threads > 1 { build.threads.min(4) } else { 0 };
+            let settings = format!("PRAGMA cache_size = -4096; PRAGMA threads = {threads}");
+            connection.execute_batch(&settings).on(path)?;
+        }
         for &column in to_index {
             connection.execute_batch(&index_sql(column)).on(path)?;
             meter.advance(rows)?;
         }
-        outcome.coverage.write(&connection).on(path)
+        outcome.coverage.write(connection).on(path)
     })?;
     // A sample is enough for the planner.
     connection.execute_batch("PRAGMA analysis_limit = 1000; ANALYZE triples").on(path)?;
+    connection.progress_handler(0, None::<fn() -> bool>).on(path)?;
     meter.advance(0)
-}
-
-fn copy(old: &Catalogue, draft: &mut Connection, meter: &Meter) -> Result<()> {
-    let backup = Backup::new(&old.connection, draft).on(old.path())?;
-    loop {
-        match backup.step(COPY_PAGES).on(old.path())? {
-            StepResult::Done => return Ok(()),
-            StepResult::More => meter.advance(0)?,
-            _ => {
-                let busy = rusqlite::Error::SqliteFailure(ffi::Error::new(ffi::SQLITE_BUSY), None);
-                return Err(explain(&busy, old.path()));
-            }
-        }
-    }
 }
 
 /// Inserts the rows, and returns how many SQLite took.

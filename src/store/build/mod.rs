@@ -1,13 +1,19 @@
-//! Building and extending a catalogue.
+//! Building, extending and repairing a catalogue.
 //!
-//! The file in place is never written. Every build makes a draft beside it, from nothing or from a
-//! copy, and renames the finished draft over it. So a crash at any moment leaves one whole file.
+//! ```text
+//! request → job → route → space → load_bulk or load_sql → the file
+//! ```
+//!
+//! SQLite finds a journal by its database's name, so a file that others may have open must never
+//! be renamed over. A draft takes the catalogue's name only where there is no file. Every other
+//! change is one SQLite transaction on the [`live`] file.
 
 mod job;
+mod live;
 mod load_bulk;
 mod load_sql;
-
 mod request;
+mod route;
 mod run;
 mod space;
 #[cfg(test)]

@@ -1,63 +1,107 @@
 //! A build from start to finish.
 
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
 use super::job::Job;
-use super::request::{Build, Built, Loader};
-use super::turn::{BuildLock, WriteLock};
-use super::{load_bulk, load_sql, space};
+use super::live::{self, Live, patiently};
+use super::request::{Build, Built};
+use super::route::Route;
+use super::space::{self, Existing};
+use super::turn::Turn;
+use super::{load_bulk, load_sql};
 use crate::draft::{self, Draft};
 use crate::error::Result;
-use crate::store::catalogue::Catalogue;
-use crate::store::connection::journals;
+use crate::store::connection::{OnCatalogue, journals, open_to_read};
+use crate::store::identity::{self, Identity};
+use crate::store::schema::pragma;
+use crate::store::state::State;
 
 impl Build {
-    /// Does the work, after waiting for any other build of the same file.
+    /// Does the work, all or nothing. It waits for any other build of the same file, and up to 30
+    /// seconds for another program's transaction.
     pub fn run(&self) -> Result<Built> {
-        let path = &draft::resolve(&self.path)?;
-        // An empty file, as `mktemp` makes, has nothing to lose.
-        let exists = || path.metadata().is_ok_and(|file| !file.is_file() || file.len() > 0);
-        let _turn = match BuildLock::acquire(path, &self.observer) {
-            Ok(turn) => turn,
-            // A read-only folder has no room for a lock, but may need no change.
-            Err(error) if exists() && !self.replace => {
-                let job = Job::plan(self, Some(&Catalogue::open(path)?))?;
-                return if job.is_empty() { Ok(job.outcome) } else { Err(error) };
+        let target = &draft::resolve(&self.path)?;
+        let _turn = Turn::take(target, &self.observer)?;
+        // Each way gives up, having changed nothing, if another program got in first.
+        loop {
+            let built = if target.exists() { self.change(target) } else { self.create(target) };
+            if let Some(built) = built? {
+                return Ok(built);
             }
-            Err(error) => return Err(error),
-        };
-        Draft::sweep(path);
-        let old = (exists() && !self.replace).then(|| Catalogue::open(path)).transpose()?;
-        let job = Job::plan(self, old.as_ref())?;
-        if job.is_empty() {
-            return Ok(job.outcome);
         }
-        let may_be_edited = old.is_some_and(|old| old.doubt().is_some());
+    }
 
-        let writers_barred = exists().then(|| WriteLock::acquire(path)).transpose()?;
-        let choose_loader = |lock: &Option<WriteLock>| {
-            let users_things = lock.as_ref().map(WriteLock::users_things).transpose()?;
-            job.choose_loader(self, may_be_edited, &users_things.unwrap_or_default())
-        };
-        // Refusals come before the one change to the old file. That lets go of the lock for a
-        // moment, so the choice is made again after it.
-        choose_loader(&writers_barred)?;
-        space::check(self, &job, path)?;
-        writers_barred.as_ref().map(WriteLock::fold_in_log).transpose()?;
-        let loader = choose_loader(&writers_barred)?;
-        let old = (exists() && !self.replace).then(|| Catalogue::open(path)).transpose()?;
-
-        let draft = Draft::new(path)?;
-        match loader {
-            Loader::Sql => load_sql::load(self, &job, old.as_ref(), draft.path())?,
-            _ => load_bulk::load(self, &job, draft.path())?,
-        }
-        drop(old);
-        // Windows cannot rename over an open file. Elsewhere the lock holds to the end.
-        let _writers_barred = writers_barred.filter(|_| !cfg!(windows));
+    fn create(&self, target: &Path) -> Result<Option<Built>> {
+        let (job, route) = (Job::plan(self, None)?, Route::from_nothing(self));
+        space::check(self, &job, route, None, target)?;
+        let draft = Draft::new(target)?;
+        self.fill(&job, route, draft.path())?;
         // SQLite would play a journal left by some earlier file into the new one.
-        for journal in journals(path) {
-            let _ = std::fs::remove_file(journal);
+        for journal in journals(target) {
+            if journal.exists() && !target.exists() {
+                let _ = fs::remove_file(journal);
+            }
         }
-        draft.publish()?;
-        Ok(job.outcome)
+        Ok(draft.publish_as_new()?.then_some(job.outcome))
+    }
+
+    fn change(&self, target: &Path) -> Result<Option<Built>> {
+        let path = &self.path;
+        identity::check_is_file(path)?;
+        let reader = open_to_read(path, Duration::ZERO)?;
+        // A first look needs no write lock, nor the right to one.
+        let (_, job, _) = patiently(self, || {
+            let _snapshot = reader.unchecked_transaction().on(path)?;
+            self.survey(&reader)
+        })?;
+        if job.is_empty() {
+            return Ok(Some(job.outcome));
+        }
+
+        let mut live = Live::lock(self)?;
+        let (identity, job, state) = self.survey(&live.connection)?;
+        let route = match identity {
+            Identity::Empty => Route::from_nothing(self),
+            _ => Route::choose(self, &job, state.as_ref(), &live.connection, live.is_wal)?,
+        };
+        let build =
+            &Self { page_size: pragma(&live.connection, "page_size").on(path)?, ..self.clone() };
+        let pages: u32 = pragma(&live.connection, "page_count").on(path)?;
+        let size = u64::from(pages) * u64::from(build.page_size);
+        space::check(build, &job, route, Some(Existing { size, is_wal: live.is_wal }), target)?;
+
+        if route == Route::InPlace {
+            load_sql::load(build, &job, &mut live.connection)?;
+            return live.commit(build).map(|()| Some(job.outcome));
+        }
+        let draft = Draft::new(target)?;
+        let fill = || {
+            if route == Route::SqlOnCopy {
+                live::copy(build, &reader, draft.path())?;
+            }
+            build.fill(&job, route, draft.path())
+        };
+        Ok(live.overwrite(build, &reader, draft.path(), fill)?.then_some(job.outcome))
+    }
+
+    /// What the file is, the job to do on it, and its state if that is to be kept.
+    fn survey(&self, connection: &rusqlite::Connection) -> Result<(Identity, Job, Option<State>)> {
+        let identity = identity::identify(connection, &self.path)?;
+        // An empty file, as `mktemp` makes, has nothing to lose.
+        if identity != Identity::Empty {
+            identity.check(&self.path)?;
+        }
+        let is_kept = identity != Identity::Empty && !self.replace;
+        let state = is_kept.then(|| State::read(connection, &self.path)).transpose()?;
+        Ok((identity, Job::plan(self, state.as_ref())?, state))
+    }
+
+    fn fill(&self, job: &Job, route: Route, draft: &Path) -> Result<()> {
+        match route {
+            Route::Bulk => load_bulk::load(self, job, draft),
+            _ => load_sql::load_draft(self, job, draft),
+        }
     }
 }

@@ -5,7 +5,9 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::job::Job;
-use super::{Build, Loader, space};
+use super::route::Route;
+use super::space::{self, Existing};
+use super::{Build, Loader};
 use crate::math::row::Column;
 use crate::store::schema::{index_name, select};
 
@@ -70,9 +72,42 @@ fn the_size_estimate_is_close() {
     for from in [1, 999_970_000] {
         let path = folder.path().join(format!("{from}.db"));
         let build = Build::new(&path).from(from).to(from + 30_000);
-        build.run().unwrap();
-        let estimate = space::estimated_size(&Job::plan(&build, None).unwrap());
+        let built = build.run().unwrap();
+        let estimate = space::estimated_size(&built.coverage, &built.indexes);
         let percent = 100 * estimate / path.metadata().unwrap().len();
         assert!((90..=102).contains(&percent), "{percent}%");
     }
+}
+
+#[test]
+fn the_space_needed_counts_the_users_tables_the_journal_and_the_sorts() {
+    const MB: u64 = 1_000_000;
+    let folder = tempfile::tempdir().unwrap();
+    let build = Build::new(folder.path().join("a.db"));
+    let held = build.clone().to(1000).run().unwrap();
+    let megabytes = |to, route, is_wal| {
+        let build = build.clone().to(to);
+        let job = Job::around(&build, Some(&held.coverage), Some(&held.indexes)).unwrap();
+        let existing = Some(Existing { size: 500 * MB, is_wal });
+        let needs = space::needs(&build, &job, route, existing, folder.path());
+        let is_beside = |need: &space::Need| need.folder == folder.path();
+        needs
+            .iter()
+            .map(|need| (need.purpose, need.bytes / (10 * MB) * 10, is_beside(need)))
+            .collect::<Vec<_>>()
+    };
+    // N ≤ 10^5 has 528,413 rows, and takes 66 MB.
+    let (rows, sorting) = (("the new rows", 60, true), ("sorting", 10, false));
+    assert_eq!(
+        megabytes(100_000, Route::SqlOnCopy, false),
+        [rows, ("a draft", 560, true), ("the journal", 500, true), sorting]
+    );
+    assert_eq!(
+        megabytes(100_000, Route::InPlace, true),
+        [rows, ("the journal", 560, true), sorting]
+    );
+    assert_eq!(
+        megabytes(1010, Route::InPlace, false),
+        [("the new rows", 0, true), ("the journal", 0, true)]
+    );
 }

@@ -1,85 +1,74 @@
-//! The two locks of a build: one against other builds, one against SQL tools that write.
+//! Builds of one file take turns, however long each is.
+//!
+//! SQLite's locks alone keep the data safe. The turn spares two builds of a new file the same
+//! work, and shows that any draft beside the file was left by a build that died.
 
 use std::fs::{self, File, TryLockError};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::Duration;
 
-use rusqlite::Connection;
 use same_file::Handle;
 
-use crate::draft::{folder, hidden_name};
-use crate::error::{Error, ErrorKind, Result};
+use crate::draft::{Draft, folder, hidden_name};
+use crate::error::{Error, Result};
 use crate::progress::{Observer, Progress};
-use crate::store::connection::{OnCatalogue, open_to_write};
-use crate::store::{identity, schema};
 
 const POLL: Duration = Duration::from_millis(50);
 
 /// The system's lock on a file beside the catalogue. A kill releases it.
-pub struct BuildLock {
+pub struct Turn {
     path: PathBuf,
     _locked: Handle,
 }
 
-impl BuildLock {
-    pub fn acquire(target: &Path, observer: &Observer) -> Result<Self> {
+impl Turn {
+    /// Waits for the turn, and clears up after dead builds. Where no lock can be had, as in a
+    /// read-only folder, the build goes on without one.
+    pub fn take(target: &Path, observer: &Observer) -> Result<Option<Self>> {
         let path = folder(target).join(hidden_name(target, ".plimpton-lock"));
-        let failed = |error| Error::io("write beside", target, &error);
         loop {
-            let file = File::options().create(true).append(true).read(true).open(&path);
-            let file = file.map_err(failed)?;
+            let Ok(file) = open(&path) else { return Ok(None) };
             match file.try_lock() {
                 Ok(()) => {
+                    let Ok(locked) = Handle::from_file(file) else { return Ok(None) };
                     // The last holder deletes the file, maybe after we opened it.
-                    let locked = Handle::from_file(file).map_err(failed)?;
                     if Handle::from_path(&path).is_ok_and(|named| named == locked) {
-                        return Ok(Self { path, _locked: locked });
+                        Draft::sweep(target);
+                        return Ok(Some(Self { path, _locked: locked }));
                     }
                 }
                 Err(TryLockError::WouldBlock) if observer(Progress::Waiting).is_break() => {
                     return Err(Error::cancelled());
                 }
                 Err(TryLockError::WouldBlock) => thread::sleep(POLL),
-                Err(TryLockError::Error(error)) => return Err(failed(error)),
+                Err(TryLockError::Error(_)) => return Ok(None),
             }
         }
     }
 }
 
-impl Drop for BuildLock {
+/// Locking needs only the right to read, and everyone gets that: the file stays empty.
+fn open(path: &Path) -> io::Result<File> {
+    loop {
+        match File::create_new(path) {
+            Ok(file) => {
+                #[cfg(unix)]
+                file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o644))?;
+                return Ok(file);
+            }
+            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error),
+            Err(_) => match File::open(path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {}
+                opened => return opened,
+            },
+        }
+    }
+}
+
+impl Drop for Turn {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.path);
-    }
-}
-
-/// SQLite's write lock on the old file. Readers go on, but a write that the draft would miss waits.
-pub struct WriteLock {
-    connection: Connection,
-    path: PathBuf,
-}
-
-impl WriteLock {
-    pub fn acquire(path: &Path) -> Result<Self> {
-        identity::check(path)?;
-        let connection = open_to_write(path)?;
-        // A damaged history may be replaced, but not one from a newer release.
-        match schema::check_history(&connection, path) {
-            Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
-            _ => {}
-        }
-        connection.execute_batch("BEGIN IMMEDIATE").on(path)?;
-        Ok(Self { connection, path: path.to_owned() })
-    }
-
-    /// Takes the file out of WAL mode: a write-ahead log cannot follow a renamed file.
-    pub fn fold_in_log(&self) -> Result<()> {
-        let sql = "ROLLBACK; PRAGMA journal_mode = DELETE; BEGIN IMMEDIATE";
-        self.connection.execute_batch(sql).on(&self.path)
-    }
-
-    /// What the user has in the file, which cannot change while this is held.
-    pub fn users_things(&self) -> Result<Vec<String>> {
-        schema::users_things(&self.connection, &self.path)
     }
 }

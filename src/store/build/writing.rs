@@ -1,4 +1,4 @@
-//! Writing to a draft through SQLite, as both loaders do.
+//! Writing through SQLite, as both loaders do.
 
 use std::path::Path;
 
@@ -10,20 +10,18 @@ use crate::store::connection::{OnCatalogue, open_to_write};
 use crate::store::schema::Object;
 
 /// Opens the draft for speed. It needs no journal: if anything fails, it is thrown away.
-/// The cache also sizes the runs of CREATE INDEX's sort, and small runs sort faster.
 pub fn open_draft(build: &Build, draft: &Path) -> Result<Connection> {
     let connection = open_to_write(draft)?;
     let settings = format!(
         "PRAGMA page_size = {}; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-         PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -4096; PRAGMA threads = {};",
-        build.page_size,
-        if build.threads > 1 { build.threads.min(4) } else { 0 }
+         PRAGMA locking_mode = EXCLUSIVE; PRAGMA foreign_keys = OFF",
+        build.page_size
     );
     connection.execute_batch(&settings).on(&build.path)?;
     Ok(connection)
 }
 
-/// Runs `write` in a transaction, without the triggers that guard our tables.
+/// Runs `write` without the triggers that guard our tables.
 pub fn with_guards_off(
     connection: &Connection,
     path: &Path,
@@ -31,7 +29,6 @@ pub fn with_guards_off(
 ) -> Result<()> {
     let mut guards = Object::all(connection).on(path)?;
     guards.retain(Object::is_guard);
-    connection.execute_batch("BEGIN").on(path)?;
     for guard in &guards {
         connection.execute_batch(&format!("DROP TRIGGER {}", guard.name)).on(path)?;
     }
@@ -39,5 +36,5 @@ pub fn with_guards_off(
     for guard in &guards {
         connection.execute(&guard.sql, []).on(path)?;
     }
-    connection.execute_batch("COMMIT").on(path)
+    Ok(())
 }

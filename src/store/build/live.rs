@@ -1,0 +1,146 @@
+//! The existing file, which other programs may have open, under SQLite's write lock.
+//!
+//! Holding that lock stops other writers but not readers. With a rollback journal, readers are
+//! shut out from the first page written until the commit; in WAL mode, never.
+
+use std::path::Path;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rusqlite::Connection;
+use rusqlite::backup::{Backup, StepResult};
+
+use super::request::Build;
+use super::writing::open_draft;
+use crate::error::{Error, ErrorKind, Result};
+use crate::progress::Progress;
+use crate::store::connection::{BRIEF_WAIT, OnCatalogue, busy, data_version, open_to_write};
+use crate::store::schema::pragma;
+
+/// How long another program may hold its lock before a build gives up.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// SQLite keeps no queue for its locks, so a busy writer leaves only short gaps to hit.
+const POLL: Duration = Duration::from_millis(1);
+
+/// Changed pages wait in memory, up to this many kibibytes, while readers go on.
+const CACHE: u32 = 64 << 10;
+
+/// Pages copied between checks for cancellation.
+const COPY_PAGES: i32 = 4096;
+
+/// Tries `attempt` until it finds the file free.
+pub fn patiently<T>(build: &Build, mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
+    let started = Instant::now();
+    loop {
+        match attempt() {
+            Err(error) if error.kind() == ErrorKind::Busy && started.elapsed() < PATIENCE => {}
+            outcome => return outcome,
+        }
+        if started.elapsed() > BRIEF_WAIT && (build.observer)(Progress::Waiting).is_break() {
+            return Err(Error::cancelled());
+        }
+        thread::sleep(POLL);
+    }
+}
+
+/// A write transaction. Dropping it rolls back.
+pub struct Live {
+    pub connection: Connection,
+    pub is_wal: bool,
+}
+
+impl Live {
+    pub fn lock(build: &Build) -> Result<Self> {
+        let path = &build.path;
+        // Root could write anyway, but whoever took the bits away meant it for root too.
+        if path.metadata().is_ok_and(|file| file.permissions().readonly()) {
+            return Err(ErrorKind::Io.because(format!(
+                "{} is read-only, and was left untouched; to change it, give it write permissions \
+                 (chmod u+w)",
+                path.display()
+            )));
+        }
+        let connection = open_to_write(path)?;
+        connection.busy_timeout(Duration::ZERO).on(path)?;
+        // Our rows are right whatever the user's tables refer to, and must not cascade into them.
+        let begin =
+            format!("PRAGMA foreign_keys = OFF; PRAGMA cache_size = -{CACHE}; BEGIN IMMEDIATE");
+        patiently(build, || connection.execute_batch(&begin).on(path))?;
+        let is_wal = pragma::<String>(&connection, "journal_mode").on(path)? == "wal";
+        Ok(Self { connection, is_wal })
+    }
+
+    pub fn commit(self, build: &Build) -> Result<()> {
+        patiently(build, || self.connection.execute_batch("COMMIT").on(&build.path))?;
+        self.fold_in_log();
+        Ok(())
+    }
+
+    /// Has `fill` write the draft, then makes that the file's contents in one transaction.
+    ///
+    /// SQLite's backup begins a transaction of its own, so ours has to end first. If that let
+    /// another program commit, which `reader` would notice, nothing is done and this is false.
+    pub fn overwrite(
+        mut self,
+        build: &Build,
+        reader: &Connection,
+        draft: &Path,
+        fill: impl FnOnce() -> Result<()>,
+    ) -> Result<bool> {
+        let path = &build.path;
+        let source = open_to_write(draft)?;
+        if self.is_wal {
+            // A backup of no pages would be complete at once, and empty the file.
+            open_draft(build, draft)?.execute_batch("PRAGMA user_version = 0").on(path)?;
+            let version = data_version(reader).on(path)?;
+            self.connection.execute_batch("ROLLBACK").on(path)?;
+            let backup = Backup::new(&source, &mut self.connection).on(path)?;
+            step(build, &backup, 0)?;
+            if data_version(reader).on(path)? != version {
+                return Ok(false);
+            }
+            fill()?;
+            finish(build, &backup)?;
+        } else {
+            // In this mode a connection keeps the lock that it has, and takes no more than it needs.
+            self.connection.execute_batch("PRAGMA locking_mode = EXCLUSIVE; ROLLBACK").on(path)?;
+            fill()?;
+            finish(build, &Backup::new(&source, &mut self.connection).on(path)?)?;
+        }
+        self.fold_in_log();
+        Ok(true)
+    }
+
+    /// Moves a write-ahead log into the file and empties it, as far as readers allow just now.
+    fn fold_in_log(&self) {
+        // The commit stands either way, and the next checkpoint does the rest.
+        let _ = self.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)");
+    }
+}
+
+/// Copies the locked file, through another connection to it, to an empty draft.
+pub fn copy(build: &Build, reader: &Connection, draft: &Path) -> Result<()> {
+    let mut draft = open_draft(build, draft)?;
+    finish(build, &Backup::new(reader, &mut draft).on(&build.path)?)
+}
+
+/// Copies some pages, and tells whether they were the last, which commits.
+fn step(build: &Build, backup: &Backup, pages: i32) -> Result<bool> {
+    patiently(build, || match backup.step(pages).on(&build.path)? {
+        StepResult::Done => Ok(true),
+        StepResult::More => Ok(false),
+        _ => Err(busy(&build.path)),
+    })
+}
+
+fn finish(build: &Build, backup: &Backup) -> Result<()> {
+    while !step(build, backup, COPY_PAGES)? {
+        let pages = backup.progress();
+        let (done, total) = ((pages.pagecount - pages.remaining) as u64, pages.pagecount as u64);
+        if (build.observer)(Progress::Working { done, total }).is_break() {
+            return Err(Error::cancelled());
+        }
+    }
+    Ok(())
+}
