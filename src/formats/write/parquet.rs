@@ -1,4 +1,6 @@
-//! A range of the table as Parquet: eleven INT64 columns, delta-encoded and Snappy-compressed.
+//! A range of the table as Parquet: eleven INT64 columns, plain-encoded and Snappy-compressed.
+//!
+//! Delta encoding is smaller, but fastparquet reads wide deltas wrongly and does not say so.
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -28,7 +30,7 @@ impl<W: Write + Send> ParquetExport<W> {
         let properties = WriterProperties::builder()
             .set_compression(Compression::SNAPPY)
             .set_dictionary_enabled(false)
-            .set_encoding(Encoding::DELTA_BINARY_PACKED)
+            .set_encoding(Encoding::PLAIN)
             // A page index would be held in memory to the end. Row groups keep their statistics.
             .set_statistics_enabled(parquet::file::properties::EnabledStatistics::Chunk)
             .set_offset_index_disabled(true)
