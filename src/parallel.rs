@@ -11,13 +11,26 @@ pub fn cores() -> usize {
 
 /// Applies `work` to each job on at most `threads` threads. Jobs start, and results come, in order.
 pub fn map<J: Send, R: Send>(jobs: Vec<J>, threads: usize, work: impl Fn(J) -> R + Sync) -> Vec<R> {
-    let helpers = threads.min(jobs.len()).saturating_sub(1);
+    map_with(&mut vec![(); threads.clamp(1, jobs.len().max(1))], jobs, |(), job| work(job))
+}
+
+/// [`map`] on one thread for each of the `tools`, which that thread's jobs may use.
+pub fn map_with<T: Send, J: Send, R: Send>(
+    tools: &mut [T],
+    jobs: Vec<J>,
+    work: impl Fn(&mut T, J) -> R + Sync,
+) -> Vec<R> {
+    let helpers = jobs.len().saturating_sub(1);
     let queue = Mutex::new(jobs.into_iter().enumerate());
     let take = || queue.lock().ok()?.next();
-    let drain = || std::iter::from_fn(take).map(|(i, job)| (i, work(job))).collect::<Vec<_>>();
+    let drain = |tool: &mut T| {
+        std::iter::from_fn(take).map(|(i, job)| (i, work(tool, job))).collect::<Vec<_>>()
+    };
     let mut results = thread::scope(|scope| {
-        let helpers: Vec<_> = (0..helpers).map(|_| scope.spawn(drain)).collect();
-        let mut results = drain();
+        let (own, others) = tools.split_at_mut(1);
+        let others = others.iter_mut().take(helpers);
+        let helpers: Vec<_> = others.map(|tool| scope.spawn(|| drain(tool))).collect();
+        let mut results = drain(&mut own[0]);
         for helper in helpers {
             results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }

@@ -135,6 +135,11 @@ pub fn column_list() -> String {
     listed(Column::ALL)
 }
 
+/// Any name, quoted for SQL.
+pub fn identifier(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
 pub fn index_name(column: Column) -> String {
     format!("triples_by_{column}")
 }
@@ -148,22 +153,28 @@ pub fn index_sql(column: Column) -> String {
 pub struct Object {
     pub kind: String,
     pub name: String,
+    /// The table or view that it belongs to, which may be itself.
+    pub table: String,
     pub sql: String,
 }
 
 impl Object {
     /// Everything in the file but SQLite's own objects.
     pub fn all(connection: &Connection) -> rusqlite::Result<Vec<Self>> {
-        let sql = "SELECT type, name, sql FROM sqlite_schema \
+        let sql = "SELECT type, name, tbl_name, sql FROM sqlite_schema \
                    WHERE sql IS NOT NULL AND substr(name, 1, 7) <> 'sqlite_'";
         let objects = select(connection, sql)?.into_iter();
-        Ok(objects.map(|(kind, name, sql)| Self { kind, name, sql }).collect())
+        Ok(objects.map(|(kind, name, table, sql)| Self { kind, name, table, sql }).collect())
     }
 
     /// The column, if this is one of our indexes.
     pub fn indexed_column(&self) -> Option<Column> {
         let column = Column::named(self.name.strip_prefix("triples_by_")?)?;
         (self.sql == index_sql(column)).then_some(column)
+    }
+
+    pub fn remove(&self, connection: &Connection) -> rusqlite::Result<()> {
+        connection.execute_batch(&format!("DROP {} {}", self.kind, identifier(&self.name)))
     }
 
     pub fn is_guard(&self) -> bool {

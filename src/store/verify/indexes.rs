@@ -14,7 +14,7 @@ use crate::math::row::Column;
 use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::read::cell;
-use crate::store::schema::select;
+use crate::store::schema::{identifier, select};
 use crate::wording::listed;
 
 const RESIDUES: usize = 4096;
@@ -135,7 +135,7 @@ impl Index {
     ) -> Result<()> {
         let columns = listed(&self.columns);
         let access = match from_index {
-            true => format!("INDEXED BY \"{}\" ORDER BY {columns}", self.name.replace('"', "\"\"")),
+            true => format!("INDEXED BY {} ORDER BY {columns}", identifier(&self.name)),
             // With a column that the index lacks, SQLite must read the table itself.
             false => "NOT INDEXED ORDER BY major, minor".to_owned(),
         };

@@ -6,12 +6,15 @@ mod table;
 
 use std::path::Path;
 
+use rusqlite::Connection;
+
 use self::fault::MOST_FAULTS;
 use self::indexes::{Digest, Index};
-use super::connection::{BUSY_WAIT, OnCatalogue, open_to_read};
+use super::connection::{BUSY_WAIT, OnCatalogue};
 use super::coverage::Coverage;
 use super::{identity, schema};
 use crate::error::{ErrorKind, Result};
+use crate::math::row::Column;
 use crate::parallel;
 use crate::progress::{Meter, Observer, unobserved};
 
@@ -49,15 +52,15 @@ pub fn verify(path: impl AsRef<Path>) -> Result<Verdict> {
 
 /// [`verify`] with progress, and if `deep` then with SQLite's own `integrity_check` too.
 pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<Verdict> {
-    schema::check_history(&identity::open(path, BUSY_WAIT)?, path)?;
+    let connections = snapshots(path)?;
+    schema::check_history(&connections[0], path)?;
     let mut verdict = Verdict::default();
-    let mut checked = scan(path, observer, &mut verdict);
-    if deep && checked.is_ok() {
-        checked = integrity_check(path, &mut verdict);
-    }
+    let checked = scan(connections, path, observer, &mut verdict).and_then(|connection| {
+        if deep { integrity_check(&connection, path, &mut verdict) } else { Ok(()) }
+    });
     match checked {
         Err(error) if error.kind() == ErrorKind::Damaged => {
-            verdict.faults.push(error.to_string());
+            verdict.faults.push(error.cause().to_owned());
             verdict.stopped_early = true;
         }
         checked => checked?,
@@ -67,32 +70,51 @@ pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<V
     Ok(verdict)
 }
 
+/// A connection for each core, all in read transactions that see the same catalogue.
+fn snapshots(path: &Path) -> Result<Vec<Connection>> {
+    loop {
+        let (mut connections, mut versions) = (Vec::new(), Vec::new());
+        for _ in 0..parallel::cores().min(Column::ALL.len()) {
+            let connection = identity::open(path, BUSY_WAIT)?;
+            connection.execute_batch("BEGIN").on(path)?;
+            // Every build changes this, if only by taking the guards off and on.
+            versions.push(schema::pragma::<i64>(&connection, "schema_version").on(path)?);
+            connections.push(connection);
+        }
+        if versions.iter().all(|&version| version == versions[0]) {
+            return Ok(connections);
+        }
+    }
+}
+
 /// The outcome of one scan.
 enum Scanned {
     Table(table::Scanned),
     Index(Digest, Vec<String>),
 }
 
-fn scan(path: &Path, observer: &Observer, verdict: &mut Verdict) -> Result<()> {
-    let connection = open_to_read(path, BUSY_WAIT)?;
-    let (coverage, faults) = Coverage::read(&connection, path)?;
-    verdict.faults.extend(coverage.check_ends(&connection, path)?.into_iter().chain(faults));
-    let indexes = Index::all(&connection, &mut verdict.skipped_indexes).on(path)?;
+/// Adds the faults of the rows and indexes, and gives one of the connections back.
+fn scan(
+    mut connections: Vec<Connection>,
+    path: &Path,
+    observer: &Observer,
+    verdict: &mut Verdict,
+) -> Result<Connection> {
+    let (coverage, faults) = Coverage::read(&connections[0], path)?;
+    verdict.faults.extend(coverage.check_ends(&connections[0], path)?.into_iter().chain(faults));
+    let indexes = Index::all(&connections[0], &mut verdict.skipped_indexes).on(path)?;
     let meter = Meter::new(observer, coverage.row_count * (1 + indexes.len() as u64));
 
-    // Every connection opens now, so that a build finishing later cannot swap the file under some.
-    let mut jobs = Vec::new();
-    for index in [None].into_iter().chain(indexes.iter().map(Some)) {
-        jobs.push((open_to_read(path, BUSY_WAIT)?, index));
-    }
-    let scans = parallel::map(jobs, parallel::cores(), |(connection, index)| match index {
-        None => table::scan(&connection, path, &coverage, &indexes, &meter).map(Scanned::Table),
+    let jobs = [None].into_iter().chain(indexes.iter().map(Some)).collect();
+    let scans = parallel::map_with(&mut connections, jobs, |connection, index| match index {
+        None => table::scan(connection, path, &coverage, &indexes, &meter).map(Scanned::Table),
         Some(index) => {
-            let (digest, faults) = index.scan(&connection, path, &meter)?;
+            let (digest, faults) = index.scan(connection, path, &meter)?;
             Ok(Scanned::Index(digest, faults))
         }
     });
 
+    let connection = connections.swap_remove(0);
     let mut expected = Vec::new().into_iter().zip(&indexes);
     for scanned in scans {
         match scanned? {
@@ -110,13 +132,12 @@ fn scan(path: &Path, observer: &Observer, verdict: &mut Verdict) -> Result<()> {
             }
         }
     }
-    Ok(())
+    Ok(connection)
 }
 
-fn integrity_check(path: &Path, verdict: &mut Verdict) -> Result<()> {
+fn integrity_check(connection: &Connection, path: &Path, verdict: &mut Verdict) -> Result<()> {
     let sql = format!("PRAGMA integrity_check({MOST_FAULTS})");
-    let findings: Vec<(String,)> =
-        schema::select(&open_to_read(path, BUSY_WAIT)?, &sql).on(path)?;
+    let findings: Vec<(String,)> = schema::select(connection, &sql).on(path)?;
     let faults = findings.into_iter().filter(|(finding,)| finding != "ok");
     verdict.faults.extend(faults.map(|(finding,)| format!("integrity_check: {finding}")));
     verdict.skipped_indexes.clear();
