@@ -16,6 +16,7 @@ use crate::math::number::parse_number;
 use crate::query::lookup::{Lookup, Source};
 use crate::query::record::Record;
 use crate::store::catalogue::Catalogue;
+use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
 use crate::store::identity;
 
 /// The catalogue's path, and whether the user chose it.
@@ -49,10 +50,18 @@ impl Database {
 
     /// The catalogue, if there is one. Only a named one has to exist, and the formulas need none.
     fn open(&self, source: Source) -> Result<Option<Catalogue>> {
-        match Catalogue::open(&self.path) {
+        let can_do_without = source != Source::Catalogue;
+        match Catalogue::open_within(
+            &self.path,
+            if can_do_without { BRIEF_WAIT } else { BUSY_WAIT },
+        ) {
             Ok(catalogue) => Ok(Some(catalogue)),
             Err(error) if error.kind() == ErrorKind::Missing && self.is_named => Err(error),
             Err(error) if error.kind() == ErrorKind::Missing => Ok(None),
+            Err(error) if error.kind() == ErrorKind::Busy && can_do_without => {
+                notice(worded(&locked(&self.path)));
+                Ok(None)
+            }
             Err(error) if source == Source::Formulas => {
                 notice(format_args!("going on without the catalogue: {}", worded(&error)));
                 Ok(None)

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags};
 
-use super::connection::{self, BRIEF_WAIT, BUSY_WAIT, OnCatalogue, data_version};
+use super::connection::{self, BUSY_WAIT, OnCatalogue, data_version};
 use super::coverage::Coverage;
 use super::identity;
 use super::state::State;
@@ -37,12 +37,8 @@ impl Catalogue {
         Self::open_within(path.as_ref(), BUSY_WAIT)
     }
 
-    /// [`Self::open`] for a caller that can do without a file that is locked.
-    pub(crate) fn open_briefly(path: &Path) -> Result<Self> {
-        Self::open_within(path, BRIEF_WAIT)
-    }
-
-    fn open_within(path: &Path, wait: Duration) -> Result<Self> {
+    /// [`Self::open`], waiting at most this long for a lock.
+    pub(crate) fn open_within(path: &Path, wait: Duration) -> Result<Self> {
         let connection = identity::open(path, wait)?;
         let snapshot = connection.unchecked_transaction().on(path)?;
         let data_version = data_version(&connection).on(path)?.into();

@@ -72,6 +72,13 @@ pub fn busy(path: &Path) -> Error {
     ))
 }
 
+/// The caveat on an answer that was given without waiting for the file.
+pub fn locked(path: &Path) -> Error {
+    let shown = path.display();
+    ErrorKind::Busy
+        .because(format!("{shown} is locked by another program, so this answer is by formula"))
+}
+
 /// Names the catalogue that a SQLite call was about.
 pub trait OnCatalogue<T> {
     fn on(self, path: &Path) -> Result<T>;
