@@ -23,6 +23,7 @@ Examples:
   plimpton build --to 1000                  N = 1 to 1,000, in triples.db
   plimpton build --cover-z 1e4              extend it to every triple with z ≤ 10,000
   plimpton build --index t1,t2              add two indexes
+  plimpton build --repair                   mend it after edits, or after a .dump and restore
   plimpton build --db far.db --from 999_999_000 --to 1e9 --index none";
 
 const LOADERS: [(&[&str], Loader); 3] =
@@ -51,6 +52,10 @@ pub struct Arguments {
     /// Start the file over, unless it holds anything of yours
     #[arg(long)]
     replace: bool,
+
+    /// Restore the catalogue's own rows, views, guards and indexes, keeping all that is yours
+    #[arg(long, conflicts_with = "replace")]
+    repair: bool,
 
     /// bulk writes SQLite's pages directly; sql uses INSERT; auto picks the faster safe one
     #[arg(long, value_parser = choice(LOADERS), default_value = "auto")]
@@ -87,7 +92,10 @@ impl FromStr for IndexList {
 impl Arguments {
     fn build(self, database: &Database) -> Build {
         let covering = |z| largest_major(Element::Z, z).to_u64().unwrap_or(u64::MAX).max(1);
-        let mut build = Build::new(database.path()).replace(self.replace).loader(self.loader);
+        let mut build = Build::new(database.path())
+            .replace(self.replace)
+            .repair(self.repair)
+            .loader(self.loader);
         if let Some(from) = self.from {
             build = build.from(from);
         }
@@ -104,7 +112,7 @@ impl Arguments {
     }
 
     pub fn run(self, database: &Database) -> Outcome {
-        let started = Instant::now();
+        let (started, is_repair) = (Instant::now(), self.repair);
         let built = self
             .build(database)
             .on_progress(Bar::new("building").observer(Interrupt::catch()))
@@ -120,7 +128,9 @@ impl Arguments {
             _ => Some(format!("indexes on {}", listed(indexes_added))),
         });
         let mut output = io::stdout();
-        if added.is_empty() {
+        if is_repair {
+            writeln!(output, "Repaired {path} in {seconds:.1} s.")?;
+        } else if added.is_empty() {
             writeln!(output, "{path} already holds that range; nothing changed.")?;
         } else if rows_added == coverage.row_count {
             writeln!(output, "Built {path} in {seconds:.1} s.")?;
@@ -128,7 +138,7 @@ impl Arguments {
             writeln!(output, "Added {} to {path} in {seconds:.1} s.", added.join(" and "))?;
         }
         write_contents(&mut output, database.path(), &coverage, &indexes)?;
-        if rows_added > 0 {
+        if rows_added > 0 && !is_repair {
             say(format_args!(
                 "\nTry next:\n  plimpton where 4961 6480 8161{0}\n  plimpton find --z 1105{0}\n  \
                  sqlite3 {1} 'SELECT * FROM appendix1 LIMIT 10'",

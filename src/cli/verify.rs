@@ -55,13 +55,15 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
             counted(verdict.rows, "row")
         )?;
         if let Some(doubt) = Catalogue::open(path)?.doubt() {
-            notice(format_args!("{doubt}, so SQL tools can now change it by accident"));
+            notice(format_args!(
+                "{doubt}, so SQL tools can change it by accident; `plimpton build --repair` restores it"
+            ));
         }
     } else {
         let more = if verdict.stopped_early { ", and checking stopped there" } else { "" };
         writeln!(
             output,
-            "{shown} has {}{more}. Restore a copy, or start over with `plimpton build --replace`.",
+            "{shown} has {}{more}. Mend it with `plimpton build --repair`.",
             counted(verdict.faults.len(), "fault")
         )?;
     }

@@ -33,7 +33,9 @@ impl Job {
     /// The job that keeps the range `held` and the indexes that the file `had`.
     pub fn around(build: &Build, held: Option<&Coverage>, had: Option<&[Column]>) -> Result<Self> {
         let (from, to) = match (build.from, build.to, held) {
-            (None, None, Some(held)) if build.indexes.is_some() => held.majors().into_inner(),
+            (None, None, Some(held)) if build.indexes.is_some() || build.repair => {
+                held.majors().into_inner()
+            }
             (Some(from), None, Some(held)) => (from, held.major_to),
             (from, to, _) => (from.unwrap_or(1), to.unwrap_or(DEFAULT_TO)),
         };
@@ -63,6 +65,14 @@ impl Job {
         let coverage = Coverage::of(&majors);
         let rows_added = coverage.row_count - held.map_or(0, |held| held.row_count);
         Ok(Self { outcome: Built { coverage, indexes, rows_added, indexes_added }, additions })
+    }
+
+    /// The same outcome, from a file whose rows and indexes cannot be trusted.
+    pub fn making_everything(self) -> Self {
+        let Built { coverage, indexes, .. } = self.outcome;
+        let (additions, rows_added) = (vec![coverage.majors()], coverage.row_count);
+        let indexes_added = indexes.clone();
+        Self { outcome: Built { coverage, indexes, rows_added, indexes_added }, additions }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -14,7 +14,9 @@ use super::request::Build;
 use super::writing::open_draft;
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
-use crate::store::connection::{BRIEF_WAIT, OnCatalogue, busy, data_version, open_to_write};
+use crate::store::connection::{
+    BRIEF_WAIT, OnCatalogue, busy, data_version, journals, open_to_write,
+};
 use crate::store::schema::pragma;
 
 /// How long another program may hold its lock before a build gives up.
@@ -143,4 +145,14 @@ fn finish(build: &Build, backup: &Backup) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A kill just after a commit leaves a journal with nothing to roll back, until the next write.
+/// SQLite deletes it, under the write lock, on leaving the mode in which journals persist.
+pub fn remove_idle_journal(connection: &Connection, path: &Path) {
+    let [journal, ..] = journals(path);
+    if journal.exists() && pragma(connection, "journal_mode") == Ok("delete".to_owned()) {
+        let _ =
+            connection.execute_batch("PRAGMA journal_mode = PERSIST; PRAGMA journal_mode = DELETE");
+    }
 }

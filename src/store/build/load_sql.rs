@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rusqlite::{Connection, params_from_iter};
 
 use super::job::Job;
+use super::repair;
 use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
 use crate::error::{ErrorKind, Result};
@@ -15,6 +16,7 @@ use crate::math::sieve::Sieve;
 use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::schema::{self, column_list, index_name, index_sql};
+use crate::wording::listed;
 
 /// Rows in one INSERT.
 const BATCH: usize = 64;
@@ -37,7 +39,10 @@ pub fn indexes_to_make(job: &Job) -> &[Column] {
 /// Does the job on a draft that is empty, or a copy of the file.
 pub fn load_draft(build: &Build, job: &Job, draft: &Path) -> Result<()> {
     let (mut connection, path) = (open_draft(build, draft)?, &build.path);
-    schema::migrate(&mut connection, path)?;
+    // A repair makes the present format from whatever it finds.
+    if !build.repair {
+        schema::migrate(&mut connection, path)?;
+    }
     connection.execute_batch("BEGIN").on(path)?;
     load(build, job, &mut connection)?;
     connection.execute_batch("COMMIT").on(path)
@@ -52,12 +57,13 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()>
     let should_stop = move || watcher.advance(0).is_err();
     connection.progress_handler(CHECK_INSTRUCTIONS, Some(should_stop)).on(path)?;
 
+    let users_indexes = if build.repair { repair::restore(job, connection, path)? } else { vec![] };
     with_guards_off(connection, path, || {
         for &column in to_index.iter().filter(|column| !outcome.indexes_added.contains(column)) {
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;
         }
         let added = job.additions.iter().cloned().flat_map(Sieve::new).map(Row);
-        if insert(connection, path, added, &meter)? != outcome.rows_added {
+        if insert(build, connection, added, &meter)? != outcome.rows_added {
             return Err(ErrorKind::Refused.because(format!(
                 "a trigger of yours in {} discarded new rows; drop it and build again",
                 path.display()
@@ -73,6 +79,7 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()>
             connection.execute_batch(&index_sql(column)).on(path)?;
             meter.advance(rows)?;
         }
+        users_indexes.iter().try_for_each(|sql| connection.execute_batch(sql)).on(path)?;
         outcome.coverage.write(connection).on(path)
     })?;
     // A sample is enough for the planner.
@@ -83,15 +90,23 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()>
 
 /// Inserts the rows, and returns how many SQLite took.
 fn insert(
+    build: &Build,
     connection: &Connection,
-    path: &Path,
     mut rows: impl Iterator<Item = Row>,
     meter: &Meter,
 ) -> Result<u64> {
+    let path = &build.path;
+    // Updating a row, rather than replacing it, keeps what the user has in columns of their own.
+    let updates = listed(Column::ALL[2..].iter().map(|c| format!("{c} = excluded.{c}")));
+    let on_conflict = if build.repair {
+        format!("ON CONFLICT (major, minor) DO UPDATE SET {updates}")
+    } else {
+        String::new()
+    };
     let prepare = |count: usize| {
         let row = format!("({})", ["?"; WIDTH].join(","));
         let sql = format!(
-            "INSERT INTO triples ({}) VALUES {}",
+            "INSERT INTO triples ({}) VALUES {} {on_conflict}",
             column_list(),
             vec![row; count].join(",")
         );

@@ -12,6 +12,7 @@ mod job;
 mod live;
 mod load_bulk;
 mod load_sql;
+mod repair;
 mod request;
 mod route;
 mod run;

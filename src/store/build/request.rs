@@ -45,6 +45,7 @@ pub struct Build {
     pub(super) to: Option<u64>,
     pub(super) indexes: Option<Vec<Column>>,
     pub(super) replace: bool,
+    pub(super) repair: bool,
     pub(super) loader: Loader,
     pub(super) threads: usize,
     pub(super) observer: Observer,
@@ -76,6 +77,7 @@ impl Build {
             to: None,
             indexes: None,
             replace: false,
+            repair: false,
             loader: Loader::Auto,
             threads: parallel::cores(),
             observer: unobserved(),
@@ -103,6 +105,13 @@ impl Build {
     /// Whether to start over. A file that holds anything of the user's is refused.
     pub fn replace(self, replace: bool) -> Self {
         Self { replace, ..self }
+    }
+
+    /// Whether to restore the catalogue's own tables, views, guards, indexes and header fields
+    /// from the formulas. All of the user's objects stay, and so does the range if none is set.
+    /// Every row and index then counts as added.
+    pub fn repair(self, repair: bool) -> Self {
+        Self { repair, ..self }
     }
 
     /// How rows get into the file.

@@ -10,7 +10,7 @@ use super::request::{Build, Built};
 use super::route::Route;
 use super::space::{self, Existing};
 use super::turn::Turn;
-use super::{load_bulk, load_sql};
+use super::{load_bulk, load_sql, repair};
 use crate::draft::{self, Draft};
 use crate::error::Result;
 use crate::store::connection::{OnCatalogue, journals, open_to_read};
@@ -26,7 +26,8 @@ impl Build {
         let _turn = Turn::take(target, &self.observer)?;
         // Each way gives up, having changed nothing, if another program got in first.
         loop {
-            let built = if target.exists() { self.change(target) } else { self.create(target) };
+            let is_new = !target.exists() && !self.repair;
+            let built = if is_new { self.create(target) } else { self.change(target) };
             if let Some(built) = built? {
                 return Ok(built);
             }
@@ -57,6 +58,7 @@ impl Build {
             self.survey(&reader)
         })?;
         if job.is_empty() {
+            live::remove_idle_journal(&reader, path);
             return Ok(Some(job.outcome));
         }
 
@@ -89,9 +91,14 @@ impl Build {
     /// What the file is, the job to do on it, and its state if that is to be kept.
     fn survey(&self, connection: &rusqlite::Connection) -> Result<(Identity, Job, Option<State>)> {
         let identity = identity::identify(connection, &self.path)?;
-        // An empty file, as `mktemp` makes, has nothing to lose.
-        if identity != Identity::Empty {
-            identity.check(&self.path)?;
+        match identity {
+            // An empty file, as `mktemp` makes, has nothing to lose.
+            Identity::Empty if !self.repair => {}
+            Identity::Unmarked if self.repair => {}
+            _ => identity.check(&self.path)?,
+        }
+        if self.repair && !self.replace {
+            return Ok((identity, repair::plan(self, connection)?, None));
         }
         let is_kept = identity != Identity::Empty && !self.replace;
         let state = is_kept.then(|| State::read(connection, &self.path)).transpose()?;

@@ -84,7 +84,8 @@ pub fn needs(
             kept.retain(|column| !outcome.indexes_added.contains(column));
             let held =
                 estimated_size(&outcome.coverage, &kept) / rows * (rows - outcome.rows_added);
-            old + ours - held
+            // A repair writes into the pages that it frees.
+            if build.repair { old.max(ours) } else { old + ours - held }
         }
     };
     // A rollback journal holds the old text of each page that changes, and a log the new.

@@ -29,9 +29,7 @@ pub fn with_guards_off(
 ) -> Result<()> {
     let mut guards = Object::all(connection).on(path)?;
     guards.retain(Object::is_guard);
-    for guard in &guards {
-        connection.execute_batch(&format!("DROP TRIGGER {}", guard.name)).on(path)?;
-    }
+    guards.iter().try_for_each(|guard| guard.remove(connection)).on(path)?;
     write()?;
     for guard in &guards {
         connection.execute(&guard.sql, []).on(path)?;
