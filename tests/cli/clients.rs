@@ -1,5 +1,5 @@
-//! Other programs read what we write. These need `sqlite3`, `duckdb` and `pdflatex` on the PATH,
-//! so they run only with `--ignored`, as .ci/run does.
+//! Other programs read what we write. These need `sqlite3`, `duckdb`, `pdflatex` and Python with
+//! fastparquet on the PATH, so they run only with `--ignored`, as .ci/run does.
 
 use crate::sandbox::{Run, Sandbox};
 
@@ -32,6 +32,48 @@ fn the_sqlite3_shell_reads_every_view_and_searches_every_index() {
                 "{build}: {plan}"
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs the sqlite3 shell"]
+fn the_shells_indexes_on_math_functions_hold_and_its_dump_can_be_repaired() {
+    let sandbox = Sandbox::built("--to 300");
+    let mut keys =
+        ["atan2(y, x)", "pow(x, 0.3)", "mod(z, 2.5)", "log(x, z)"].map(String::from).to_vec();
+    let unary = "acos asin atan asinh atanh cos cosh sin sinh tan tanh exp ln log log2 log10 sqrt \
+                 degrees radians ceil floor trunc";
+    keys.extend(unary.split(' ').map(|name| format!("{name}(1.0 * x / z)")));
+    for (index, key) in keys.iter().chain([&"acosh(z)".to_owned()]).enumerate() {
+        let sql = format!("CREATE INDEX mine_{index} ON triples ({key})");
+        client(&sandbox, "sqlite3", &["triples.db", &sql]);
+    }
+    sandbox.run("verify --deep").ok();
+    sandbox.run("build --to 310").ok();
+    sandbox.run("verify --deep").ok();
+
+    let restored = Sandbox::new();
+    restored.write("dump.sql", sqlite3(&sandbox, ".dump"));
+    client(&restored, "sqlite3", &["triples.db", ".read dump.sql"]);
+    restored.run("verify").says(2, "build --repair");
+    restored.run("build --repair").says(0, "N = 1 to 310");
+    restored.run("verify --deep").ok();
+    assert_eq!(
+        sqlite3(&restored, "SELECT count(*) FROM sqlite_schema WHERE name GLOB 'mine_*'"),
+        "27"
+    );
+}
+
+#[test]
+#[ignore = "needs fastparquet"]
+fn fastparquet_reads_parquet_exactly() {
+    let script = "import fastparquet
+print(fastparquet.ParquetFile('a.parquet').to_pandas().to_csv(index=False), end='')";
+    for range in ["--to 1e5", "--from 999999000 --to 1e9"] {
+        let sandbox = Sandbox::new();
+        sandbox.run(&format!("export {range} -o a.parquet")).ok();
+        let csv = sandbox.run(&format!("export {range} --format csv")).ok();
+        assert!(client(&sandbox, "python3", &["-c", script]) == csv, "{range}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Kills, Ctrl-C, a full disk, rival builds and read-only folders.
 
 use std::fs::{self, Permissions};
+use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
@@ -21,12 +22,12 @@ fn prepared(held: Option<&str>) -> Sandbox {
     held.map_or_else(Sandbox::new, Sandbox::built)
 }
 
-fn start(sandbox: &Sandbox, arguments: &str) -> Child {
+pub fn start(sandbox: &Sandbox, arguments: &str) -> Child {
     sandbox.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 /// Starts a command that takes long, and returns once it is writing its draft.
-fn start_writing(sandbox: &Sandbox, arguments: &str) -> Child {
+pub fn start_writing(sandbox: &Sandbox, arguments: &str) -> Child {
     let mut child = start(sandbox, arguments);
     while !sandbox.files().iter().any(|name| name.ends_with("-tmp")) {
         assert!(child.try_wait().unwrap().is_none(), "{arguments} ended before its draft was seen");
@@ -35,14 +36,19 @@ fn start_writing(sandbox: &Sandbox, arguments: &str) -> Child {
     child
 }
 
-fn signal(sandbox: &Sandbox, child: &Child, name: &str) {
+pub fn signal(sandbox: &Sandbox, child: &Child, name: &str) {
     let mut shell = sandbox.program("sh");
     assert!(
         shell.args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success()
     );
 }
 
-fn finish(child: Child) -> Run {
+/// Waits for the first line on standard error.
+pub fn notice_of(child: &mut Child) -> String {
+    BufReader::new(child.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap()
+}
+
+pub fn finish(child: Child) -> Run {
     child.wait_with_output().unwrap().into()
 }
 
@@ -112,12 +118,7 @@ fn during_a_build_readers_read_and_writers_wait() {
             start_writing(&sandbox, &format!("build --from 1000 --to 100000 --loader {loader}"));
         signal(&sandbox, &first, "STOP");
         let mut second = start(&sandbox, "build --to 999");
-        let mut notice = String::new();
-        std::io::BufRead::read_line(
-            &mut std::io::BufReader::new(second.stderr.as_mut().unwrap()),
-            &mut notice,
-        )
-        .unwrap();
+        let notice = notice_of(&mut second);
         let reader = sandbox.run("at 1640.2 --source catalogue");
         let writer = sandbox.connect();
         writer.busy_timeout(Duration::ZERO).unwrap();
@@ -135,16 +136,6 @@ fn during_a_build_readers_read_and_writers_wait() {
 }
 
 #[test]
-fn a_file_locked_by_a_sql_tool_is_busy() {
-    let sandbox = Sandbox::built("--to 5");
-    let tool = sandbox.connect();
-    tool.execute_batch("BEGIN EXCLUSIVE").unwrap();
-    for child in ["where 3 4 5", "build --to 9"].map(|arguments| start(&sandbox, arguments)) {
-        finish(child).says(2, "is busy");
-    }
-}
-
-#[test]
 fn a_lookup_works_after_a_sql_tool_died_in_mid_write() {
     let (sandbox, crashed) = (Sandbox::built("--to 3000"), Sandbox::new());
     let tool = sandbox.connect();
@@ -152,7 +143,8 @@ fn a_lookup_works_after_a_sql_tool_died_in_mid_write() {
     for name in ["triples.db", "triples.db-journal"] {
         crashed.write(name, sandbox.read(name));
     }
-    crashed.run("at 1640.2 --source catalogue").says(0, "4961");
+    symlink("triples.db", crashed.path("link.db")).unwrap();
+    crashed.run("at 1640.2 --source catalogue --db link.db").says(0, "4961");
     crashed.run("verify").ok();
 }
 

@@ -11,7 +11,11 @@ mod explain;
 mod export;
 mod find;
 mod manual;
+mod repair;
 mod sandbox;
+#[cfg(unix)]
+mod sharing;
+mod tool;
 mod verify;
 mod verify_table;
 mod r#where;
