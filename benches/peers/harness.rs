@@ -14,6 +14,7 @@ pub enum Target {
     Faster(f64),
     /// Our time over the peer's is at most this.
     Within(f64),
+    None,
 }
 
 impl Bench {
@@ -58,6 +59,29 @@ impl Bench {
         timed(|| assert!(command.status().unwrap().success(), "{program} {arguments:?} failed"))
     }
 
+    /// One figure from GNU time about a run of plimpton: `%M` for its peak kibibytes of memory, or
+    /// `%O` for the blocks of 512 bytes that it wrote.
+    pub fn usage(&self, figure: &str, arguments: &[&str]) -> u64 {
+        self.time("time", &[&["-f", figure, "-o", "usage", PLIMPTON], arguments].concat());
+        fs::read_to_string(self.path("usage")).unwrap().trim().parse().unwrap()
+    }
+
+    /// Reports the peak memory of plimpton with these arguments, which hold no spaces.
+    pub fn report_memory(&self, arguments: &str) {
+        const MOST_MEGABYTES: u64 = 300;
+        let work = format!("peak memory, `{arguments}`");
+        if self.has("time", &work) {
+            let peak = self.usage("%M", &words(arguments)) * 1024 / 1_000_000;
+            let met = verdict(peak <= MOST_MEGABYTES);
+            println!("| {work} | {peak} MB | | | | ≤ {MOST_MEGABYTES} MB | {met} |");
+        }
+    }
+
+    /// The time of plimpton with these arguments, which hold no spaces.
+    pub fn ours(&self, arguments: &str) -> Duration {
+        self.time(PLIMPTON, &words(arguments))
+    }
+
     /// Deletes a file, and lets the disk finish with that before anything is timed.
     pub fn remove(&self, name: &str) {
         if fs::remove_file(self.path(name)).is_ok() {
@@ -70,6 +94,10 @@ impl Bench {
     pub fn catalogue(&self) {
         self.output(PLIMPTON, &["build", "--to", "1e6"]);
     }
+}
+
+pub fn words(arguments: &str) -> Vec<&str> {
+    arguments.split(' ').collect()
 }
 
 pub fn timed(work: impl FnOnce()) -> Duration {
@@ -100,6 +128,12 @@ pub fn verdict(met: bool) -> &'static str {
 pub fn report(work: &str, ours: Duration, peer: &str, theirs: Duration, target: Target) {
     let speedup = theirs.as_secs_f64() / ours.as_secs_f64();
     let (ratio, target, met) = match target {
+        Target::None => {
+            return println!(
+                "| {work} | {ours:.2?} | {peer} | {theirs:.2?} | {:.2}× its time | | |",
+                1.0 / speedup
+            );
+        }
         Target::Faster(least) => {
             (format!("{speedup:.1}× faster"), format!("≥ {least}× faster"), speedup >= least)
         }

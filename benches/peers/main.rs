@@ -11,9 +11,10 @@ use harness::Bench;
 
 type Group = (&'static str, fn(&Bench));
 
-const GROUPS: [Group; 8] = [
+const GROUPS: &[Group] = &[
     ("build", storage::build),
     ("scale", storage::scale),
+    ("extend", storage::extend),
     ("export", storage::export),
     ("verify", storage::verify),
     ("where", lookups::one_lookup),
@@ -33,7 +34,7 @@ fn main() {
     println!(
         "| work | plimpton | peer | its time | ratio | target | |\n|---|--:|---|--:|--:|---|---|"
     );
-    for (name, run) in GROUPS {
+    for &(name, run) in GROUPS {
         if chosen.is_empty() || chosen.iter().any(|chosen| *chosen == name) {
             run(&bench);
         }

@@ -5,9 +5,9 @@ use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::time::Duration;
 
-use crate::harness::{Bench, PLIMPTON, Target, medians, report, timed, verdict};
+use rusqlite::Connection;
 
-const MOST_MEGABYTES: u64 = 300;
+use crate::harness::{Bench, PLIMPTON, Target, medians, report, timed, verdict, words};
 
 fn build_anew(bench: &Bench, name: &str, to: &str, loader: &str) -> Duration {
     bench.remove(name);
@@ -42,22 +42,46 @@ pub fn scale(bench: &Bench) {
     report("`build --to 1e7`", large, "`build --to 1e6`", small, Target::Within(15.0));
     for to in ["1e6", "1e7"] {
         bench.remove("scale.db");
-        let work = format!("peak memory, `build --to {to}`");
-        if bench.has("time", &work) {
-            bench.output(
-                "time",
-                &["-f", "%M", "-o", "peak", PLIMPTON, "build", "--db", "scale.db", "--to", to],
-            );
-            let kibibytes: u64 =
-                fs::read_to_string(bench.path("peak")).unwrap().trim().parse().unwrap();
-            let peak = kibibytes * 1024 / 1_000_000;
-            println!(
-                "| {work} | {peak} MB | | | | ≤ {MOST_MEGABYTES} MB | {} |",
-                verdict(peak <= MOST_MEGABYTES)
-            );
-        }
+        bench.report_memory(&format!("build --db scale.db --to {to}"));
     }
     bench.remove("scale.db");
+}
+
+pub fn extend(bench: &Bench) {
+    const NOTES: &str = "CREATE TABLE notes AS SELECT z FROM triples LIMIT 50000";
+    const DOUBLE: &str = "build --db half.db --to 1e6";
+    let half = |to, setup: &str| {
+        build_anew(bench, "half.db", to, "auto");
+        Connection::open(bench.path("half.db")).unwrap().execute_batch(setup).unwrap();
+    };
+    let work = "adding ten N to N ≤ 200,000";
+    if bench.has("time", work) {
+        half("200000", "");
+        let written = 512 * bench.usage("%O", &words("build --db half.db --to 200010"));
+        let percent =
+            100.0 * written as f64 / bench.path("half.db").metadata().unwrap().len() as f64;
+        let (kilobytes, met) = (written / 1000, verdict(percent < 10.0));
+        println!(
+            "| {work} | {kilobytes} kB written | the file | | {percent:.1}% of it | < 10% | {met} |"
+        );
+    }
+    let anew = || build_anew(bench, "half.db", "1e6", "auto");
+    for (what, setup, target) in [
+        ("", "", Target::Within(4.0)),
+        (", in WAL mode", "PRAGMA journal_mode = WAL", Target::Within(4.0)),
+        (", with a user's table", NOTES, Target::None),
+    ] {
+        let double = || {
+            half("5e5", setup);
+            bench.ours(DOUBLE)
+        };
+        let [anew, double] = medians(3, [&anew, &double]);
+        assert!(bench.output(PLIMPTON, &words("verify --db half.db")).contains("6,217,436 rows"));
+        report(&format!("doubling N ≤ 5·10^5{what}"), double, "a new build", anew, target);
+        half("5e5", setup);
+        bench.report_memory(DOUBLE);
+    }
+    bench.remove("half.db");
 }
 
 pub fn export(bench: &Bench) {
