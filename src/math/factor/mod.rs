@@ -3,6 +3,13 @@
 //! Machine words go to `machine-factor`. Larger numbers get trial division, a test for perfect
 //! powers, and `num-prime`'s Baillie–PSW test and Pollard's rho.
 
+mod power;
+mod primality;
+mod rho;
+mod ring;
+mod trial;
+mod watch;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, mpsc};
 use std::thread;
