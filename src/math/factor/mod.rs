@@ -3,6 +3,8 @@
 //! Machine words go to `machine-factor`. Larger numbers get trial division, a test for perfect
 //! powers, and `num-prime`'s Baillie–PSW test and Pollard's rho.
 
+mod curve;
+mod ecm;
 mod power;
 mod primality;
 mod rho;
