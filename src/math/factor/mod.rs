@@ -7,6 +7,7 @@ mod curve;
 mod ecm;
 mod power;
 mod primality;
+mod quadratic;
 mod rho;
 mod ring;
 mod trial;
