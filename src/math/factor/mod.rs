@@ -1,7 +1,7 @@
 //! Prime factorisation: always below 2^64, and within a time budget above.
 //!
-//! Machine words go to `machine-factor`. Larger numbers get trial division, a test for perfect
-//! powers, and `num-prime`'s Baillie–PSW test and Pollard's rho.
+//! Machine words go to `machine-factor`. A larger number meets trial division, tests for powers and
+//! primes, Pollard's rho, elliptic curves and the quadratic sieve: the cheapest first.
 
 mod curve;
 mod ecm;
@@ -13,21 +13,16 @@ mod ring;
 mod trial;
 mod watch;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock, mpsc};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_modular::MontgomeryInt;
-use num_prime::PrimalityTestConfig;
-use num_prime::detail::SmallMint;
-use num_prime::factor::pollard_rho;
-use num_prime::nt_funcs::{is_prime, primes};
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use crate::error::{ErrorKind, Result};
+use self::primality::is_probable_prime;
+use self::ring::in_ring;
+use self::watch::{Stopped, Watch, Watched};
+use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Observer;
 use crate::remedy::Remedy;
 use crate::wording::brief;
@@ -35,16 +30,19 @@ use crate::wording::brief;
 /// Distinct primes with their exponents, in no set order.
 pub type Factors = Vec<(BigUint, u32)>;
 
-/// Trial division takes out every prime below 2^16.
-const TRIAL_BITS: u64 = 16;
-static TRIAL_PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| primes(1 << TRIAL_BITS));
-
 /// The primes and exponents of a machine word.
 pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u32)> {
     let found = machine_factor::factorize(n);
     // The crate lists 1 as a factor of itself.
     let count = if n > 1 { found.len } else { 0 };
     (0..count).map(move |i| (found.factors[i], found.powers[i].into()))
+}
+
+/// Whether n is prime: exactly below 2^64, and by the Baillie–PSW test above.
+pub fn is_prime(n: &BigUint) -> bool {
+    let has_small_prime = || trial::PRIMES[..100].iter().any(|&p| trial::remainder(n, p) == 0);
+    !(n.bits() > 64 && has_small_prime())
+        && matches!(is_probable_prime(n, &Watch::unlimited()), Ok(true))
 }
 
 /// Factors numbers of any size, spending at most a given time on those above 2^64.
@@ -70,118 +68,101 @@ impl Factoriser {
         self.spent = Duration::ZERO;
     }
 
-    /// The factorisation of n ≥ 1.
+    /// The factorisation of n ≥ 1. Any thread that this starts has ended when it returns.
     pub fn factor(&mut self, n: &BigUint) -> Result<Factors> {
-        let mut factors = Factors::new();
         let mut rest = n.clone();
-        if rest.bits() > 64 {
-            for &prime in TRIAL_PRIMES.iter() {
-                if (&rest % prime).is_zero() {
-                    take_out(prime.into(), &mut rest, &mut factors);
-                    if rest.bits() <= 64 {
-                        break;
-                    }
-                }
-            }
-        }
+        let mut factors = if n.bits() > 64 { trial::take_small_primes(&mut rest) } else { vec![] };
         match rest.to_u64() {
             Some(word) => factors.extend(factor_word(word).map(|(p, e)| (p.into(), e))),
-            None => factors.extend(self.factor_in_time(rest)?),
+            None => factors.extend(self.factor_in_time(&rest)?),
         }
         Ok(factors)
     }
 
-    /// One step of the libraries can outlast the budget, so they run on a thread we can leave.
-    fn factor_in_time(&mut self, n: BigUint) -> Result<Factors> {
-        let started = Instant::now();
-        let abandoned = Arc::new(AtomicBool::new(false));
-        let (sender, receiver) = mpsc::channel();
-        let (number, flag) = (n.clone(), Arc::clone(&abandoned));
-        thread::spawn(move || sender.send(factor_rough(number, &flag)));
-        let answer = receiver.recv_timeout(self.budget.saturating_sub(self.spent));
-        abandoned.store(true, Ordering::Relaxed);
-        self.spent += started.elapsed();
-        answer.ok().flatten().ok_or_else(|| {
+    fn factor_in_time(&mut self, n: &BigUint) -> Result<Factors> {
+        let watch = Watch::new(self.budget, self.spent, self.observer.as_ref());
+        let outcome = factor_rough(n.clone(), &watch);
+        self.spent = watch.spent();
+        outcome.map_err(|Stopped| {
+            if watch.was_cancelled() {
+                return Error::cancelled();
+            }
+            let seconds = self.budget.as_secs_f64();
             ErrorKind::Timeout
-                .because(format!(
-                    "factoring {} did not finish in {} s",
-                    brief(n),
-                    self.budget.as_secs_f64()
-                ))
+                .because(format!("factoring {} did not finish in {seconds} s", brief(n)))
                 .remedied_by(Remedy::LongerTimeout)
         })
     }
 }
 
-/// Moves every power of `prime` from `rest` to `factors`.
-fn take_out(prime: BigUint, rest: &mut BigUint, factors: &mut Factors) {
-    let mut exponent = 0;
-    while rest.is_multiple_of(&prime) {
-        *rest /= &prime;
-        exponent += 1;
-    }
-    factors.push((prime, exponent));
-}
-
-/// Factors a number with no small prime, unless it is abandoned first.
-fn factor_rough(mut rest: BigUint, abandoned: &AtomicBool) -> Option<Factors> {
+/// Factors a number with no small prime. Each exponent comes from dividing `rest` itself, so the
+/// factors multiply back to it whatever the methods return.
+fn factor_rough(mut rest: BigUint, watch: &Watch) -> Watched<Factors> {
     let mut factors = Factors::new();
-    while rest != BigUint::ONE {
-        take_out(prime_factor(rest.clone(), abandoned)?, &mut rest, &mut factors);
-    }
-    Some(factors)
-}
-
-fn prime_factor(mut n: BigUint, abandoned: &AtomicBool) -> Option<BigUint> {
-    while !abandoned.load(Ordering::Relaxed) {
+    // Divisors that hold all the primes still to find, each with the curves it has withstood.
+    let mut pending = vec![(rest.clone(), 0)];
+    while let Some((mut n, mut curves)) = pending.pop() {
+        watch.check()?;
+        let mut primes = Vec::new();
         if let Some(word) = n.to_u64() {
-            return factor_word(word).next().map(|(prime, _)| prime.into());
+            primes.extend(factor_word(word).map(|(prime, _)| prime.into()));
+        } else if let Some(root) = power::perfect_root(&n, watch)? {
+            pending.push((root, curves));
+        } else if is_probable_prime(&n, watch)? {
+            primes.push(n);
+        } else {
+            let divisor = proper_divisor(&n, &mut curves, watch)?;
+            n /= &divisor;
+            pending.extend([(n, curves), (divisor, 0)]);
         }
-        n = match perfect_root(&n) {
-            Some(root) => root,
-            None if is_prime(&n, Some(PrimalityTestConfig::bpsw())).probably() => return Some(n),
-            None => rho_divisor(&n, abandoned)?,
-        };
-    }
-    None
-}
-
-/// r, if n = r^e for some e > 1. As r has no small prime, e is at most bits / [`TRIAL_BITS`].
-fn perfect_root(n: &BigUint) -> Option<BigUint> {
-    let exponents = TRIAL_PRIMES.iter().take_while(|&&e| e <= n.bits() / TRIAL_BITS);
-    exponents.map(|&e| e as u32).find_map(|e| Some(n.nth_root(e)).filter(|root| root.pow(e) == *n))
-}
-
-/// A proper divisor of a composite. A walk cannot be resumed, so each is four times the last.
-fn rho_divisor(n: &BigUint, abandoned: &AtomicBool) -> Option<BigUint> {
-    let mut steps: usize = 1 << 20;
-    let mut offset = 0u32;
-    while !abandoned.load(Ordering::Relaxed) {
-        offset += 1;
-        let (divisor, taken) = match n.to_u128() {
-            Some(double_word) => {
-                // Montgomery's form spares a 256-bit division at every step.
-                let [start, offset] =
-                    [2, offset.into()].map(|c| MontgomeryInt::new(c, &double_word).into());
-                let (divisor, taken) =
-                    pollard_rho(&SmallMint::from(double_word), start, offset, steps);
-                (divisor.map(|divisor| divisor.value().into()), taken)
+        for prime in primes {
+            for (other, _) in &mut pending {
+                trial::take_out(&prime, other);
             }
-            None => pollard_rho(n, 2u32.into(), offset.into(), steps),
-        };
-        if divisor.is_some() {
-            return divisor;
-        }
-        if taken == steps {
-            steps = steps.saturating_mul(4);
+            let exponent = trial::take_out(&prime, &mut rest);
+            factors.push((prime, exponent));
         }
     }
-    None
+    Ok(factors)
+}
+
+/// Splits a composite that is no perfect power.
+fn proper_divisor(n: &BigUint, curves: &mut u32, watch: &Watch) -> Watched<BigUint> {
+    let mut divisor = in_ring!(n, watch, rho::divisor)?;
+    if divisor.is_none() && quadratic::suits(n) {
+        // The sieve's time doubles with every ten bits, and curves get about a sixth of it.
+        let effort = (n.bits() as f64 / 10.0 - 1.5).exp2() as u64;
+        divisor = in_ring!(n, watch, ecm::divisor, curves, effort)?;
+        if divisor.is_none() {
+            divisor = quadratic::divisor(n, watch)?;
+        }
+    }
+    if divisor.is_none() {
+        divisor = in_ring!(n, watch, ecm::divisor, curves, u64::MAX)?;
+    }
+    divisor.ok_or(Stopped)
 }
 
 #[cfg(test)]
 mod tests {
+    use std::ops::ControlFlow;
+    use std::sync::Mutex;
+    use std::thread;
+
+    use num_prime::nt_funcs::{next_prime, primes};
+
     use super::*;
+    use crate::progress::Progress;
+
+    fn mersenne(exponent: u32) -> BigUint {
+        (BigUint::ONE << exponent) - 1u32
+    }
+
+    fn sorted_factors(n: &BigUint) -> Factors {
+        let mut found = Factoriser::new(Duration::MAX).factor(n).unwrap();
+        found.sort();
+        found
+    }
 
     #[test]
     fn words_agree_with_trial_division() {
@@ -212,7 +193,6 @@ mod tests {
 
     #[test]
     fn products_of_mersenne_primes_come_apart() {
-        let mersenne = |p: u32| (BigUint::ONE << p) - 1u32;
         let cases: [&[(u32, u32)]; 5] = [
             &[(127, 1)],
             &[(89, 6)],
@@ -223,9 +203,76 @@ mod tests {
         for case in cases {
             let expected: Factors = case.iter().map(|&(p, e)| (mersenne(p), e)).collect();
             let n = expected.iter().map(|(p, e)| p.pow(*e)).product();
-            let mut found = Factoriser::new(Duration::from_secs(600)).factor(&n).unwrap();
-            found.sort();
-            assert_eq!(found, expected);
+            assert_eq!(sorted_factors(&n), expected);
+        }
+    }
+
+    /// The least primes are those of Morrison and Brillhart, and of Brent and Pollard.
+    #[test]
+    fn the_seventh_and_eighth_fermat_numbers_come_apart() {
+        for (bits, least) in [(128, 59_649_589_127_497_217u64), (256, 1_238_926_361_552_897)] {
+            let n = mersenne(bits) + 2u32;
+            assert_eq!(sorted_factors(&n), [(least.into(), 1), (&n / least, 1)]);
+        }
+    }
+
+    #[test]
+    fn random_products_come_apart() {
+        let mut random = fastrand::Rng::with_seed(6);
+        for round in 0..300 {
+            let (longest, mut expected) = (17 + round % 26, std::collections::BTreeMap::new());
+            for _ in 0..random.u32(2..7) {
+                let bits = random.u32(longest / 2..=longest);
+                let prime = next_prime(&random.u64(1 << bits..2 << bits), None).unwrap();
+                *expected.entry(BigUint::from(prime)).or_insert(0) += random.u32(..7) / 3 + 1;
+            }
+            let n = expected.iter().map(|(p, &e)| p.pow(e)).product();
+            assert_eq!(sorted_factors(&n), Vec::from_iter(expected));
+        }
+    }
+
+    #[test]
+    fn primes_are_told_from_the_rest() {
+        let small = (0..30u32).filter(|&n| is_prime(&n.into()));
+        assert_eq!(Vec::from_iter(small), [2, 3, 5, 7, 11, 13, 17, 19, 23, 29]);
+        assert!(is_prime(&mersenne(127)) && !is_prime(&mersenne(128)) && !is_prime(&mersenne(67)));
+    }
+
+    /// These are stopped among the curves, and in the tests for primes and for powers.
+    fn hard_numbers() -> [BigUint; 3] {
+        [(107, 127), (4253, 4423), (11_213, 21_701)].map(|(p, q)| mersenne(p) * mersenne(q))
+    }
+
+    #[test]
+    fn a_spent_budget_refuses_all_but_trial_division_until_it_is_renewed() {
+        for n in hard_numbers() {
+            let mut factoriser = Factoriser::new(Duration::from_millis(30));
+            assert_eq!(factoriser.factor(&n).unwrap_err().kind(), ErrorKind::Timeout);
+            assert_eq!(factoriser.factor(&mersenne(89)).unwrap_err().kind(), ErrorKind::Timeout);
+            assert_eq!(factoriser.factor(&(BigUint::ONE << 999)).unwrap(), [(2u32.into(), 999)]);
+            factoriser.renew();
+            assert_eq!(factoriser.spent, Duration::ZERO);
+        }
+    }
+
+    #[test]
+    fn the_observer_hears_on_the_calling_thread_and_can_cancel() {
+        for n in hard_numbers() {
+            let reports = Arc::new(Mutex::new(Vec::new()));
+            let heard = Arc::clone(&reports);
+            let observer: Observer = Arc::new(move |progress| {
+                let mut heard = heard.lock().unwrap();
+                heard.push((thread::current().id(), progress));
+                if heard.len() < 5 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+            let mut factoriser = Factoriser::new(Duration::from_secs(600)).observed(&observer);
+            assert_eq!(factoriser.factor(&n).unwrap_err().kind(), Error::cancelled().kind());
+            let reports = reports.lock().unwrap();
+            assert_eq!(reports.len(), 5);
+            for &(id, progress) in reports.iter() {
+                assert_eq!(id, thread::current().id());
+                assert!(matches!(progress, Progress::Working { done: 1.., total: 600_000 }));
+            }
         }
     }
 }
