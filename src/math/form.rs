@@ -32,11 +32,11 @@ impl Form {
         a * t * t + b * t * l + c * l * l
     }
 
-    /// The value at a point that may lie outside the quadrant.
+    /// The value at a point that may lie outside the quadrant, with t and l below 2^59.
     #[inline]
-    pub fn at_signed(self, t: i64, l: i64) -> i64 {
+    pub fn at_signed(self, t: i64, l: i64) -> i128 {
         let [a, b, c] = [self.0, self.1, self.2].map(i64::from);
-        (a * t + b * l) * t + c * l * l
+        i128::from(a * t + b * l) * i128::from(t) + i128::from(c * l) * i128::from(l)
     }
 
     /// Whether a bound on the value keeps both t and l near its square root.
@@ -75,5 +75,15 @@ impl Form {
         }
         // The positive root of a·t² + b·l·t = room.
         ((b * b * l * l + 4 * a * room).isqrt() - b * l) / (2 * a)
+    }
+
+    /// About the t whose value at (t, l) is `value`. If there is none, it is infinite in the
+    /// direction of the value, or else negative or not a number.
+    #[inline]
+    pub fn rough_t(self, l: f64, value: f64) -> f64 {
+        let [a, b, c] = [self.0, self.1, self.2].map(f64::from);
+        let room = value - c * l * l;
+        // This form of the root subtracts nothing, and serves for a = 0 too.
+        2.0 * room / (b * l + (b * b * l * l + 4.0 * a * room).sqrt())
     }
 }
