@@ -1,6 +1,8 @@
 //! Counts of the triples that pass a filter, without listing them.
 
 mod formula;
+mod line;
+mod region;
 mod run;
 mod sieves;
 mod work;

@@ -1,0 +1,171 @@
+//! One line of fixed t or of fixed l, and the runs on it that pass the conditions.
+//!
+//! Floats only guess where a run ends. Exact integers decide.
+
+use super::region::{Condition, Half};
+use super::run::Run;
+use crate::math::field::Field;
+use crate::math::int::Int;
+use crate::math::span::Span;
+
+/// The coordinate that is the same all along a line. The other is the line's *place*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixed {
+    T,
+    L,
+}
+
+pub struct Line<'a> {
+    half: &'a Half,
+    fixed: Fixed,
+    number: u64,
+    /// The places within the half and its box.
+    places: Run,
+}
+
+impl<'a> Line<'a> {
+    #[inline]
+    pub fn new(half: &'a Half, fixed: Fixed, number: u64) -> Self {
+        let places = half.sides[usize::from(fixed == Fixed::T)];
+        let mut line = Self { half, fixed, number, places };
+        // The diagonal is where the thickness that grows along the line overtakes the other.
+        let (moving, still) = line.thicknesses();
+        let guess = number as f64 * if fixed == Fixed::T { 2f64 } else { 0.5 }.sqrt();
+        let before = places.last_passing_near(guess, |place| line.value(moving, place) < still);
+        line.places = match moving == half.thicknesses().0 {
+            true => Run { first: before + 1, ..places },
+            false => Run { last: before, ..places },
+        };
+        line
+    }
+
+    /// The runs of places that pass at k = `scales`, if that is one number. If it is several,
+    /// these runs hold every place that passes at any of them.
+    #[inline]
+    pub fn passing_places(&self, scales: Run, visit: &mut impl FnMut(Run)) {
+        let solve = |field, condition: &_, places| self.solve(field, condition, scales, places);
+        each_run(&self.half.conditions, self.places, &solve, visit);
+    }
+
+    /// How many of `scales` pass at one place.
+    #[inline]
+    pub fn passing_scales(&self, place: u64, scales: Run) -> u64 {
+        let solve = |field: Field, Condition { span, .. }: &Condition, scales: Run| {
+            let value = self.value(field, place);
+            let passing = match field.degree() {
+                0 => return if span.contains(&value) { scales } else { Run::EMPTY },
+                1 => span.divided_by(&value).words(),
+                _ => span.divided_by(&value).roots().words(),
+            };
+            Run { first: scales.first.max(*passing.start()), last: scales.last.min(*passing.end()) }
+        };
+        let mut count = 0;
+        each_run(&self.half.conditions, scales, &solve, &mut |run| count += run.width());
+        count
+    }
+
+    /// The places where the field is not above the span at the least k, nor below it at the greatest.
+    #[inline(always)]
+    fn solve(&self, field: Field, condition: &Condition, scales: Run, places: Run) -> Run {
+        let Condition { span, rough, .. } = condition;
+        if field != Field::LegDifference {
+            return self.solve_rising(field, span, *rough, scales, places);
+        }
+        let least = span.divided_by(&scales.last.into()).low;
+        let greatest = span.high.map_or(u128::MAX, |high| high / u128::from(scales.first));
+        let (moving, still) = self.thicknesses();
+        let (low, high) = match moving == self.half.thicknesses().0 {
+            true => (still.plus(&least), still.plus(&greatest)),
+            false => (still.minus(&greatest), still.minus(&least)),
+        };
+        let rough = [low.previous() as f64, high as f64];
+        self.solve_rising(moving, &Span::new(low, Some(high)), rough, Run::only(1), places)
+    }
+
+    #[inline(always)]
+    fn solve_rising(
+        &self,
+        field: Field,
+        span: &Span<u128>,
+        [before, end]: [f64; 2],
+        scales: Run,
+        mut places: Run,
+    ) -> Run {
+        let last_up_to = |places: Run, bound: u128, rough: f64, k: u64| {
+            let factor = u128::from(k);
+            let factor = [1, factor, factor * factor][field.degree() as usize];
+            let rough = (0..field.degree()).fold(rough, |rough, _| rough / k as f64);
+            let passes = |place| self.value(field, place).times(&factor) <= bound;
+            places.last_passing_near(self.guess(field, rough), passes)
+        };
+        if let Some(high) = span.high {
+            places.last = last_up_to(places, high, end, scales.first);
+        }
+        if span.low > 1 && !places.is_empty() {
+            places.first = last_up_to(places, span.low - 1, before, scales.last) + 1;
+        }
+        places
+    }
+
+    /// About the place where the primitive's field has this value.
+    #[inline(always)]
+    fn guess(&self, field: Field, value: f64) -> f64 {
+        let number = self.number as f64;
+        if let Some(form) = field.form() {
+            let form = if self.fixed == Fixed::T { form.transposed() } else { form };
+            return form.rough_t(number, value);
+        }
+        // The area is t·(w³ − t²·w) with w = t + l, and also l·(w³ − l²·w)/4 with w = 2t + l.
+        let (stride, square) = (if self.fixed == Fixed::T { 1.0 } else { 2.0 }, number * number);
+        let cubic = stride * stride * value / number;
+        let mut w = cubic.cbrt() + number;
+        loop {
+            // Newton's steps fall to the root, and square its relative error.
+            let step = (w * (w * w - square) - cubic) / (3.0 * w * w - square);
+            w -= step;
+            if step * step < 1e-3 * w {
+                return (w - number) / stride;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn value(&self, field: Field, place: u64) -> u128 {
+        let (t, l) =
+            if self.fixed == Fixed::T { (self.number, place) } else { (place, self.number) };
+        field.at(&t.into(), &l.into())
+    }
+
+    /// The thickness that grows along the line, and the value of the other.
+    #[inline(always)]
+    fn thicknesses(&self) -> (Field, u128) {
+        match self.fixed {
+            Fixed::T => (Field::T1, self.value(Field::T2, 1)),
+            Fixed::L => (Field::T2, self.value(Field::T1, 1)),
+        }
+    }
+}
+
+/// Visits the parts of `within` that pass every condition, in order and without overlap.
+fn each_run(
+    conditions: &[Condition],
+    within: Run,
+    solve: &impl Fn(Field, &Condition, Run) -> Run,
+    visit: &mut impl FnMut(Run),
+) {
+    let Some((condition, others)) = conditions.split_first() else {
+        return if within.is_empty() { () } else { visit(within) };
+    };
+    // A larger field enters the span sooner and leaves it sooner, so the next starts after its run.
+    let mut rest = within;
+    for &field in &condition.fields {
+        if rest.is_empty() {
+            return;
+        }
+        let run = solve(field, condition, rest);
+        if !run.is_empty() {
+            each_run(others, run, solve, visit);
+            rest.first = run.last + 1;
+        }
+    }
+}
