@@ -1,10 +1,106 @@
 //! Counts of the triples that pass a filter, without listing them.
+//!
+//! Any finite region is counted line by line ([`sweep`]). One range of one quadratic form also has
+//! a Möbius sum ([`formula`]), which is several to a thousand times faster.
 
 mod formula;
 mod line;
 mod region;
 mod run;
 mod sieves;
+mod sweep;
+#[cfg(test)]
+mod tests;
 mod work;
 
+use std::fmt;
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use self::formula::Formula;
 pub use self::formula::{primitives_up_to, triples_up_to};
+use self::region::Half;
+use self::sweep::Sweep;
+use super::field::Field;
+use super::span::Span;
+use crate::error::Result;
+use crate::progress::{Meter, Observer};
+
+/// A way to count the triples that pass some conditions.
+#[derive(Clone, Debug)]
+pub struct Counter(Method);
+
+#[derive(Clone, Debug)]
+enum Method {
+    Formula(Formula),
+    /// One for each half of the plane that the region may reach.
+    Sweeps(Vec<Sweep>),
+}
+
+impl Counter {
+    /// Plans to count the triples that pass all the conditions: primitives, or their multiples too.
+    ///
+    /// There is no way if a condition is on `Minor`, if t, l or k may reach 2^63, as in an infinite
+    /// region, or if a field may reach a bound of its own that is past 2^128.
+    pub fn new(conditions: &[(Field, Span)], multiples: bool) -> Option<Self> {
+        let conditions = merged(conditions);
+        let formula = match &conditions[..] {
+            [(field, span)] => Formula::new(*field, span, multiples),
+            _ => None,
+        };
+        formula.map(|formula| Self(Method::Formula(formula))).or_else(|| {
+            let halves = Half::both(&conditions, multiples)?;
+            Some(Self(Method::Sweeps(halves.into_iter().map(Sweep::new).collect())))
+        })
+    }
+
+    /// The time on all cores.
+    pub fn estimate(&self) -> Duration {
+        let wait = |cost: f64| cost / work::threads(cost) as f64;
+        let nanoseconds: f64 = self.costs().into_iter().map(wait).sum();
+        Duration::try_from_secs_f64(nanoseconds / 1e9).unwrap_or(Duration::MAX)
+    }
+
+    /// Counts on all cores. `observer` hears from any of them, and may cancel.
+    pub fn run(&self, observer: &Observer) -> Result<BigUint> {
+        let meter = Meter::new(observer, self.costs().into_iter().sum::<f64>() as u64);
+        match &self.0 {
+            Method::Formula(formula) => formula.count(&meter).map(BigUint::from),
+            Method::Sweeps(sweeps) => sweeps.iter().map(|sweep| sweep.count(&meter)).sum(),
+        }
+    }
+
+    fn costs(&self) -> Vec<f64> {
+        match &self.0 {
+            Method::Formula(formula) => vec![formula.cost()],
+            Method::Sweeps(sweeps) => sweeps.iter().map(Sweep::cost).collect(),
+        }
+    }
+}
+
+/// The conditions that say anything, with those on one field joined where that is the same.
+fn merged(conditions: &[(Field, Span)]) -> Vec<(Field, Span)> {
+    let mut merged = Vec::<(Field, Span)>::new();
+    for (field, span) in conditions.iter().filter(|(_, span)| *span != Span::ALL) {
+        let is_plain = field.alternatives().len() == 1;
+        match merged.iter_mut().find(|(other, _)| is_plain && other == field) {
+            Some((_, other)) => other.narrow(span),
+            None => merged.push((*field, span.clone())),
+        }
+    }
+    merged
+}
+
+impl fmt::Display for Counter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Method::Formula(formula) => write!(f, "count {formula} by Möbius inversion"),
+            Method::Sweeps(sweeps) => {
+                let lines: u64 = sweeps.iter().map(Sweep::line_count).sum();
+                let plural = if lines == 1 { "" } else { "s" };
+                write!(f, "count coprime pairs along {lines} line{plural} of fixed t or l")
+            }
+        }
+    }
+}
