@@ -91,7 +91,8 @@ impl FromStr for IndexList {
 
 impl Arguments {
     fn build(self, database: &Database) -> Build {
-        let covering = |z| largest_major(Element::Z, z).to_u64().unwrap_or(u64::MAX).max(1);
+        let covering =
+            |z| largest_major(Element::Z, z).and_then(|n| n.to_u64()).unwrap_or(u64::MAX).max(1);
         let mut build = Build::new(database.path())
             .replace(self.replace)
             .repair(self.repair)

@@ -17,13 +17,14 @@ pub fn complete_bounds(to: u64) -> [u64; 4] {
 
 /// No primitive triple whose `element` is at most `bound` has a larger N.
 /// This inverts [`complete_bounds`].
-pub fn largest_major(element: Element, bound: &BigUint) -> BigUint {
+pub fn largest_major(element: Element, bound: &BigUint) -> Option<BigUint> {
     // The least triple, (3, 4, 5), has no side below 3.
-    if element != Element::Inradius && *bound < 3u32.into() {
-        return BigUint::ZERO;
+    if !matches!(element, Element::Inradius | Element::LegDifference) && *bound < 3u32.into() {
+        return Some(BigUint::ZERO);
     }
     let times_root = |square: u32| isqrt(&(bound * bound * square));
-    match element {
+    Some(match element {
+        Element::LegDifference => return None,
         Element::Inradius => bound.clone(),
         Element::X => (bound - 1u32) >> 1,
         Element::Y => (bound - 2u32) >> 1,
@@ -31,7 +32,7 @@ pub fn largest_major(element: Element, bound: &BigUint) -> BigUint {
         Element::Perimeter => (bound * 3u32 - times_root(8) - 1u32) >> 1,
         // area = N·perimeter/2 > (3 + √8)·N².
         Element::Area => isqrt(&(bound * 3u32 - times_root(8))),
-    }
+    })
 }
 
 #[cfg(test)]
@@ -43,8 +44,8 @@ mod tests {
         for to in (1..3000).chain(999_999_000..=1_000_000_000) {
             let elements = [Element::X, Element::Y, Element::Z, Element::Perimeter];
             for (element, bound) in elements.into_iter().zip(complete_bounds(to)) {
-                assert_eq!(largest_major(element, &bound.into()), to.into());
-                assert_eq!(largest_major(element, &(bound + 1).into()), (to + 1).into());
+                assert_eq!(largest_major(element, &bound.into()), Some(to.into()));
+                assert_eq!(largest_major(element, &(bound + 1).into()), Some((to + 1).into()));
             }
         }
     }

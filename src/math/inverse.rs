@@ -8,21 +8,24 @@
 //! | perimeter / 2 | (t + l) · (2t + l) |
 //! | area | t·l · (t + l)(2t + l) |
 //! | z | (t + l + t·i) · (t + l − t·i), in the Gaussian integers |
+//! | x − y | (l + t·√2) · (l − t·√2) |
+
+use std::sync::LazyLock;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::arithmetic::exact_sqrt;
 use super::factor::{Factoriser, Factors};
-use super::quadratic::Gaussian;
+use super::quadratic::{Gaussian, Pellian};
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::remedy::Remedy;
 use crate::wording::{brief, counted, grouped};
 
-/// A quantity that only finitely many triples share.
+/// A quantity that factoring solves for. Only finitely many triples share a value, but for the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
     Inradius,
@@ -31,24 +34,34 @@ pub enum Element {
     Z,
     Perimeter,
     Area,
+    /// |x − y|. Each triple found for it is the least of an infinite family.
+    LegDifference,
 }
 
 impl Element {
     /// Whether a primitive triple's element can have this remainder, which needs no factoring.
     fn is_possible(self, value: &BigUint) -> bool {
-        let remainder = value.iter_u32_digits().next().unwrap_or(0) % 4;
+        let remainder = value.iter_u32_digits().next().unwrap_or(0) % 8;
         match self {
             Self::Inradius => true,
             Self::X => remainder.is_odd(),
-            Self::Y => remainder == 0,
-            Self::Z => remainder == 1,
+            Self::Y => remainder.is_multiple_of(4),
+            Self::Z => remainder % 4 == 1,
+            Self::LegDifference => remainder == 1 || remainder == 7,
             Self::Perimeter | Self::Area => remainder.is_even(),
         }
     }
 
     /// Whether the prime can divide this element of a primitive triple.
     fn can_hold(self, prime: &BigUint) -> bool {
-        !matches!(self, Self::X | Self::Z) || self.is_possible(prime)
+        !matches!(self, Self::X | Self::Z | Self::LegDifference) || self.is_possible(prime)
+    }
+
+    /// Whether a small prime rules the value out, which spares factoring most large hypotenuses.
+    fn has_barred_prime(self, value: &BigUint) -> bool {
+        static SMALL: LazyLock<Vec<u64>> = LazyLock::new(|| num_prime::nt_funcs::primes(1000));
+        let is_barred = |&prime: &u64| !self.can_hold(&prime.into()) && (value % prime).bits() == 0;
+        value.bits() > 64 && SMALL.iter().any(is_barred)
     }
 }
 
@@ -60,8 +73,8 @@ pub fn triples_with(
     multiples: bool,
     factoriser: &mut Factoriser,
 ) -> Result<Vec<(usize, Triple)>> {
-    let mut possible =
-        elements.enumerate().filter(|(_, e)| multiples || e.is_possible(value)).peekable();
+    let is_possible = |e: Element| multiples || e.is_possible(value) && !e.has_barred_prime(value);
+    let mut possible = elements.enumerate().filter(|(_, e)| is_possible(*e)).peekable();
     let mut triples = Vec::new();
     if possible.peek().is_some() {
         let factors = factoriser.factor(value)?;
@@ -94,16 +107,16 @@ fn triples_of_factors(
         factors.iter().map(|&(_, e)| (1 + 2 * most_in_k(e)).max(2)),
     )?;
 
-    let gaussians: Vec<Gaussian> = match element {
-        Element::Z => factors.iter().map(|(prime, _)| Gaussian::over(prime)).collect(),
-        _ => Vec::new(),
-    };
+    let primes_of = |wanted| factors.iter().filter(move |_| element == wanted).map(|(p, _)| p);
+    let gaussians: Vec<_> = primes_of(Element::Z).map(Gaussian::over).collect();
+    let pellians: Vec<_> = primes_of(Element::LegDifference).map(Pellian::over).collect();
     let mut triples = Vec::new();
     // `part` runs over the primitive's share of the value, like an odometer; k takes the rest.
     let (mut part, mut k) = (factors.clone(), product(&barred));
     loop {
         let splits = match element {
-            Element::Z => splits_with_hypotenuse(&part, &gaussians),
+            Element::Z => Gaussian::splits(powers(&gaussians, &part)),
+            Element::LegDifference => Pellian::splits(powers(&pellians, &part)),
             _ => splits_with_product(element, &part),
         };
         triples.extend(splits.into_iter().map(|(t, l)| Triple { t, l, k: k.clone() }));
@@ -194,20 +207,7 @@ fn split_of_pair(element: Element, a: &BigUint, b: &BigUint) -> Option<(BigUint,
     l.is_odd().then_some((t, l))
 }
 
-/// Each prime power gives one of its two conjugate Gaussian factors; both would share the prime.
-fn splits_with_hypotenuse(factors: &Factors, gaussians: &[Gaussian]) -> Vec<(BigUint, BigUint)> {
-    let mut powers = factors.iter().zip(gaussians).filter(|((_, e), _)| !e.is_zero()).map(
-        |((_, exponent), prime)| (1..*exponent).fold(prime.clone(), |power, _| power.times(prime)),
-    );
-    // Conjugating every choice gives the same triple, so the first choice is fixed.
-    let mut products = Vec::from_iter(powers.next());
-    for power in powers {
-        let conjugate = power.conjugate();
-        products = products.iter().flat_map(|g| [g.times(&power), g.times(&conjugate)]).collect();
-    }
-    let split = |Gaussian { re, im }| {
-        let (a, b) = (re.into_parts().1, im.into_parts().1);
-        if a < b { (a.clone(), b - a) } else { (b.clone(), a - b) }
-    };
-    products.into_iter().map(split).collect()
+/// Each of `primes` with its exponent in `factors`, unless that is zero.
+fn powers<'a, P>(primes: &'a [P], factors: &Factors) -> impl Iterator<Item = (&'a P, u32)> {
+    primes.iter().zip(factors.iter().map(|(_, exponent)| *exponent)).filter(|(_, e)| *e > 0)
 }

@@ -95,7 +95,7 @@ impl Filter {
         let mut majors = self.span(Field::Major).clone();
         for (field, span) in &self.conditions {
             let sides = if *field == Field::ShortLeg { &Field::Leg } else { field };
-            let largest = |side: &Field| Some(largest_major(side.element()?, span.high.as_ref()?));
+            let largest = |side: &Field| largest_major(side.element()?, span.high.as_ref()?);
             if let Some(Some(largest)) = sides.alternatives().iter().map(largest).max() {
                 majors.narrow(&Span::up_to(largest));
             }
