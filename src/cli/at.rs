@@ -4,29 +4,42 @@ use super::answer::{note_catalogue_fault, ordinal_or_notice, print_one};
 use super::exit::{Exit, Outcome};
 use super::options::{Database, LookupOptions, word};
 use super::output;
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Result};
 use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
 use crate::math::address::Address;
 use crate::math::number::parse_number;
+use crate::math::triple::Triple;
 use crate::query::lookup::Lookup;
+use crate::wording::quoted;
 
 const EXAMPLES: &str = "\
 Examples:
   plimpton at 1640.2            one triple
   plimpton at 1640              every triple with N = 1640
-  plimpton at --ordinal 5937    the 5937th triple in the paper's order";
+  plimpton at --ordinal 5937    the 5937th triple in the paper's order
+  plimpton at --euclid 81,40    the triple (81² − 40², 2·81·40, 81² + 40²)
+  plimpton at --path ABA^5      seven steps down Berggren's tree";
 
-/// Give the triple at an address, all the triples of one N, or the i-th of the whole order
+/// Give the triple at an address, an ordinal, Euclid's pair or a path, or all those of one N
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(group = clap::ArgGroup::new("place").required(true))]
 pub struct Arguments {
     /// N.n, or N alone. It is not a decimal: 1155.10 is not 1155.1
-    #[arg(required_unless_present = "ordinal", conflicts_with = "ordinal")]
+    #[arg(group = "place")]
     address: Option<String>,
 
     /// A position in the paper's order, counting from 1
-    #[arg(long, value_name = "I", value_parser = word)]
+    #[arg(long, value_name = "I", value_parser = word, group = "place")]
     ordinal: Option<u64>,
+
+    /// Euclid's pair. Unless it is coprime with one even, its triple is a multiple
+    #[arg(long, value_name = "M,N", num_args = 1..=2, group = "place")]
+    euclid: Option<Vec<String>>,
+
+    /// A place in Berggren's tree: letters A, B and C, with A^39 for a run, or root
+    #[arg(long, value_name = "PATH", group = "place")]
+    path: Option<String>,
 
     #[command(flatten)]
     options: LookupOptions,
@@ -34,7 +47,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let (text, format) = (self.address.unwrap_or_default(), self.options.format);
+        let format = self.options.format;
+        if let Some(triple) = self.named_triple()? {
+            let lookup = self.options.lookup(database)?;
+            return print_one(&lookup.locate(&triple)?, None, &lookup, format);
+        }
+        let text = self.address.unwrap_or_default();
         let address = match (self.ordinal, parse_number(&text)) {
             (Some(ordinal), _) => Address::from_ordinal(ordinal)?,
             (None, Ok(major)) if !text.contains('.') => {
@@ -50,6 +68,25 @@ impl Arguments {
         let lookup = self.options.lookup(database)?;
         print_one(&lookup.at(&address)?, self.ordinal, &lookup, format)
     }
+
+    /// The triple that Euclid's pair or a path names.
+    fn named_triple(&self) -> Result<Option<Triple>> {
+        match (&self.euclid, &self.path) {
+            (Some(words), _) => of_pair(&words.join(" ")).map(Some),
+            (_, Some(path)) => Triple::from_tree_path(&path.parse()?).map(Some),
+            _ => Ok(None),
+        }
+    }
+}
+
+/// Reads `81,40`, `81 40` or `(81, 40)`.
+fn of_pair(text: &str) -> Result<Triple> {
+    let words = text.split([',', ' ', '(', ')']).filter(|word| !word.is_empty());
+    let [m, n] = words.collect::<Vec<_>>()[..] else {
+        let message = format!("{} is not a pair; give two numbers, like 81,40", quoted(text));
+        return Err(ErrorKind::Invalid.because(message));
+    };
+    Triple::from_euclid(parse_number(m)?, parse_number(n)?)
 }
 
 /// Prints every triple of one N, given its first address.

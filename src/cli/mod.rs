@@ -19,6 +19,7 @@ mod verify;
 mod verify_table;
 mod r#where;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -71,7 +72,7 @@ enum Command {
 
 /// Runs the `plimpton` command on this process's arguments.
 pub fn run() -> ExitCode {
-    let Cli { db, command } = Cli::parse();
+    let Cli { db, command } = Cli::parse_from(with_question_opened(std::env::args_os().collect()));
     let database = Database::new(db);
     exit::conclude(match command {
         Some(Command::Build(arguments)) => arguments.run(&database),
@@ -86,6 +87,21 @@ pub fn run() -> ExitCode {
         Some(Command::Completions { shell }) => completions(shell),
         None => Cli::command().print_help().map(|()| Exit::Answered).map_err(Into::into),
     })
+}
+
+/// Parts a command's place that holds `where is (3, 4, 5)` into `where` and its argument.
+fn with_question_opened(mut words: Vec<OsString>) -> Vec<OsString> {
+    let is_command = |&index: &usize| {
+        !words[index].as_encoded_bytes().starts_with(b"-") && words[index - 1] != "--db"
+    };
+    let Some(index) = (1..words.len()).find(is_command) else { return words };
+    let command = words[index].to_string_lossy().trim().to_owned();
+    let (first, rest) = command.split_once(char::is_whitespace).unwrap_or((&command, ""));
+    if first.eq_ignore_ascii_case("where") {
+        let parts = ["where", rest].into_iter().filter(|part| !part.is_empty());
+        words.splice(index..=index, parts.map(OsString::from));
+    }
+    words
 }
 
 fn completions(shell: clap_complete::Shell) -> Outcome {

@@ -46,3 +46,41 @@ fn malformed_invalid_and_unstored_addresses_differ() {
         ["13"]
     );
 }
+
+#[test]
+fn euclids_pair_gives_its_triple_or_a_multiple() {
+    let sandbox = Sandbox::new();
+    for pair in ["81,40", "40,81", "81 40", "'(81, 40)'"] {
+        sandbox.run(&format!("at --euclid {pair}")).says(0, "(4961, 6480, 8161) is at 1640.2");
+    }
+    sandbox.run("at --euclid 6,2").says(0, "(24, 32, 40) is 8 × (3, 4, 5)");
+    sandbox.run("at --euclid 3,3").says(1, "makes a side zero");
+    sandbox.run("at --euclid 81").says(2, "give two numbers");
+    sandbox.run("at --euclid 2,1.5").says(2, "not a whole number");
+    sandbox.run("at 1.1 --euclid 2,1").says(2, "cannot be used with");
+}
+
+#[test]
+fn a_path_gives_its_triple() {
+    let sandbox = Sandbox::new();
+    for (path, code, words) in [
+        ("root", 0, "(3, 4, 5) is at 1.1"),
+        ("''", 0, "(3, 4, 5) is at 1.1"),
+        ("B^3", 0, "(697, 696, 985)"),
+        ("C^19B", 0, "is at 1640.2"),
+        ("A^1e40 --timeout 0", 0, "(20000000000000000000000000000000000000003, "),
+        ("B^1e40", 2, "limit of 10,000 digits"),
+        ("ABD", 2, "the letters A, B and C"),
+    ] {
+        sandbox.run(&format!("at --path {path}")).says(code, words);
+    }
+}
+
+#[test]
+fn a_question_in_one_argument_goes_to_where() {
+    let sandbox = Sandbox::built("--to 10");
+    for question in ["'where 3 4 5'", "--db triples.db 'Where (3,4,5)' --format text"] {
+        sandbox.run(question).says(0, "is at 1.1");
+    }
+    sandbox.run("--db 'where it is' at 1.1").says(2, "where it is");
+}
