@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::answer::note_missing_address;
-use super::exit::{Exit, Outcome};
+use super::exit::{Exit, Outcome, notice};
 use super::options::{Database, ReportFormat, Subject};
 use super::output::print_json;
+use super::remedy::worded;
 use crate::formats::explanation::Explanation;
 
 const EXAMPLES: &str = "\
@@ -14,7 +15,7 @@ Examples:
   plimpton explain 3.1 --scale 4
   plimpton explain 1640.2 --format json";
 
-/// Work through a triple's split, its two gnomons and their progressions
+/// Work through a triple's split, its gnomons, Euclid's pair and its place in Berggren's tree
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -35,6 +36,9 @@ impl Arguments {
             ReportFormat::Json => print_json(&explanation)?,
         }
         note_missing_address(None, &record);
+        if let Some(fault) = explanation.relatives_fault() {
+            notice(format_args!("an address in the tree is unknown: {}", worded(fault)));
+        }
         Ok(Exit::Answered)
     }
 }

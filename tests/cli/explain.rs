@@ -48,3 +48,34 @@ fn long_lists_are_elided_and_long_numbers_exact() {
         sandbox.run(&format!("explain {} --timeout 0.1 --format json", sides(2u32, hard.clone())));
     run.says(0, &format!("\"thickness\": {},", hard.pow(2))).says(0, "\"address\": null");
 }
+
+#[test]
+fn euclids_pair_and_the_tree_are_the_primitives() {
+    let sandbox = Sandbox::new();
+    let relative = |address: &str, path: &str, [x, y, z]: [u32; 3]| json!({"address": address, "path": path, "x": x, "y": y, "z": z});
+    let children = [
+        relative("3.2", "AA", [7, 24, 25]),
+        relative("15.2", "AB", [55, 48, 73]),
+        relative("10.1", "AC", [45, 28, 53]),
+    ];
+    let parent = relative("1.1", "", [3, 4, 5]);
+    for triple in ["5 12 13", "15 36 39"] {
+        let facts = sandbox.run(&format!("explain {triple} --format json")).json();
+        assert_eq!(facts["euclid"], json!({"m": 3, "n": 2}));
+        assert_eq!(
+            facts["tree"],
+            json!({"path": "A", "depth": 1, "parent": parent, "children": children})
+        );
+    }
+    sandbox.run("explain 15 36 39").says(0, "In Berggren's tree, for (5, 12, 13)");
+    sandbox.run("explain 1.1").says(0, "the root");
+    assert!(sandbox.run("explain 1.1 --format json").json()["tree"]["parent"].is_null());
+}
+
+#[test]
+fn a_relative_that_cannot_be_placed_says_why() {
+    // The triple's own l is 1, and its child A has t + l.
+    let triple = sides(hard_composite() - 1u32, 1u32);
+    let run = Sandbox::new().run(&format!("explain {triple} --timeout 0.1"));
+    run.says(0, "an address in the tree is unknown").says(0, &format!("{}.?", hard_composite()));
+}

@@ -1,15 +1,19 @@
-//! One triple explained: the paper's inverse mapping, its gnomons and their progressions.
+//! One triple explained: the paper's inverse mapping, its gnomons, and its other names.
+
+mod lineage;
+mod parts;
 
 use std::fmt::{self, Display};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use serde::{Serialize, Serializer};
-use serde_json::value::RawValue;
+use serde::Serialize;
 
+use self::lineage::Lineage;
+use self::parts::{Exact, Sides, table_lines};
 use super::write::card::headline;
 use super::write::records::address_text;
-use super::write::text_table::TextTable;
+use crate::error::Error;
 use crate::math::factor::Factoriser;
 use crate::math::gnomon::Gnomon;
 use crate::math::rank::SplitsOf;
@@ -22,43 +26,6 @@ const MOST_SPLITS: u32 = 16;
 
 /// A progression with more terms is shown by its ends.
 const MOST_TERMS: u32 = 9;
-
-/// An integer of any size, which JSON gets digit for digit.
-#[derive(Clone, PartialEq, Eq)]
-struct Exact(BigUint);
-
-impl Serialize for Exact {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        RawValue::from_string(self.to_string())
-            .map_err(serde::ser::Error::custom)?
-            .serialize(serializer)
-    }
-}
-
-impl Display for Exact {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-#[derive(Serialize)]
-struct Sides {
-    x: Exact,
-    y: Exact,
-    z: Exact,
-}
-
-impl Sides {
-    fn of(triple: &Triple) -> Self {
-        Self { x: Exact(triple.x()), y: Exact(triple.y()), z: Exact(triple.z()) }
-    }
-}
-
-impl Display for Sides {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({}, {}, {})", self.x, self.y, self.z)
-    }
-}
 
 #[derive(Serialize)]
 struct Split {
@@ -113,6 +80,12 @@ impl GnomonFacts {
     }
 }
 
+#[derive(Serialize)]
+struct Euclid {
+    m: Exact,
+    n: Exact,
+}
+
 /// Its fields are the JSON form, and its `Display` the text.
 #[derive(Serialize)]
 pub struct Explanation {
@@ -137,6 +110,9 @@ pub struct Explanation {
     /// The name of the thicker gnomon, and of the one inside it.
     absorbing: &'static str,
     absorbed: &'static str,
+    /// These two describe the primitive.
+    euclid: Euclid,
+    tree: Lineage,
     #[serde(skip)]
     headline: String,
 }
@@ -152,6 +128,7 @@ impl Explanation {
         } else {
             ("x_gnomon", "y_gnomon")
         };
+        let (m, n) = triple.euclid();
         Self {
             address: minor.map(|_| address_text(record)),
             major: Exact(triple.major()),
@@ -172,8 +149,15 @@ impl Explanation {
             shared: Progression::of(&triple.shared_gnomon()),
             absorbing,
             absorbed,
+            euclid: Euclid { m: Exact(m), n: Exact(n) },
+            tree: Lineage::of(triple, factoriser),
             headline: headline(record),
         }
+    }
+
+    /// Why the parent or a child has no address, if one has none.
+    pub fn relatives_fault(&self) -> Option<&Error> {
+        self.tree.fault()
     }
 
     fn is_multiple(&self) -> bool {
@@ -204,14 +188,10 @@ impl Explanation {
             true => writeln!(f, "; these are the {} nearest to n = {minor}", self.splits.len())?,
             false => writeln!(f, "; n counts them by ascending t")?,
         }
-        let (mut table, mut text) =
-            (TextTable::new(["N.n", "t", "l", "x", "y", "z"].map(String::from).into()), Vec::new());
-        for Split { address, t, l, sides: Sides { x, y, z }, .. } in &self.splits {
-            let row = [address.clone()].into_iter().chain([t, l, x, y, z].map(Exact::to_string));
-            table.push(row.collect(), &mut text).map_err(|_| fmt::Error)?;
-        }
-        table.flush(&mut text).map_err(|_| fmt::Error)?;
-        for line in String::from_utf8_lossy(&text).lines() {
+        let row = |Split { address, t, l, sides: Sides { x, y, z }, .. }: &Split| {
+            [address.clone()].into_iter().chain([t, l, x, y, z].map(Exact::to_string)).collect()
+        };
+        for line in table_lines(&["N.n", "t", "l", "x", "y", "z"], self.splits.iter().map(row))? {
             let is_own = line.split_whitespace().next() == self.address.as_deref();
             writeln!(f, "  {line}{}", if is_own { "  ←" } else { "" })?;
         }
@@ -258,6 +238,15 @@ impl Explanation {
         )?;
         writeln!(f, "  They share their last {terms}: {}.", self.shared)
     }
+
+    fn write_other_names(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { euclid: Euclid { m, n }, primitive, tree, .. } = self;
+        let owner = if self.is_multiple() { format!(", for {primitive}") } else { String::new() };
+        writeln!(f, "\nEuclid's pair{owner}; his n is not the n of the address")?;
+        writeln!(f, "  m = t + l = {m}, n = t = {n}")?;
+        writeln!(f, "  (m² − n², 2mn, m² + n²) = {primitive}")?;
+        write!(f, "\nIn Berggren's tree{owner}\n{tree}")
+    }
 }
 
 impl Display for Explanation {
@@ -265,7 +254,8 @@ impl Display for Explanation {
         writeln!(f, "{}", self.headline)?;
         self.write_mapping(f)?;
         self.write_splits(f)?;
-        self.write_gnomons(f)
+        self.write_gnomons(f)?;
+        self.write_other_names(f)
     }
 }
 

@@ -1,0 +1,84 @@
+//! A primitive triple's place in Berggren's tree, with its parent and children.
+
+use std::fmt::{self, Display};
+
+use serde::Serialize;
+
+use super::parts::{Exact, Sides, table_lines};
+use crate::error::Error;
+use crate::math::factor::Factoriser;
+use crate::math::rank::minor_of;
+use crate::math::triple::Triple;
+
+#[derive(Serialize)]
+struct Relative {
+    address: Option<String>,
+    path: String,
+    #[serde(flatten)]
+    sides: Sides,
+    #[serde(skip)]
+    major: Exact,
+    #[serde(skip)]
+    fault: Option<Error>,
+}
+
+impl Relative {
+    fn of(triple: &Triple, factoriser: &mut Factoriser) -> Self {
+        let (major, minor) = (Exact(triple.major()), minor_of(&triple.t, &triple.l, factoriser));
+        Self {
+            address: minor.as_ref().ok().map(|minor| format!("{major}.{minor}")),
+            path: triple.tree_path().to_string(),
+            sides: Sides::of(triple),
+            major,
+            fault: minor.err(),
+        }
+    }
+
+    fn row(&self, relation: &str) -> Vec<String> {
+        let address = self.address.clone().unwrap_or_else(|| format!("{}.?", self.major));
+        let sides = [&self.sides.x, &self.sides.y, &self.sides.z].map(Exact::to_string);
+        [relation.to_owned(), address].into_iter().chain(sides).collect()
+    }
+}
+
+#[derive(Serialize)]
+pub struct Lineage {
+    path: String,
+    depth: Exact,
+    parent: Option<Relative>,
+    children: [Relative; 3],
+}
+
+impl Lineage {
+    /// The relatives' addresses share the factoriser's time.
+    pub fn of(triple: &Triple, factoriser: &mut Factoriser) -> Self {
+        let path = triple.tree_path();
+        Self {
+            path: path.to_string(),
+            depth: Exact(path.depth()),
+            parent: triple.parent().map(|parent| Relative::of(&parent, factoriser)),
+            children: triple.children().map(|child| Relative::of(&child, factoriser)),
+        }
+    }
+
+    /// Why a relative has no address, if one has none.
+    pub fn fault(&self) -> Option<&Error> {
+        self.parent.iter().chain(&self.children).find_map(|relative| relative.fault.as_ref())
+    }
+}
+
+impl Display for Lineage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.parent {
+            Some(_) => {
+                writeln!(f, "  path {}, at depth {} below (3, 4, 5)", self.path, self.depth)?
+            }
+            None => writeln!(f, "  the root, whose path is empty")?,
+        }
+        let parent = self.parent.iter().map(|parent| parent.row("parent"));
+        let children = self.children.iter().zip(["child A", "child B", "child C"]);
+        let rows = parent.chain(children.map(|(child, relation)| child.row(relation)));
+        let lines = table_lines(&["", "N.n", "x", "y", "z"], rows)?;
+        lines.iter().try_for_each(|line| writeln!(f, "  {line}"))
+    }
+}

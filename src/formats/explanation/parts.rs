@@ -1,0 +1,61 @@
+//! The pieces that an explanation is written in, as text and as JSON.
+
+use std::fmt::{self, Display};
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use crate::formats::write::text_table::TextTable;
+use crate::math::triple::Triple;
+
+/// An integer of any size, which JSON gets digit for digit.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Exact(pub BigUint);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.to_string())
+            .map_err(serde::ser::Error::custom)?
+            .serialize(serializer)
+    }
+}
+
+impl Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Serialize)]
+pub struct Sides {
+    pub x: Exact,
+    pub y: Exact,
+    pub z: Exact,
+}
+
+impl Sides {
+    pub fn of(triple: &Triple) -> Self {
+        Self { x: Exact(triple.x()), y: Exact(triple.y()), z: Exact(triple.z()) }
+    }
+}
+
+impl Display for Sides {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {}, {})", self.x, self.y, self.z)
+    }
+}
+
+/// The lines of an aligned table.
+pub fn table_lines(
+    heads: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+) -> Result<Vec<String>, fmt::Error> {
+    let mut table = TextTable::new(heads.iter().copied().map(String::from).collect());
+    let mut text = Vec::new();
+    for row in rows {
+        table.push(row, &mut text).map_err(|_| fmt::Error)?;
+    }
+    table.flush(&mut text).map_err(|_| fmt::Error)?;
+    Ok(String::from_utf8_lossy(&text).lines().map(String::from).collect())
+}
