@@ -8,7 +8,7 @@ use super::remedy::worded;
 use crate::formats::write::card::write_card;
 use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
 use crate::query::lookup::Lookup;
-use crate::query::record::Record;
+use crate::query::records::record::Record;
 use crate::store::catalogue::Catalogue;
 
 /// Says why a record has no address, if it has none.

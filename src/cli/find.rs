@@ -13,7 +13,7 @@ use super::output;
 use crate::formats::write::records::{Layout, RecordWriter};
 use crate::math::field::Field;
 use crate::query::asked::Query;
-use crate::query::matches::Matches;
+use crate::query::records::matches::Matches;
 
 const EXAMPLES: &str = "\
 A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).

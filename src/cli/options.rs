@@ -14,7 +14,7 @@ use crate::formats::read::sides;
 use crate::formats::write::records::RecordFormat;
 use crate::math::number::parse_number;
 use crate::query::lookup::{Lookup, Source};
-use crate::query::record::Record;
+use crate::query::records::record::Record;
 use crate::store::catalogue::Catalogue;
 use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
 use crate::store::identity;

@@ -6,9 +6,9 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::matches::{Count, Matches};
 use super::plan::Plan;
-use super::record::Record;
+use super::records::matches::{Count, Matches};
+use super::records::record::Record;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::address::Address;

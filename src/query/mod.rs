@@ -5,8 +5,7 @@
 
 pub mod asked;
 pub mod lookup;
-pub mod matches;
 pub mod plan;
-pub mod record;
+pub mod records;
 mod region;
 mod ways;

@@ -18,7 +18,7 @@ use crate::math::factor::Factoriser;
 use crate::math::gnomon::Gnomon;
 use crate::math::rank::SplitsOf;
 use crate::math::triple::Triple;
-use crate::query::record::Record;
+use crate::query::records::record::Record;
 use crate::wording::counted;
 
 /// Of an N with more splits, only this many around the triple's own are listed.

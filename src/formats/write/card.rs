@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::records::address_text;
 use crate::math::form::Form;
-use crate::query::record::Record;
+use crate::query::records::record::Record;
 
 /// `(3, 4, 5) is at 1.1`, or what a multiple is a multiple of.
 pub fn headline(record: &Record) -> String {

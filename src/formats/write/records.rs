@@ -9,7 +9,7 @@ use super::syntax::{Syntax, push_word};
 use super::text_table::TextTable;
 use crate::math::field::Field;
 use crate::math::row::Column;
-use crate::query::record::Record;
+use crate::query::records::record::Record;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum RecordFormat {

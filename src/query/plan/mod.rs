@@ -12,9 +12,9 @@ use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::query::asked::Query;
 use crate::query::lookup::Source;
-use crate::query::region::Filter;
 use crate::query::region::block::Block;
 use crate::query::region::extent::{self as estimate, Cost, Extent};
+use crate::query::region::filter::Filter;
 use crate::query::ways::Way;
 use crate::store::catalogue::Catalogue;
 

@@ -8,9 +8,9 @@ use crate::math::field::Field;
 use crate::math::row::Column;
 use crate::math::sieve;
 use crate::math::span::Span;
-use crate::query::region::Filter;
 use crate::query::region::block::Block;
 use crate::query::region::extent::{self as estimate, Cost, Extent};
+use crate::query::region::filter::Filter;
 use crate::query::ways::Way;
 use crate::store::catalogue::Catalogue;
 

@@ -13,8 +13,8 @@ use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::sieve;
 use crate::math::span::Span;
-use crate::query::region::Filter;
 use crate::query::region::block::Block;
+use crate::query::region::filter::Filter;
 use crate::store::coverage::Coverage;
 
 /// Cuts made by a survey. They take under a millisecond, and resolve a region to a few percent.

@@ -1,10 +1,10 @@
 //! The ways to list what passes a filter. Each is complete alone; they differ in cost and order.
 
 mod factor;
-mod rows;
+mod sieve;
+mod sweep;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -18,8 +18,8 @@ use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::row::Column;
 use crate::math::span::Span;
-use crate::query::region::Filter;
 use crate::query::region::block::Block;
+use crate::query::region::filter::Filter;
 use crate::store::catalogue::Catalogue;
 
 #[derive(Clone, Debug)]
@@ -82,9 +82,11 @@ impl Way {
         catalogue: Option<&'a Catalogue>,
     ) -> Result<Option<Box<dyn Search + 'a>>> {
         Ok(Some(match (self, catalogue) {
-            (Self::Sieve(majors), _) => Box::new(rows::Sieving::new(majors)),
+            (Self::Sieve(majors), _) => Box::new(sieve::Sieving::new(majors)),
             (Self::Factor(field, values), _) => Box::new(factor::Factoring::new(*field, values)),
-            (Self::Walk(bounds, order), _) => Box::new(walk::Walk::new(bounds, *order, workspace)?),
+            (Self::Walk(bounds, order), _) => {
+                Box::new(sweep::Walk::new(bounds, *order, workspace)?)
+            }
             (Self::Scan(column, values), Some(catalogue)) => {
                 Box::new(catalogue.scan(*column, values.words()))
             }

@@ -7,7 +7,7 @@ use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::row::Column;
 use crate::query::asked::Query;
-use crate::query::region::Filter;
+use crate::query::region::filter::Filter;
 use crate::{Build, Catalogue, limits};
 
 /// Each match as its key, N, t and k, in the order found.

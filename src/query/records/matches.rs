@@ -6,10 +6,7 @@ use std::{fmt, vec};
 
 use num_bigint::BigUint;
 
-use super::lookup::Lookup;
-use super::plan::Plan;
 use super::record::Record;
-use super::ways::{Hit, Search, Way, Workspace};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::count::{primitives_up_to, triples_up_to};
@@ -18,6 +15,9 @@ use crate::math::field::Field;
 use crate::math::rank::minor_of;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
+use crate::query::lookup::Lookup;
+use crate::query::plan::Plan;
+use crate::query::ways::{Hit, Search, Way, Workspace};
 use crate::wording::grouped;
 
 /// Fruitless steps between looks at the clock.

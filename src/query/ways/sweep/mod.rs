@@ -16,8 +16,8 @@ use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
 use crate::math::inverse::square_divisor_roots;
 use crate::math::span::Span;
-use crate::query::region::Filter;
 use crate::query::region::block::{Axis, Block};
+use crate::query::region::filter::Filter;
 use crate::wording::grouped;
 
 /// A block with the first run of k still to give, and the least key and N it could hold.
