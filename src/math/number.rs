@@ -1,4 +1,4 @@
-//! Natural numbers as people type them: `1000000`, `1_000_000`, `1e6`, `10^6`, `3.0`.
+//! Natural numbers as people type them: `1000000`, `1_000_000`, `1,000,000`, `1e6`, `10^6`, `3.0`.
 
 use num_bigint::BigUint;
 
@@ -11,7 +11,7 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
     if let Ok(small) = text.parse::<u64>() {
         return Ok(small.into());
     }
-    let plain = text.trim().replace('_', "");
+    let plain = without_commas(text.trim()).replace('_', "");
     let plain = plain.strip_prefix('+').unwrap_or(&plain);
     if plain.starts_with(['-', '−']) {
         return Err(invalid(text, "is negative; give a positive whole number"));
@@ -20,6 +20,17 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
         Some((base, exponent)) => power(base, exponent, text),
         None => decimal(plain, text),
     }
+}
+
+/// The text without its commas, if they part thousands.
+fn without_commas(text: &str) -> String {
+    let mut groups = text.split(',');
+    let first = groups.next().unwrap_or_default();
+    let is_grouped = is_digits(first)
+        && first.len() <= 3
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && is_digits(group));
+    if is_grouped { text.replace(',', "") } else { text.to_owned() }
 }
 
 fn power(base: &str, exponent: &str, typed: &str) -> Result<BigUint> {
@@ -87,7 +98,17 @@ mod tests {
 
     #[test]
     fn every_spelling_of_a_million() {
-        for text in ["1000000", "1_000_000", "1e6", "1E+6", "10^6", "1000000.0", "0.1e7", "+1e6"] {
+        for text in [
+            "1000000",
+            "1,000,000",
+            "1_000_000",
+            "1e6",
+            "1E+6",
+            "10^6",
+            "1000000.0",
+            "0.1e7",
+            "+1e6",
+        ] {
             assert_eq!(parse_number(text), Ok(1_000_000u32.into()), "{text}");
         }
     }
@@ -104,7 +125,10 @@ mod tests {
 
     #[test]
     fn other_text_is_invalid() {
-        for text in ["", "e", "1e", "^2", "2^", "2^3^4", "-1", "1.5", "1e-1", "1,000", "٣", "."] {
+        for text in [
+            "", "e", "1e", "^2", "2^", "2^3^4", "-1", "1.5", "1e-1", "1,00", "0,100", "1,000,",
+            "٣", ".",
+        ] {
             assert_eq!(parse_number(text).unwrap_err().kind(), ErrorKind::Invalid, "{text}");
         }
     }
