@@ -37,10 +37,12 @@ impl Run {
         passed
     }
 
-    /// The same for a run that is not empty. It takes two tests if the guess rounds down to the
-    /// answer, and is right whatever the guess.
+    /// The same in two tests if the guess rounds down to the answer. It is right whatever the guess.
     #[inline(always)]
     pub fn last_passing_near(self, guess: f64, passes: impl Fn(u64) -> bool) -> u64 {
+        if self.is_empty() {
+            return self.last;
+        }
         let guess = (guess as u64).clamp(self.first, self.last);
         if passes(guess) {
             if guess == self.last || !passes(guess + 1) {
