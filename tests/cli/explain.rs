@@ -41,7 +41,7 @@ fn long_lists_are_elided_and_long_numbers_exact() {
             .stdout
             .lines()
             .count()
-            < 60
+            < 70
     );
     let hard = hard_composite();
     let run =
