@@ -1,0 +1,157 @@
+//! Triples in bulk, as they pass from a way to the run, and from the run to its reader.
+
+use std::collections::VecDeque;
+
+use num_bigint::BigUint;
+
+use crate::math::field::Field;
+use crate::math::int::Int;
+use crate::math::rank::minor_of_words;
+use crate::math::sieve::Split;
+use crate::math::span::Span;
+use crate::math::triple::Triple;
+
+/// A split, and a run of k for which it passes every condition but the one on n.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hit<I> {
+    pub t: I,
+    pub l: I,
+    /// n, or zero until it is known.
+    pub minor: I,
+    pub k: I,
+    pub last_k: I,
+}
+
+impl<I: Int> Hit<I> {
+    /// A run with no end is cut where it is longer than any limit, or where the type saturates.
+    #[inline]
+    pub fn new(t: I, l: I, minor: I, scales: Span<I>) -> Self {
+        let last_k = scales.high.unwrap_or_else(|| scales.low.plus(&u64::MAX.into()));
+        Self { t, l, minor, k: scales.low, last_k }
+    }
+
+    #[inline]
+    fn converted<J>(&self, convert: impl Fn(&I) -> J) -> Hit<J> {
+        let [t, l, minor, k, last_k] =
+            [&self.t, &self.l, &self.minor, &self.k, &self.last_k].map(convert);
+        Hit { t, l, minor, k, last_k }
+    }
+
+    pub fn to_big(&self) -> Hit<BigUint> {
+        self.converted(I::to_big)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Hits {
+    Words(VecDeque<Hit<u64>>),
+    Big(VecDeque<Hit<BigUint>>),
+}
+
+impl Hits {
+    pub const NONE: Self = Self::Words(VecDeque::new());
+
+    /// The hits as words, if all of them fit.
+    pub fn new<I: Int>(hits: Vec<Hit<I>>) -> Self {
+        let fits = |hit: &Hit<I>| {
+            [&hit.t, &hit.l, &hit.minor, &hit.last_k].iter().all(|n| n.to_word().is_some())
+        };
+        if !hits.iter().all(fits) {
+            return Self::Big(hits.iter().map(Hit::to_big).collect());
+        }
+        let words = hits.into_iter().map(|hit| hit.converted(|n| n.to_word().unwrap_or(0)));
+        Self::Words(words.collect::<Vec<_>>().into())
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Words(hits) => hits.len(),
+            Self::Big(hits) => hits.len(),
+        }
+    }
+}
+
+/// One row of an answer: k times the primitive (t, l).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found<I> {
+    pub t: I,
+    pub l: I,
+    pub k: I,
+    /// n, or zero until it is known.
+    pub minor: I,
+    pub stored: bool,
+}
+
+impl<I: Int> Found<I> {
+    /// The field's value, which may saturate.
+    #[inline(always)]
+    pub fn get(&self, field: Field) -> I {
+        match field {
+            Field::Minor => self.minor.clone(),
+            _ => field.scaled_at(&self.t, &self.l, &self.k),
+        }
+    }
+
+    pub fn converted<J>(&self, convert: impl Fn(&I) -> J) -> Found<J> {
+        let [t, l, k, minor] = [&self.t, &self.l, &self.k, &self.minor].map(convert);
+        Found { t, l, k, minor, stored: self.stored }
+    }
+
+    pub fn triple(&self) -> Triple {
+        Triple { t: self.t.to_big(), l: self.l.to_big(), k: self.k.to_big() }
+    }
+}
+
+impl From<Split> for Found<u64> {
+    #[inline]
+    fn from(Split { t, l, minor, .. }: Split) -> Self {
+        Self { t, l, k: 1, minor, stored: false }
+    }
+}
+
+impl Found<BigUint> {
+    /// A triple of which nothing else is known yet.
+    pub fn of(Triple { t, l, k }: Triple) -> Self {
+        Self { t, l, k, minor: BigUint::ZERO, stored: false }
+    }
+}
+
+/// Consecutive rows of an answer. An empty batch says only that the search goes on.
+#[derive(Clone, Debug)]
+pub enum Batch {
+    Words(Vec<Found<u64>>),
+    /// One at a time, as each n may take seconds.
+    Big(Box<Found<BigUint>>),
+}
+
+impl Batch {
+    pub const EMPTY: Self = Self::Words(Vec::new());
+
+    /// One row, as words if it fits them.
+    pub fn of(row: Found<BigUint>) -> Self {
+        match [&row.t, &row.l, &row.k, &row.minor].map(Int::to_word) {
+            [Some(t), Some(l), Some(k), Some(minor)] => {
+                Self::Words(vec![Found { t, l, k, minor, stored: row.stored }])
+            }
+            _ => Self::Big(Box::new(row)),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Words(rows) => rows.len(),
+            Self::Big(_) => 1,
+        }
+    }
+}
+
+/// Fills in each unknown n. Multiples of one split share the work.
+pub fn rank(rows: &mut [Found<u64>]) {
+    let mut last = (0, 0, 0);
+    for row in rows.iter_mut().filter(|row| row.minor == 0) {
+        if (row.t, row.l) != (last.0, last.1) {
+            last = (row.t, row.l, minor_of_words(row.t, row.l));
+        }
+        row.minor = last.2;
+    }
+}

@@ -1,0 +1,161 @@
+//! The test of a pair or a block against a query's conditions, on the narrowest integers that
+//! decide it rightly.
+
+use num_bigint::BigUint;
+
+use super::block::Block;
+use crate::math::field::Field;
+use crate::math::int::Int;
+use crate::math::span::Span;
+
+/// Every condition that has a formula.
+#[derive(Clone, Debug)]
+pub struct Conditions<I = BigUint> {
+    /// One for each field, but for `Leg` and `Any`, which two different sides may satisfy.
+    pub each: Vec<(Field, Span<I>)>,
+    pub multiples: bool,
+}
+
+impl<I: Int> Conditions<I> {
+    /// Whether k times the primitive (t, l) passes.
+    #[inline]
+    pub fn hold(&self, t: &I, l: &I, k: &I) -> bool {
+        self.each.iter().all(|(field, span)| {
+            field.alternatives().iter().any(|side| span.contains(&side.scaled_at(t, l, k)))
+        })
+    }
+
+    /// Visits each run of k for which (t, l) passes.
+    #[inline]
+    pub fn each_run(&self, t: &I, l: &I, mut visit: impl FnMut(Span<I>)) {
+        if !self.multiples {
+            return if self.hold(t, l, &I::ONE) {
+                visit(Span::only(I::ONE))
+            };
+        }
+        let extremes = |field: Field| (field.at(t, l), Some(field.at(t, l)));
+        let mut next_k = Some(I::ONE);
+        while let Some(run) = next_k.and_then(|k| self.first_run(k, extremes)) {
+            next_k = run.high.as_ref().map(I::next);
+            visit(run);
+        }
+    }
+
+    /// A span that holds every k for which the block may have a match, unless there is none.
+    pub fn scales(&self, block: &Block<I>) -> Option<Span<I>> {
+        let extremes = |field: Field| (block.least(field), block.greatest(field));
+        if !self.multiples {
+            let meets = |side: Field, span: &Span<I>| {
+                span.reaches(&block.least(side))
+                    && (span.low == I::ONE
+                        || block.greatest(side).is_none_or(|top| top >= span.low))
+            };
+            let holds = |(field, span): &(Field, Span<I>)| {
+                field.alternatives().iter().any(|&side| meets(side, span))
+            };
+            return self.each.iter().all(holds).then(|| Span::only(I::ONE));
+        }
+        let mut scales = Span::new(self.first_run(I::ONE, extremes)?.low, None);
+        for (field, span) in &self.each {
+            let runs = field.alternatives().iter().filter_map(|&side| run(side, span, extremes));
+            scales.narrow(&Span::new(I::ONE, runs.map(|run| run.high).max()?));
+        }
+        Some(scales)
+    }
+
+    /// The first run, from `k` on, that every condition allows. Each allows up to three.
+    #[inline]
+    fn first_run(&self, mut k: I, extremes: impl Extremes<I>) -> Option<Span<I>> {
+        loop {
+            let mut common = Span::new(k.clone(), None);
+            for (field, span) in &self.each {
+                let runs =
+                    field.alternatives().iter().filter_map(|&side| run(side, span, extremes));
+                common
+                    .narrow(&runs.filter(|run| run.reaches(&k)).min_by(|a, b| a.low.cmp(&b.low))?);
+            }
+            if !common.is_empty() {
+                return Some(common);
+            }
+            k = common.low;
+        }
+    }
+
+    /// Conditions on primitives that hold wherever these do for some k in `scales`. For a single k
+    /// they hold nowhere else.
+    pub fn on_primitives(&self, scales: &Span<I>) -> Self {
+        let unscaled = |(field, span): &(Field, Span<I>)| {
+            let power = |k: &I| (0..field.degree()).fold(I::ONE, |power, _| power.times(k));
+            let low = match &scales.high {
+                None if field.degree() > 0 => I::ONE,
+                last => span.divided_by(&last.as_ref().map_or(I::ONE, power)).low,
+            };
+            (*field, Span::new(low, span.divided_by(&power(&scales.low)).high))
+        };
+        Self { each: self.each.iter().map(unscaled).collect(), multiples: false }
+    }
+}
+
+/// The least value of a field somewhere, and the greatest if there is one.
+trait Extremes<I>: Fn(Field) -> (I, Option<I>) + Copy {}
+
+impl<I, F: Fn(Field) -> (I, Option<I>) + Copy> Extremes<I> for F {}
+
+/// The k for which `field` may lie in `span`.
+#[inline]
+fn run<I: Int>(field: Field, span: &Span<I>, extremes: impl Extremes<I>) -> Option<Span<I>> {
+    let (least, greatest) = extremes(field);
+    let greatest = greatest.filter(|greatest| *greatest < span.low);
+    if field.degree() == 0 {
+        return (greatest.is_none() && span.reaches(&least)).then_some(Span::ALL);
+    }
+    let low = greatest.map_or(I::ONE, |greatest| span.low.previous().over(&greatest).next());
+    let powers = Span::new(low, span.high.as_ref().map(|high| high.over(&least)));
+    let run = if field.degree() == 1 { powers } else { powers.roots() };
+    (!run.is_empty()).then_some(run)
+}
+
+/// Work that is written once for every type of integer.
+pub trait OnAnyInt {
+    type Output;
+
+    fn run<I: Int>(self, conditions: Conditions<I>, block: Block<I>) -> Self::Output;
+}
+
+impl Conditions {
+    /// Does `work` within a bounded block, on one word, two words or big integers.
+    pub fn on_narrowest<W: OnAnyInt>(&self, block: &Block, work: W) -> W::Output {
+        if let Some((conditions, block)) = self.cast::<u64>(block) {
+            work.run(conditions, block)
+        } else if let Some((conditions, block)) = self.cast::<u128>(block) {
+            work.run(conditions, block)
+        } else {
+            work.run(self.clone(), block.clone())
+        }
+    }
+
+    /// A value that saturates still compares rightly with a bound, so only the bounds have to fit.
+    /// A spare bit leaves room for a step past one, and for a run of k that starts at one.
+    fn cast<I: Int>(&self, block: &Block) -> Option<(Conditions<I>, Block<I>)> {
+        let number = |value: &BigUint| Some(I::from_big(&(value << 1u8))?.shifted_down(1));
+        let span = |low: &BigUint, high: Option<&BigUint>| {
+            Some(Span::new(number(low)?, high.map_or(Some(None), |high| number(high).map(Some))?))
+        };
+        let mut each = Vec::new();
+        for (field, Span { low, high }) in &self.each {
+            // A difference needs its terms exact. Order needs N, which these fields do not bound.
+            if *field == Field::LegDifference {
+                number(&block.greatest(Field::Z)?)?;
+            } else if !field.depends_on_t() || !field.depends_on_l() {
+                number(&block.greatest(Field::Major)?)?;
+            }
+            let is_needed = |high: &&BigUint| {
+                let reaches = |side: &Field| block.greatest(*side).is_none_or(|top| top > **high);
+                self.multiples && field.degree() > 0 || field.alternatives().iter().any(reaches)
+            };
+            each.push((*field, span(low, high.as_ref().filter(is_needed))?));
+        }
+        let [t, l] = [&block.t, &block.l].map(|side| span(&side.low, side.high.as_ref()));
+        Some((Conditions { each, multiples: self.multiples }, Block { t: t?, l: l? }))
+    }
+}
