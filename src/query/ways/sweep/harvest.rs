@@ -1,0 +1,262 @@
+//! Every match in one band, in order.
+//!
+//! Blocks are cut in two, and halves that the conditions rule out are dropped, until a block has
+//! few lines. So the cost is that of the matches plus the lines that cross the band.
+
+use num_bigint::BigUint;
+
+use super::lines::{Segment, segments};
+use crate::error::{Error, Result};
+use crate::math::field::Field;
+use crate::math::int::Int;
+use crate::math::span::Span;
+use crate::query::found::{Hit, Hits};
+use crate::query::region::block::{Axis, Block};
+use crate::query::region::conditions::{Conditions, OnAnyInt};
+use crate::query::ways::search::Watch;
+
+/// The hits that one band may hold, at 40 bytes each on words. It holds fewer long numbers.
+pub const MOST_HITS: usize = 1 << 18;
+
+/// A block with no more lines is taken line by line.
+const FEW_LINES: u64 = 64;
+
+/// On longer lines, a crossing may be far from the one before, so they are taken one at a time.
+const LONG_LINE: u64 = 1 << 24;
+
+/// With multiples, a block that takes more steps than this is cut further.
+const FEW_STEPS: u64 = 4096;
+
+/// Steps between looks at the watch.
+const STRIDE: usize = 1 << 12;
+
+/// The only values that one coordinate can take, where they are few.
+pub type Seeds = (Axis, Vec<BigUint>);
+
+/// The blocks within `bounds` to start from.
+pub fn seeded<I: Int>(bounds: Block<I>, seeds: Option<&Seeds>) -> Vec<Block<I>> {
+    let Some((axis, values)) = seeds else { return vec![bounds] };
+    let values = values.iter().filter_map(I::from_big).filter(|v| bounds.side(*axis).contains(v));
+    values.filter_map(|value| bounds.with_side(*axis, Span::only(value))).collect()
+}
+
+pub enum Crop {
+    Whole {
+        hits: Hits,
+        lines: usize,
+    },
+    /// The band was given up. A quarter of the hits met were at or below this key.
+    TooMany {
+        early_key: BigUint,
+    },
+}
+
+impl Crop {
+    pub const EMPTY: Self = Self::Whole { hits: Hits::NONE, lines: 0 };
+}
+
+pub struct Harvest<'a> {
+    pub order: Field,
+    /// The hits wanted. Far more make the band too wide, unless this is `None`.
+    pub target: Option<usize>,
+    pub seeds: Option<&'a Seeds>,
+    pub watch: &'a Watch,
+}
+
+impl OnAnyInt for Harvest<'_> {
+    type Output = Result<Crop>;
+
+    fn run<I: Int>(self, conditions: Conditions<I>, bounds: Block<I>) -> Result<Crop> {
+        let most = MOST_HITS
+            / bounds.greatest(Field::Major).map_or(1, |n| n.bit_length().div_ceil(128)) as usize;
+        let blocks = seeded(bounds, self.seeds);
+        let hits =
+            Vec::with_capacity(self.target.map_or(0, |target| target + target / 4).min(most));
+        let mut reaper = Reaper { harvest: self, conditions, hits, most, lines: 0, steps: 0 };
+        let outcome = reaper.reap(blocks);
+        let Reaper { harvest: Harvest { order, .. }, hits, lines, .. } = reaper;
+        let mut keys: Vec<_> =
+            hits.iter().map(|hit| order.scaled_at(&hit.t, &hit.l, &hit.k)).collect();
+        match outcome {
+            Ok(()) => Ok(Crop::Whole { hits: Hits::new(sorted(&hits, &keys)), lines }),
+            Err(Stop::Full) => {
+                Ok(Crop::TooMany { early_key: keys.select_nth_unstable(hits.len() / 4).1.to_big() })
+            }
+            Err(Stop::Failed(error)) => Err(error),
+        }
+    }
+}
+
+enum Stop {
+    Full,
+    Failed(Error),
+}
+
+type Step = std::result::Result<(), Stop>;
+
+struct Reaper<'a, I> {
+    harvest: Harvest<'a>,
+    conditions: Conditions<I>,
+    hits: Vec<Hit<I>>,
+    most: usize,
+    /// The work that does not shrink with the band.
+    lines: usize,
+    steps: usize,
+}
+
+impl<I: Int> Reaper<'_, I> {
+    fn reap(&mut self, mut blocks: Vec<Block<I>>) -> Step {
+        let order = self.harvest.order;
+        while let Some(block) = blocks.pop() {
+            self.cross_lines(4)?;
+            let Some(scales) = self.conditions.scales(&block) else { continue };
+            if !self.reap_by_lines(&block, &scales)? {
+                // The lower keys go first, so that a band that is given up knows an early one.
+                let start = blocks.len();
+                blocks.extend(block.halves());
+                blocks[start..].sort_by_key(|half| std::cmp::Reverse(half.least(order)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the block's matches, unless it is better cut.
+    fn reap_by_lines(
+        &mut self,
+        block: &Block<I>,
+        scales: &Span<I>,
+    ) -> std::result::Result<bool, Stop> {
+        let [t, l] = [Axis::T, Axis::L]
+            .map(|axis| block.length(axis).and_then(|n| n.to_word()).unwrap_or(u64::MAX));
+        let (along, lines) = if t < l { (Axis::L, t) } else { (Axis::T, l) };
+        if lines > FEW_LINES || lines > 1 && t.max(l) > LONG_LINE {
+            return Ok(false);
+        }
+        let candidates = self.segments(block, along, scales, lines)?;
+        if scales.is_single() {
+            return self.take_all(candidates, along, &scales.low).map(|()| true);
+        }
+        // Either try each pair for its k, or cross the lines again for each k.
+        let by_pairs = candidates.iter().fold(I::ZERO, |sum, segment| sum.plus(&segment.count));
+        let by_scales = scales.width().map(|width| width.times(&(2 * lines).into()));
+        match by_scales.filter(|by_scales| *by_scales < by_pairs) {
+            Some(steps) if steps <= FEW_STEPS.into() => {
+                let mut k = scales.low.clone();
+                while scales.reaches(&k) {
+                    let passing = self.segments(block, along, &Span::only(k.clone()), lines)?;
+                    self.take_all(passing, along, &k)?;
+                    k = k.next();
+                }
+            }
+            None if by_pairs <= FEW_STEPS.into() => {
+                self.cross_lines(by_pairs.to_word().unwrap_or(0) as usize / 2)?;
+                let mut runs = Vec::new();
+                self.each_split(candidates, along, |reaper, t, l| {
+                    reaper.conditions.each_run(t, l, |run| runs.push(run));
+                    runs.drain(..).try_for_each(|run| reaper.take_run(t, l, run))
+                })?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn segments(
+        &mut self,
+        block: &Block<I>,
+        along: Axis,
+        scales: &Span<I>,
+        lines: u64,
+    ) -> std::result::Result<Vec<Segment<I>>, Stop> {
+        self.cross_lines(lines as usize)?;
+        Ok(segments(&self.conditions.on_primitives(scales), block, along))
+    }
+
+    fn take_all(&mut self, passing: Vec<Segment<I>>, along: Axis, k: &I) -> Step {
+        self.each_split(passing, along, |reaper, t, l| reaper.take(t, l, Span::only(k.clone())))
+    }
+
+    #[inline]
+    fn each_split(
+        &mut self,
+        segments: Vec<Segment<I>>,
+        along: Axis,
+        mut visit: impl FnMut(&mut Self, &I, &I) -> Step,
+    ) -> Step {
+        for Segment { first: (mut t, mut l), mut count } in segments {
+            while count > I::ZERO {
+                if t.common_divisor(&l) == I::ONE {
+                    visit(self, &t, &l)?;
+                }
+                if along == Axis::T {
+                    t = t.next()
+                } else {
+                    l = l.next().next()
+                }
+                count = count.previous();
+            }
+        }
+        Ok(())
+    }
+
+    fn take_run(&mut self, t: &I, l: &I, mut run: Span<I>) -> Step {
+        if self.harvest.order.degree() == 0 {
+            return self.take(t, l, run);
+        }
+        // Other triples come between one multiple and the next.
+        while !run.is_empty() {
+            self.take(t, l, Span::only(run.low.clone()))?;
+            run.low = run.low.next();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn take(&mut self, t: &I, l: &I, run: Span<I>) -> Step {
+        self.hits.push(Hit::new(t.clone(), l.clone(), I::ZERO, run));
+        // While the lines cost more than the hits, a narrower band would save little.
+        let allowed = |target: usize| (4 * target).max(self.lines).min(self.most);
+        match self.harvest.target.is_some_and(|target| self.hits.len() > allowed(target)) {
+            true => Err(Stop::Full),
+            false => Ok(()),
+        }
+    }
+
+    fn cross_lines(&mut self, lines: usize) -> Step {
+        (self.lines, self.steps) = (self.lines + lines, self.steps + lines);
+        if self.steps < STRIDE {
+            return Ok(());
+        }
+        self.steps = 0;
+        self.harvest.watch.check().map_err(Stop::Failed)
+    }
+}
+
+/// The hits by key, then N, t and k. The keys of a band are spread evenly, so dealing them into
+/// buckets first takes a third of the time of the library's sort alone.
+fn sorted<I: Int>(hits: &[Hit<I>], keys: &[I]) -> Vec<Hit<I>> {
+    let (Some(low), Some(high)) = (keys.iter().min(), keys.iter().max()) else { return Vec::new() };
+    let shift = high.minus(low).bit_length().saturating_sub(u64::from(keys.len().ilog2()) + 1);
+    let bucket = |key: &I| key.minus(low).shifted_down(shift).to_word().unwrap_or(0) as usize;
+    let mut ends = vec![0u32; bucket(high) + 2];
+    keys.iter().for_each(|key| ends[bucket(key) + 1] += 1);
+    (1..ends.len()).for_each(|index| ends[index] += ends[index - 1]);
+    let mut places = vec![0u32; keys.len()];
+    for (index, key) in keys.iter().enumerate() {
+        let end = &mut ends[bucket(key)];
+        places[*end as usize] = index as u32;
+        *end += 1;
+    }
+    let rank = |&index: &u32| {
+        let Hit { t, l, k, .. } = &hits[index as usize];
+        (&keys[index as usize], t.times(l), t, k)
+    };
+    let mut start = 0;
+    for end in ends.into_iter().map(|end| end as usize) {
+        if end > start + 1 {
+            places[start..end].sort_unstable_by_key(rank);
+        }
+        start = end;
+    }
+    places.into_iter().map(|index| hits[index as usize].clone()).collect()
+}

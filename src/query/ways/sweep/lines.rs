@@ -1,0 +1,126 @@
+//! The parts of a block's lines that pass some conditions on primitives.
+//!
+//! Along a line of fixed t or l, each field crosses each bound at most once, and near where it did
+//! on the line before. Between two crossings the conditions all hold, or do not.
+
+use crate::math::field::Field;
+use crate::math::int::Int;
+use crate::math::span::Span;
+use crate::query::region::block::{Axis, Block};
+use crate::query::region::conditions::Conditions;
+
+/// Consecutive pairs on a line.
+pub struct Segment<I> {
+    pub first: (I, I),
+    pub count: I,
+}
+
+/// The point on a line from which `rising + lead > level`, where the level includes `plus`.
+struct Crossing<I> {
+    rising: Field,
+    lead: I,
+    level: I,
+    plus: Option<Field>,
+    /// The pairs before it, on the last line.
+    place: I,
+}
+
+impl<I: Int> Crossing<I> {
+    #[inline(always)]
+    fn is_behind(&self, t: &I, l: &I) -> bool {
+        match self.plus {
+            None => self.rising.at(t, l) > self.level,
+            Some(other) => self.rising.at(t, l).plus(&self.lead) > other.at(t, l).plus(&self.level),
+        }
+    }
+}
+
+/// The crossings that may lie within the block.
+fn crossings<I: Int>(
+    conditions: &Conditions<I>,
+    block: &Block<I>,
+    along: Axis,
+) -> Vec<Crossing<I>> {
+    let mut crossings = Vec::new();
+    let mut add = |rising, lead, level, plus| {
+        crossings.push(Crossing { rising, lead, level, plus, place: I::ZERO });
+    };
+    for (field, Span { low, high }) in &conditions.each {
+        for &side in field.alternatives() {
+            let is_crossed = |level: &I| {
+                block.least(side) <= *level && block.greatest(side).is_none_or(|top| top > *level)
+            };
+            for level in [low.previous()].into_iter().chain(high.clone()).filter(is_crossed) {
+                if side != Field::LegDifference {
+                    add(side, I::ZERO, level, None);
+                    continue;
+                }
+                // |T1 − T2| falls to the level before the diagonal, and rises past it after.
+                let (rising, other) =
+                    if along == Axis::L { (Field::T1, Field::T2) } else { (Field::T2, Field::T1) };
+                add(rising, level.next(), I::ZERO, Some(other));
+                add(rising, I::ZERO, level, Some(other));
+            }
+        }
+    }
+    crossings
+}
+
+/// The segments that pass, on every line of a bounded block along one axis.
+pub fn segments<I: Int>(
+    conditions: &Conditions<I>,
+    block: &Block<I>,
+    along: Axis,
+) -> Vec<Segment<I>> {
+    let (mut crossings, mut segments) = (crossings(conditions, block, along), Vec::new());
+    let (across, length) = (block.side(along.other()), block.length(along).unwrap_or(I::ZERO));
+    let mut line = across.low.clone();
+    while across.reaches(&line) {
+        let pair = |place: &I| match along {
+            Axis::T => (block.t.low.plus(place), line.clone()),
+            Axis::L => (line.clone(), block.l.low.plus(&place.doubled())),
+        };
+        for crossing in &mut crossings {
+            crossing.place = first_place(&crossing.place, &length, |place| {
+                let (t, l) = pair(place);
+                crossing.is_behind(&t, &l)
+            });
+        }
+        let mut start = I::ZERO;
+        while start < length {
+            let later =
+                crossings.iter().map(|crossing| &crossing.place).filter(|place| **place > start);
+            let (end, first) = (later.min().unwrap_or(&length).clone(), pair(&start));
+            if conditions.hold(&first.0, &first.1, &I::ONE) {
+                segments.push(Segment { first, count: end.minus(&start) });
+            }
+            start = end;
+        }
+        line = line.plus(&along.other().step());
+    }
+    segments
+}
+
+/// The first place below `length` from which `is_past` holds, or else `length`. It gallops from a
+/// guess, and so takes two tests if that is right.
+#[inline(always)]
+fn first_place<I: Int>(guess: &I, length: &I, is_past: impl Fn(&I) -> bool) -> I {
+    let (mut low, mut high, mut stride) = (guess.clone(), guess.clone(), I::ONE);
+    while high < *length && !is_past(&high) {
+        low = high.next();
+        high = high.plus(&stride).min(length.clone());
+        stride = stride.doubled();
+    }
+    if low == *guess {
+        while low > I::ZERO && is_past(&low.previous()) {
+            high = low.previous();
+            low = low.minus(&stride);
+            stride = stride.doubled();
+        }
+    }
+    while low < high {
+        let middle = low.plus(&high.minus(&low).shifted_down(1));
+        if is_past(&middle) { high = middle } else { low = middle.next() }
+    }
+    low
+}
