@@ -1,0 +1,114 @@
+//! Choosing among the ways by their estimated costs.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use crate::limits;
+use crate::math::field::Field;
+use crate::math::span::Span;
+use crate::query::region::Region;
+use crate::query::ways::search::Cost;
+use crate::query::ways::{Offer, Way, pell};
+use crate::store::catalogue::Snapshot;
+
+/// A long stream is judged by its first rows, so that it starts promptly.
+const ROWS_JUDGED: f64 = 1e7;
+
+/// The nanoseconds that planning a count takes. A listing that takes less is counted instead.
+const COUNTER_COST: f64 = 2e5;
+
+/// The least nanoseconds in which a match can be met.
+const VISIT_COST: f64 = 10.0;
+
+/// What is wanted of a region.
+#[derive(Clone, Copy)]
+pub struct Wish {
+    /// `None` for a count.
+    pub order: Option<Field>,
+    pub limit: Option<u64>,
+}
+
+impl Wish {
+    /// The best way through a bounded region: from the stored rows if they are given.
+    pub fn choose(self, region: &Region, stored: Option<Snapshot>) -> Offer {
+        let Some(snapshot) = stored else {
+            let listing = self.cheapest(region, Offer::formulas(region, self.order));
+            let price = self.price(region, listing.cost, f64::MAX);
+            let counter = (self.order.is_none() && price > COUNTER_COST)
+                .then(|| Offer::counter(&region.filter));
+            return counter
+                .flatten()
+                .filter(|counter| counter.cost.start < price)
+                .unwrap_or(listing);
+        };
+        self.cheapest(region, Offer::scans(region, self.order, snapshot))
+    }
+
+    /// The best way through a region with no end, which is that through its first stretch.
+    pub fn choose_endless(self, region: &Region, cuts: usize) -> Offer {
+        let (filter, field) = (&region.filter, self.order.unwrap_or(Field::Major));
+        let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
+        // No band of differences is bounded unless t or l is.
+        let is_open = region.bounds.t.high.is_none() && region.bounds.l.high.is_none();
+        if pell::is_few(filter.span(Field::LegDifference))
+            || field == Field::LegDifference && is_open
+        {
+            return Offer { way: Way::Pell(field), cost };
+        }
+        let values = filter.span(field);
+        let end = &values.low * 2u32 + BigUint::from(self.limit.unwrap_or(0)) * 10u32 + 1000u32;
+        let stretch = Region::survey(&filter.and(field, &Span::up_to(end)), cuts);
+        let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
+            let mut offers = Offer::formulas(&stretch, Some(field));
+            offers.retain(|offer| offer.cost.in_order);
+            self.cheapest(&stretch, offers).way
+        });
+        let way = match best {
+            Some(Way::Sieve(majors)) if field == Field::Major => {
+                Way::Sieve(Span::new(majors.low, None))
+            }
+            Some(Way::Factor(by, first)) if by == field => {
+                Way::Factor(field, Span::new(first.low, values.high.clone()))
+            }
+            _ => Way::Sweep(field),
+        };
+        Offer { way, cost }
+    }
+
+    /// The estimated time of a count or a sort, which shows nothing until it is done.
+    pub fn silence(self, region: &Region, Offer { way, cost }: &Offer) -> Option<Duration> {
+        let whole = cost.start + cost.rows;
+        let nanoseconds = match (self.order, self.limit) {
+            (Some(_), _) if cost.in_order => return None,
+            (None, Some(_)) if matches!(way, Way::Count(_)) => whole,
+            // One primitive with multiples that never end meets any limit.
+            (None, Some(_)) if region.filter.is_open_in_k() => return None,
+            (None, Some(limit)) => whole.min(limit as f64 * VISIT_COST),
+            _ => whole,
+        };
+        Some(Duration::from_nanos(nanoseconds as u64))
+    }
+
+    fn cheapest(self, region: &Region, mut offers: Vec<Offer>) -> Offer {
+        let rows =
+            self.limit.map_or(region.extent.rows, |limit| region.extent.rows.min(limit as f64));
+        let mut judged = f64::MAX;
+        // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
+        if rows > limits::HELD as f64 / 2.0 && self.order.is_some_and(|by| by != Field::Minor) {
+            offers.retain(|offer| offer.cost.in_order);
+            judged = ROWS_JUDGED;
+        }
+        let price = |offer: &Offer| self.price(region, offer.cost, judged);
+        let best = offers.into_iter().min_by(|a, b| price(a).total_cmp(&price(b)));
+        best.unwrap_or_else(|| Offer::sweep(region, self.order))
+    }
+
+    /// The cost of the rows wanted, or of the first so many.
+    fn price(self, Region { extent, .. }: &Region, cost: Cost, most_rows: f64) -> f64 {
+        let wanted =
+            self.limit.map_or(f64::MAX, |limit| limit as f64).min(most_rows).min(extent.rows);
+        let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(1.0 / (extent.primitives + 1.0));
+        cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
+    }
+}
