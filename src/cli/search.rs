@@ -1,0 +1,100 @@
+//! What `find` and `plot` share: the question, and what is said before and after its answer.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use num_bigint::BigUint;
+
+use super::answer::note_catalogue_fault;
+use super::exit::{Exit, Outcome};
+use super::filters::{Filters, sort_fields};
+use super::options::{choice, exact_word};
+use super::progress::Bar;
+use super::remedy::worded;
+use super::terminal::{notice, say};
+use crate::math::field::Field;
+use crate::progress::{Observer, Progress};
+use crate::query::lookup::Lookup;
+use crate::query::plan::{Goal, Plan};
+use crate::query::records::matches::Matches;
+
+/// A silence of this length is explained.
+const LONG_WAIT: Duration = Duration::from_secs(3);
+
+#[derive(clap::Args)]
+pub struct Question {
+    /// Include the multiples of primitive triples
+    #[arg(long)]
+    pub multiples: bool,
+
+    /// Stop after K triples
+    #[arg(long, value_name = "K", value_parser = exact_word)]
+    pub limit: Option<u64>,
+
+    /// Sort by a field, ascending; ties keep the paper's order, then go by k
+    #[arg(long, value_name = "FIELD", value_parser = choice(sort_fields()))]
+    pub sort: Option<Field>,
+
+    /// Also say, on standard error, which way the answer is found and why
+    #[arg(long)]
+    plan: bool,
+
+    #[command(flatten)]
+    pub filters: Filters,
+}
+
+impl Question {
+    pub fn start<'a>(&self, lookup: &'a Lookup, goal: Goal) -> Outcome<(Plan, Matches<'a>)> {
+        let mut query = self.filters.query().multiples(self.multiples);
+        if let Some(field) = self.sort {
+            query = query.sort(field);
+        }
+        if let Some(limit) = self.limit {
+            query = query.limit(limit);
+        }
+        let (plan, means) = lookup.plan(&query, goal)?;
+        if self.plan {
+            say(plan.explained(means));
+        }
+        let matches = lookup.start(&plan, means, observer(&plan, goal))?;
+        Ok((plan, matches))
+    }
+
+    /// Says what may be missing from an answer of so many triples, or why it is empty.
+    pub fn conclude(&self, lookup: &Lookup, plan: &Plan, goal: Goal, found: &BigUint) -> Exit {
+        plan.caveat.iter().map(worded).for_each(notice);
+        note_catalogue_fault(lookup);
+        if self.limit.is_some_and(|limit| *found == limit.into()) {
+            notice(format_args!("stopped at --limit {found}; there may be more"));
+        } else if *found == BigUint::ZERO && goal != Goal::Count {
+            let subject = if self.multiples { "triple" } else { "primitive triple" };
+            match (&plan.caveat, self.filters.slip(self.multiples)) {
+                (Some(_), _) => say(format_args!("no {subject} in that range of N matches")),
+                (None, Some(slip)) => say(format_args!("no {subject} matches; {slip}")),
+                (None, None) => say(format_args!("no {subject} matches")),
+            }
+            return Exit::Negative;
+        }
+        Exit::Answered
+    }
+}
+
+/// Draws the progress of a silent search, and explains the silence once it has lasted.
+fn observer(plan: &Plan, goal: Goal) -> Observer {
+    let bar = Bar::new(if goal == Goal::Count { "counting" } else { "searching" });
+    let (started, is_unexplained) = (Instant::now(), AtomicBool::new(plan.visits_all_first()));
+    Arc::new(move |progress| {
+        if let Progress::Working { done, total } = progress {
+            if is_unexplained.load(Relaxed)
+                && started.elapsed() > LONG_WAIT
+                && is_unexplained.swap(false, Relaxed)
+            {
+                notice("this has to visit every candidate first");
+            }
+            bar.show(done, total);
+        }
+        ControlFlow::Continue(())
+    })
+}
