@@ -11,13 +11,10 @@ pub const DIGITS: usize = 10_000;
 /// The largest N with an ordinal. Counting the rows before it takes under a second.
 pub const ORDINAL_MAJOR: u64 = 100_000_000_000_000;
 
-/// The largest bound counted by formula. That takes seconds, and under 100 MB.
-pub const COUNT_BOUND: u64 = 10_000_000_000_000_000;
-
 /// Ways to split one value that are held at once: 20 distinct primes, fewer in a long number.
 pub const SPLITS: u64 = 1 << 20;
 
-/// Rows held in memory to be sorted, or pieces of a region waiting to be searched.
+/// Rows held in memory to be sorted.
 pub const HELD: usize = 2_000_000;
 
 /// A search estimated to take longer is attempted only if it can stream its answer.

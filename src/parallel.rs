@@ -1,12 +1,21 @@
 //! Independent jobs spread over threads.
 
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, mpsc};
+use std::sync::{LazyLock, Mutex, mpsc};
 use std::thread;
 
 /// The number of cores, or 1 if the system does not say.
 pub fn cores() -> usize {
-    thread::available_parallelism().map_or(1, NonZeroUsize::get)
+    // Asking reads several files, which takes longer than a lookup.
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
+    *CORES
+}
+
+/// Pieces of a search to have under way at once: enough to even out the cores, and few enough
+/// for their rows to stay within memory.
+pub fn lanes() -> usize {
+    (2 * cores()).min(8)
 }
 
 /// Applies `work` to each job on at most `threads` threads. Jobs start, and results come, in order.
@@ -40,23 +49,44 @@ pub fn map_with<T: Send, J: Send, R: Send>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
-/// Runs `work` on jobs 0 to `count` − 1 on every core, and gives the results to `consume` in order.
-/// Only a few results exist at a time.
-pub fn stream<R: Send, E>(
-    count: u64,
-    work: impl Fn(u64) -> R + Sync,
-    mut consume: impl FnMut(u64, R) -> Result<(), E>,
+/// Jobs done on the calling thread before any other starts, so that a short answer needs none.
+const JOBS_ALONE: usize = 4;
+
+/// Takes `jobs` on this thread, runs `work` on every core, and gives the results to `consume` in
+/// order. Only a few exist at a time. Those before a failed job are still consumed.
+pub fn pipe<J: Send, R: Send, E: Send>(
+    mut jobs: impl Iterator<Item = Result<J, E>>,
+    work: impl Fn(J) -> R + Sync,
+    mut consume: impl FnMut(R) -> Result<(), E> + Send,
 ) -> Result<(), E> {
-    let (threads, work) = (cores().min(count as usize), &work);
+    for _ in 0..JOBS_ALONE {
+        let Some(job) = jobs.next() else { return Ok(()) };
+        consume(work(job?))?;
+    }
     thread::scope(|scope| {
-        let start = |first| {
-            let (sender, receiver) = mpsc::sync_channel(2);
-            let mut jobs = (first as u64..count).step_by(threads);
-            scope.spawn(move || jobs.try_for_each(|job| sender.send(work(job)).ok()));
-            receiver
+        let start_worker = |_| {
+            let ((send_job, jobs), (send_result, results)) =
+                (mpsc::sync_channel(4), mpsc::sync_channel(4));
+            let work = &work;
+            scope.spawn(move || {
+                jobs.into_iter().try_for_each(|job| send_result.send(work(job)).ok())
+            });
+            (send_job, results)
         };
-        let receivers: Vec<_> = (0..threads).map(start).collect();
-        let results = receivers.iter().cycle().map_while(|receiver| receiver.recv().ok());
-        (0..count).zip(results).try_for_each(|(job, result)| consume(job, result))
+        let (workers, results): (Vec<_>, Vec<_>) = (0..cores().min(8)).map(start_worker).unzip();
+        let consumer = scope.spawn(move || {
+            results.iter().cycle().map_while(|results| results.recv().ok()).try_for_each(consume)
+        });
+        let mut fed = Ok(());
+        for (job, worker) in jobs.zip(workers.iter().cycle()) {
+            match job.map(|job| worker.send(job)) {
+                Ok(Ok(())) => continue,
+                Ok(Err(_consumer_failed)) => {}
+                Err(error) => fed = Err(error),
+            }
+            break;
+        }
+        drop(workers);
+        consumer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(fed)
     })
 }

@@ -1,12 +1,12 @@
 //! Printing a single answer, and the notices that go with any.
 
-use std::io;
-
-use super::exit::{Exit, Outcome, notice};
-use super::output::stdout;
+use super::exit::{Exit, Outcome};
 use super::remedy::worded;
+use super::terminal::{notice, stdout};
+use crate::error::ErrorKind;
 use crate::formats::write::card::write_card;
-use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
+use crate::formats::write::records::{Layout, RecordFormat};
+use crate::formats::write::sink::Sink;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::store::catalogue::Catalogue;
@@ -19,14 +19,28 @@ pub fn note_missing_address(line: Option<u64>, record: &Record) {
     }
 }
 
-/// Says so if the lookup met a bad row in the catalogue.
+/// Says so if the lookup met a bad row in the catalogue, or found it locked.
 pub fn note_catalogue_fault(lookup: &Lookup) {
-    if let Some(fault) = lookup.catalogue_fault() {
-        notice(format_args!(
-            "the answer comes from the formulas and is right, but {}",
-            worded(fault)
-        ));
+    match lookup.catalogue_fault().map(|fault| (fault.kind(), worded(fault))) {
+        Some((ErrorKind::Busy, fault)) => notice(fault),
+        Some((_, fault)) => {
+            notice(format_args!("the answer comes from the formulas and is right, but {fault}"));
+        }
+        None => {}
     }
+}
+
+/// Prints records, each with its value for the layout's tag.
+pub fn print_records<'a>(
+    records: impl IntoIterator<Item = (&'a Record, Option<u64>)>,
+    layout: &Layout,
+    format: RecordFormat,
+) -> Outcome<()> {
+    let table = format.table(layout);
+    let piece = table.piece(records.into_iter().map(|(record, tag)| (record.row(), tag)));
+    let mut sink = Sink::new(stdout(), &table.syntax);
+    let written = sink.write(&piece);
+    Ok(sink.finish(written).map(drop)?)
 }
 
 /// The ordinal at an address, or a notice that it is past the limit.
@@ -42,18 +56,16 @@ pub fn print_one(
     lookup: &Lookup,
     format: RecordFormat,
 ) -> Outcome {
-    let catalogue = lookup.opened()?;
+    let catalogue = lookup.stored.opened()?;
     let ordinal = ordinal.or_else(|| ordinal_or_notice(record));
     if format == RecordFormat::Text {
-        write_card(&mut io::stdout(), record, ordinal, catalogue.map(Catalogue::path))?;
+        write_card(&mut stdout(), record, ordinal, catalogue.map(Catalogue::path))?;
     } else {
-        let mut writer = RecordWriter::new(
-            stdout(),
+        print_records(
+            [(record, ordinal)],
+            &Layout { tag: Some("ordinal"), ..Layout::default() },
             format,
-            Layout { tag: Some("ordinal"), ..Layout::default() },
-        );
-        writer.write(record, ordinal)?;
-        writer.finish()?;
+        )?;
     }
     note_missing_address(None, record);
     note_catalogue_fault(lookup);

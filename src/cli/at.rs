@@ -1,11 +1,10 @@
 //! `plimpton at`.
 
-use super::answer::{note_catalogue_fault, ordinal_or_notice, print_one};
+use super::answer::{note_catalogue_fault, ordinal_or_notice, print_one, print_records};
 use super::exit::{Exit, Outcome};
 use super::options::{Database, LookupOptions, word};
-use super::output;
 use crate::error::{ErrorKind, Result};
-use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
+use crate::formats::write::records::{Layout, RecordFormat};
 use crate::math::address::Address;
 use crate::math::number::parse_number;
 use crate::math::triple::Triple;
@@ -95,14 +94,11 @@ fn print_all(first: &Address, lookup: &Lookup, format: RecordFormat) -> Outcome 
     let first_ordinal = records.first().and_then(ordinal_or_notice);
     let layout = Layout {
         tag: Some("ordinal"),
-        has_catalogue: lookup.opened()?.is_some(),
+        has_catalogue: lookup.stored.opened()?.is_some(),
         ..Layout::default()
     };
-    let mut writer = RecordWriter::new(output::stdout(), format, layout);
-    for (offset, record) in (0..).zip(records) {
-        writer.write(&record, first_ordinal.map(|ordinal| ordinal + offset))?;
-    }
-    writer.finish()?;
+    let ordinals = (0..).map(|offset| first_ordinal.map(|ordinal| ordinal + offset));
+    print_records(records.iter().zip(ordinals), &layout, format)?;
     note_catalogue_fault(lookup);
     Ok(Exit::Answered)
 }

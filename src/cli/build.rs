@@ -1,16 +1,17 @@
 //! `plimpton build`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::str::FromStr;
 use std::time::Instant;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::exit::{Exit, Outcome, say};
+use super::exit::{Exit, Outcome};
 use super::info::write_contents;
 use super::options::{Database, choice, positive, word};
 use super::progress::{Bar, Interrupt};
+use super::terminal::{say, stdout};
 use crate::error::{Error, ErrorKind};
 use crate::math::completeness::largest_major;
 use crate::math::inverse::Element;
@@ -128,7 +129,7 @@ impl Arguments {
             1 => Some(format!("an index on {}", indexes_added[0])),
             _ => Some(format!("indexes on {}", listed(indexes_added))),
         });
-        let mut output = io::stdout();
+        let mut output = stdout();
         if is_repair {
             writeln!(output, "Repaired {path} in {seconds:.1} s.")?;
         } else if added.is_empty() {

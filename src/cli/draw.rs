@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::exit::{Exit, Outcome, notice};
+use super::exit::{Exit, Outcome};
 use super::options::{Database, Subject};
 use super::output::{has_ending, write_to};
+use super::terminal::notice;
 use crate::error::ErrorKind;
 use crate::figure::{self, Figure};
 

@@ -1,10 +1,10 @@
-//! How a command ends, and what it says on standard error.
+//! How a command ends.
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use super::remedy::worded;
+use super::terminal::{say, wipe_bar};
 use crate::error::{Error, ErrorKind};
 
 pub enum Exit {
@@ -43,16 +43,8 @@ impl From<io::Error> for Failure {
     }
 }
 
-/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
-pub fn say(message: impl Display) {
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
-}
-
-pub fn notice(message: impl Display) {
-    say(format_args!("note: {message}"));
-}
-
 pub fn conclude(outcome: Outcome) -> ExitCode {
+    wipe_bar();
     let exit = match outcome {
         Ok(exit) => exit,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Answered,

@@ -1,12 +1,13 @@
 //! `plimpton explain`.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use super::answer::note_missing_address;
-use super::exit::{Exit, Outcome, notice};
+use super::exit::{Exit, Outcome};
 use super::options::{Database, ReportFormat, Subject};
 use super::output::print_json;
 use super::remedy::worded;
+use super::terminal::{notice, stdout};
 use crate::formats::explanation::Explanation;
 
 const EXAMPLES: &str = "\
@@ -32,7 +33,7 @@ impl Arguments {
         let (record, lookup) = self.subject.resolve(database)?;
         let explanation = Explanation::new(&record, &mut lookup.factoriser());
         match self.format {
-            ReportFormat::Text => write!(io::stdout(), "{explanation}")?,
+            ReportFormat::Text => write!(stdout(), "{explanation}")?,
             ReportFormat::Json => print_json(&explanation)?,
         }
         note_missing_address(None, &record);

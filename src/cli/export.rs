@@ -4,17 +4,21 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use super::exit::{Exit, Outcome, notice, say};
+use super::exit::{Exit, Outcome};
 use super::options::{Database, SourceOption, word};
 use super::output::{has_ending, write_to};
 use super::progress::{Bar, Interrupt};
+use super::terminal::{notice, say};
 use crate::error::{ErrorKind, Result};
-use crate::formats::write::export::{ExportFormat, TextExport};
+use crate::formats::write::export::ExportFormat;
+use crate::formats::write::sink::Sink;
+use crate::formats::write::table::Table;
 use crate::math::ordinal::rows_between;
 use crate::math::row::check_range;
+use crate::math::sieve::Sieve;
 use crate::parallel;
-use crate::query::lookup::Source;
-use crate::store::catalogue::Catalogue;
+use crate::query::asked::Source;
+use crate::store::catalogue::Snapshot;
 use crate::wording::{counted, grouped};
 
 const EXAMPLES: &str = "\
@@ -24,8 +28,8 @@ Examples:
   plimpton export --from 1001 --to 2000 --format csv
   plimpton export --to 1e4 -o triples.parquet";
 
-/// N in one piece of work: at most 10 MB of text.
-const PIECE: u64 = 4096;
+/// N in one piece of work: at most 2.5 MB of text.
+const PIECE: u64 = 1024;
 
 /// Write a range of N as the paper's table, or as LaTeX, CSV, TSV, JSON or Parquet
 #[derive(clap::Args)]
@@ -55,7 +59,7 @@ impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         let format = self.format()?;
         let lookup = self.source.lookup(database)?;
-        let catalogue = lookup.opened()?;
+        let catalogue = lookup.stored.means()?.snapshot;
         let mut majors = self.range(catalogue)?;
         // The sieve is far faster than reading, so stored rows are read only when they are asked for.
         let stored = catalogue.filter(|_| self.source.source == Source::Catalogue);
@@ -67,8 +71,8 @@ impl Arguments {
             let bar = (self.output.is_some() || !io::stdout().is_terminal())
                 .then(|| Bar::new("exporting"));
             let pieces = Pieces { majors: majors.clone(), stored, bar, interrupt };
-            match TextExport::new(format, &majors) {
-                Some(text) => pieces.write_text(&text, output),
+            match format.table(*majors.end()) {
+                Some(table) => pieces.write_text(&table, output),
                 None => pieces.write_parquet(output),
             }
         })?;
@@ -102,8 +106,8 @@ impl Arguments {
         Err(ErrorKind::Invalid.because(complaint))
     }
 
-    fn range(&self, catalogue: Option<&Catalogue>) -> Result<RangeInclusive<u64>> {
-        let held = catalogue.map(Catalogue::coverage);
+    fn range(&self, catalogue: Option<Snapshot>) -> Result<RangeInclusive<u64>> {
+        let held = catalogue.map(|held| held.state.coverage());
         let to = self.to.or(held.map(|held| held.major_to)).ok_or_else(|| {
             ErrorKind::Invalid
                 .because("there is no catalogue to take the range from; give --to, as in --to 50")
@@ -115,12 +119,12 @@ impl Arguments {
 }
 
 /// The part of a range that the catalogue holds.
-fn stored_part(majors: RangeInclusive<u64>, catalogue: &Catalogue) -> Result<RangeInclusive<u64>> {
-    let (from, to) = catalogue.coverage().majors().into_inner();
+fn stored_part(majors: RangeInclusive<u64>, held: Snapshot) -> Result<RangeInclusive<u64>> {
+    let (from, to) = held.state.coverage().majors().into_inner();
     let part = from.max(*majors.start())..=to.min(*majors.end());
     let holds = format!(
         "{} holds only N = {from} to {to}; leave out --source for the whole range",
-        catalogue.path().display()
+        held.catalogue.path().display()
     );
     if part.is_empty() {
         return Err(ErrorKind::NotStored.because(format!("none of these rows is stored: {holds}")));
@@ -135,7 +139,7 @@ fn stored_part(majors: RangeInclusive<u64>, catalogue: &Catalogue) -> Result<Ran
 struct Pieces<'a> {
     majors: RangeInclusive<u64>,
     /// The catalogue whose rows each piece must equal.
-    stored: Option<&'a Catalogue>,
+    stored: Option<Snapshot<'a>>,
     bar: Option<Bar>,
     interrupt: &'a Interrupt,
 }
@@ -144,32 +148,33 @@ impl Pieces<'_> {
     fn each<T: Send>(
         &self,
         make: impl Fn(RangeInclusive<u64>) -> T + Sync,
-        mut write: impl FnMut(T) -> io::Result<()>,
+        mut write: impl FnMut(T) -> io::Result<()> + Send,
     ) -> Outcome<()> {
         let (from, to) = self.majors.clone().into_inner();
-        let count = (to - from + 1).div_ceil(PIECE);
-        let piece = |index: u64| from + index * PIECE..=to.min(from + (index + 1) * PIECE - 1);
-        parallel::stream(
-            count,
-            |index| make(piece(index)),
-            |index, made| {
-                self.interrupt.check()?;
-                self.stored.map(|catalogue| catalogue.confirm_range(piece(index))).transpose()?;
-                self.bar.iter().for_each(|bar| bar.show(index, count));
-                Ok(write(made)?)
-            },
-        )
+        let pieces = (from..=to).step_by(PIECE as usize).map(|first| {
+            let piece = first..=to.min(first + PIECE - 1);
+            self.interrupt.check()?;
+            self.stored.map(|held| held.confirm_range(piece.clone())).transpose()?;
+            self.bar.iter().for_each(|bar| bar.show(first - from, to - from));
+            Ok(piece)
+        });
+        parallel::pipe(pieces, make, |made| Ok(write(made)?))
     }
 
-    fn write_text(&self, text: &TextExport, output: &mut dyn Write) -> Outcome<()> {
-        output.write_all(text.head().as_bytes())?;
-        self.each(|majors| text.piece(majors), |bytes| output.write_all(&bytes))?;
-        Ok(output.write_all(text.foot().as_bytes())?)
+    fn write_text(&self, table: &Table, output: &mut (dyn Write + Send)) -> Outcome<()> {
+        let mut sink = Sink::new(output, &table.syntax);
+        let text = |majors| {
+            table.piece(
+                Vec::from_iter(Sieve::new(majors)).into_iter().map(|split| (split.into(), None)),
+            )
+        };
+        let written = self.each(text, |piece| sink.write(&piece));
+        sink.finish(written).map(drop)
     }
 
     #[cfg(feature = "parquet")]
     fn write_parquet(&self, output: &mut (dyn Write + Send)) -> Outcome<()> {
-        use crate::math::{row::Row, sieve::Sieve};
+        use crate::math::row::Row;
 
         let mut parquet = crate::formats::write::parquet::ParquetExport::new(output)?;
         let rows = |majors| Sieve::new(majors).map(Row).collect::<Vec<_>>();

@@ -1,4 +1,4 @@
-//! The filters of `plimpton find`, as flags.
+//! The filters of `find` and `plot`, as flags.
 
 use clap::{Arg, ArgAction, ArgMatches};
 
@@ -6,12 +6,13 @@ use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::number::parse_number;
 use crate::math::span::Span;
+use crate::query::asked::Query;
 
 const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
 const PRIMITIVE: &str = "Filters on its primitive";
 
 /// Each filter's field, flag and its aliases, heading and help.
-const FILTERS: [(Field, &[&str], &str, &str); 16] = [
+const FILTERS: [(Field, &[&str], &str, &str); 17] = [
     (Field::X, &["x"], TRIANGLE, "The leg that is odd in the primitive"),
     (Field::Y, &["y"], TRIANGLE, "The leg that is even in the primitive"),
     (Field::Z, &["z", "hypotenuse"], TRIANGLE, "The hypotenuse"),
@@ -20,6 +21,7 @@ const FILTERS: [(Field, &[&str], &str, &str); 16] = [
     (Field::Perimeter, &["perimeter"], TRIANGLE, "x + y + z"),
     (Field::Area, &["area"], TRIANGLE, "x·y/2"),
     (Field::Inradius, &["inradius"], TRIANGLE, "(x + y − z)/2"),
+    (Field::LegDifference, &["leg-difference", "leg_difference"], TRIANGLE, "|x − y|"),
     (Field::T1, &["t1"], TRIANGLE, "z − y, the thickness of the gnomon of area x²"),
     (Field::T2, &["t2"], TRIANGLE, "z − x, the thickness of the gnomon of area y²"),
     (
@@ -40,12 +42,21 @@ pub struct Filters(pub Vec<(Field, Span)>);
 
 /// The fields to sort by, with their names.
 pub fn sort_fields() -> impl Iterator<Item = (&'static [&'static str], Field)> {
-    let others: [(&[&str], _); 2] =
-        [(&["k"], Field::K), (&["short-leg", "shorter-leg", "short"], Field::ShortLeg)];
+    let others: [(&[&str], _); 3] = [
+        (&["k"], Field::K),
+        (&["short-leg", "shorter-leg", "short"], Field::ShortLeg),
+        (&["long-leg", "longer-leg", "long"], Field::LongLeg),
+    ];
     FILTERS.into_iter().map(|(field, names, ..)| (names, field)).chain(others)
 }
 
 impl Filters {
+    pub fn query(&self) -> Query {
+        self.0
+            .iter()
+            .fold(Query::new(), |query, (field, span)| query.spanning(*field, span.clone()))
+    }
+
     /// Why nothing matches, if it looks like one of the usual slips.
     pub fn slip(&self, multiples: bool) -> Option<&'static str> {
         let is_repeated = |(index, (field, _)): (usize, &(Field, Span))| {

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::exit::{Exit, Outcome, notice};
+use super::exit::{Exit, Outcome};
 use super::options::{Database, ReportFormat};
 use super::output::print_json;
+use super::terminal::{notice, stdout};
 use crate::math::row::Column;
 use crate::store::catalogue::Catalogue;
 use crate::store::coverage::Coverage;
@@ -43,11 +44,11 @@ impl Arguments {
         match self.format {
             ReportFormat::Text => {
                 writeln!(
-                    io::stdout(),
+                    stdout(),
                     "{}: a plimpton catalogue, format {format_version}",
                     path.display()
                 )?;
-                write_contents(&mut io::stdout(), path, coverage, indexes)?;
+                write_contents(&mut stdout(), path, coverage, indexes)?;
             }
             ReportFormat::Json => print_json(&Info {
                 path: path.display().to_string(),

@@ -15,6 +15,8 @@ mod options;
 mod output;
 mod progress;
 mod remedy;
+mod search;
+mod terminal;
 mod verify;
 mod verify_table;
 mod r#where;
@@ -28,6 +30,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::exit::{Exit, Outcome};
 use self::options::Database;
+use self::terminal::stdout;
 
 const START: &str = "\
 Start here:
@@ -108,6 +111,6 @@ fn completions(shell: clap_complete::Shell) -> Outcome {
     // Written straight to a closed pipe, the generator would panic.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "plimpton", &mut script);
-    std::io::stdout().write_all(&script)?;
+    stdout().write_all(&script)?;
     Ok(Exit::Answered)
 }

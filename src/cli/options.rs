@@ -1,19 +1,22 @@
 //! The options and values that several commands take.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
-use super::exit::notice;
+use super::progress::{Bar, Interrupt};
 use super::remedy::worded;
+use super::terminal::notice;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::sides;
 use crate::formats::write::records::RecordFormat;
 use crate::math::number::parse_number;
-use crate::query::lookup::{Lookup, Source};
+use crate::query::asked::Source;
+use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::store::catalogue::Catalogue;
 use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
@@ -75,7 +78,15 @@ impl Database {
 pub struct Timeout {
     /// Seconds allowed for factoring numbers above 2^64
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, display_order = 99)]
-    timeout: Duration,
+    pub timeout: Duration,
+}
+
+impl Timeout {
+    /// The lookup with this timeout, showing long factoring on a terminal.
+    fn applied_to(&self, lookup: Lookup) -> Lookup {
+        let bar = Bar::new("factoring, until the timeout");
+        lookup.timeout(self.timeout).observed(Arc::new(bar.observer(Interrupt::default())))
+    }
 }
 
 /// The options of `where`, `at` and `find`.
@@ -86,15 +97,28 @@ pub struct LookupOptions {
     pub format: RecordFormat,
 
     #[command(flatten)]
+    pub search: SearchOptions,
+}
+
+impl LookupOptions {
+    pub fn lookup(&self, database: &Database) -> Result<Lookup> {
+        self.search.lookup(database)
+    }
+}
+
+/// Where answers come from, and how long they may take.
+#[derive(clap::Args)]
+pub struct SearchOptions {
+    #[command(flatten)]
     source: SourceOption,
 
     #[command(flatten)]
     timeout: Timeout,
 }
 
-impl LookupOptions {
+impl SearchOptions {
     pub fn lookup(&self, database: &Database) -> Result<Lookup> {
-        Ok(self.source.lookup(database)?.timeout(self.timeout.timeout))
+        Ok(self.timeout.applied_to(self.source.lookup(database)?))
     }
 }
 
@@ -130,7 +154,7 @@ impl SourceOption {
         if let Some(catalogue) = database.open(self.source)? {
             lookup = lookup.catalogue(catalogue);
         }
-        lookup.opened()?;
+        lookup.stored.opened()?;
         Ok(lookup)
     }
 }
@@ -156,7 +180,7 @@ impl Subject {
         if database.is_named {
             identity::check(&database.path)?;
         }
-        let lookup = Lookup::new().timeout(self.timeout.timeout);
+        let lookup = self.timeout.applied_to(Lookup::new());
         let mut record = match &self.words[..] {
             [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
                 lookup.at(&word.parse()?)?

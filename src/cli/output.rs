@@ -1,23 +1,20 @@
 //! Where results go: standard output, or a file that appears whole or not at all.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::exit::{Failure, Outcome};
 use super::options::Database;
 use super::progress::Interrupt;
+use super::terminal::stdout;
 use crate::draft::{self, Draft};
 use crate::error::{Error, ErrorKind};
 use crate::store::identity;
 
-pub fn stdout() -> BufWriter<Stdout> {
-    BufWriter::with_capacity(1 << 16, io::stdout())
-}
-
 /// Prints a value as indented JSON.
 pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
-    writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value)?)
+    writeln!(stdout(), "{}", serde_json::to_string_pretty(value)?)
 }
 
 /// Whether the file's name ends in one of these, in any case.
@@ -38,7 +35,7 @@ pub fn write_to(
         Ok(output.flush()?)
     };
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return fill(&mut io::stdout(), &Interrupt::default());
+        return fill(&mut stdout(), &Interrupt::default());
     };
     let fill_file = |file: &Path, interrupt: &Interrupt| {
         let file = File::create(file).map_err(Failure::from);

@@ -1,14 +1,15 @@
 //! Long work at a terminal: a progress bar, and Ctrl-C.
 
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::exit::notice;
+use super::terminal::{DRAWN, notice};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
@@ -38,25 +39,37 @@ impl Interrupt {
     }
 }
 
-/// A bar on standard error, drawn only on a terminal, and wiped when the last clone is dropped.
-#[derive(Clone)]
-pub struct Bar(ProgressBar);
+/// Shows the progress of some work, on a terminal only.
+#[derive(Clone, Copy)]
+pub struct Bar {
+    activity: &'static str,
+    /// `None` unless standard error is a terminal.
+    started: Option<Instant>,
+}
 
 impl Bar {
     pub fn new(activity: &'static str) -> Self {
-        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%  {eta} left");
-        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-        let bar = ProgressBar::no_length().with_style(style).with_message(activity);
-        Self(bar.with_finish(ProgressFinish::AndClear))
+        Self { activity, started: io::stderr().is_terminal().then(Instant::now) }
     }
 
+    /// A total of zero means that the end is unknown, and shows nothing.
     pub fn show(&self, done: u64, total: u64) {
-        if !self.0.is_hidden() && self.0.elapsed() > DELAY {
-            self.0.update(|state| {
-                state.set_len(total);
-                state.set_pos(done);
-            });
+        if total == 0 || self.started.is_none_or(|started| started.elapsed() < DELAY) {
+            return;
         }
+        let Ok(mut drawn) = DRAWN.lock() else { return };
+        let bar = drawn.get_or_insert_with(|| {
+            let style =
+                ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%  {eta} left");
+            let style =
+                style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            ProgressBar::new(total)
+                .with_style(style)
+                .with_message(self.activity)
+                .with_position(done)
+        });
+        bar.set_length(total);
+        bar.set_position(done);
     }
 
     /// An observer for the library that draws this bar and passes on an interrupt.

@@ -1,12 +1,13 @@
 //! `plimpton verify`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::exit::{Exit, Outcome, notice};
+use super::exit::{Exit, Outcome};
 use super::options::Database;
 use super::progress::{Bar, Interrupt};
+use super::terminal::{notice, stdout};
 use super::verify_table;
 use crate::progress::Observer;
 use crate::store::catalogue::Catalogue;
@@ -41,7 +42,7 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
     let observer: Observer = Arc::new(Bar::new("verifying").observer(Interrupt::default()));
     let verdict = verify_observed(path, deep, &observer)?;
     drop(observer);
-    let (mut output, shown) = (io::stdout(), path.display());
+    let (mut output, shown) = (stdout(), path.display());
     verdict.faults.iter().try_for_each(|fault| writeln!(output, "{fault}"))?;
     if verdict.faults.is_empty() {
         let indexes = match verdict.indexes.len() {

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::exit::{Exit, Outcome};
-use super::{input, output};
+use super::input;
+use super::terminal::stdout;
 use crate::error::ErrorKind;
 use crate::formats::read::table_check::{self, Checked};
 use crate::wording::{counted, grouped, listed, quoted};
@@ -25,7 +26,7 @@ impl Arguments {
 }
 
 fn verify_table(path: &Path) -> Outcome {
-    let (mut output, name) = (output::stdout(), input::name(path));
+    let (mut output, name) = (stdout(), input::name(path));
     let checked = table_check::check(input::open(path)?, |fault| Ok(writeln!(output, "{fault}")?));
     let Checked { rows, faults, majors, unchecked } =
         checked.map_err(|stop| input::stopped(path, stop))?;

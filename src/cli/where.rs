@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::exit::{Exit, Outcome, notice, say};
+use super::exit::{Exit, Outcome};
 use super::options::{Database, LookupOptions};
 use super::remedy::worded;
-use super::{answer, input, output};
+use super::terminal::{notice, say, stdout};
+use super::{answer, input};
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::columns::Selection;
 use crate::formats::read::sides;
 use crate::formats::read::triples::{self, Finding};
-use crate::formats::write::records::{Layout, RecordFormat, RecordWriter};
+use crate::formats::write::records::{Layout, RecordFormat};
+use crate::formats::write::sink::Sink;
 use crate::math::address::Address;
 use crate::math::field::Field;
 use crate::query::lookup::Lookup;
@@ -75,9 +77,10 @@ fn place_all(
     lookup: &Lookup,
     format: RecordFormat,
 ) -> Outcome {
-    let has_catalogue = lookup.opened()?.is_some();
+    let has_catalogue = lookup.stored.opened()?.is_some();
     let layout = Layout { tag: Some("line"), text_fields: vec![Field::K], has_catalogue };
-    let mut writer = RecordWriter::new(output::stdout(), format, layout);
+    let table = format.table(&layout);
+    let mut writer = Sink::new(stdout(), &table.syntax);
     let mut faults = 0u64;
     let read = triples::read(input::open(path)?, columns, |line, finding| {
         let located = match finding {
@@ -99,7 +102,7 @@ fn place_all(
         match located {
             Ok(record) => {
                 answer::note_missing_address(Some(line), &record);
-                writer.write(&record, Some(line))?;
+                writer.write(&table.piece([(record.row(), Some(line))].into_iter()))?;
             }
             Err(error) if matches!(error.kind(), ErrorKind::Busy | ErrorKind::Io) => {
                 return Err(error.into());
@@ -111,10 +114,7 @@ fn place_all(
         }
         Ok(())
     });
-    writer.flush()?;
-    read.map_err(|stop| input::stopped(path, stop))?;
-    let answered = writer.written();
-    writer.finish()?;
+    let answered = writer.finish(read.map_err(|stop| input::stopped(path, stop)))?;
     answer::note_catalogue_fault(lookup);
     match (answered, faults) {
         (0, 0) => say(format_args!("{} holds no triples", input::name(path))),

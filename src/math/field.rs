@@ -69,6 +69,14 @@ impl Field {
         }
     }
 
+    /// The fields of which this one is always one.
+    pub(crate) fn sides(&self) -> &[Self] {
+        match self {
+            Self::ShortLeg | Self::LongLeg => Self::Leg.alternatives(),
+            _ => self.alternatives(),
+        }
+    }
+
     /// The field's formula, if it is a quadratic form.
     pub(crate) fn form(self) -> Option<Form> {
         Some(match self {
@@ -155,7 +163,7 @@ impl Field {
 
     /// Whether factoring one value of this field gives all its triples.
     pub(crate) fn has_inverse(self) -> bool {
-        self.alternatives()[0].element().is_some()
+        self.sides()[0].element().is_some()
     }
 
     /// The table's column for this field.

@@ -97,11 +97,6 @@ impl Row {
         is_split.then(|| Self(Split { major, minor: minor_of_words(t, l), t, l }))
     }
 
-    /// The row of a triple's primitive, if a catalogue could hold it.
-    pub(crate) fn of_triple(triple: &Triple) -> Option<Self> {
-        Self::of_split(u64::try_from(&triple.t).ok()?, u64::try_from(&triple.l).ok()?)
-    }
-
     /// The row with exactly these cells, if there is one.
     pub(crate) fn from_cells(cells: &Cells) -> Option<Self> {
         let row = Self::of_split(cells[Column::T as usize], cells[Column::L as usize])?;

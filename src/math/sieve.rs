@@ -61,6 +61,15 @@ impl Sieve {
         }
     }
 
+    /// Starts on another range, keeping the primes found so far.
+    pub fn restarted(&mut self, majors: RangeInclusive<u64>) -> &mut Self {
+        let (mut segment, primes) =
+            (std::mem::take(&mut self.segment), std::mem::take(&mut self.primes));
+        segment.clear();
+        *self = Self { segment, primes, primes_bound: self.primes_bound, ..Self::new(majors) };
+        self
+    }
+
     fn sieve_segment(&mut self) {
         let (start, end) = (self.major, self.last.min(self.major + SEGMENT - 1));
         let root = end.isqrt();

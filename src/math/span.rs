@@ -42,6 +42,12 @@ impl<I: Int> Span<I> {
         self.low <= *value && self.reaches(value)
     }
 
+    /// Whether all of `other` lies within this span.
+    pub fn holds(&self, other: &Self) -> bool {
+        self.low <= other.low
+            && other.high.as_ref().map_or(self.high.is_none(), |high| self.reaches(high))
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         !self.reaches(&self.low)

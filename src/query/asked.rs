@@ -7,6 +7,19 @@ use num_bigint::BigUint;
 use crate::math::field::Field;
 use crate::math::span::Span;
 
+/// Where answers come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// The complete answer.
+    #[default]
+    Auto,
+    /// Stored rows only.
+    Catalogue,
+    /// The formulas only.
+    Formulas,
+}
+
 /// Filters that a triple must all pass, with the order and length of the answer.
 ///
 /// ```

@@ -1,38 +1,26 @@
 //! The lookups: by sides, by address, and by filters.
 
-use std::cell::OnceCell;
+use std::fmt;
 use std::time::Duration;
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
-use super::plan::Plan;
+use super::asked::{Query, Source};
+use super::found::Found;
+use super::plan::{Goal, Means, Plan};
 use super::records::matches::{Count, Matches};
 use super::records::record::Record;
-use crate::error::{Error, ErrorKind, Result};
+use super::records::stored::Stored;
+use super::run::Allowance;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::address::Address;
 use crate::math::factor::Factoriser;
 use crate::math::inverse::{Element, triples_with};
 use crate::math::rank::{minor_of, triple_at};
-use crate::math::row::Row;
 use crate::math::triple::Triple;
-use crate::query::asked::Query;
+use crate::progress::{Observer, unobserved};
 use crate::store::catalogue::Catalogue;
-use crate::wording::brief;
-
-/// Where answers come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Source {
-    /// The complete answer, by the faster way.
-    #[default]
-    Auto,
-    /// Stored rows only.
-    Catalogue,
-    /// The formulas only.
-    Formulas,
-}
 
 /// Finds triples, with or without a catalogue. Give each thread its own.
 ///
@@ -49,12 +37,9 @@ pub enum Source {
 /// assert_eq!(lookup.count(&million)?.total, 159_139u32.into());
 /// # Ok::<(), plimpton::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Lookup {
-    pub(super) catalogue: Option<Catalogue>,
-    source: Source,
-    pub(super) timeout: Duration,
-    fault: OnceCell<Error>,
+    pub(crate) stored: Stored,
+    allowance: Allowance,
 }
 
 impl Default for Lookup {
@@ -66,12 +51,8 @@ impl Default for Lookup {
 impl Lookup {
     /// Lookups by the formulas alone.
     pub fn new() -> Self {
-        Self {
-            catalogue: None,
-            source: Source::Auto,
-            timeout: limits::TIMEOUT,
-            fault: OnceCell::new(),
-        }
+        let allowance = Allowance { timeout: limits::TIMEOUT, observer: unobserved() };
+        Self { stored: Stored::default(), allowance }
     }
 
     /// Also uses a catalogue, and says of each record whether it is stored there.
@@ -90,111 +71,98 @@ impl Lookup {
     /// ```
     #[must_use]
     pub fn catalogue(self, catalogue: Catalogue) -> Self {
-        Self { catalogue: Some(catalogue), fault: OnceCell::new(), ..self }
+        let stored =
+            Stored { catalogue: Some(catalogue), source: self.stored.source, ..Stored::default() };
+        Self { stored, ..self }
     }
 
     /// Forces a source. [`Source::Catalogue`] needs a catalogue.
     #[must_use]
     pub fn source(self, source: Source) -> Self {
-        Self { source, ..self }
+        Self { stored: Stored { source, ..self.stored }, ..self }
     }
 
     /// The time allowed, for each record, for factoring numbers above 2^64: 5 seconds unless set.
-    ///
-    /// Factoring that runs out of time finishes its current step on a background thread.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout, ..self }
+        Self { allowance: Allowance { timeout, ..self.allowance }, ..self }
+    }
+
+    /// Reports long work to `observer`, which may cancel it.
+    pub(crate) fn observed(self, observer: Observer) -> Self {
+        Self { allowance: Allowance { observer, ..self.allowance }, ..self }
     }
 
     /// A triple's place. If factoring runs out of time, the record lacks only its address.
     pub fn locate(&self, triple: &Triple) -> Result<Record> {
-        let stored = self.is_stored(triple, true)?;
+        let mut row = [Found::of(triple.clone())];
+        self.stored.confirm(&mut row)?;
         let minor = minor_of(&triple.t, &triple.l, &mut self.factoriser());
-        Ok(Record { triple: triple.clone(), minor, stored })
+        Ok(Record { minor, ..Record::of(&row[0]) })
     }
 
     /// The primitive triple at an address. For all of one N, [`find`](Self::find) that `Major`.
     pub fn at(&self, address: &Address) -> Result<Record> {
         let triple = triple_at(address, &mut self.factoriser())?;
-        Ok(Record { stored: self.is_stored(&triple, true)?, triple, minor: Ok(address.minor()) })
+        let mut row = [Found { minor: address.minor(), ..Found::of(triple) }];
+        self.stored.confirm(&mut row)?;
+        Ok(Record::of(&row[0]))
     }
 
     /// The triples that match a query.
     pub fn find(&self, query: &Query) -> Result<Matches<'_>> {
-        Matches::new(self, self.plan(query, false)?)
+        let (plan, means) = self.plan(query, Goal::List)?;
+        self.start(&plan, means, self.allowance.observer.clone())
     }
 
-    /// How many triples match a query, by formula where there is one.
+    /// How many triples match a query, without visiting each unless it filters on n.
     pub fn count(&self, query: &Query) -> Result<Count> {
-        Matches::new(self, self.plan(query, true)?)?.total()
+        let (plan, means) = self.plan(query, Goal::Count)?;
+        self.start(&plan, means, self.allowance.observer.clone())?.total()
     }
 
-    /// The first stored row that a lookup found wrong or missing, and answered by formula instead.
+    /// The first time that a lookup found a stored row wrong or missing, or the file locked, and
+    /// answered by formula instead.
     pub fn catalogue_fault(&self) -> Option<&Error> {
-        self.fault.get()
+        self.stored.fault.get()
     }
 
     /// Every triple of one N, each confirmed by the primary key like a single address.
     pub(crate) fn all_of(&self, major: &BigUint) -> Result<Vec<Record>> {
         let found =
             triples_with([Element::Inradius].into_iter(), major, false, &mut self.factoriser())?;
-        let mut triples: Vec<Triple> = found.into_iter().map(|(_, triple)| triple).collect();
-        triples.sort_unstable_by(|a, b| a.t.cmp(&b.t));
-        let record = |(minor, triple): (u64, Triple)| {
-            Ok(Record { stored: self.is_stored(&triple, true)?, triple, minor: Ok(minor.into()) })
-        };
-        (1..).zip(triples).map(record).collect()
+        let mut rows: Vec<_> = found.into_iter().map(|(_, triple)| Found::of(triple)).collect();
+        rows.sort_unstable_by(|a, b| a.t.cmp(&b.t));
+        rows.iter_mut().zip(1u64..).for_each(|(row, minor)| row.minor = minor.into());
+        self.stored.confirm(&mut rows)?;
+        Ok(rows.iter().map(Record::of).collect())
     }
 
-    pub(crate) fn plan(&self, query: &Query, counting: bool) -> Result<Plan> {
-        Plan::new(query, counting, self.source, self.opened()?)
+    /// A plan, and the state of the catalogue that it was made for.
+    pub(crate) fn plan(&self, query: &Query, goal: Goal) -> Result<(Plan, Means<'_>)> {
+        let means = self.stored.means()?;
+        Ok((Plan::new(query, goal, means, &mut self.factoriser())?, means))
+    }
+
+    /// Runs a plan, with an observer of its own.
+    pub(crate) fn start<'a>(
+        &'a self,
+        plan: &Plan,
+        means: Means<'a>,
+        observer: Observer,
+    ) -> Result<Matches<'a>> {
+        Matches::new(plan, &self.stored, means, &Allowance { observer, ..self.allowance })
     }
 
     pub(crate) fn factoriser(&self) -> Factoriser {
-        Factoriser::new(self.timeout)
+        self.allowance.factoriser()
     }
+}
 
-    /// The catalogue, which must exist if it is the source.
-    pub(crate) fn opened(&self) -> Result<Option<&Catalogue>> {
-        if self.source == Source::Catalogue && self.catalogue.is_none() {
-            return Err(ErrorKind::Missing.because(
-                "--source catalogue needs a catalogue; make one with `plimpton build`, \
-                 or name one with --db",
-            ));
-        }
-        Ok(self.catalogue.as_ref())
-    }
-
-    /// Whether the catalogue holds the triple's primitive. Its coverage says so, and the primary key
-    /// confirms it if `confirm` is set or the file is in doubt. If it is the source, it has to.
-    pub(super) fn is_stored(&self, triple: &Triple, confirm: bool) -> Result<bool> {
-        let Some(catalogue) = self.opened()? else { return Ok(false) };
-        let (major, held) = (triple.major(), catalogue.coverage().majors());
-        if !major.to_u64().is_some_and(|major| held.contains(&major)) {
-            if self.source != Source::Catalogue {
-                return Ok(false);
-            }
-            return Err(ErrorKind::NotStored.because(format!(
-                "N = {} is not stored: {} holds N = {} to {}; leave out --source for the answer",
-                brief(major),
-                catalogue.path().display(),
-                held.start(),
-                held.end()
-            )));
-        }
-        let row = || Row::of_triple(triple);
-        let Some(row) = (confirm || catalogue.doubt().is_some()).then(row).flatten() else {
-            return Ok(true);
-        };
-        match catalogue.confirm(&row) {
-            Err(fault)
-                if fault.kind() == ErrorKind::Damaged && self.source != Source::Catalogue =>
-            {
-                self.fault.get_or_init(|| fault);
-                Ok(false)
-            }
-            confirmed => confirmed.map(|()| true),
-        }
+impl fmt::Debug for Lookup {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Lookup");
+        fields.field("stored", &self.stored).field("timeout", &self.allowance.timeout);
+        fields.finish_non_exhaustive()
     }
 }

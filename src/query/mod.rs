@@ -1,11 +1,17 @@
-//! Lookups: a query, its plan, and its records.
+//! Lookups. A query passes once through these stages:
 //!
-//! A [`asked::Query`] becomes a [`region::Filter`] on the (t, l) plane. The [`plan`] picks the
-//! cheapest of the [`ways`] to list what passes it, and [`matches`] orders and completes the list.
+//! ```text
+//! asked → region → plan → run → records
+//! ```
+//!
+//! The plan picks one of the [`ways`], each of which knows its own cost. Rows travel between the
+//! stages in blocks of [`found`], on machine words wherever those hold them.
 
 pub mod asked;
+pub mod found;
 pub mod lookup;
 pub mod plan;
 pub mod records;
 mod region;
+pub mod run;
 mod ways;

@@ -22,8 +22,6 @@ use crate::math::row::Column;
 pub struct Catalogue {
     pub(super) connection: Connection,
     path: PathBuf,
-    /// How long a scan waits for a lock.
-    pub(super) wait: Duration,
     history: History,
     /// SQLite's `data_version` when the newest state was read.
     data_version: Cell<i64>,
@@ -45,7 +43,7 @@ impl Catalogue {
         let history = History { state: State::read(&connection, path)?, next: OnceCell::new() };
         drop(snapshot);
         let path = path.to_owned();
-        Ok(Self { connection, path, wait, history, data_version, readings: 0.into() })
+        Ok(Self { connection, path, history, data_version, readings: 0.into() })
     }
 
     /// The path it was opened with.
@@ -80,7 +78,7 @@ impl Catalogue {
 
     /// The present state if it can be read at once, or else the last one.
     fn look(&self) -> &State {
-        self.read(Duration::ZERO).map_or_else(|_| self.state(), |reading| reading.state())
+        self.read(Duration::ZERO).map_or_else(|_| self.state(), |reading| reading.snapshot().state)
     }
 
     /// Begins a read transaction, waiting at most this long for a lock.
@@ -111,15 +109,22 @@ impl Catalogue {
     }
 }
 
-/// A read transaction, in which the rows are those of [`Self::state`]. In rollback mode it keeps
+/// A catalogue as it was in one state. It holds no lock.
+#[derive(Clone, Copy)]
+pub struct Snapshot<'a> {
+    pub catalogue: &'a Catalogue,
+    pub state: &'a State,
+}
+
+/// A read transaction, in which the rows are those of [`Self::snapshot`]. In rollback mode it keeps
 /// writers from committing, so it should be short.
 pub struct Reading<'a> {
     pub(super) catalogue: &'a Catalogue,
 }
 
 impl<'a> Reading<'a> {
-    pub fn state(&self) -> &'a State {
-        self.catalogue.state()
+    pub fn snapshot(&self) -> Snapshot<'a> {
+        Snapshot { catalogue: self.catalogue, state: self.catalogue.state() }
     }
 }
 

@@ -1,13 +1,12 @@
 //! Reading stored rows. Each is checked against the formulas before anyone sees it.
 
 use std::ops::RangeInclusive;
-use std::time::Duration;
 use std::{ptr, vec};
 
 use rusqlite::types::ValueRef;
 
-use super::catalogue::{Catalogue, Reading};
-use super::connection::{OnCatalogue, damaged};
+use super::catalogue::{Catalogue, Reading, Snapshot};
+use super::connection::{BUSY_WAIT, OnCatalogue, damaged};
 use super::schema::{column_list, index_name};
 use super::state::State;
 use crate::error::{Error, ErrorKind, Result};
@@ -50,42 +49,21 @@ impl Reading<'_> {
     }
 }
 
-impl Catalogue {
-    pub(crate) fn confirm(&self, row: &Row) -> Result<()> {
-        self.read(self.wait)?.confirm(row)
-    }
-
-    pub(crate) fn confirm_range(&self, majors: RangeInclusive<u64>) -> Result<()> {
-        self.confirm_range_as_of(self.state(), majors)
-    }
-
-    pub(crate) fn scan(&self, column: Column, values: RangeInclusive<u64>) -> Scan<'_> {
-        self.scan_as_of(self.state(), column, values)
-    }
-
-    /// Confirms that the table has exactly the right rows for a range of N that `state` holds.
-    pub(crate) fn confirm_range_as_of(
-        &self,
-        state: &State,
-        majors: RangeInclusive<u64>,
-    ) -> Result<()> {
-        let mut stored = self.scan_as_of(state, Column::Major, majors.clone());
+impl<'a> Snapshot<'a> {
+    /// Confirms that the table has exactly the right rows for a range of N that it holds.
+    pub fn confirm_range(self, majors: RangeInclusive<u64>) -> Result<()> {
+        let mut stored = self.scan(Column::Major, majors.clone());
         for row in Sieve::new(majors).map(Row) {
             if stored.next().transpose()? != Some(row) {
-                return Err(self.bad_row(&row.cells(), "missing"));
+                return Err(self.catalogue.bad_row(&row.cells(), "missing"));
             }
         }
         stored.try_for_each(|extra| extra.map(drop))
     }
 
     /// The rows whose `column` lies in `values`, in the order of that column, then the paper's.
-    /// The column must be `major` or indexed. Rows that builds add after `state` are left out.
-    pub(crate) fn scan_as_of<'a>(
-        &'a self,
-        state: &'a State,
-        column: Column,
-        values: RangeInclusive<u64>,
-    ) -> Scan<'a> {
+    /// The column must be `major` or indexed. Rows that builds add later are left out.
+    pub fn scan(self, column: Column, values: RangeInclusive<u64>) -> Scan<'a> {
         let columns = column_list();
         let sql = match column {
             Column::Major => format!(
@@ -101,10 +79,12 @@ impl Catalogue {
         };
         let [first, last] = [values.start(), values.end()].map(|&v| v.min(i64::MAX as u64));
         let after = Some([first, 0, 0]);
-        let (wait, page) = (self.wait, Vec::new().into_iter());
-        Scan { catalogue: self, state, wait, column, sql, after, last, page }
+        let Self { catalogue, state } = self;
+        Scan { catalogue, state, column, sql, after, last, page: Vec::new().into_iter() }
     }
+}
 
+impl Catalogue {
     /// The error for a row that is "wrong" or "missing".
     fn bad_row(&self, cells: &Cells, fault: &str) -> Error {
         let [major, minor] = [cells[0] as i64, cells[1] as i64];
@@ -116,7 +96,6 @@ impl Catalogue {
 pub struct Scan<'a> {
     catalogue: &'a Catalogue,
     state: &'a State,
-    wait: Duration,
     column: Column,
     sql: String,
     /// The column's value, major and minor to resume after, while there may be more.
@@ -126,15 +105,11 @@ pub struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    /// Sets how long each page waits for a lock.
-    pub fn waiting(self, wait: Duration) -> Self {
-        Self { wait, ..self }
-    }
-
     fn turn_page(&mut self, [value, major, minor]: [u64; 3]) -> Result<()> {
-        let (reading, path) = (self.catalogue.read(self.wait)?, self.catalogue.path());
-        let has_changed = !ptr::eq(reading.state(), self.state);
-        if has_changed && !reading.state().continues(self.state, self.column) {
+        let (reading, path) = (self.catalogue.read(BUSY_WAIT)?, self.catalogue.path());
+        let now = reading.snapshot().state;
+        let has_changed = !ptr::eq(now, self.state);
+        if has_changed && !now.continues(self.state, self.column) {
             let cause = format!("{} was rebuilt meanwhile; ask again", path.display());
             return Err(ErrorKind::Busy.because(cause));
         }
@@ -181,7 +156,7 @@ mod tests {
         let catalogue = Catalogue::open(folder.path().join("a.db")).unwrap();
         let state = catalogue.state();
         let started = || {
-            let mut scan = catalogue.scan_as_of(state, Column::T, 1..=u64::MAX);
+            let mut scan = Snapshot { catalogue: &catalogue, state }.scan(Column::T, 1..=u64::MAX);
             (scan.next().unwrap().unwrap(), scan)
         };
         let ((first, extended), (_, shrunk)) = (started(), started());

@@ -34,6 +34,8 @@ fn known_counts_with_and_without_a_catalogue() {
             ("--z ..1e6", 159_139),
             ("--major ..1e9", 9_017_045_608),
             ("--leg 20 --leg 21", 1),
+            ("--perimeter ..1,500 --z 1,000..", 0),
+            ("--x ..999999 --y ..999999", 178_600),
             ("--z 7", 0),
         ] {
             assert_eq!(
@@ -53,13 +55,49 @@ fn known_counts_with_and_without_a_catalogue() {
 }
 
 #[test]
-fn an_index_is_used_where_it_is_complete_and_faster() {
+fn stored_rows_are_read_through_an_index() {
     let sandbox = Sandbox::built("--to 20000 --index minor");
-    let run =
-        |major| sandbox.run(&format!("find --minor 32 --major ..{major} --plan --format json"));
-    let stored = run(20_000).says(0, "read the index on minor").field("address");
+    let run = |source| {
+        sandbox.run(&format!("find --minor 32 --major ..20000 --plan --format json {source}"))
+    };
+    let stored = run("--source catalogue").says(0, "read the index on minor").field("address");
     assert_eq!(stored, ["15015.32", "19635.32"]);
-    assert_eq!(run(20_001).says(0, "plan: formulas").field("address"), stored);
+    assert_eq!(run("").says(0, "plan: formulas").field("address"), stored);
+}
+
+#[test]
+fn a_difference_of_the_legs_is_solved_as_a_pell_equation() {
+    let sandbox = Sandbox::new();
+    let run =
+        sandbox.run("find --leg-difference 1 --limit 30 --format json --plan").says(0, "Pell");
+    // OEIS A001653.
+    assert_eq!(run.field("z")[..5], ["5", "29", "169", "985", "5741"]);
+    assert_eq!((run.field("x")[1].as_str(), run.field("x").len()), ("21", 30));
+    for arguments in ["3", "3 --limit 1", "2..6", "15 --sort z --limit 9"] {
+        sandbox.run(&format!("find --leg-difference {arguments}")).says(1, "no primitive triple");
+    }
+    sandbox.run("find --leg-difference 3 --multiples --limit 1 --format csv").says(0, ",9,12,15,");
+    sandbox.run("find --leg-difference 7").says(2, "may be infinite");
+    sandbox.run("find --leg-difference 1 --count --limit 1e6").says(2, "10,000 digits");
+}
+
+#[test]
+fn only_a_real_wait_for_every_candidate_is_announced() {
+    for arguments in [
+        "--z 5^1000 --multiples --count",
+        "--z ..1e15 --count",
+        "--major ..1e5 --sort minor --limit 1",
+    ] {
+        assert!(
+            !Sandbox::new().run(&format!("find {arguments}")).says(0, "").stderr.contains("visit")
+        );
+    }
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("find --major ..1e9 --minor 64 --count");
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let notice = BufReader::new(child.stderr.take().unwrap()).lines().next();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(notice.unwrap().unwrap().contains("visit every candidate"));
 }
 
 #[test]
@@ -94,7 +132,7 @@ fn hopeless_searches_end_with_their_cause() {
         ("--z 1e999999999", 2, "10,000 digits"),
         ("--z 9..5", 2, "backwards"),
         ("--z -5", 2, "negative"),
-        ("--z ..1e30 --count", 2, "10^16"),
+        ("--z ..1e30 --count", 2, "10 minutes"),
         ("--count --limit 1e15", 2, "10 minutes"),
         ("--inradius ..1e16 --multiples --count", 2, "10 minutes"),
         ("--z 5 --limit 1e25", 2, "2^64"),

@@ -51,10 +51,9 @@ pub fn table_lines(
     heads: &[&str],
     rows: impl Iterator<Item = Vec<String>>,
 ) -> Result<Vec<String>, fmt::Error> {
-    let mut table = TextTable::new(heads.iter().copied().map(String::from).collect());
-    let mut text = Vec::new();
-    for row in rows {
-        table.push(row, &mut text).map_err(|_| fmt::Error)?;
+    let (mut table, mut text) = (TextTable::default(), Vec::new());
+    for line in [heads.join("\t")].into_iter().chain(rows.map(|row| row.join("\t"))) {
+        table.push((line + "\n").as_bytes(), &mut text).map_err(|_| fmt::Error)?;
     }
     table.flush(&mut text).map_err(|_| fmt::Error)?;
     Ok(String::from_utf8_lossy(&text).lines().map(String::from).collect())

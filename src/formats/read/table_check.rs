@@ -138,7 +138,7 @@ impl Printed<'_> {
             let address =
                 self.address().filter(|address| address.major <= limits::STORED_MAJOR.into())?;
             let triple = triple_at(&address, &mut Factoriser::new(limits::TIMEOUT)).ok()?;
-            Row::of_triple(&triple).map(judged)
+            Row::of_split(triple.t.to_u64()?, triple.l.to_u64()?).map(judged)
         };
         by_address().into_iter().chain(by_split).min_by_key(|(_, wrong)| wrong.len())
     }

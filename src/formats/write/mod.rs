@@ -1,9 +1,16 @@
-//! Output. Every cell we write is a number, an address or a fixed word, so none needs quoting.
+//! Output. Exports and lookups share one way from rows to text:
+//!
+//! ```text
+//! rows → table (on any thread, a piece at a time) → sink (in order) → the output
+//! ```
 
 pub mod card;
+mod digits;
 pub mod export;
 #[cfg(feature = "parquet")]
 pub mod parquet;
 pub mod records;
-mod syntax;
+pub mod sink;
+pub mod syntax;
+pub mod table;
 pub mod text_table;

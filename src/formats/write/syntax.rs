@@ -1,4 +1,4 @@
-//! The punctuation of each line-by-line format, shared by exports and lookups.
+//! The punctuation of each line-by-line format, shared by exports, lookups and SQL.
 
 /// The text around the cells of a table.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Syntax {
     pub foot: &'static str,
     /// A cell with no value.
     pub null: &'static str,
+    /// Whether the cells, parted by tabs, are to be laid out in columns.
+    pub is_aligned: bool,
 }
 
 impl Syntax {
@@ -22,12 +24,25 @@ impl Syntax {
     pub fn rows(cells: usize, start: &str, separator: &str, after: &'static str) -> Self {
         let before =
             (0..cells).map(|i| if i == 0 { start } else { separator }.to_owned()).collect();
-        Self { head: String::new(), before, after, between: "", foot: "", null: "" }
+        Self {
+            head: String::new(),
+            before,
+            after,
+            between: "",
+            foot: "",
+            null: "",
+            is_aligned: false,
+        }
     }
 
     /// CSV or TSV, with a header.
     pub fn separated(names: &[&str], separator: &str) -> Self {
         Self { head: names.join(separator) + "\n", ..Self::rows(names.len(), "", separator, "\n") }
+    }
+
+    /// Aligned columns for people.
+    pub fn text(names: &[&str]) -> Self {
+        Self { null: "?", is_aligned: true, ..Self::separated(names, "\t") }
     }
 
     /// One JSON object on each line.
@@ -45,10 +60,4 @@ impl Syntax {
         syntax.before[0].insert(0, '\n');
         Self { head: "[".to_owned(), after: "}", between: ",", foot: "\n]\n", ..syntax }
     }
-}
-
-/// Appends a number's digits.
-#[inline]
-pub fn push_word(bytes: &mut Vec<u8>, number: u64) {
-    bytes.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

@@ -79,12 +79,6 @@ pub fn primitives_up_to(form: Form, bound: u64) -> u64 {
     sum.total(&Meter::new(&unobserved(), 0)).expect("only an observer cancels") as u64
 }
 
-/// The same with multiples.
-pub fn triples_up_to(form: Form, bound: u64) -> u64 {
-    let sum = Sum { form, bound: bound.into(), multiples: true };
-    sum.total(&Meter::new(&unobserved(), 0)).expect("only an observer cancels") as u64
-}
-
 /// The triples whose form is at most a bound.
 #[derive(Clone, Copy, Debug)]
 struct Sum {

@@ -19,7 +19,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 
 use self::formula::Formula;
-pub use self::formula::{primitives_up_to, triples_up_to};
+pub use self::formula::primitives_up_to;
 use self::region::Half;
 use self::sweep::Sweep;
 use super::field::Field;

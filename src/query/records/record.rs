@@ -4,7 +4,9 @@ use num_bigint::BigUint;
 
 use crate::error::Result;
 use crate::math::address::Address;
+use crate::math::int::Int;
 use crate::math::triple::Triple;
+use crate::query::found::Found;
 
 /// A triple with its primitive's place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +17,16 @@ pub struct Record {
 }
 
 impl Record {
+    /// The record of a row whose n is known.
+    pub(crate) fn of<I: Int>(row: &Found<I>) -> Self {
+        Self { triple: row.triple(), minor: Ok(row.minor.to_big()), stored: row.stored }
+    }
+
+    pub(crate) fn row(&self) -> Found<BigUint> {
+        let minor = self.minor.clone().unwrap_or_default();
+        Found { minor, stored: self.stored, ..Found::of(self.triple.clone()) }
+    }
+
     /// The triple itself.
     pub fn triple(&self) -> &Triple {
         &self.triple

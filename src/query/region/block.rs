@@ -1,18 +1,17 @@
-//! A rectangle of the (t, l) plane. A field is least at one corner and greatest at the other.
+//! A rectangle of the (t, l) plane. A field is least at one corner and greatest at another.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::Zero;
 
 use crate::math::field::Field;
+use crate::math::int::Int;
 use crate::math::span::Span;
 
 /// The pairs with t in one span and odd l in the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Block {
-    pub t: Span,
+pub struct Block<I = BigUint> {
+    pub t: Span<I>,
     /// Both ends are odd.
-    pub l: Span,
+    pub l: Span<I>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,18 +20,24 @@ pub enum Axis {
     L,
 }
 
-impl Block {
-    /// The block, unless it holds no pair.
-    pub fn new(t: Span, mut l: Span) -> Option<Self> {
-        l.low.set_bit(0, true);
-        if let Some(high) = l.high.as_mut().filter(|high| high.is_even() && !high.is_zero()) {
-            *high -= 1u32;
-        }
-        (!t.is_empty() && !l.is_empty()).then_some(Self { t, l })
+impl Axis {
+    pub fn other(self) -> Self {
+        if self == Self::T { Self::L } else { Self::T }
     }
 
-    pub fn point(t: BigUint, l: BigUint) -> Self {
-        Self { t: Span::only(t), l: Span::only(l) }
+    /// The step from one pair to the next.
+    pub fn step<I: Int>(self) -> I {
+        if self == Self::T { I::ONE } else { 2.into() }
+    }
+}
+
+impl<I: Int> Block<I> {
+    /// The block, unless it holds no pair.
+    pub fn new(t: Span<I>, l: Span<I>) -> Option<Self> {
+        let low = if l.low.has_low_bit() { l.low } else { l.low.next() };
+        let high = l.high.map(|high| if high.has_low_bit() { high } else { high.previous() });
+        let l = Span { low, high };
+        (!t.is_empty() && !l.is_empty()).then_some(Self { t, l })
     }
 
     pub fn is_point(&self) -> bool {
@@ -43,52 +48,75 @@ impl Block {
         self.t.high.is_some() && self.l.high.is_some()
     }
 
-    pub fn side(&self, axis: Axis) -> &Span {
+    pub fn side(&self, axis: Axis) -> &Span<I> {
         if axis == Axis::T { &self.t } else { &self.l }
     }
 
-    pub fn least(&self, field: Field) -> BigUint {
-        field.at(&self.t.low, &self.l.low)
+    /// How many pairs a line along this axis holds, if finitely many.
+    pub fn length(&self, axis: Axis) -> Option<I> {
+        let width = self.side(axis).width()?;
+        Some(if axis == Axis::T { width } else { width.shifted_down(1).next() })
+    }
+
+    pub fn least(&self, field: Field) -> I {
+        if field != Field::LegDifference {
+            return field.at(&self.t.low, &self.l.low);
+        }
+        let gap = |a, b| self.greatest(b).map_or(I::ZERO, |b| self.least(a).minus(&b));
+        gap(Field::T1, Field::T2).max(gap(Field::T2, Field::T1)).max(I::ONE)
     }
 
     /// `None` if the field has no bound here.
-    pub fn greatest(&self, field: Field) -> Option<BigUint> {
+    pub fn greatest(&self, field: Field) -> Option<I> {
         let t = if field.depends_on_t() { self.t.high.as_ref()? } else { &self.t.low };
         let l = if field.depends_on_l() { self.l.high.as_ref()? } else { &self.l.low };
-        Some(field.at(t, l))
+        Some(match field {
+            Field::LegDifference => field.at(t, &self.l.low).max(field.at(&self.t.low, l)),
+            _ => field.at(t, l),
+        })
     }
 
     /// The side that is longer in proportion to where it starts. Cutting it keeps the fields
     /// about equally sensitive to both sides.
-    pub fn longer_side(&self) -> Axis {
+    fn longer_side(&self) -> Axis {
+        let excess = |side: &Span<I>, high: &I| high.minus(&side.low);
         match (&self.t.high, &self.l.high) {
-            (Some(t), Some(l)) if t * &self.l.low < l * &self.t.low => Axis::L,
-            (Some(t), None) if *t < &self.t.low * 2u32 => Axis::L,
-            (None, Some(l)) if *l >= &self.l.low * 2u32 => Axis::L,
+            _ if self.t.is_single() => Axis::L,
+            _ if self.l.is_single() => Axis::T,
+            (Some(t), Some(l))
+                if excess(&self.t, t).times(&self.l.low)
+                    < excess(&self.l, l).times(&self.t.low) =>
+            {
+                Axis::L
+            }
+            (Some(t), None) if *t < self.t.low.doubled() => Axis::L,
+            (None, Some(l)) if *l >= self.l.low.doubled() => Axis::L,
             (None, None) if self.l.low < self.t.low => Axis::L,
             _ => Axis::T,
         }
     }
 
     /// This block with one side replaced, unless that leaves no pair.
-    pub fn with_side(&self, axis: Axis, side: Span) -> Option<Self> {
+    pub fn with_side(&self, axis: Axis, side: Span<I>) -> Option<Self> {
         match axis {
             Axis::T => Self::new(side, self.l.clone()),
             Axis::L => Self::new(self.t.clone(), side),
         }
     }
 
-    /// Two blocks that make up this one. A side of many magnitudes is cut at the middle magnitude.
-    pub fn halves(&self, axis: Axis) -> impl Iterator<Item = Self> {
+    /// Two blocks that make up this one, which is no point. A side of many magnitudes is cut near
+    /// the middle magnitude.
+    pub fn halves(&self) -> impl Iterator<Item = Self> {
+        let axis = self.longer_side();
         let Span { low, high } = self.side(axis);
         let middle = match high {
-            None => low * low + 8u32,
-            Some(high) if high.bits() > low.bits() + 2 => {
-                BigUint::ONE << ((low.bits() + high.bits()) / 2)
+            None => low.squared().plus(&8.into()),
+            Some(high) => {
+                let magnitudes = high.bit_length() - low.bit_length();
+                low.plus(&high.minus(low).shifted_down((magnitudes / 2).max(1)))
             }
-            Some(high) => (low + high) >> 1,
         };
-        let upper = Span::new(&middle + 1u32, high.clone());
+        let upper = Span::new(middle.next(), high.clone());
         let sides = [Span::new(low.clone(), Some(middle)), upper];
         sides.into_iter().filter_map(move |side| self.with_side(axis, side))
     }

@@ -1,34 +1,33 @@
-//! A query's conditions in normal form, and the test of a block against them.
+//! A query's conditions in normal form, and the bounds that they imply.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use num_prime::nt_funcs::nprimes;
 use num_traits::ToPrimitive;
 
+use super::block::Block;
+use super::conditions::Conditions;
 use crate::math::arithmetic::gcd;
 use crate::math::completeness::largest_major;
 use crate::math::field::Field;
+use crate::math::int::Int;
 use crate::math::ordinal::splits;
 use crate::math::span::Span;
 use crate::query::asked::Query;
-use crate::query::region::block::Block;
 
 /// A huge n implies a huge N. Past this many primes the implied bound is not worth computing.
 const MOST_IMPLIED_PRIMES: u64 = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Filter {
-    /// One for each field, but for `Leg` and `Any`, which two different sides may satisfy.
-    pub conditions: Vec<(Field, Span)>,
+    pub conditions: Conditions,
     /// Apart from the rest, as it is the one field with no formula.
     pub minor: Span,
-    pub multiples: bool,
 }
 
 impl Filter {
     pub fn new(query: &Query) -> Self {
-        let mut filter =
-            Self { conditions: Vec::new(), minor: Span::ALL, multiples: query.multiples };
+        let conditions = Conditions { each: Vec::new(), multiples: query.multiples };
+        let mut filter = Self { conditions, minor: Span::ALL };
         for (field, span) in &query.conditions {
             filter.require(*field, span);
         }
@@ -57,9 +56,9 @@ impl Filter {
         match field {
             Field::S => Field::Major,
             Field::GnomonSide => Field::Z,
-            Field::Inradius if !self.multiples => Field::Major,
-            Field::T1 if !self.multiples => Field::L,
-            Field::T2 if !self.multiples => Field::T,
+            Field::Inradius if !self.conditions.multiples => Field::Major,
+            Field::T1 if !self.conditions.multiples => Field::L,
+            Field::T2 if !self.conditions.multiples => Field::T,
             _ => field,
         }
     }
@@ -74,26 +73,36 @@ impl Filter {
             _ => span.clone(),
         };
         let same = |known: &Field| *known == canonical && known.alternatives().len() == 1;
-        match self.conditions.iter_mut().find(|(known, _)| same(known)) {
+        match self.conditions.each.iter_mut().find(|(known, _)| same(known)) {
             Some((_, known)) => known.narrow(&span),
             None if span == Span::ALL => {}
-            None => self.conditions.push((canonical, span)),
+            None => self.conditions.each.push((canonical, span)),
         }
+    }
+
+    /// This filter with one more condition.
+    pub fn and(&self, field: Field, span: &Span) -> Self {
+        let mut filter = self.clone();
+        filter.require(field, span);
+        filter
     }
 
     /// The condition on a field.
     pub fn span(&self, field: Field) -> &Span {
         static ALL: Span = Span::ALL;
-        self.conditions.iter().find(|(known, _)| *known == field).map_or(&ALL, |(_, span)| span)
+        self.conditions
+            .each
+            .iter()
+            .find(|(known, _)| *known == field)
+            .map_or(&ALL, |(_, span)| span)
     }
 
     /// A range that holds the N of every match.
     pub fn majors(&self) -> Span {
         let mut majors = self.span(Field::Major).clone();
-        for (field, span) in &self.conditions {
-            let sides = if *field == Field::ShortLeg { &Field::Leg } else { field };
+        for (field, span) in &self.conditions.each {
             let largest = |side: &Field| largest_major(side.element()?, span.high.as_ref()?);
-            if let Some(Some(largest)) = sides.alternatives().iter().map(largest).max() {
+            if let Some(Some(largest)) = field.sides().iter().map(largest).max() {
                 majors.narrow(&Span::up_to(largest));
             }
         }
@@ -104,7 +113,7 @@ impl Filter {
     pub fn bounds(&self) -> Option<Block> {
         let majors = self.majors();
         let half_t2 = self.span(Field::T2).divided_by(&2u32.into());
-        let spans = self.conditions.iter().map(|(_, span)| span);
+        let spans = self.conditions.each.iter().map(|(_, span)| span);
         if spans.chain([&self.minor, &majors, &half_t2]).any(Span::is_empty) {
             return None;
         }
@@ -114,61 +123,28 @@ impl Filter {
             side.narrow(&Span::new(BigUint::ONE, squared.roots().high));
             side
         };
-        let t = side(Field::T, half_t2);
-        let l = side(Field::L, self.span(Field::T1).clone());
+        let mut t = side(Field::T, half_t2);
+        let mut l = side(Field::L, self.span(Field::T1).clone());
+        // l² and 2t² are at most the legs' difference apart.
+        if let Some(gap) = &self.span(Field::LegDifference).high {
+            let [t2, t1] = [t.high.as_ref().map(|t| t * t * 2u32), l.high.as_ref().map(|l| l * l)];
+            l.narrow(&Span::new(BigUint::ONE, t2.map(|t2| (t2 + gap).root())));
+            t.narrow(&Span::new(BigUint::ONE, t1.map(|t1| ((t1 + gap) >> 1u8).root())));
+        }
         let is_no_split =
             |block: &Block| block.is_point() && gcd(&block.t.low, &block.l.low) != BigUint::ONE;
-        Block::new(t, l).filter(|block| !is_no_split(block) && self.admits(block))
+        Block::new(t, l)
+            .filter(|block| !is_no_split(block) && self.conditions.scales(block).is_some())
     }
 
     /// Whether one primitive can have infinitely many multiples that match.
     pub fn is_open_in_k(&self) -> bool {
         let bounds_k = |(field, span): &(Field, Span)| field.degree() > 0 && span.high.is_some();
-        self.multiples && !self.conditions.iter().any(bounds_k)
+        self.conditions.multiples && !self.conditions.each.iter().any(bounds_k)
     }
 
-    /// Whether the block may hold a match. For a point the answer is exact, but for n and the gcd.
-    pub fn admits(&self, block: &Block) -> bool {
-        self.scales(block, BigUint::ONE).is_some()
+    /// Whether multiples make this field take other values than the primitives' own.
+    pub fn scales(&self, field: Field) -> bool {
+        self.conditions.multiples && field.degree() > 0
     }
-
-    /// The first run of k, from `k` on, for which the block may hold a match.
-    pub fn scales(&self, block: &Block, mut k: BigUint) -> Option<Span> {
-        if !self.multiples {
-            let meets = |side: &Field, span: &Span| {
-                span.reaches(&block.least(*side))
-                    && (span.low == BigUint::ONE
-                        || block.greatest(*side).is_none_or(|greatest| greatest >= span.low))
-            };
-            let holds = |(field, span): &(Field, Span)| {
-                field.alternatives().iter().any(|side| meets(side, span))
-            };
-            return (k == BigUint::ONE && self.conditions.iter().all(holds)).then(|| Span::only(k));
-        }
-        // Each condition allows up to three runs of k. Raise k until one run of each holds it.
-        loop {
-            let mut common = Span::new(k.clone(), None);
-            for (field, span) in &self.conditions {
-                let runs = field.alternatives().iter().filter_map(|&side| run(side, span, block));
-                common
-                    .narrow(&runs.filter(|run| run.reaches(&k)).min_by(|a, b| a.low.cmp(&b.low))?);
-            }
-            if !common.is_empty() {
-                return Some(common);
-            }
-            k = common.low;
-        }
-    }
-}
-
-/// The k for which `field`, somewhere in the block, may lie in `span`.
-fn run(field: Field, span: &Span, block: &Block) -> Option<Span> {
-    let low = block.greatest(field).map_or(BigUint::ONE, |greatest| span.low.div_ceil(&greatest));
-    let powers = Span::new(low, span.high.as_ref().map(|high| high / block.least(field)));
-    let run = match field.degree() {
-        0 => return powers.contains(&BigUint::ONE).then_some(Span::ALL),
-        1 => powers,
-        _ => powers.roots(),
-    };
-    (!run.is_empty()).then_some(run)
 }

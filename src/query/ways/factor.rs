@@ -2,58 +2,123 @@
 
 use num_bigint::BigUint;
 
-use super::{Hit, Search, Workspace};
+use super::search::{Context, Cost, Ramp, Search, steps_give, take_values};
 use crate::error::Result;
+use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::inverse::triples_with;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
-use crate::query::region::block::Block;
+use crate::parallel;
+use crate::query::found::{Hit, Hits};
+use crate::query::region::Region;
+use crate::query::region::extent::{primitives_within, width};
+use crate::query::region::filter::Filter;
 
-/// Gives the triples of each value in turn, each value's in the paper's order.
-pub struct Factoring {
-    field: Field,
-    values: Span,
-    next: BigUint,
-}
+/// Words in a piece of work, which takes a few milliseconds.
+const PIECE: u64 = 1024;
 
-impl Factoring {
-    pub fn new(field: Field, values: &Span) -> Self {
-        Self { field, values: values.clone(), next: values.low.clone() }
+/// The time to factor a number of this size.
+pub fn factoring_cost(span: &Span) -> f64 {
+    let bits = span.high.as_ref().unwrap_or(&span.low).bits() as f64;
+    match bits <= 64.0 {
+        true => 250.0 * ((bits - 20.0).max(0.0) / 7.3).exp2(),
+        false => (5e4 * ((bits - 64.0) / 10.0).exp2()).min(5e9),
     }
 }
 
-impl Search for Factoring {
-    fn step(&mut self, workspace: &mut Workspace) -> Result<bool> {
-        if !self.values.reaches(&self.next) {
-            return Ok(false);
+pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) -> Option<Cost> {
+    let primitives = primitives_within(field, values).filter(|_| field.has_inverse())?;
+    // The share of values that need factoring, and the multiples found for each primitive.
+    let (share, rows_each) = match field {
+        _ if region.filter.scales(field) => (1.0, values.high.as_ref()?.bits() as f64),
+        Field::Y | Field::Z => (0.25, 1.0),
+        Field::X | Field::Perimeter | Field::Area => (0.5, 1.0),
+        _ => (1.0, 1.0),
+    };
+    let each = factoring_cost(values);
+    let rows = (width(values) * share * (each + 500.0) + primitives * rows_each * 400.0) / 2.0;
+    let slack = if field == Field::Major { region.slack() } else { 0.0 };
+    Some(Cost { start: each + rows * slack, rows, in_order: steps_give(order, field, values) })
+}
+
+/// Gives the triples of each value in turn, each value's in the paper's order.
+pub struct Factoring {
+    filter: Filter,
+    field: Field,
+    values: Span,
+    unseen: Span,
+    ramp: Ramp,
+}
+
+impl Factoring {
+    pub fn new(filter: &Filter, field: Field, values: &Span) -> Self {
+        let (values, unseen) = (values.clone(), values.clone());
+        Self { filter: filter.clone(), field, values, unseen, ramp: Ramp::new(1, PIECE) }
+    }
+
+    fn hits(&self, piece: Span, factoriser: &mut Factoriser) -> Result<Hits> {
+        let (mut hits, mut value) = (Vec::new(), piece.low.clone());
+        while piece.reaches(&value) {
+            self.add_hits(&value, factoriser, &mut hits)?;
+            value += 1u32;
         }
-        let scaled = workspace.filter.multiples && self.field.degree() > 0;
-        let sides = self.field.alternatives();
+        Ok(Hits::new(hits))
+    }
+
+    fn add_hits(
+        &self,
+        value: &BigUint,
+        factoriser: &mut Factoriser,
+        hits: &mut Vec<Hit<BigUint>>,
+    ) -> Result<()> {
+        let (field, conditions) = (self.field, &self.filter.conditions);
+        let (sides, is_scaled) = (field.sides(), self.filter.scales(field));
         let elements = sides.iter().filter_map(|side| side.element());
         let mut triples = Vec::new();
-        for (index, found) in triples_with(elements, &self.next, scaled, &mut workspace.factoriser)?
-        {
-            // A triple with two sides in the range is given for the first of them only.
-            let Triple { t, l, k } = &found;
-            if !sides[..index].iter().any(|side| self.values.contains(&side.scaled_at(t, l, k))) {
+        for (index, found) in triples_with(elements, value, is_scaled, factoriser)? {
+            let of = |field: Field| field.scaled_at(&found.t, &found.l, &found.k);
+            let is_its_turn = match field {
+                Field::ShortLeg | Field::LongLeg => of(field) == *value,
+                // A triple with two sides in the range is given for the first of them only.
+                _ => !sides[..index].iter().any(|side| self.values.contains(&of(*side))),
+            };
+            if is_its_turn {
                 triples.push((found.major(), found));
             }
         }
         triples.sort_unstable_by(|(a, p), (b, q)| (a, &p.t, &p.k).cmp(&(b, &q.t, &q.k)));
-        self.next += 1u32;
 
-        for (minor, (_, Triple { t, l, k })) in (1u64..).zip(triples) {
-            if !scaled {
-                workspace.offer(t, l, (self.field == Field::Major).then(|| minor.into()));
-                continue;
-            }
-            let point = Block::point(t, l);
-            if workspace.filter.scales(&point, k.clone()).is_some_and(|run| run.low == k) {
-                let (t, l) = (point.t.low, point.l.low);
-                workspace.hits.push_back(Hit { t, l, minor: None, scales: Span::only(k) });
+        for (rank, (_, Triple { t, l, k })) in (1u64..).zip(triples) {
+            let minor = BigUint::from(if field == Field::Major { rank } else { 0 });
+            if !is_scaled {
+                let hit = |run| Hit::new(t.clone(), l.clone(), minor.clone(), run);
+                conditions.each_run(&t, &l, |run| hits.push(hit(run)));
+            } else if conditions.hold(&t, &l, &k) {
+                hits.push(Hit::new(t, l, minor, Span::only(k)));
             }
         }
-        Ok(true)
+        Ok(())
+    }
+}
+
+impl Search for Factoring {
+    fn step(&mut self, context: &mut Context) -> Result<bool> {
+        // A larger number uses every core by itself, and spends the time allowed.
+        if self.unseen.low.bits() >= 64 || self.values.is_single() {
+            if let Some(value) = take_values(&mut self.unseen, &BigUint::ONE) {
+                let hits = self.hits(value, &mut context.factoriser)?;
+                context.hits.push_back(hits);
+            }
+        } else {
+            let pieces =
+                self.ramp.round().filter_map(|size| take_values(&mut self.unseen, &size.into()));
+            let pieces = pieces.collect();
+            let work = |piece| self.hits(piece, &mut context.factoriser.clone());
+            for hits in parallel::map(pieces, parallel::cores(), work) {
+                context.hits.push_back(hits?);
+            }
+        }
+        Ok(!self.unseen.is_empty())
     }
 }

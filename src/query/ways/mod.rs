@@ -1,94 +1,120 @@
-//! The ways to list what passes a filter. Each is complete alone; they differ in cost and order.
+//! The ways to find what passes a filter. Each is complete alone; they differ in cost and order.
+//!
+//! | way | suits |
+//! |---|---|
+//! | [`sieve`] | a dense region in the paper's order |
+//! | [`sweep`] | any region, in any order, unless it is thin and far out |
+//! | [`factor`] | a few values of one field, of any size |
+//! | [`pell`] | a few values of the legs' difference |
+//! | [`scan`] | stored rows only |
+//! | [`Counter`] | a count |
 
 mod factor;
+pub mod pell;
+mod scan;
+pub mod search;
 mod sieve;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
-use std::collections::VecDeque;
 use std::fmt;
-use std::ops::RangeInclusive;
 
-use num_bigint::BigUint;
-
+use self::search::{Context, Cost, Search};
+use super::region::Region;
+use super::region::filter::Filter;
 use crate::error::Result;
-use crate::math::factor::Factoriser;
+use crate::math::count::Counter;
 use crate::math::field::Field;
-use crate::math::form::Form;
 use crate::math::row::Column;
 use crate::math::span::Span;
-use crate::query::region::block::Block;
-use crate::query::region::filter::Filter;
-use crate::store::catalogue::Catalogue;
+use crate::store::catalogue::Snapshot;
 
 #[derive(Clone, Debug)]
 pub enum Way {
-    /// The filter is empty.
+    /// The region is empty.
     Nothing,
     /// Sieve a range of N.
     Sieve(Span),
+    /// Sweep the plane in the order of a field.
+    Sweep(Field),
     /// Factor each value of a field.
     Factor(Field, Span),
-    /// Search a block in the order of a field.
-    Walk(Block, Field),
+    /// Merge the families of each difference of the legs, in the order of a field.
+    Pell(Field),
     /// Read a range of the primary key or an index.
     Scan(Column, Span),
-    /// Count a range of a form without listing it.
-    Formula(Field, Form, RangeInclusive<u64>),
+    /// Count without listing.
+    Count(Counter),
 }
 
-/// A primitive, and a run of k for which it passes every condition but the one on n.
 #[derive(Clone, Debug)]
-pub struct Hit {
-    pub t: BigUint,
-    pub l: BigUint,
-    /// n, if the way came across it.
-    pub minor: Option<BigUint>,
-    pub scales: Span,
+pub struct Offer {
+    pub way: Way,
+    pub cost: Cost,
 }
 
-/// What a running way works with.
-pub struct Workspace {
-    pub filter: Filter,
-    pub factoriser: Factoriser,
-    pub hits: VecDeque<Hit>,
-}
+impl Offer {
+    /// The sweep, which serves wherever no other way does.
+    pub fn sweep(region: &Region, order: Option<Field>) -> Self {
+        let by = order.filter(|&order| order != Field::Minor).unwrap_or(Field::Major);
+        let cost = Cost { in_order: order != Some(Field::Minor), ..sweep::cost(region, by) };
+        Self { way: Way::Sweep(by), cost }
+    }
 
-impl Workspace {
-    /// Adds a hit for each run of k for which the split passes.
-    fn offer(&mut self, t: BigUint, l: BigUint, minor: Option<BigUint>) {
-        let point = Block::point(t, l);
-        let mut next_k = Some(BigUint::ONE);
-        while let Some(scales) = next_k.and_then(|k| self.filter.scales(&point, k)) {
-            next_k = scales.high.as_ref().map(|high| high + 1u32);
-            let (t, l) = (point.t.low.clone(), point.l.low.clone());
-            self.hits.push_back(Hit { t, l, minor: minor.clone(), scales });
+    /// Every way to list a bounded region from the formulas. A count has no `order`.
+    pub fn formulas(region: &Region, order: Option<Field>) -> Vec<Self> {
+        let mut offers = vec![Self::sweep(region, order)];
+        let sieve = |cost| Self { way: Way::Sieve(region.extent.majors.clone()), cost };
+        offers.extend(sieve::cost(region, order).map(sieve));
+        offers
+            .extend(pell::offer(region, order).map(|(by, cost)| Self { way: Way::Pell(by), cost }));
+        for (field, values) in spans(region) {
+            let cost = factor::cost(region, order, field, &values);
+            offers.extend(cost.map(|cost| Self { way: Way::Factor(field, values), cost }));
         }
+        offers
+    }
+
+    /// Every way to read a bounded region from the catalogue.
+    pub fn scans(region: &Region, order: Option<Field>, snapshot: Snapshot) -> Vec<Self> {
+        let spans = spans(region).chain([(Field::Minor, region.filter.minor.clone())]);
+        let scans =
+            spans.filter_map(|(field, span)| scan::offer(region, order, field, span, snapshot));
+        scans.map(|(column, values, cost)| Self { way: Way::Scan(column, values), cost }).collect()
+    }
+
+    pub fn counter(Filter { conditions, minor }: &Filter) -> Option<Self> {
+        let counter = (*minor == Span::ALL)
+            .then(|| Counter::new(&conditions.each, conditions.multiples))??;
+        let cost = Cost { start: counter.estimate().as_nanos() as f64, rows: 0.0, in_order: true };
+        Some(Self { way: Way::Count(counter), cost })
     }
 }
 
-/// A way under way.
-pub trait Search {
-    /// Does a short piece of work, adding any hits. Returns whether there is more to do.
-    fn step(&mut self, workspace: &mut Workspace) -> Result<bool>;
+/// The conditions, with the range of N that they imply in place of the one given.
+fn spans(region: &Region) -> impl Iterator<Item = (Field, Span)> {
+    let given = region.filter.conditions.each.iter().filter(|(field, _)| *field != Field::Major);
+    given.cloned().chain([(Field::Major, region.extent.majors.clone())])
 }
 
 impl Way {
     /// The search, unless this way lists nothing.
     pub fn start<'a>(
         &self,
-        workspace: &mut Workspace,
-        catalogue: Option<&'a Catalogue>,
+        filter: &Filter,
+        snapshot: Option<Snapshot<'a>>,
+        context: &mut Context,
     ) -> Result<Option<Box<dyn Search + 'a>>> {
-        Ok(Some(match (self, catalogue) {
-            (Self::Sieve(majors), _) => Box::new(sieve::Sieving::new(majors)),
-            (Self::Factor(field, values), _) => Box::new(factor::Factoring::new(*field, values)),
-            (Self::Walk(bounds, order), _) => {
-                Box::new(sweep::Walk::new(bounds, *order, workspace)?)
+        Ok(Some(match (self, snapshot) {
+            (Self::Sieve(majors), _) => Box::new(sieve::Sieving::new(filter, majors)),
+            (Self::Sweep(order), _) => Box::new(sweep::Sweep::new(filter, *order, context)?),
+            (Self::Factor(field, values), _) => {
+                Box::new(factor::Factoring::new(filter, *field, values))
             }
-            (Self::Scan(column, values), Some(catalogue)) => {
-                Box::new(catalogue.scan(*column, values.words()))
+            (Self::Pell(order), _) => Box::new(pell::Families::new(filter, *order)),
+            (Self::Scan(column, values), Some(snapshot)) => {
+                Box::new(scan::Scanning::new(filter, snapshot.scan(*column, values.words())))
             }
             _ => return Ok(None),
         }))
@@ -100,20 +126,16 @@ impl fmt::Display for Way {
         match self {
             Self::Nothing => write!(f, "no search"),
             Self::Sieve(majors) => write!(f, "formulas: sieve N = {majors}"),
+            Self::Sweep(order) => write!(f, "formulas: sweep the (t, l) plane in order of {order}"),
             Self::Factor(field, values) => write!(f, "formulas: factor {field} = {values}"),
-            Self::Walk(_, order) => {
-                write!(f, "formulas: walk the (t, l) plane in order of {order}")
-            }
+            Self::Pell(_) => write!(f, "formulas: solve the Pell equation l² − 2t² = x − y"),
             Self::Scan(Column::Major, majors) => {
                 write!(f, "catalogue: read the primary key for N = {majors}")
             }
             Self::Scan(column, values) => {
                 write!(f, "catalogue: read the index on {column} for {column} = {values}")
             }
-            Self::Formula(field, _, values) => {
-                let values = Span::from(values.clone());
-                write!(f, "formulas: count {field} = {values} by Möbius inversion")
-            }
+            Self::Count(counter) => write!(f, "formulas: {counter}"),
         }
     }
 }

@@ -1,47 +1,93 @@
-//! The ways that test whole rows, from the sieve or from the catalogue.
+//! The way of the sieve: every split of a range of N, each with its n, put to the test.
 
 use super::factor::Factoring;
-use super::{Search, Workspace};
+use super::search::{Context, Cost, Ramp, Search, steps_give, take_values};
 use crate::error::Result;
 use crate::math::field::Field;
+use crate::math::int::Int;
 use crate::math::sieve::{LARGEST_MAJOR, Sieve, Split};
 use crate::math::span::Span;
-use crate::store::read::Scan;
+use crate::parallel;
+use crate::query::found::{Hit, Hits};
+use crate::query::region::Region;
+use crate::query::region::block::Block;
+use crate::query::region::conditions::{Conditions, OnAnyInt};
+use crate::query::region::extent::{primitives_within, rough};
+use crate::query::region::filter::Filter;
 
-fn offer(split: Split, workspace: &mut Workspace) {
-    let minor = split.minor.into();
-    if workspace.filter.minor.contains(&minor) {
-        workspace.offer(split.t.into(), split.l.into(), Some(minor));
+/// N in a piece of work: one segment of the sieve, and 2 to 4 MB of hits.
+const PIECE: u64 = 8192;
+
+pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
+    let majors = &region.extent.majors;
+    let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
+    let each = if region.filter.conditions.multiples { 25.0 } else { 15.0 };
+    let rows = primitives_within(Field::Major, majors)? * each;
+    let start = 5e3 + primes * 10.0 + rows * region.slack();
+    let in_order = steps_give(order, Field::Major, majors);
+    (*majors.words().start() <= LARGEST_MAJOR).then_some(Cost { start, rows, in_order })
+}
+
+/// The hits among some splits, of which none has an N past `last_major`.
+pub fn sift(filter: &Filter, last_major: u64, splits: impl Iterator<Item = Split>) -> Hits {
+    struct Sifting<S>(S);
+
+    impl<S: Iterator<Item = Split>> OnAnyInt for Sifting<S> {
+        type Output = Hits;
+
+        fn run<I: Int>(self, conditions: Conditions<I>, _: Block<I>) -> Hits {
+            let mut hits = Vec::new();
+            for split in self.0 {
+                let (t, l) = (I::from(split.t), I::from(split.l));
+                let hit = |run| Hit::new(t.clone(), l.clone(), split.minor.into(), run);
+                conditions.each_run(&t, &l, |run| hits.push(hit(run)));
+            }
+            Hits::new(hits)
+        }
     }
+
+    let (side, minors) = (Span::from(1..=last_major | 1), filter.minor.words());
+    let splits = splits.filter(|split| minors.contains(&split.minor));
+    filter.conditions.on_narrowest(&Block { t: side.clone(), l: side }, Sifting(splits))
 }
 
 /// Sieves a range of N as far as sieving pays, and factors each N after that.
 pub struct Sieving {
-    sieve: Sieve,
+    filter: Filter,
+    majors: Span,
+    ramp: Ramp,
+    /// One for each thread, which keeps its primes from piece to piece.
+    sieves: Vec<Sieve>,
     beyond: Factoring,
 }
 
 impl Sieving {
-    pub fn new(majors: &Span) -> Self {
-        let (first, last) = majors.words().into_inner();
+    pub fn new(filter: &Filter, majors: &Span) -> Self {
         let beyond = Span::new((LARGEST_MAJOR + 1).into(), majors.high.clone());
-        let sieve = Sieve::new(first..=last.min(LARGEST_MAJOR));
-        Self { sieve, beyond: Factoring::new(Field::Major, &beyond) }
+        let (first, last) = majors.words().into_inner();
+        Self {
+            filter: filter.clone(),
+            majors: (first..=last.min(LARGEST_MAJOR)).into(),
+            ramp: Ramp::new(32, PIECE),
+            sieves: Vec::new(),
+            beyond: Factoring::new(filter, Field::Major, &beyond),
+        }
     }
 }
 
 impl Search for Sieving {
-    fn step(&mut self, workspace: &mut Workspace) -> Result<bool> {
-        match self.sieve.next() {
-            Some(split) => offer(split, workspace),
-            None => return self.beyond.step(workspace),
+    fn step(&mut self, context: &mut Context) -> Result<bool> {
+        let pieces =
+            self.ramp.round().filter_map(|size| take_values(&mut self.majors, &size.into()));
+        let pieces: Vec<_> = pieces.map(|piece| piece.words()).collect();
+        if pieces.is_empty() {
+            return self.beyond.step(context);
         }
+        self.sieves
+            .resize(self.sieves.len().max(pieces.len().min(parallel::cores())), Sieve::new(1..=1));
+        context.hits.extend(parallel::map_with(&mut self.sieves, pieces, |sieve, piece| {
+            sift(&self.filter, *piece.end(), sieve.restarted(piece))
+        }));
         Ok(true)
-    }
-}
-
-impl Search for Scan<'_> {
-    fn step(&mut self, workspace: &mut Workspace) -> Result<bool> {
-        Ok(self.next().transpose()?.map(|row| offer(row.0, workspace)).is_some())
     }
 }

@@ -1,157 +1,175 @@
-//! The way that needs no factoring: a best-first search of the (t, l) plane.
+//! The way that needs no factoring: the (t, l) plane, one band of the order's key at a time.
 //!
-//! Blocks wait in a heap under the least key they could hold. The first is cut in two, and halves
-//! that the filter rules out are dropped. So points leave the heap in order, at any size, and the
-//! cost is that of the points plus the region's edge.
+//! A band is one more condition. Its matches are gathered in any order ([`harvest`]) and sorted,
+//! so bands can be worked on at once, and memory holds only a few. The width of the next band
+//! follows from the last. A gap is crossed by looking for the [`least`] key beyond it.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+mod harvest;
+mod least;
+mod lines;
 
 use num_bigint::BigUint;
 
-use super::{Hit, Search, Workspace};
-use crate::error::{ErrorKind, Result};
-use crate::limits;
-use crate::math::arithmetic::gcd;
+use self::harvest::{Crop, Harvest, MOST_HITS, Seeds, seeded};
+use super::search::{Context, Cost, Search, Watch, take_values};
+use crate::error::Result;
 use crate::math::field::Field;
+use crate::math::int::Int;
 use crate::math::inverse::square_divisor_roots;
 use crate::math::span::Span;
-use crate::query::region::block::{Axis, Block};
+use crate::parallel;
+use crate::query::region::Region;
+use crate::query::region::block::Axis;
 use crate::query::region::filter::Filter;
-use crate::wording::grouped;
 
-/// A block with the first run of k still to give, and the least key and N it could hold.
-#[derive(PartialEq, Eq)]
-struct Piece {
-    key: BigUint,
-    major: BigUint,
-    block: Block,
-    scales: Span,
-}
+/// The hits wanted in the first band, and in the later ones. Those sort within a core's cache.
+const FIRST_TARGET: usize = 64;
+const USUAL_TARGET: usize = 1 << 15;
 
-impl Ord for Piece {
-    /// Reversed, so that the heap gives the least first.
-    fn cmp(&self, other: &Self) -> Ordering {
-        (&other.key, &other.major, &other.block.t.low).cmp(&(
-            &self.key,
-            &self.major,
-            &self.block.t.low,
-        ))
-    }
-}
+/// Each band crosses the region's lines anew, so where those are many it takes up to this many.
+const LARGEST_TARGET: usize = MOST_HITS / 2;
 
-impl PartialOrd for Piece {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-pub struct Walk {
-    order: Field,
-    pieces: BinaryHeap<Box<Piece>>,
-}
-
-impl Walk {
-    pub fn new(bounds: &Block, order: Field, workspace: &mut Workspace) -> Result<Self> {
-        let mut walk = Self { order, pieces: BinaryHeap::new() };
-        for block in seeds(bounds, workspace)? {
-            walk.add(block, BigUint::ONE, &workspace.filter);
-        }
-        Ok(walk)
-    }
-
-    fn add(&mut self, block: Block, k: BigUint, filter: &Filter) {
-        if let Some(scales) = filter.scales(&block, k) {
-            let key = self.order.scaled_at(&block.t.low, &block.l.low, &scales.low);
-            self.pieces.push(Box::new(Piece {
-                key,
-                major: block.least(Field::Major),
-                block,
-                scales,
-            }));
-        }
-    }
-
-    /// Gives a point's first run of k, and puts it back for the rest.
-    fn give(&mut self, point: Block, mut scales: Span, workspace: &mut Workspace) {
-        let (t, l) = (point.t.low.clone(), point.l.low.clone());
-        if gcd(&t, &l) != BigUint::ONE {
-            return;
-        }
-        if self.order.degree() > 0 {
-            // Other triples come between one multiple and the next.
-            scales.high = Some(scales.low.clone());
-        }
-        if let Some(last) = scales.high.as_ref().filter(|_| workspace.filter.multiples) {
-            self.add(point, last + 1u32, &workspace.filter);
-        }
-        workspace.hits.push_back(Hit { t, l, minor: None, scales });
-    }
-
-    /// The side to cut. An order that looks at one side only needs that side settled first, unless
-    /// the block starts outside the region: most of its lines may then be empty.
-    fn axis(&self, block: &Block, starts_outside: impl FnOnce() -> bool) -> Axis {
-        match (self.order.depends_on_t(), self.order.depends_on_l()) {
-            _ if block.t.is_single() => Axis::L,
-            _ if block.l.is_single() => Axis::T,
-            (true, true) | (false, false) => block.longer_side(),
-            _ if block.is_bounded() && starts_outside() => block.longer_side(),
-            (true, false) => Axis::T,
-            (false, true) => Axis::L,
-        }
-    }
-}
-
-/// The blocks to start from. One value of T1 = k·l² or T2 = 2k·t² leaves only a few lines.
-fn seeds(bounds: &Block, workspace: &mut Workspace) -> Result<Vec<Block>> {
-    let Workspace { filter, factoriser, .. } = workspace;
-    let squares = [
-        (Axis::L, filter.span(Field::T1).clone()),
-        (Axis::T, filter.span(Field::T2).divided_by(&2u32.into())),
-    ];
-    let Some((axis, square)) = squares.iter().find(|(_, square)| square.is_single()) else {
-        return Ok(vec![bounds.clone()]);
+pub fn cost(Region { filter, extent, .. }: &Region, order: Field) -> Cost {
+    let hits = if filter.scales(order) { extent.rows } else { extent.primitives };
+    let crossings = if order.depends_on_t() && order.depends_on_l() {
+        extent.lines * (1.0 + (hits / LARGEST_TARGET as f64).min(1e100))
+    } else {
+        extent.lines
     };
-    let mut roots = square_divisor_roots(&square.low, factoriser)?;
-    roots.retain(|root| bounds.side(*axis).contains(root));
-    Ok(roots.into_iter().filter_map(|root| bounds.with_side(*axis, Span::only(root))).collect())
+    // With a lower bound on its key, the first band crosses every line that starts below that.
+    let first_lines = extent.lines.min(filter.span(order).low.rough().sqrt());
+    Cost { start: 5e4 + first_lines * 100.0, rows: crossings * 25.0 + hits * 60.0, in_order: true }
 }
 
-impl Search for Walk {
-    fn step(&mut self, workspace: &mut Workspace) -> Result<bool> {
-        let Some(piece) = self.pieces.pop() else { return Ok(false) };
-        let Piece { block, scales, major, .. } = *piece;
-        if block.is_point() {
-            self.give(block, scales, workspace);
-            return Ok(true);
-        }
-        let most = limits::HELD / major.bits().div_ceil(64) as usize;
-        if self.pieces.len() > most {
-            return Err(ErrorKind::Limit.because(format!(
-                "this search has to keep more than the limit of {} places in memory; \
-                 narrow the filters, or sort by another field",
-                grouped(most)
-            )));
-        }
-        let first = Block::point(block.t.low.clone(), block.l.low.clone());
-        let axis = self.axis(&block, || !workspace.filter.admits(&first));
-        let is_line = block.t.is_single() || block.l.is_single();
-        // Along a line that starts with a match, matches are likely to go on: take them one by one.
-        let Some(first_scales) =
-            is_line.then(|| workspace.filter.scales(&first, BigUint::ONE)).flatten()
-        else {
-            block.halves(axis).for_each(|half| self.add(half, BigUint::ONE, &workspace.filter));
-            return Ok(true);
+pub struct Sweep {
+    filter: Filter,
+    order: Field,
+    seeds: Option<Seeds>,
+    /// The keys not yet swept.
+    keys: Span,
+    /// The keys in the next band, or zero before the first.
+    width: BigUint,
+    target: usize,
+    /// Whether the last bands were empty.
+    in_gap: bool,
+    /// A key with a match, while no match before it has been found.
+    ceiling: Option<BigUint>,
+    /// The matches of one key that has too many to hold, in the paper's order.
+    crowded: Option<Box<Sweep>>,
+}
+
+impl Sweep {
+    pub fn new(filter: &Filter, order: Field, context: &mut Context) -> Result<Self> {
+        // One value of T1 = k·l² or T2 = 2k·t² leaves only a few lines.
+        let half_t2 = filter.span(Field::T2).divided_by(&2u32.into());
+        let squares = [(Axis::L, filter.span(Field::T1)), (Axis::T, &half_t2)];
+        let seeds = match squares.into_iter().find(|(_, square)| square.is_single()) {
+            Some((axis, square)) => {
+                Some((axis, square_divisor_roots(&square.low, &mut context.factoriser)?))
+            }
+            None => None,
         };
-        let Span { low, high } = block.side(axis);
-        if let Some(rest) = block.with_side(axis, Span::new(low + 1u32, high.clone())) {
-            self.add(rest, BigUint::ONE, &workspace.filter);
+        Ok(Self {
+            filter: filter.clone(),
+            order,
+            seeds,
+            keys: filter.span(order).clone(),
+            width: BigUint::ZERO,
+            target: FIRST_TARGET,
+            in_gap: true,
+            ceiling: None,
+            crowded: None,
+        })
+    }
+
+    /// Moves up to the next match, or near it, and tells whether there may be one.
+    fn cross_gap(&mut self, watch: &Watch) -> Result<bool> {
+        let rest = self.filter.and(self.order, &self.keys);
+        let blocks =
+            rest.bounds().map(|bounds| seeded(bounds, self.seeds.as_ref())).unwrap_or_default();
+        let Some((key, is_met)) = least::least_key(&rest, self.order, blocks, watch)? else {
+            return Ok(false);
+        };
+        self.width = match self.width == BigUint::ZERO {
+            true if is_met => BigUint::ONE,
+            // Too wide a band is given up at once, but too narrow a one costs all its lines.
+            true => (&key >> 2u8) + 1u32,
+            false => self.width.clone().max((&key - &self.keys.low) << 2u8),
+        };
+        self.keys.low = key;
+        if let Some(ceiling) = &self.ceiling {
+            self.width = self.width.clone().min((ceiling.minus(&self.keys.low) >> 1u8) + 1u32);
         }
-        if first_scales.low == scales.low {
-            self.give(first, first_scales, workspace);
-        } else {
-            self.add(first, BigUint::ONE, &workspace.filter);
+        Ok(true)
+    }
+
+    fn harvest(&self, band: &Span, watch: &Watch) -> Result<Crop> {
+        let filter = self.filter.and(self.order, band);
+        match filter.bounds() {
+            None => Ok(Crop::EMPTY),
+            Some(bounds) if !bounds.is_bounded() => {
+                Ok(Crop::TooMany { early_key: band.low.clone() })
+            }
+            Some(bounds) => {
+                // The splits of one N are few enough, and have no finer order to fall back on.
+                let is_last_resort = self.order == Field::Major && band.is_single();
+                let target = (!is_last_resort).then_some(self.target);
+                let harvest =
+                    Harvest { order: self.order, target, seeds: self.seeds.as_ref(), watch };
+                filter.conditions.on_narrowest(&bounds, harvest)
+            }
         }
+    }
+
+    /// Sets the next target and width, after a band with so many hits on so many lines.
+    fn adapt(&mut self, hits: usize, lines: usize) {
+        self.target = (4 * self.target).min(USUAL_TARGET).max(lines.min(LARGEST_TARGET));
+        let sixteenths = (16 * self.target / hits.max(1)).clamp(4, 256);
+        self.width = ((&self.width * sixteenths) >> 4u8).max(BigUint::ONE);
+    }
+}
+
+impl Search for Sweep {
+    fn step(&mut self, context: &mut Context) -> Result<bool> {
+        if let Some(crowded) = &mut self.crowded {
+            if !crowded.step(context)? {
+                self.crowded = None;
+            }
+            return Ok(true);
+        }
+        if self.keys.is_empty() || self.in_gap && !self.cross_gap(&context.watch)? {
+            return Ok(false);
+        }
+        let is_steady = self.target >= USUAL_TARGET && !self.in_gap && self.ceiling.is_none();
+        let (mut keys, count) = (self.keys.clone(), if is_steady { parallel::lanes() } else { 1 });
+        let bands = (0..count).filter_map(|_| take_values(&mut keys, &self.width)).collect();
+        let work = |band| (self.harvest(&band, &context.watch), band);
+        let (mut last, mut found) = ((0, 0), 0);
+        for (crop, band) in parallel::map(bands, parallel::cores(), work) {
+            match crop? {
+                Crop::Whole { hits, lines } => {
+                    (last, found) = ((hits.len(), lines), found + hits.len());
+                    self.keys.low += &self.width;
+                    context.hits.push_back(hits);
+                }
+                Crop::TooMany { .. } if band.is_single() => {
+                    let one_key = self.filter.and(self.order, &band);
+                    self.crowded = Some(Box::new(Self::new(&one_key, Field::Major, context)?));
+                    (self.keys.low, self.width) = (band.low + 1u32, BigUint::ONE);
+                    (self.in_gap, self.ceiling, self.target) = (false, None, USUAL_TARGET);
+                    return Ok(true);
+                }
+                Crop::TooMany { early_key } => {
+                    let width = band.width().unwrap_or_default() >> 2u8;
+                    self.width = width.min(&early_key - &band.low).max(BigUint::ONE);
+                    (self.in_gap, self.ceiling) = (false, Some(early_key));
+                    return Ok(true);
+                }
+            }
+        }
+        self.adapt(last.0, last.1);
+        self.in_gap = found == 0;
+        self.ceiling.take_if(|ceiling| found > 0 || *ceiling < self.keys.low);
         Ok(true)
     }
 }
