@@ -9,9 +9,10 @@ use crate::euclid::{self, Plain};
 const MAJORS: u64 = 600;
 
 #[rustfmt::skip]
-const FIELDS: [Field; 18] = {
+const FIELDS: [Field; 20] = {
     use Field::*;
-    [Major, Minor, S, T, L, X, Y, Z, T1, T2, GnomonSide, K, Perimeter, Area, Inradius, Leg, Any, ShortLeg]
+    [Major, Minor, S, T, L, X, Y, Z, T1, T2, GnomonSide, K, Perimeter, Area, Inradius, Leg, Any, ShortLeg,
+     LongLeg, LegDifference]
 };
 
 /// A primitive and its k.
@@ -38,6 +39,8 @@ fn values(field: Field, (plain, k): Triangle) -> Vec<u64> {
         Field::Area => x * y / 2,
         Field::Inradius => (x + y - z) / 2,
         Field::ShortLeg => x.min(y),
+        Field::LongLeg => x.max(y),
+        Field::LegDifference => x.abs_diff(y),
         _ => unreachable!("{field} is not in FIELDS"),
     }]
 }
@@ -198,6 +201,10 @@ fn infinite_families_start_as_brute_force_does() {
         (vec![], true, Some(X)),
         (vec![], true, Some(K)),
         (vec![], false, Some(Minor)),
+        (vec![(LegDifference, 1, 50)], false, None),
+        (vec![(LegDifference, 7, 14)], true, Some(Z)),
+        (vec![(LegDifference, 100, u64::MAX)], false, Some(LongLeg)),
+        (vec![(T, 2, 2)], false, Some(LegDifference)),
     ];
     for (filters, multiples, sort) in cases {
         let case = Case { filters, multiples, sort, limit: Some(12) };
