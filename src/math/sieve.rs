@@ -134,7 +134,7 @@ fn merge_multiples(list: &mut Vec<u64>, factor: u64) {
 impl Iterator for Sieve {
     type Item = Split;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Split> {
         if self.given == self.divisors.len() {
             if self.major >= self.last {

@@ -32,9 +32,8 @@ impl<I: Int> Hit<I> {
 
     #[inline]
     fn converted<J>(&self, convert: impl Fn(&I) -> J) -> Hit<J> {
-        let [t, l, minor, k, last_k] =
-            [&self.t, &self.l, &self.minor, &self.k, &self.last_k].map(convert);
-        Hit { t, l, minor, k, last_k }
+        let (t, l, minor) = (convert(&self.t), convert(&self.l), convert(&self.minor));
+        Hit { t, l, minor, k: convert(&self.k), last_k: convert(&self.last_k) }
     }
 
     pub fn to_big(&self) -> Hit<BigUint> {

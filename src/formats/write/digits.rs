@@ -11,71 +11,90 @@ pub const OVERHANG: usize = 16;
 const EIGHT_DIGITS: u64 = 100_000_000;
 const ZEROS: u64 = u64::from_ne_bytes([b'0'; 8]);
 
-/// Text that is copied as one block.
-#[derive(Clone, Debug)]
+/// The four digits of each number below 10^4, one in each byte, the first lowest.
+static FOURS: [u32; 10_000] = {
+    let (mut fours, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        fours[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    fours
+};
+
+/// Punctuation or a fixed word, which is copied as one block.
+#[derive(Clone, Copy, Debug)]
 pub struct Mark {
-    /// The text, and then padding.
-    bytes: Vec<u8>,
-    pub length: usize,
+    bytes: [u8; OVERHANG],
+    length: u8,
 }
 
 impl Mark {
+    /// The text is ours, and no longer than [`OVERHANG`].
     pub fn new(text: &str) -> Self {
-        Self { bytes: [text.as_bytes(), &[0; OVERHANG]].concat(), length: text.len() }
+        let mut bytes = [0; OVERHANG];
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        Self { bytes, length: text.len() as u8 }
     }
 
     /// Writes at `at`, and returns the end.
     #[inline(always)]
     pub fn put(&self, buffer: &mut [u8], at: usize) -> usize {
-        match self.length {
-            ..=OVERHANG => buffer[at..at + OVERHANG].copy_from_slice(&self.bytes[..OVERHANG]),
-            length => buffer[at..at + length].copy_from_slice(&self.bytes[..length]),
-        }
-        at + self.length
+        *block(buffer, at) = self.bytes;
+        at + usize::from(self.length)
     }
+}
+
+#[inline(always)]
+fn block<const LENGTH: usize>(buffer: &mut [u8], at: usize) -> &mut [u8; LENGTH] {
+    // A position is far below 2^32. Saying so spares the check for overflow.
+    let at = at as u32 as usize;
+    (&mut buffer[at..at + LENGTH]).try_into().expect("the slice has that length")
 }
 
 /// Writes a number at `at`, and returns the end.
 #[inline(always)]
 pub fn put_number(buffer: &mut [u8], at: usize, number: &impl Int) -> usize {
-    let Some(word) = number.to_word() else {
-        return Mark::new(&number.to_string()).put(buffer, at);
-    };
-    if word < EIGHT_DIGITS {
-        return put_short(buffer, at, word);
+    match number.to_word() {
+        Some(word @ ..EIGHT_DIGITS) => put_short(buffer, at, word),
+        Some(word) => put_long(buffer, at, word),
+        None => {
+            let digits = number.to_string();
+            buffer[at..at + digits.len()].copy_from_slice(digits.as_bytes());
+            at + digits.len()
+        }
     }
-    let high = word / EIGHT_DIGITS;
-    let at = if high < EIGHT_DIGITS {
-        put_short(buffer, at, high)
-    } else {
-        let at = put_short(buffer, at, high / EIGHT_DIGITS);
-        put_bytes(buffer, at, spread(high % EIGHT_DIGITS), 8)
-    };
-    put_bytes(buffer, at, spread(word % EIGHT_DIGITS), 8)
 }
 
 #[inline(always)]
 fn put_short(buffer: &mut [u8], at: usize, number: u64) -> usize {
-    let digits = spread(number);
-    let leading_zeros = (digits | 1 << 56).trailing_zeros() / 8;
-    put_bytes(buffer, at, digits >> (8 * leading_zeros), 8 - leading_zeros as usize)
+    let digits = eight_digits(number);
+    let leading_bits = (digits | 1 << 56).trailing_zeros() & !7;
+    *block(buffer, at) = ((digits | ZEROS) >> leading_bits).to_le_bytes();
+    at + 8 - leading_bits as usize / 8
 }
 
 #[inline(always)]
-fn put_bytes(buffer: &mut [u8], at: usize, digits: u64, count: usize) -> usize {
-    buffer[at..at + 8].copy_from_slice(&(digits | ZEROS).to_le_bytes());
-    at + count
+fn put_long(buffer: &mut [u8], at: usize, number: u64) -> usize {
+    let high = number / EIGHT_DIGITS;
+    let at = if high < EIGHT_DIGITS {
+        put_short(buffer, at, high)
+    } else {
+        let at = put_short(buffer, at, high / EIGHT_DIGITS);
+        put_eight(buffer, at, high)
+    };
+    put_eight(buffer, at, number)
 }
 
-/// The eight digits of a number, one in each byte, the first lowest. Each step divides every lane
-/// of the word at once, by multiplying with 2^20/100 and with 2^10/10.
 #[inline(always)]
-fn spread(number: u64) -> u64 {
-    let fours = number / 10_000 | (number % 10_000) << 32;
-    let hundreds = (fours * 10_486) >> 20 & 0x0000_007F_0000_007F;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
-    tens | (twos - 10 * tens) << 8
+fn put_eight(buffer: &mut [u8], at: usize, number: u64) -> usize {
+    *block(buffer, at) = (eight_digits(number % EIGHT_DIGITS) | ZEROS).to_le_bytes();
+    at + 8
+}
+
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    u64::from(FOURS[(number / 10_000) as usize])
+        | u64::from(FOURS[(number % 10_000) as usize]) << 32
 }
 
 #[cfg(test)]

@@ -68,13 +68,13 @@ impl Table {
 
     /// The text of a batch, with each n worked out and each row's tag.
     pub fn batch(&self, batch: Batch, tags: &[u64]) -> Piece {
-        let tags = tags.iter().copied().map(Some).chain(std::iter::repeat(None));
+        let tag = |index: usize| tags.get(index).copied();
         match batch {
             Batch::Words(mut rows) => {
                 rank(&mut rows);
-                self.piece(rows.into_iter().zip(tags))
+                self.piece(rows.into_iter().enumerate().map(|(index, row)| (row, tag(index))))
             }
-            Batch::Big(row) => self.piece([*row].into_iter().zip(tags)),
+            Batch::Big(row) => self.piece([(*row, tag(0))].into_iter()),
         }
     }
 
@@ -113,39 +113,53 @@ impl Table {
             bytes.resize((at + room).max(2 * bytes.len()), 0);
         }
         let (buffer, columns) = (&mut bytes[..], columns(row));
-        let put_minor = |buffer: &mut [u8], at| match row.minor == I::ZERO {
-            true => self.null.put(buffer, at),
-            false => put_number(buffer, at, &row.minor),
-        };
-        let put_address = |buffer: &mut [u8], at| {
-            let at = put_number(buffer, at, &columns[Column::Major as usize]);
-            buffer[at] = b'.';
-            put_minor(buffer, at + 1)
-        };
         for (cell, before) in &self.cells {
             at = before.put(buffer, at);
             at = match *cell {
-                Cell::Column(Column::Minor) => put_minor(buffer, at),
-                Cell::Column(column) => put_number(buffer, at, &columns[column as usize]),
-                Cell::Field(Field::K) => put_number(buffer, at, &row.k),
-                Cell::Field(field) => put_number(buffer, at, &row.get(field)),
-                Cell::Address => put_address(buffer, at),
-                Cell::QuotedAddress if row.minor == I::ZERO => self.null.put(buffer, at),
-                Cell::QuotedAddress => {
-                    let end = put_address(buffer, at + 1);
-                    (buffer[at], buffer[end]) = (b'"', b'"');
-                    end + 1
+                Cell::Column(column) if columns[column as usize] != I::ZERO => {
+                    put_number(buffer, at, &columns[column as usize])
                 }
-                Cell::LeadingS if row.minor != I::ONE => at,
-                Cell::LeadingS => put_number(buffer, at, &columns[Column::S as usize]),
+                Cell::Field(Field::K) => put_number(buffer, at, &row.k),
                 Cell::Stored => self.truths[usize::from(row.stored)].put(buffer, at),
-                Cell::Tag => match tag {
-                    Some(tag) => put_number(buffer, at, &tag),
-                    None => self.null.put(buffer, at),
-                },
+                other => self.put_other(buffer, at, other, row, tag),
             };
         }
         Some(self.after.put(buffer, at))
+    }
+
+    /// Kept apart, so that the loop over the plain columns stays short.
+    #[inline(never)]
+    fn put_other<I: Int>(
+        &self,
+        buffer: &mut [u8],
+        at: usize,
+        cell: Cell,
+        row: &Found<I>,
+        tag: Option<u64>,
+    ) -> usize {
+        match cell {
+            Cell::Field(field) => put_number(buffer, at, &row.get(field)),
+            Cell::Address => {
+                let at = put_number(buffer, at, &row.get(Field::Major));
+                buffer[at] = b'.';
+                self.put_other(buffer, at + 1, Cell::Column(Column::Minor), row, tag)
+            }
+            Cell::Column(_) | Cell::QuotedAddress if row.minor == I::ZERO => {
+                self.null.put(buffer, at)
+            }
+            Cell::Column(column) => put_number(buffer, at, &row.get(column.into())),
+            Cell::QuotedAddress => {
+                let end = self.put_other(buffer, at + 1, Cell::Address, row, tag);
+                (buffer[at], buffer[end]) = (b'"', b'"');
+                end + 1
+            }
+            Cell::LeadingS if row.minor == I::ONE => put_number(buffer, at, &row.get(Field::S)),
+            Cell::LeadingS | Cell::Stored => at,
+            Cell::Tag => match tag {
+                Some(tag) => put_number(buffer, at, &tag),
+                None => self.null.put(buffer, at),
+            },
+        }
     }
 }
 

@@ -104,10 +104,29 @@ impl<I: Int> Block<I> {
         }
     }
 
-    /// Two blocks that make up this one, which is no point. A side of many magnitudes is cut near
-    /// the middle magnitude.
-    pub fn halves(&self) -> impl Iterator<Item = Self> {
-        let axis = self.longer_side();
+    /// The side along which one of the fields changes most, in proportion to its value.
+    fn steeper_side(&self, fields: impl Iterator<Item = Field> + Clone) -> Option<Axis> {
+        let steepness = |t: &I, l: &I| {
+            let change = |field: Field| {
+                let (least, change) = (self.least(field), field.at(t, l).minus(&self.least(field)));
+                (change > I::ZERO).then(|| change.bit_length() as i64 - least.bit_length() as i64)
+            };
+            fields.clone().filter(|field| *field != Field::LegDifference).filter_map(change).max()
+        };
+        let along_t = steepness(self.t.high.as_ref()?, &self.l.low)?;
+        let along_l = steepness(&self.t.low, self.l.high.as_ref()?)?;
+        // A side of many magnitudes changes a field far more at the other's far end.
+        let is_clear = along_t.abs_diff(along_l) > 1 && along_t.max(along_l) < 0;
+        is_clear.then_some(if along_t > along_l { Axis::T } else { Axis::L })
+    }
+
+    /// Two blocks that make up this one, which is no point, cut so as to tell these fields apart.
+    /// A side of many magnitudes is cut near the middle magnitude.
+    pub fn halves<F: Iterator<Item = Field> + Clone>(
+        &self,
+        fields: F,
+    ) -> impl Iterator<Item = Self> + use<'_, I, F> {
+        let axis = self.steeper_side(fields).unwrap_or_else(|| self.longer_side());
         let Span { low, high } = self.side(axis);
         let middle = match high {
             None => low.squared().plus(&8.into()),

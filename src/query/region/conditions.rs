@@ -18,15 +18,20 @@ pub struct Conditions<I = BigUint> {
 
 impl<I: Int> Conditions<I> {
     /// Whether k times the primitive (t, l) passes.
-    #[inline]
+    #[inline(always)]
     pub fn hold(&self, t: &I, l: &I, k: &I) -> bool {
         self.each.iter().all(|(field, span)| {
             field.alternatives().iter().any(|side| span.contains(&side.scaled_at(t, l, k)))
         })
     }
 
+    /// The fields that the conditions look at.
+    pub fn fields(&self) -> impl Iterator<Item = Field> + Clone {
+        self.each.iter().flat_map(|(field, _)| field.alternatives()).copied()
+    }
+
     /// Visits each run of k for which (t, l) passes.
-    #[inline]
+    #[inline(always)]
     pub fn each_run(&self, t: &I, l: &I, mut visit: impl FnMut(Span<I>)) {
         if !self.multiples {
             return if self.hold(t, l, &I::ONE) {

@@ -56,8 +56,11 @@ impl Extent {
             if block.is_point() {
                 blocks.push_back(block);
             } else {
-                blocks
-                    .extend(block.halves().filter(|half| filter.conditions.scales(half).is_some()));
+                blocks.extend(
+                    block
+                        .halves([Field::Major].into_iter())
+                        .filter(|half| filter.conditions.scales(half).is_some()),
+                );
             }
         }
         let least = blocks.iter().map(|block| block.least(Field::Major)).min()?;

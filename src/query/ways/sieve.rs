@@ -1,5 +1,7 @@
 //! The way of the sieve: every split of a range of N, each with its n, put to the test.
 
+use std::ops::RangeInclusive;
+
 use super::factor::Factoring;
 use super::search::{Context, Cost, Ramp, Search, steps_give, take_values};
 use crate::error::Result;
@@ -30,25 +32,27 @@ pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
 
 /// The hits among some splits, of which none has an N past `last_major`.
 pub fn sift(filter: &Filter, last_major: u64, splits: impl Iterator<Item = Split>) -> Hits {
-    struct Sifting<S>(S);
+    struct Sifting<S>(S, RangeInclusive<u64>);
 
     impl<S: Iterator<Item = Split>> OnAnyInt for Sifting<S> {
         type Output = Hits;
 
         fn run<I: Int>(self, conditions: Conditions<I>, _: Block<I>) -> Hits {
-            let mut hits = Vec::new();
-            for split in self.0 {
-                let (t, l) = (I::from(split.t), I::from(split.l));
-                let hit = |run| Hit::new(t.clone(), l.clone(), split.minor.into(), run);
-                conditions.each_run(&t, &l, |run| hits.push(hit(run)));
+            let (Self(splits, minors), mut hits) = (self, Vec::new());
+            for split in splits {
+                if minors.contains(&split.minor) {
+                    let (t, l) = (I::from(split.t), I::from(split.l));
+                    let hit = |run| Hit::new(t.clone(), l.clone(), split.minor.into(), run);
+                    conditions.each_run(&t, &l, |run| hits.push(hit(run)));
+                }
             }
             Hits::new(hits)
         }
     }
 
-    let (side, minors) = (Span::from(1..=last_major | 1), filter.minor.words());
-    let splits = splits.filter(|split| minors.contains(&split.minor));
-    filter.conditions.on_narrowest(&Block { t: side.clone(), l: side }, Sifting(splits))
+    let side = Span::from(1..=last_major | 1);
+    let work = Sifting(splits, filter.minor.words());
+    filter.conditions.on_narrowest(&Block { t: side.clone(), l: side }, work)
 }
 
 /// Sieves a range of N as far as sieving pays, and factors each N after that.
@@ -65,8 +69,14 @@ impl Sieving {
     pub fn new(filter: &Filter, majors: &Span) -> Self {
         let beyond = Span::new((LARGEST_MAJOR + 1).into(), majors.high.clone());
         let (first, last) = majors.words().into_inner();
+        // The range of N already keeps to any condition on it.
+        let mut others = filter.clone();
+        others
+            .conditions
+            .each
+            .retain(|(field, span)| *field != Field::Major || !span.holds(majors));
         Self {
-            filter: filter.clone(),
+            filter: others,
             majors: (first..=last.min(LARGEST_MAJOR)).into(),
             ramp: Ramp::new(32, PIECE),
             sieves: Vec::new(),

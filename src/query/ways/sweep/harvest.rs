@@ -113,7 +113,7 @@ impl<I: Int> Reaper<'_, I> {
             if !self.reap_by_lines(&block, &scales)? {
                 // The lower keys go first, so that a band that is given up knows an early one.
                 let start = blocks.len();
-                blocks.extend(block.halves());
+                blocks.extend(block.halves(self.conditions.fields()));
                 blocks[start..].sort_by_key(|half| std::cmp::Reverse(half.least(order)));
             }
         }
@@ -247,14 +247,17 @@ fn sorted<I: Int>(hits: &[Hit<I>], keys: &[I]) -> Vec<Hit<I>> {
         places[*end as usize] = index as u32;
         *end += 1;
     }
-    let rank = |&index: &u32| {
-        let Hit { t, l, k, .. } = &hits[index as usize];
-        (&keys[index as usize], t.times(l), t, k)
+    let order = |&a: &u32, &b: &u32| {
+        let (a, b) = (a as usize, b as usize);
+        keys[a].cmp(&keys[b]).then_with(|| {
+            let (a, b) = (&hits[a], &hits[b]);
+            a.t.times(&a.l).cmp(&b.t.times(&b.l)).then_with(|| (&a.t, &a.k).cmp(&(&b.t, &b.k)))
+        })
     };
     let mut start = 0;
     for end in ends.into_iter().map(|end| end as usize) {
         if end > start + 1 {
-            places[start..end].sort_unstable_by_key(rank);
+            places[start..end].sort_unstable_by(order);
         }
         start = end;
     }

@@ -48,7 +48,7 @@ pub fn least_key(
         if cut % 256 == 255 {
             watch.check()?;
         }
-        blocks.extend(block.halves());
+        blocks.extend(block.halves(filter.conditions.fields().chain([order])));
     }
     Ok(None)
 }
