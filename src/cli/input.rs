@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::exit::{Failure, Outcome};
 use crate::error::Error;
-use crate::formats::read::entries::Stop;
+use crate::formats::read::cut::Stop;
 
 /// What to call the input in messages.
 pub fn name(path: &Path) -> String {

@@ -12,7 +12,7 @@ use super::progress::{Bar, Interrupt};
 use super::remedy::worded;
 use super::terminal::notice;
 use crate::error::{ErrorKind, Result};
-use crate::formats::read::sides;
+use crate::formats::read::choose::alone as sides;
 use crate::formats::write::records::RecordFormat;
 use crate::math::number::parse_number;
 use crate::query::asked::Source;

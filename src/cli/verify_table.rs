@@ -7,7 +7,7 @@ use super::exit::{Exit, Outcome};
 use super::input;
 use super::terminal::stdout;
 use crate::error::ErrorKind;
-use crate::formats::read::table_check::{self, Checked};
+use crate::formats::read::check::{self as table_check, Checked};
 use crate::wording::{counted, grouped, listed, quoted};
 
 #[derive(clap::Args)]

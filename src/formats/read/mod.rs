@@ -7,17 +7,10 @@
 //!
 //! There is one [`tokeniser`], and in [`columns`] the one rule for choosing three sides.
 
-mod cells;
-pub mod columns;
+pub mod check;
+pub mod choose;
+pub mod cut;
 mod decode;
-pub mod entries;
-mod json;
 mod numeral;
-mod sequence;
-pub mod sides;
-pub mod table_check;
 #[cfg(test)]
 mod tests;
-mod text;
-mod tokeniser;
-pub mod triples;

@@ -3,9 +3,9 @@
 use std::convert::Infallible;
 use std::io::Read;
 
-use super::entries::Stop;
-use super::table_check;
-use super::triples::{self, Finding};
+use crate::formats::read::check as table_check;
+use crate::formats::read::choose::{self as triples, Finding};
+use crate::formats::read::cut::Stop;
 
 /// Each finding as `line:z`, `line!message` or `line~what was passed over`, and a failure as `line#message`.
 fn findings(input: impl Read, columns: Option<&str>) -> Vec<String> {

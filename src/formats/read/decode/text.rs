@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::decode::Decoder;
+use crate::formats::read::decode::encoding::Decoder;
 use crate::limits;
 
 pub struct Text<R> {

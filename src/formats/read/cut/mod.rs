@@ -1,10 +1,13 @@
 //! A file as a stream of entries: lines of text, and rows of JSON.
 
+pub mod json;
+pub mod plain;
+
 use std::io::{self, Read};
 
-use super::json::{self, JsonRow};
-use super::text::Text;
 use crate::error::{Error, ErrorKind};
+use crate::formats::read::cut::json::JsonRow;
+use crate::formats::read::decode::text::Text;
 use crate::limits;
 
 /// A quoted CSV cell may run over this many lines. A quote left open longer is just a character.
@@ -28,7 +31,7 @@ pub enum Stop<E> {
 }
 
 impl<E> Stop<E> {
-    pub(super) fn unreadable(line: u64, error: &io::Error) -> Self {
+    pub fn unreadable(line: u64, error: &io::Error) -> Self {
         Self::Input(line, ErrorKind::Io.because(error.to_string()))
     }
 }
@@ -130,7 +133,9 @@ fn end_of_quoted(text: &mut Text<impl Read>, end: usize) -> io::Result<usize> {
         };
         let line = text.ahead()[last + 1..next].replace("\"\"", "");
         // A stray quote must not swallow the triples below it.
-        if super::sides::holds_a_triple(line.split('"').next().unwrap_or_default()) {
+        if crate::formats::read::choose::alone::holds_a_triple(
+            line.split('"').next().unwrap_or_default(),
+        ) {
             break;
         }
         if let Some((_, after)) = line.split_once('"') {

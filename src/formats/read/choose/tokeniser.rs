@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::numeral::{MINUS, Numeral, number_length, whole_cell};
+use crate::formats::read::numeral::{MINUS, Numeral, number_length, whole_cell};
 use crate::math::number::is_digits;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];

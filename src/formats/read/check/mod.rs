@@ -1,14 +1,16 @@
 //! Checking a printed or exported table against the formulas, cell by cell.
 
+pub mod sequence;
+
 use std::io::Read;
 
 use num_traits::ToPrimitive;
 
-use super::cells::{self, Cells, SPACE, Splitter};
-use super::columns::folded;
-use super::entries::{self, Entry, Sink, Stop};
-use super::numeral::{EMPHASIS, bare_numeral, starts_with_digit};
-use super::sequence::{Arrival, Gap, Place, Sequence};
+use crate::formats::read::check::sequence::{Arrival, Gap, Place, Sequence};
+use crate::formats::read::choose::columns::folded;
+use crate::formats::read::cut::plain::{self as cells, Cells, SPACE, Splitter};
+use crate::formats::read::cut::{self as entries, Entry, Sink, Stop};
+use crate::formats::read::numeral::{EMPHASIS, bare_numeral, starts_with_digit};
 use crate::limits;
 use crate::math::address::Address;
 use crate::math::factor::Factoriser;

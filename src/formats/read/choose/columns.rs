@@ -6,8 +6,8 @@
 
 use std::str::FromStr;
 
-use super::numeral::starts_with_digit;
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::read::numeral::starts_with_digit;
 use crate::wording::{listed, quoted};
 
 /// The sets of names for the sides, each name in its [`simplified`] form.

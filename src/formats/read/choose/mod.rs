@@ -1,15 +1,21 @@
 //! The triples in a file: which lines are titles, headers and data.
 
+pub mod alone;
+pub mod columns;
+pub mod tokeniser;
+
 use std::io::Read;
 
-use super::cells::{self, Cells, SPACE, Splitter};
-use super::columns::{self, Selection};
-use super::entries::{self, Entry, Sink, Stop};
-use super::json::JsonRow;
-use super::numeral::Numeral;
-use super::sides::{Header, among, digit_runs, has_triple, holds_a_triple, other_triple};
-use super::tokeniser::numerals;
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::read::choose::alone::{
+    Header, among, digit_runs, has_triple, holds_a_triple, other_triple,
+};
+use crate::formats::read::choose::columns::Selection;
+use crate::formats::read::choose::tokeniser::numerals;
+use crate::formats::read::cut::json::JsonRow;
+use crate::formats::read::cut::plain::{self as cells, Cells, SPACE, Splitter};
+use crate::formats::read::cut::{self as entries, Entry, Sink, Stop};
+use crate::formats::read::numeral::Numeral;
 use crate::math::triple::Triple;
 
 /// Lines above the first triple that are held back, in case a header shows them to be a title.

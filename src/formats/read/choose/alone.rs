@@ -4,11 +4,11 @@ use std::num::Wrapping;
 
 use num_bigint::BigUint;
 
-use super::cells::{Cells, SPACE};
-use super::columns::{self, Selection};
-use super::numeral::{Numeral, starts_with_digit};
-use super::tokeniser::{all_values, numeral, numerals};
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::read::choose::columns::{self, Selection};
+use crate::formats::read::choose::tokeniser::{all_values, numeral, numerals};
+use crate::formats::read::cut::plain::{Cells, SPACE};
+use crate::formats::read::numeral::{Numeral, starts_with_digit};
 use crate::math::triple::Triple;
 use crate::wording::{brief, counted, quoted};
 

@@ -6,10 +6,10 @@ use struson::reader::{
     JsonReader, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
 };
 
-use super::cells::Cells;
-use super::entries::{Entry, Sink, Stop};
-use super::text::Text;
 use crate::error::ErrorKind;
+use crate::formats::read::cut::plain::Cells;
+use crate::formats::read::cut::{Entry, Sink, Stop};
+use crate::formats::read::decode::text::Text;
 use crate::limits;
 
 /// How far past opening brackets to look for what they open.

@@ -1,0 +1,4 @@
+//! The first stage: bytes to text.
+
+pub mod encoding;
+pub mod text;
