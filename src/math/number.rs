@@ -11,13 +11,21 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
     if let Ok(small) = text.parse::<u64>() {
         return Ok(small.into());
     }
+    match parse_fraction(text)? {
+        (whole, denominator) if denominator == BigUint::ONE => Ok(whole),
+        _ => Err(invalid(text, "is not a whole number")),
+    }
+}
+
+/// Reads a number that may have decimals, as its digits and the least power of ten under them.
+pub fn parse_fraction(text: &str) -> Result<(BigUint, BigUint)> {
     let plain = without_commas(text.trim()).replace('_', "");
     let plain = plain.strip_prefix('+').unwrap_or(&plain);
     if plain.starts_with(['-', '−']) {
         return Err(invalid(text, "is negative; give a positive whole number"));
     }
     match plain.split_once('^') {
-        Some((base, exponent)) => power(base, exponent, text),
+        Some((base, exponent)) => Ok((power(base, exponent, text)?, BigUint::ONE)),
         None => decimal(plain, text),
     }
 }
@@ -37,7 +45,7 @@ fn power(base: &str, exponent: &str, typed: &str) -> Result<BigUint> {
     if !is_digits(base) || !is_digits(exponent) {
         return Err(malformed(typed));
     }
-    let base = decimal(base, typed)?;
+    let (base, _) = decimal(base, typed)?;
     let exponent = exponent.parse().unwrap_or(u32::MAX);
     // A decimal digit is under 4 bits, so this rejects only what is surely too long.
     if base.bits().saturating_sub(1) * u64::from(exponent) > 4 * limits::DIGITS as u64 {
@@ -50,7 +58,7 @@ fn power(base: &str, exponent: &str, typed: &str) -> Result<BigUint> {
     Ok(value)
 }
 
-fn decimal(text: &str, typed: &str) -> Result<BigUint> {
+fn decimal(text: &str, typed: &str) -> Result<(BigUint, BigUint)> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = format!("{whole}{fraction}");
@@ -62,16 +70,14 @@ fn decimal(text: &str, typed: &str) -> Result<BigUint> {
     let zeros = i64::from(exponent) + whole.len() as i64 - trimmed.len() as i64;
     let significant = trimmed.trim_start_matches('0');
     if significant.is_empty() {
-        return Ok(BigUint::ZERO);
+        return Ok((BigUint::ZERO, BigUint::ONE));
     }
-    if zeros < 0 {
-        return Err(invalid(typed, "is not a whole number"));
-    }
-    if significant.len() as i64 + zeros > limits::DIGITS as i64 {
+    if (significant.len() as i64 + zeros.max(0)).max(-zeros) > limits::DIGITS as i64 {
         return Err(too_long(typed));
     }
     let significant: BigUint = significant.parse().map_err(|_| malformed(typed))?;
-    Ok(significant * BigUint::from(10u32).pow(zeros as u32))
+    let ten_to = |power: i64| BigUint::from(10u32).pow(power.max(0) as u32);
+    Ok((significant * ten_to(zeros), ten_to(-zeros)))
 }
 
 /// Whether the text is one or more ASCII digits.

@@ -45,27 +45,12 @@ impl Triple {
     ) -> Result<Self> {
         let mut sides = [a.into(), b.into(), c.into()];
         sides.sort();
-        // Below 2^32 the squares fit a word, and below 2^64 two words.
-        let triple = match sides[2].bits() {
-            0..=32 => Self::of_sorted_sides::<u64>(&sides),
-            33..=64 => Self::of_sorted_sides::<u128>(&sides),
-            _ => Self::of_sorted_sides::<BigUint>(&sides),
+        let of_words = |words| split_of_words(words).map(|split| split.map(BigUint::from));
+        let split = match sides.each_ref().map(u64::from_big) {
+            [Some(a), Some(b), Some(c)] => of_words([a, b, c]),
+            _ => is_right(&sides).then(|| split_of_sorted(&sides)),
         };
-        triple.ok_or_else(|| not_a_triple(sides))
-    }
-
-    /// With the legs as x and y, z − y = k·l² and z − x = 2k·t². Their greatest common divisor is k.
-    fn of_sorted_sides<I: Int>(sides: &[BigUint; 3]) -> Option<Self> {
-        let [short, long, z] = sides.each_ref().map(I::from_big);
-        let (short, long, z) = (short?, long?, z?);
-        if short == I::ZERO || short.squared().plus(&long.squared()) != z.squared() {
-            return None;
-        }
-        let thicknesses = [z.minus(&long), z.minus(&short)];
-        let k = thicknesses[0].common_divisor(&thicknesses[1]);
-        let [a, b] = if k == I::ONE { thicknesses } else { thicknesses.map(|each| each.over(&k)) };
-        let (t1, t2) = if a.has_low_bit() { (a, b) } else { (b, a) };
-        Some(Self { t: t2.shifted_down(1).root().to_big(), l: t1.root().to_big(), k: k.to_big() })
+        split.map(|[t, l, k]| Self { t, l, k }).ok_or_else(|| not_a_triple(sides))
     }
 
     /// The primitive triple of the split (t, l), where l is odd and gcd(t, l) = 1.
@@ -163,6 +148,41 @@ impl Triple {
         let length = form.at_big(&self.t, &self.l);
         if self.is_primitive() { length } else { length * &self.k }
     }
+}
+
+/// The t, l and k of the triple with these sides, in any order, if they are one.
+#[inline]
+pub fn split_of_words(sides: [u64; 3]) -> Option<[u64; 3]> {
+    are_sides(sides).then(|| split_of_sorted(&sorted(sides)))
+}
+
+/// Whether three words, in any order, are the sides of a triple.
+#[inline]
+pub fn are_sides(sides: [u64; 3]) -> bool {
+    let [short, long, z] = sorted(sides);
+    is_right(&[u128::from(short), u128::from(long), u128::from(z)])
+}
+
+#[inline]
+fn sorted([a, b, c]: [u64; 3]) -> [u64; 3] {
+    let (low, high) = (a.min(b), a.max(b));
+    [low.min(c), c.clamp(low, high), high.max(c)]
+}
+
+/// The square of the last must not saturate.
+#[inline]
+fn is_right<I: Int>([short, long, z]: &[I; 3]) -> bool {
+    *short != I::ZERO && short.squared().plus(&long.squared()) == z.squared()
+}
+
+/// With the legs as x and y, z − y = k·l² and z − x = 2k·t². Their greatest common divisor is k.
+#[inline]
+fn split_of_sorted<I: Int>([short, long, z]: &[I; 3]) -> [I; 3] {
+    let thicknesses = [z.minus(long), z.minus(short)];
+    let k = thicknesses[0].common_divisor(&thicknesses[1]);
+    let [a, b] = if k == I::ONE { thicknesses } else { thicknesses.map(|each| each.over(&k)) };
+    let (t1, t2) = if a.has_low_bit() { (a, b) } else { (b, a) };
+    [t2.shifted_down(1).root(), t1.root(), k]
 }
 
 fn not_a_triple([short, long, z]: [BigUint; 3]) -> Error {
