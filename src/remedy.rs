@@ -35,6 +35,7 @@ pub enum Remedy {
     ChooseColumns,
     ChooseColumnsByPosition,
     CheckColumns,
+    JustThree,
     ChooseSheet,
     ReadAsFile,
     // Figures.
@@ -68,6 +69,7 @@ impl fmt::Display for Remedy {
             Self::ChooseColumns => "choose the three columns",
             Self::ChooseColumnsByPosition => "choose the three columns by position",
             Self::CheckColumns => "check the choice of columns",
+            Self::JustThree => "give just three, without thousands separators",
             Self::ChooseSheet => "choose a sheet",
             Self::ReadAsFile => "list them in a file",
             Self::SmallerScale => "use a smaller k, or the even figure, which draws any",

@@ -11,12 +11,10 @@ use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::store::catalogue::Catalogue;
 
-/// Says why a record has no address, if it has none.
-pub fn note_missing_address(line: Option<u64>, record: &Record) {
-    if let Err(reason) = &record.minor {
-        let prefix = line.map_or(String::new(), |line| format!("line {line}: "));
-        notice(format_args!("{prefix}n, and so the address, is unknown: {}", worded(reason)));
-    }
+/// Why a record has no address, if it has none.
+pub fn why_no_address(record: &Record) -> Option<String> {
+    let reason = record.minor.as_ref().err()?;
+    Some(format!("n, and so the address, is unknown: {}", worded(reason)))
 }
 
 /// Says so if the lookup met a bad row in the catalogue, or found it locked.
@@ -67,7 +65,7 @@ pub fn print_one(
             format,
         )?;
     }
-    note_missing_address(None, record);
+    why_no_address(record).iter().for_each(notice);
     note_catalogue_fault(lookup);
     Ok(Exit::Answered)
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::answer::note_missing_address;
+use super::answer::why_no_address;
 use super::exit::{Exit, Outcome};
 use super::options::{Database, ReportFormat, Subject};
 use super::output::print_json;
@@ -36,7 +36,7 @@ impl Arguments {
             ReportFormat::Text => write!(stdout(), "{explanation}")?,
             ReportFormat::Json => print_json(&explanation)?,
         }
-        note_missing_address(None, &record);
+        why_no_address(&record).iter().for_each(notice);
         if let Some(fault) = explanation.relatives_fault() {
             notice(format_args!("an address in the tree is unknown: {}", worded(fault)));
         }

@@ -20,6 +20,7 @@ mod terminal;
 mod verify;
 mod verify_table;
 mod r#where;
+mod where_file;
 
 use std::ffi::OsString;
 use std::io::Write;

@@ -12,7 +12,7 @@ use super::progress::{Bar, Interrupt};
 use super::remedy::worded;
 use super::terminal::notice;
 use crate::error::{ErrorKind, Result};
-use crate::formats::read::choose::alone as sides;
+use crate::formats::read::choose::typed;
 use crate::formats::write::records::RecordFormat;
 use crate::math::number::parse_number;
 use crate::query::asked::Source;
@@ -185,7 +185,7 @@ impl Subject {
             [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
                 lookup.at(&word.parse()?)?
             }
-            words => lookup.locate(&sides::from_arguments(words)?)?,
+            words => lookup.locate(&typed::triple(words)?)?,
         };
         record.triple = record.triple.scaled(self.scale.clone().unwrap_or(BigUint::ONE))?;
         Ok((record, lookup))

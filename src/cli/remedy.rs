@@ -43,9 +43,10 @@ pub fn words(remedy: Remedy) -> String {
         Remedy::FixSplit => {
             "fix --t or --l as well, leave out any --multiples, or ask `plimpton at` for one address"
         }
-        Remedy::ChooseColumns => "choose the three sides with --columns",
+        Remedy::ChooseColumns => "choose the three sides with --columns, by name or by position",
         Remedy::ChooseColumnsByPosition => "choose the three sides by position with --columns",
         Remedy::CheckColumns => "check --columns",
+        Remedy::JustThree => "give just three, without thousands separators, or for a file choose with --columns",
         Remedy::ChooseSheet => "choose one with --sheet",
         Remedy::ReadAsFile => "list them with `where --file`",
         Remedy::SmallerScale => "use a smaller --scale, or --figure even, which draws any k",

@@ -1,13 +1,13 @@
 //! `plimpton verify --table`.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
 
 use super::exit::{Exit, Outcome};
-use super::input;
+use super::input::Input;
 use super::terminal::stdout;
-use crate::error::ErrorKind;
-use crate::formats::read::check::{self as table_check, Checked};
+use crate::error::{Error, ErrorKind};
+use crate::formats::read::check::{Checked, Checker};
 use crate::wording::{counted, grouped, listed, quoted};
 
 #[derive(clap::Args)]
@@ -16,20 +16,28 @@ pub struct Arguments {
     /// Check this table, in the appendix layout or a text export; - is standard input
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
+
+    /// The sheet of a workbook, by name or by position from 1
+    #[arg(long, value_name = "SHEET", requires = "table")]
+    sheet: Option<String>,
 }
 
 impl Arguments {
     /// Checks the table, if one was named.
-    pub fn run(&self) -> Option<Outcome> {
-        self.table.as_deref().map(verify_table)
+    pub fn run(self) -> Option<Outcome> {
+        Some(verify_table(&Input { path: self.table?, sheet: self.sheet }))
     }
 }
 
-fn verify_table(path: &Path) -> Outcome {
-    let (mut output, name) = (stdout(), input::name(path));
-    let checked = table_check::check(input::open(path)?, |fault| Ok(writeln!(output, "{fault}")?));
-    let Checked { rows, faults, majors, unchecked } =
-        checked.map_err(|stop| input::stopped(path, stop))?;
+fn verify_table(input: &Input) -> Outcome {
+    let (mut output, name, mut written) = (BufWriter::new(stdout()), input.name(), Ok(()));
+    let report = |fault| {
+        written = writeln!(output, "{fault}");
+        written.as_ref().copied().map_err(|_| Error::cancelled())
+    };
+    let checked = input.read(Checker::new(report), Checker::finish);
+    written?;
+    let Checked { rows, faults, majors, unchecked } = checked?;
     if rows == 0 && faults == 0 {
         return Err(ErrorKind::Invalid.because(format!(
             "{name} has no table to check: it needs the columns N.n, S, t, l, x, y, z, or those of \

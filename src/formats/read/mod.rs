@@ -1,16 +1,17 @@
-//! Reading lists and tables as people keep them.
+//! Reading lists and tables as people find them, in three stages:
 //!
 //! ```text
-//! bytes → decode → text → entries ─┬─ a line → cells ─┬→ triples      (where --file)
-//!                                  └─ json ───────────┴→ table_check  (verify --table)
+//! bytes → decode → cut into rows of cells ─┬→ choose the sides   (where --file)
+//!                                          └→ check each cell    (verify --table)
 //! ```
 //!
-//! There is one [`tokeniser`], and in [`columns`] the one rule for choosing three sides.
+//! Only [`cut`] knows any syntax, and only [`choose`] knows what a triple is.
 
 pub mod check;
 pub mod choose;
 pub mod cut;
 mod decode;
 mod numeral;
+pub mod row;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use num_bigint::BigUint;
 
 use crate::error::{ErrorKind, Result};
-use crate::math::number::{is_digits, parse_number};
+use crate::math::number::{is_digits, parse_fraction, parse_number};
+use crate::math::triple::Triple;
 use crate::wording::quoted;
 
 pub const MINUS: [char; 3] = ['-', '−', '–'];
@@ -22,6 +23,9 @@ pub struct Numeral<'a> {
     pub is_ambiguous: bool,
     /// The `a` of `a=3` or `a: 3`.
     pub label: Option<&'a str>,
+    pub cell: usize,
+    /// Its cell, and how many numbers stand before it there. Between spaces, a row is one cell.
+    pub slot: (usize, usize),
     /// The innermost brackets around it, numbered from the start of the row.
     pub group: Option<usize>,
     /// Whether a word or an opening bracket stands between it and the number before.
@@ -32,6 +36,8 @@ pub struct Numeral<'a> {
     pub follows_word: bool,
     /// Whether a multiplication sign does.
     pub follows_times: bool,
+    /// Whether a slash does.
+    pub follows_slash: bool,
     /// Whether its brackets are left open at the end of the row.
     pub is_cut_off: bool,
     /// For a square in an equation: whether it is subtracted, once all are moved to the left.
@@ -48,6 +54,15 @@ impl Numeral<'_> {
 
     /// The exact value. A negative one is no side of a triangle.
     pub fn value(&self) -> Result<BigUint> {
+        self.read(parse_number)
+    }
+
+    /// The same for a number that may have decimals, as a numerator and a denominator.
+    pub fn fraction(&self) -> Result<(BigUint, BigUint)> {
+        self.read(parse_fraction)
+    }
+
+    fn read<T>(&self, parse: impl Fn(&str) -> Result<T>) -> Result<T> {
         let complain = |kind: ErrorKind, complaint: &str| {
             let sign = if self.is_negative { "-" } else { "" };
             Err(kind.because(format!("{} {complaint}", quoted(&format!("{sign}{}", self.text)))))
@@ -67,10 +82,10 @@ impl Numeral<'_> {
             );
         }
         let value = match &self.exponent {
-            Some(exponent) => parse_number(&format!("{}^{exponent}", self.text))?,
-            None => parse_number(&self.text)?,
+            Some(exponent) => parse(&format!("{}^{exponent}", self.text))?,
+            None => parse(&self.text)?,
         };
-        if self.is_negative && value != BigUint::ZERO {
+        if self.is_negative && self.text.contains(|c| ('1'..='9').contains(&c)) {
             let complaint = "is negative; the sides of a triple are positive whole numbers";
             return complain(ErrorKind::NotATriple, complaint);
         }
@@ -144,4 +159,25 @@ pub fn number_length(text: &str) -> usize {
             _ => return length,
         };
     }
+}
+
+/// Whether three runs of digits in a row, anywhere in the text, are a triple.
+pub fn holds_a_triple(text: &str) -> bool {
+    let runs = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+    let values: Vec<_> = runs.filter_map(|run| parse_number(run).ok()).collect();
+    values.windows(3).any(|three| triple_among([&three[0], &three[1], &three[2]]).is_some())
+}
+
+/// The triple with these sides, if they are one.
+pub fn triple_among(sides: [&BigUint; 3]) -> Option<Triple> {
+    let low_words = sides.map(|side| side.iter_u64_digits().next().unwrap_or(0));
+    let [a, b, c] = may_be_triple(low_words).then_some(sides)?;
+    Triple::from_sides(a.clone(), b.clone(), c.clone()).ok()
+}
+
+/// Nearly all that are no triple fail modulo 2^64, which spares big products and their messages.
+#[inline]
+pub fn may_be_triple([a, b, c]: [u64; 3]) -> bool {
+    let (p, q, r) = (a.wrapping_mul(a), b.wrapping_mul(b), c.wrapping_mul(c));
+    (p.wrapping_add(q) == r) | (p.wrapping_add(r) == q) | (q.wrapping_add(r) == p)
 }

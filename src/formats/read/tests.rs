@@ -1,27 +1,31 @@
 //! The readers, on the forms that people write and on mangled copies of them.
 
-use std::convert::Infallible;
 use std::io::Read;
 
-use crate::formats::read::check as table_check;
-use crate::formats::read::choose::{self as triples, Finding};
-use crate::formats::read::cut::Stop;
+use super::check::Checker;
+use super::choose::{Chooser, Finding};
+use super::cut::read_text;
 
-/// Each finding as `line:z`, `line!message` or `line~what was passed over`, and a failure as `line#message`.
+/// Each finding as `line:z`, `line!message` or `line~what was passed over or chosen`, and a failure
+/// as `line#message`.
 fn findings(input: impl Read, columns: Option<&str>) -> Vec<String> {
     let (selection, mut found) = (columns.map(|columns| columns.parse().unwrap()), Vec::new());
-    let outcome = triples::read(input, selection.as_ref(), |line, finding| {
+    let mut chooser = Chooser::new(selection.as_ref(), |line, finding| {
         found.extend(match finding {
+            Finding::Sides([a, b, c]) => Some(format!("{line}:{}", a.max(b).max(c))),
             Finding::Triple(triple) => Some(format!("{line}:{}", triple.z())),
             Finding::Fault(fault) => Some(format!("{line}!{fault}")),
             Finding::Skipped(what) => Some(format!("{line}~{what}")),
             Finding::Aside(triple) => Some(format!("{line}~{}", triple.z())),
+            Finding::Chosen(columns) => Some(format!("{line}~{columns}")),
+            Finding::InComments => Some(format!("{line}~in comments")),
             Finding::Pause => None,
         });
-        Ok::<(), Infallible>(())
+        Ok(())
     });
-    if let Err(Stop::Input(line, error)) = outcome {
-        found.push(format!("{line}#{error}"));
+    let read = read_text(input, &mut chooser);
+    if let Err(error) = read.and(chooser.finish()) {
+        found.push(error.to_string().replacen("from line ", "", 1).replacen(" on: ", "#", 1));
     }
     found
 }
@@ -43,7 +47,7 @@ fn check(text: &str, columns: Option<&str>, expected: &[&str]) {
 }
 
 #[rustfmt::skip]
-const LINES: [&str; 51] = [
+const LINES: &[&str] = &[
     "3,4,5", "3;4;5", "3\t4\t5", "  3   4 5 ", "| 3 | 4 | 5 |", "5, 3, 4,", "(3, 4, 5)", "(3,4,5),",
     "[3.0, 4.0, 5.0]", "[3. 4. 5.]", "{3, 4, 5}", "7 (3, 4, 5)", "7. (3,4,5)", "7,(3,4,5)", "7) 3 4 5",
     "Row 7: 3, 4, 5", "1.1 (3, 4, 5)", "- (3, 4, 5)", "a=3 b=4 c=5", "x = 3, y = 4, z = 5, k = 1",
@@ -58,7 +62,7 @@ const LINES: [&str; 51] = [
 ];
 
 #[rustfmt::skip]
-const FILES: [(&str, &[&str]); 47] = [
+const FILES: &[(&str, &[&str])] = &[
     ("X,Y,Z\r\n3,4,5\r\n\r\n5,12,13", &["2:5", "4:13"]),
     ("3,4,5\r5,12,13\r", &["1:5", "2:13"]),
     ("Plimpton 322\n\nid;Short Side;Long Side;Diagonal\n1;3;4;5", &["1~title", "4:5"]),
@@ -80,13 +84,13 @@ const FILES: [(&str, &[&str]); 47] = [
     ("[[\"n\",\"x\",\"y\",\"z\"],[1,3,4,5]]", &["1:5"]),
     ("{\"x\":3,\"y\":4\n{\"x\":3,\"y\":4,\"z\":5}\n{\"x\":3}", &["1!malformed", "2:5", "3!found 1 number"]),
     ("[[3,4,5],\n[5,12", &["1:5", "2#malformed"]),
-    ("3,4,6\n3,4\nhello\n3,4,5", &["1!not a Pythagorean triple", "2!found 2 numbers", "3!found 0", "4:5"]),
+    ("3,4,6\n3,4\nhello\n3,4,5", &["1!not a Pythagorean triple", "2!found 2 numbers", "4:5"]),
     ("3, 4, five\n3,4,5", &["1!found 2 numbers", "2:5"]),
     ("NaN,4,5\n3,4,5", &["1!found 2 numbers", "2:5"]),
     ("n,x,y,z\n#DIV/0!,3,4,5\n2,#N/A,4,5", &["2:5", "3!column 2 holds '#N/A'"]),
     ("3,4,5\n#N/A,4,5\n#REF!;4;5", &["1:5", "2!found 2 numbers", "3!found 2 numbers"]),
     ("[{\"x\":NaN,\"y\":4,\"z\":5},{\"x\":3,\"y\":4,\"z\":5}]", &["1!malformed"]),
-    ("(3, 4, 5), (8, 15,\n17), (7, 24, 25)", &["1:5", "1!found 2 numbers", "2:25"]),
+    ("(3, 4, 5), (8, 15,\n17), (7, 24, 25)", &["1:5", "1:17", "2:25"]),
     ("[(8, 15), (3, 4, 5), (8, 15.17), (5, 12, 13)]", &["1!found 2", "1:5", "1!found 2", "1:13"]),
     ("{\"p\":[3,4,5],\"q\":[7,null,25]}", &["1:5", "1!found 2 numbers"]),
     ("3 4 5 # also 5 12 13\na=3 b=4 c=5 -> (6, 8, 10)", &["1:5", "1~13", "2:5", "2~10"]),
@@ -101,10 +105,41 @@ const FILES: [(&str, &[&str]); 47] = [
     ("-3,4,5\n0,5,5\n1.5,2,2.5", &["1!negative", "2!zero", "3!not a whole number"]),
     ("4.56549E+12,1.06165E+12,4.6873E+12\n4,56549E+12;1;2", &["1!lost digits", "2!lost digits"]),
     ("3.000;4.000;5.000", &["1!thousands separator"]),
-    ("1,3,4,5\n3 4 5 and 5 12 13", &["1!--columns", "2!ambiguous"]),
-    ("x,y,z,a,b,c\n3,4,5,6,8,10", &["1#--columns"]),
+    ("3 4 5 and 5 12 13\n1,3,4,5\n3,4,5\n1,3,4,6", &["1:5", "1:13", "2!ambiguous", "3:5", "4!no three of its 4"]),
+    ("x,y,z,a,b,c\n3,4,5,6,8,10", &["1#ambiguous which of"]),
     ("n,x,y,z\n1,3,,5\n1,3,4\n1,4,961,6,480,8,161", &["2!column 3 holds nothing", "3!column 4", "4!7 cells"]),
     ("x,y,z\n3,4,5\n1e999999999,1,1", &["2:5", "3!limit of 10,000 digits"]),
+    // Runs.
+    ("3\n4\n5 5 12\n13", &["1:5", "3:13"]),
+    ("3,4,5,5,12,13,8,15", &["1:5", "1:13", "1!found 2 numbers"]),
+    ("3 4 5 5\n12 14 8 15\n17 7 24 25", &["1:5", "1!(5, 12, 14) is not", "2:17", "3:25"]),
+    ("[1] 3 4 5 5\n[5] 12 13\n\n[[2]]\n[1] 8 15 17", &["1:5", "1:13", "5:17"]),
+    ("3,000,4,000,5,000", &["1!no three"]),
+    // Wide tables.
+    ("2 1 3 4 5\n3 2 5 12 14\n4 1 15 8 17", &["1~columns 3, 4 and 5", "1:5", "2!(5, 12, 14) is not", "3:17"]),
+    ("1,2,3,4,5\n2,3,5,12,13", &["1~columns 3, 4 and 5", "1:5", "2:13"]),
+    ("0,3,4,5\n3,4,,5\n2,5,12,13", &["1~columns 2, 3 and 4", "1:5", "2!found 2", "3:13"]),
+    ("north ramp 5 x 3 9 4\nsouth 13 x 5 9 12", &["1~columns 3, 5 and 7", "1:5", "2:13"]),
+    ("3,4,5,5,1\n5,12,13,13,2", &["1~columns 1, 2 and 3", "1:5", "2:13"]),
+    ("1,3,4,5,6,8,10\n2,5,12,13,10,24,26", &["1#columns 2, 3 and 4, or columns 5, 6 and 7"]),
+    ("[2 1 3 4 5; 3 2 5 12 13]", &["1~columns 3, 4 and 5", "1:5", "1:13"]),
+    ("[[2,1,3,4,5],\n[3,2,5,12,13]]", &["1~columns 3, 4 and 5", "1:5", "2:13"]),
+    ("| 1 | 3, 4, 5 | 5, 12, 13 |", &["1:5", "1:13"]),
+    // Headings, footers and labels.
+    ("Made on 2026-12-19\n3,4,5\nnext part\nNaN,NaN,NaN\n1 row", &["1~title", "2:5", "4!found 0", "5~remark"]),
+    ("   0   1   2\n0  3   4   5\n1  5  12  13", &["2~columns 2, 3 and 4", "2:5", "3:13"]),
+    ("1 2 3\n3 4 5", &["1!(1, 2, 3) is not", "2:5"]),
+    ("┌───┬───┬───┐\n│ 3 │ 4 │ 5 │\n└───┴───┴───┘", &["2:5"]),
+    // Comments.
+    ("print(m)\n##      [,1] [,2] [,3]\n## [1,]    3    4    5", &["3~in comments", "3:5"]),
+    ("#(3 4 5)\n#(5 12 14)", &["1~in comments", "1:5", "2!(5, 12, 14) is not"]),
+    ("# 6 8 10\n3 4 5", &["1~comment", "2:5"]),
+    // Markup.
+    ("\\begin{array}{c|c|c}\\cline{1-3} 3&4&5\\\\[2pt]5&12\n&14 % 8 15 17\n\\end{array}", &["1:5", "1!(5, 12, 14) is not"]),
+    ("\\multicolumn{3}{c}{Sides} \\\\\n3 & \\textbf{4} & 5 \\\\", &["2:5"]),
+    ("\\begin{document}\nIn 1945, 15 rows of 4.\n$3^2+4^2=5^2$\n\\item (3, 4, 6)", &["3:5", "4!(3, 4, 6) is not"]),
+    ("<html><script>a<b; f(3,4,5)</script><p>In 1945, 15 of 4\n<table\n title='6>8'><tr><td>4&thinsp;961\n<td>6,480<td><b>81</b>61<!-- 1 --></table>", &["3:8161"]),
+    ("<ul><li>3<sup>2</sup> + 4&sup2; = 5&#178;<li>(5, 12, 13)</ul>", &["1:5", "1:13"]),
     ("3,4,5\n\0\0\0", &["1#binary"]),
 ];
 
@@ -124,7 +159,10 @@ fn columns_by_name_or_position() {
     check(table, Some("p,q,r"), &["3:10"]);
     check(table, Some("4,5,6"), &["3:10"]);
     check("(3, 4, 5), (5, 12, 13)", Some("1,2,3"), &["1:5", "1~13"]);
-    check(table, Some("x, 2, z"), &["3:5"]);
+    check("3,4,5,5,12,13", Some("1,2,3"), &["1:5", "1~13"]);
+    check("[,1] [,2] [,3] [,4] [,5]\n[1,] 5 2 21 20 29", Some("4,5,6"), &["2:29"]);
+    check("1 2 3 4 5\n1 5 2 21 20 29", Some("3,4,5"), &["2!(2, 20, 21) is not"]);
+    check(table, Some("x, 2, z"), &["3:5", "3~10"]);
     check(table, Some("p,q,w"), &["3#no header has the columns 'p', 'q', 'w'"]);
     check(table, Some("1,2,9"), &["3!column 9 holds nothing"]);
     check("{\"u\":3,\"v\":4,\"w\":5,\"n\":1}\nu=5 v=12 w=13 n=2", Some("u,v,w"), &["1:5", "2:13"]);
@@ -179,11 +217,73 @@ fn json_may_be_one_long_line() {
     assert!(found.len() == 140_001 && found.iter().all(|finding| finding == "1:5"));
 }
 
+#[test]
+fn a_page_may_be_one_long_line_and_a_run_may_go_on_and_on() {
+    let page =
+        format!("<table>{}</table>", "<tr><td>3</td><td>4</td><td>5</td></tr>".repeat(40_000));
+    let run = format!("3,4,5,3\n{}4,5", "4,5,3,4,5,3\n".repeat(19_999));
+    for text in [page, run] {
+        let found = findings(text.as_bytes(), None);
+        assert!(
+            found.len() == 40_000 && found.iter().all(|finding| finding.ends_with(":5")),
+            "{:?}",
+            found.last()
+        );
+    }
+}
+
+/// The text before a table, before each row, between two cells, after each row, and at the end.
+#[rustfmt::skip]
+const SYNTAXES: [[&str; 5]; 16] = [
+    ["", "", ",", "\n", ""],
+    ["Table 7\n", "", ";", "\r\n", "\nThat is all.\n"],
+    ["", "", "\t", "\n", ""],
+    ["", "  ", "   ", "\n", ""],
+    ["|-|-|-|\n", "| ", " | ", " |\n", ""],
+    ["+------+\n", "| ", " ", " |\n", "+------+\n"],
+    ["[\n", " [", ", ", "],\n", "]"],
+    ["[\n", " (", ", ", "),\n", "]"],
+    ["m = [", "", " ", "; ", "];"],
+    ["[\n", "", ", ", ";\n", "]"],
+    ["", "## [1,] ", " ", "\n", ""],
+    ["", "#(", " ", ")\n", ""],
+    ["\\begin{tabular}{rrr}\\hline\n", "$", "$ & $", "$ \\\\\n", "\\end{tabular}\n"],
+    ["$$\\begin{pmatrix}", "", "&", "\\\\", "\\end{pmatrix}$$"],
+    ["<!DOCTYPE html><h1>Table 7</h1><TABLE border=1>", "<tr><td>", "</td><td class=\"n2\">", "</td></tr>", "</TABLE>"],
+    ["<table>\n", "<tr>\n<td>", "\n<td>", "\n", "</table>"],
+];
+
+#[test]
+fn random_triples_come_back_from_every_syntax() {
+    let mut random = fastrand::Rng::with_seed(10);
+    for [head, start, between, end, foot] in SYNTAXES.into_iter().cycle().take(1600) {
+        let (mut text, mut expected) = (head.to_owned(), Vec::new());
+        let (bits, order, extra) = (random.u32(6..50), random.usize(..3), random.usize(..3));
+        for row in 0..random.u128(3..9) {
+            let n = random.u128(1 << (bits - 1)..1 << bits);
+            let (m, k) = (n + random.u128(1..1 << bits), random.u128(1..4));
+            let mut cells = vec![m * m - n * n, 2 * m * n, m * m + n * n];
+            cells.iter_mut().for_each(|side| *side *= k);
+            expected.push(cells[2].to_string());
+            cells.rotate_left(order);
+            cells.splice(0..0, [row + 7, m].into_iter().take(extra));
+            let cells: Vec<_> = cells.iter().map(u128::to_string).collect();
+            text += &format!("{start}{}{end}", cells.join(between));
+        }
+        text += foot;
+        let mut found = findings(text.as_bytes(), None);
+        found.retain(|finding| !finding.contains('~'));
+        let sides: Vec<_> =
+            found.iter().map(|finding| finding.split_once(':').map_or("", |(_, z)| z)).collect();
+        assert_eq!(sides, expected, "{text}\n{found:?}");
+    }
+}
+
 /// What mangling inserts.
 #[rustfmt::skip]
-const PIECES: [&str; 22] = [
+const PIECES: [&str; 28] = [
     "\"", "[", "]", "{", "}", ",", ";", "|", "\n", "\r", "^", "²", "é", "e9", ".", "-", "=", "0", " ",
-    "#", "\\|", "99999999999999999999",
+    "#", "\\|", "99999999999999999999", "<", "<td>", "&", "\\", "%", "/",
 ];
 
 #[test]
@@ -191,8 +291,9 @@ fn mangled_input_never_panics_or_loses_a_clean_line() {
     let table = "| N.n | S | t | l | x | y | z |\n| 3.1 | 6 | 1 | 3 | 15 | 8 | 17 |\n| 3.2 | | 3 | 1 | 7 | 24 | 25 |";
     let export = "{\"major\":1,\"minor\":1,\"t\":1,\"l\":1,\"x\":3}\nmajor,minor,t,l\n2,1,2,1";
     let samples: Vec<&str> = LINES
-        .into_iter()
-        .chain(FILES.map(|file| file.0))
+        .iter()
+        .copied()
+        .chain(FILES.iter().map(|file| file.0))
         .chain([table; 9])
         .chain([export; 9])
         .collect();
@@ -212,13 +313,14 @@ fn mangled_input_never_panics_or_loses_a_clean_line() {
         bytes.extend(b"\n(4961, 6480, 8161)\n");
         let columns = random.choice([None, None, Some("1,2,3"), Some("x,y,4")]).unwrap();
         let found = findings(&bytes[..], columns);
-        // The last line is answered, or some fault is reported.
-        let accounted = |last: &String| last.ends_with(":8161") || last.contains(['!', '#']);
+        // The last line is answered, or some fault is reported, or an open tag of HTML hides it.
+        let accounted = |it: &String| it.ends_with("8161") || it.contains(['!', '#']);
         assert!(
-            found.last().is_some_and(accounted),
+            found.iter().any(accounted) || bytes.contains(&b'<'),
             "{:?} gave {found:?}",
             String::from_utf8_lossy(&bytes)
         );
-        let _ = table_check::check(&bytes[..], |_| Ok::<(), Infallible>(()));
+        let mut checker = Checker::new(|_| Ok(()));
+        let _ = read_text(&bytes[..], &mut checker).and(checker.finish());
     }
 }

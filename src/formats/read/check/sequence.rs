@@ -7,10 +7,6 @@ use crate::math::ordinal::{rows_until, splits};
 /// (N, n).
 pub type Place = (u64, u64);
 
-fn after((major, minor): Place) -> Place {
-    if minor < splits(major) { (major, minor + 1) } else { (major + 1, 1) }
-}
-
 fn before((major, minor): Place) -> Place {
     if minor > 1 { (major, minor - 1) } else { (major - 1, splits(major - 1)) }
 }
@@ -35,17 +31,23 @@ pub struct Sequence {
     /// From each run's first address to the one after its last.
     runs: BTreeMap<Place, Place>,
     previous: Option<Place>,
+    /// The last N met, and its number of splits.
+    splits: (u64, u64),
 }
 
 impl Sequence {
     pub fn add(&mut self, place: Place) -> Arrival {
+        let (major, minor) = place;
+        if self.splits.0 != major {
+            self.splits = (major, splits(major));
+        }
+        let next = if minor < self.splits.1 { (major, minor + 1) } else { (major + 1, 1) };
         let start = match self.runs.range(..=place).next_back() {
             Some((_, &end)) if place < end => return Arrival::Repeated,
             Some((&start, &end)) if place == end => start,
             _ => place,
         };
-        let end = after(place);
-        let end = self.runs.remove(&end).unwrap_or(end);
+        let end = self.runs.remove(&next).unwrap_or(next);
         self.runs.insert(start, end);
         match self.previous.replace(place) {
             Some(previous) if previous > place => Arrival::OutOfOrder(previous),

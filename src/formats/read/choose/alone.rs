@@ -1,75 +1,46 @@
-//! From one row to its triple, with or without a header.
+//! What one row gives by itself: by its header, its labels, its brackets or its count of numbers.
 
-use std::num::Wrapping;
-
-use num_bigint::BigUint;
-
+use super::columns::{self, Selection};
+use super::tokeniser::{all_values, numeral};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::read::choose::columns::{self, Selection};
-use crate::formats::read::choose::tokeniser::{all_values, numeral, numerals};
-use crate::formats::read::cut::plain::{Cells, SPACE};
-use crate::formats::read::numeral::{Numeral, starts_with_digit};
+use crate::formats::read::numeral::{Numeral, starts_with_digit, triple_among};
+use crate::formats::read::row::{Row, SPACE, digit_runs};
 use crate::math::triple::Triple;
+use crate::remedy::Remedy;
 use crate::wording::{brief, counted, quoted};
 
-/// The one triple in a command's arguments.
-pub fn from_arguments(arguments: &[String]) -> Result<Triple> {
-    let mut found = among(&numerals(arguments, SPACE), None);
-    match found.pop() {
-        Some(triple) if found.is_empty() => triple,
-        _ => {
-            Err(ErrorKind::Invalid
-                .because("that is several triples; list them with `where --file`"))
-        }
-    }
-}
-
-/// Whether three numbers in a row, anywhere in the text, are a triple.
-pub fn holds_a_triple(text: &str) -> bool {
-    has_triple(&numerals(&[text], SPACE).iter().collect::<Vec<_>>())
-}
-
 /// Three numbers in a row that are a triple, and neither one of those `found` nor its primitive.
-pub fn other_triple(row: &Cells, found: &[Result<Triple>]) -> Option<Triple> {
-    if digit_runs(row) < 6 {
+pub fn other_triple(row: &Row, found: &[Result<Triple>]) -> Option<Triple> {
+    if digit_runs(row.text()) < 6 {
         return None;
     }
     let is_new = |triple: &Triple| {
         found.iter().flatten().all(|known| known != triple && known.primitive() != *triple)
     };
-    all_values(&row.cells, row.separator).windows(3).find_map(|three| {
+    all_values(row).windows(3).find_map(|three| {
         let [Some(a), Some(b), Some(c)] = three else { return None };
-        // Nearly all fail modulo 2^64, which spares big products and making their messages.
-        let low = |side: &BigUint| Wrapping(side.iter_u64_digits().next().unwrap_or(0));
-        let [p, q, r] = [a, b, c].map(|side| low(side) * low(side));
-        let may_be_triple = p + q == r || p + r == q || q + r == p;
-        may_be_triple
-            .then(|| Triple::from_sides(a.clone(), b.clone(), c.clone()).ok())?
-            .filter(is_new)
+        triple_among([a, b, c]).filter(is_new)
     })
-}
-
-/// How many runs of digits the row has, in its numbers or its words.
-pub fn digit_runs(row: &Cells) -> usize {
-    let runs = row.cells.iter().flat_map(|cell| cell.as_bytes().split(|b| !b.is_ascii_digit()));
-    runs.filter(|run| !run.is_empty()).count()
 }
 
 pub fn has_triple(numerals: &[&Numeral]) -> bool {
     numerals.windows(3).any(|three| triple_of(three).is_ok())
 }
 
-fn triple_of(numerals: &[&Numeral]) -> Result<Triple> {
+/// The error for so few numbers.
+pub fn too_few(count: usize) -> Error {
+    ErrorKind::Invalid
+        .because(format!("found {}, but a triple needs three", counted(count, "number")))
+}
+
+pub fn triple_of(numerals: &[&Numeral]) -> Result<Triple> {
     match numerals {
         [a, b, c] => {
             let triple = Triple::from_sides(a.value()?, b.value()?, c.value()?)?;
             check_equation(numerals, &triple).map(|()| triple)
         }
         [_, _, _, _, ..] => Err(ambiguous(numerals.len())),
-        _ => Err(ErrorKind::Invalid.because(format!(
-            "found {}, but a triple needs three",
-            counted(numerals.len(), "number")
-        ))),
+        _ => Err(too_few(numerals.len())),
     }
 }
 
@@ -88,10 +59,8 @@ fn check_equation(sides: &[&Numeral], triple: &Triple) -> Result<()> {
 }
 
 fn ambiguous(count: usize) -> Error {
-    ErrorKind::Invalid.because(format!(
-        "found {count} numbers, and it is ambiguous which three are the sides; give just three, \
-         without thousands separators, or for a file choose with --columns"
-    ))
+    let cause = format!("found {count} numbers, and it is ambiguous which three are the sides");
+    ErrorKind::Invalid.because(cause).remedied_by(Remedy::JustThree)
 }
 
 /// The triples among numbers that no header explains: the labelled ones, or those in brackets, or
@@ -121,7 +90,7 @@ pub fn among(numerals: &[Numeral], selection: Option<&Selection>) -> Vec<Result<
     if has_triple(&others) { vec![Err(ambiguous(numerals.len()))] } else { found }
 }
 
-/// The triple that the labels or `--columns` pick, if they pick one or have to.
+/// The triple that the labels or the selection pick, if they pick one or have to.
 fn labelled(numerals: &[&Numeral], selection: Option<&Selection>) -> Option<Result<Triple>> {
     if numerals.iter().all(|numeral| numeral.label.is_none()) && selection.is_none() {
         return None;
@@ -167,7 +136,8 @@ fn bracketed<'a>(runs: &[&[&'a Numeral<'a>]]) -> (Vec<Result<Triple>>, Vec<&'a N
 
 fn no_such_columns(selection: &Selection) -> Error {
     let names = selection.names();
-    ErrorKind::Invalid.because(format!("no header has the columns {names}; check --columns"))
+    let cause = format!("no header has the columns {names}");
+    ErrorKind::Invalid.because(cause).remedied_by(Remedy::CheckColumns)
 }
 
 /// Where the sides are in the rows that follow.
@@ -180,29 +150,32 @@ pub struct Header {
 
 impl Header {
     /// Whether a row is laid out as this header says. Under just three names, any form will do.
-    pub fn governs(&self, row: &Cells) -> bool {
+    pub fn governs(&self, row: &Row) -> bool {
         self.shape.is_none_or(|(separator, width)| separator == row.separator && width > 3)
     }
 
     /// The triple in a row as pandas and R print it, after an index that has no name.
-    pub fn triple_after_index(&self, row: &Cells) -> Option<Triple> {
+    pub fn triple_after_index(&self, row: &Row) -> Option<Triple> {
         let is_indexed =
-            row.separator == SPACE && self.shape? == (SPACE, row.cells.len().checked_sub(1)?);
+            row.separator == SPACE && self.shape? == (SPACE, row.len().checked_sub(1)?);
         let shifted = Self { sides: self.sides.map(|side| side + 1), shape: None };
         is_indexed.then(|| shifted.triple(row).ok())?
     }
 
-    pub fn triple(&self, row: &Cells) -> Result<Triple> {
+    pub fn triple(&self, row: &Row) -> Result<Triple> {
         let width = self.shape.map_or(usize::MAX, |(_, width)| width);
-        if row.cells.get(width).is_some_and(|cell| starts_with_digit(cell)) {
-            return Err(ErrorKind::Invalid.because(format!(
-                "the row has {} cells but its header has {width}; quote any cell that holds \
-                 the separator, or choose positions with --columns",
-                row.cells.len()
-            )));
+        if starts_with_digit(row.cell(width)) {
+            let cause = format!(
+                "the row has {} cells but its header has {width}, as if a cell that holds the \
+                 separator had no quotes",
+                row.len()
+            );
+            return Err(ErrorKind::Invalid
+                .because(cause)
+                .remedied_by(Remedy::ChooseColumnsByPosition));
         }
         let side = |position: usize| {
-            let cell = row.cells.get(position).map_or("", AsRef::as_ref);
+            let cell = row.cell(position);
             numeral(cell, row.separator).ok_or_else(|| {
                 let content = if cell.is_empty() { "nothing".to_owned() } else { quoted(cell) };
                 let column = position + 1;

@@ -1,13 +1,10 @@
-//! The rule for choosing a triple's three sides among a row's columns.
-//!
-//! 1. `--columns`, if given.
-//! 2. Else the names of sides, whether in a header, as JSON keys or as labels.
-//! 3. Else the row's numbers, if there are exactly three.
+//! Which of a row's columns are the sides, by the user's selection or by their names.
 
 use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::numeral::starts_with_digit;
+use crate::remedy::Remedy;
 use crate::wording::{listed, quoted};
 
 /// The sets of names for the sides, each name in its [`simplified`] form.
@@ -24,7 +21,7 @@ const FAMILIES: [[&[&str]; 3]; 3] = [
 /// Words that add nothing to a side's name.
 const FILLERS: [&str; 2] = ["side", "leg"];
 
-/// The value of `--columns`.
+/// Three columns that the user chose.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selection([Selector; 3]);
 
@@ -111,16 +108,12 @@ fn one_of_each(
     match whole.flatten().flatten().copied().collect::<Vec<_>>()[..] {
         [] => Ok(None),
         [a, b, c] => Ok(Some([a, b, c])),
-        ref rivals => Err(ErrorKind::Invalid.because(format!(
-            "it is ambiguous which of {} are the sides; choose three with --columns, by position if names repeat",
-            listed(
-                rivals
-                    .iter()
-                    .take(9)
-                    .filter_map(|&position| names.get(position))
-                    .map(|name| quoted(name.as_ref()))
-            )
-        ))),
+        ref rivals => {
+            let names = rivals.iter().take(9).filter_map(|&position| names.get(position));
+            let names = listed(names.map(|name| quoted(name.as_ref())));
+            let cause = format!("it is ambiguous which of {names} are the sides");
+            Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::ChooseColumns))
+        }
     }
 }
 

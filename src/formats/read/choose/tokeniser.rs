@@ -3,13 +3,14 @@
 use num_bigint::BigUint;
 
 use crate::formats::read::numeral::{MINUS, Numeral, number_length, whole_cell};
+use crate::formats::read::row::{Row, SPACE};
 use crate::math::number::is_digits;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-/// The numbers in a row that was split at `separator`, up to any comment.
-pub fn numerals<'a>(cells: &'a [impl AsRef<str>], separator: u8) -> Vec<Numeral<'a>> {
-    let Scanner { mut numerals, comment_start, equals_signs, .. } = Scanner::row(cells, separator);
+/// The numbers in a row, up to any comment.
+pub fn numerals(row: &Row) -> Vec<Numeral<'_>> {
+    let Scanner { mut numerals, comment_start, equals_signs, .. } = Scanner::row(row);
     numerals.truncate(comment_start.unwrap_or(usize::MAX));
     // In 3² + 4² = 25 = 5², the sides are the bases of the squares.
     if equals_signs > 0
@@ -28,12 +29,12 @@ pub fn numerals<'a>(cells: &'a [impl AsRef<str>], separator: u8) -> Vec<Numeral<
 }
 
 /// Every number in the row, those in a comment too. A square stands for its base.
-pub fn all_values(cells: &[impl AsRef<str>], separator: u8) -> Vec<Option<BigUint>> {
+pub fn all_values(row: &Row) -> Vec<Option<BigUint>> {
     let value = |mut numeral: Numeral| {
         numeral.exponent.take_if(|exponent| exponent == "2");
         numeral.value().ok()
     };
-    Scanner::row(cells, separator).numerals.into_iter().map(value).collect()
+    Scanner::row(row).numerals.into_iter().map(value).collect()
 }
 
 /// The number in a cell that should hold just one, perhaps with a remark after it.
@@ -68,16 +69,27 @@ struct After {
     bracket: bool,
     times: bool,
     minus: bool,
+    slash: bool,
 }
 
 impl<'a> Scanner<'a> {
-    fn row(cells: &'a [impl AsRef<str>], separator: u8) -> Self {
+    fn row(row: &'a Row) -> Self {
         let mut scanner = Self::default();
-        for cell in cells.iter().map(AsRef::as_ref) {
+        for (position, cell) in row.cells().enumerate() {
+            let before = scanner.numerals.len();
             // With fewer cells, the marks inside one more likely separate sides than thousands.
-            match whole_cell(cell, separator).filter(|_| cells.len() >= 3 || is_digits(cell)) {
+            match whole_cell(cell, row.separator).filter(|_| row.len() >= 3 || is_digits(cell)) {
                 Some(numeral) => scanner.push(numeral),
                 None => scanner.scan(cell),
+            }
+            // A cell with three numbers holds them together, as brackets would.
+            let is_group = row.separator != SPACE && scanner.numerals.len() >= before + 3;
+            scanner.groups += usize::from(is_group);
+            for (index, numeral) in scanner.numerals[before..].iter_mut().enumerate() {
+                numeral.cell = position;
+                numeral.slot =
+                    if row.separator == SPACE { (0, before + index) } else { (position, index) };
+                numeral.group = numeral.group.or(is_group.then_some(scanner.groups));
             }
         }
         if let Some(open) = scanner.open_groups.last().copied() {
@@ -101,6 +113,7 @@ impl<'a> Scanner<'a> {
                 follows_break: after.word || after.bracket,
                 follows_word: after.word,
                 follows_times: after.times,
+                follows_slash: after.slash,
                 follows_minus: after.minus || numeral.is_negative,
                 equals_before: self.equals_signs,
                 ..numeral
@@ -129,6 +142,7 @@ impl<'a> Scanner<'a> {
                     }
                     self.after_caret = false;
                 }
+                _ if date_length(rest) > 0 => length = self.push_word(rest, date_length(rest)),
                 _ if first.is_ascii_digit()
                     || first == '.' && then_digit(1) && !before.ends_with(is_value_end) =>
                 {
@@ -169,6 +183,7 @@ impl<'a> Scanner<'a> {
                     self.groups += 1;
                     self.open_groups.push(self.groups);
                     (self.after.bracket, self.label) = (true, None);
+                    self.after_caret &= first != '[';
                 }
                 ')' | ']' | '}' | '⟩' => drop(self.open_groups.pop()),
                 _ if self.numerals.len() >= 3
@@ -176,6 +191,7 @@ impl<'a> Scanner<'a> {
                 {
                     self.comment_start.get_or_insert(self.numerals.len());
                 }
+                '/' | '⁄' => self.after.slash = true,
                 _ if MINUS.contains(&first) => self.after.minus = true,
                 _ => {}
             }
@@ -191,4 +207,17 @@ impl<'a> Scanner<'a> {
         (self.after.word, self.after.times, self.after_caret) = (true, word == "x", false);
         word.len()
     }
+}
+
+/// The length of a date such as 2026-12-19 or 19/12/2026 that starts `text`, or else zero.
+fn date_length(text: &str) -> usize {
+    let fits = |pattern: &&str| {
+        let mut pairs = pattern.bytes().zip(text.bytes().chain([b' '; 11]));
+        pairs.all(|(wanted, byte)| match wanted {
+            b'9' => byte.is_ascii_digit(),
+            b'?' => !byte.is_ascii_digit(),
+            _ => byte == wanted,
+        })
+    };
+    if ["9999-99-99?", "9999/99/99?", "99/99/9999?"].iter().any(fits) { 10 } else { 0 }
 }

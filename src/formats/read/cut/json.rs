@@ -6,89 +6,86 @@ use struson::reader::{
     JsonReader, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
 };
 
-use crate::error::ErrorKind;
-use crate::formats::read::cut::plain::Cells;
-use crate::formats::read::cut::{Entry, Sink, Stop};
+use super::plain::after_index;
+use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::decode::text::Text;
+use crate::formats::read::row::{Kind, Row, Rows, digit_runs, stop_at};
 use crate::limits;
 
-/// How far past opening brackets to look for what they open.
+/// How much of a text that opens a bracket has to be JSON, for all of it to be taken as such.
 const LOOK_AHEAD: usize = 4096;
 
 /// What holding a value costs beyond its text, in bytes.
 const VALUE_OVERHEAD: usize = 64;
 
-/// The plain values of one array or object, numbers as they were written.
-#[derive(Default)]
-pub struct JsonRow {
-    /// `None` for an array.
-    pub keys: Option<Vec<String>>,
-    pub values: Vec<String>,
-    /// Whether this is an object's member, or an object around data, and so may be mere description.
-    pub is_incidental: bool,
+pub enum Opening {
+    /// The line is no JSON, or is like `[3, 4, 5]`, which reads faster as plain text.
+    None,
+    /// The line is whole JSON, up to here.
+    Line(usize),
+    /// The line starts JSON that takes the rest of the text.
+    Document,
+    /// The line was meant to be JSON.
+    Broken(Error),
 }
 
-impl JsonRow {
-    pub fn cells(&self) -> Cells<'_> {
-        Cells {
-            cells: self.values.iter().map(|value| value.trim().into()).collect(),
-            separator: b',',
+/// What the line ahead, ending at `end`, opens. Only before any data can that be a document.
+pub fn opening(text: &mut Text<impl Read>, end: usize, has_data: bool) -> io::Result<Opening> {
+    // A line of a list may end in a comma.
+    let line = text.ahead()[..end].trim_end().trim_end_matches(',');
+    let is_flat =
+        line.matches('[').count() == 1 && !line.contains(['"', '{']) && line.contains(']');
+    if !line.trim_start().starts_with(['[', '{']) || is_flat || after_index(line).is_some() {
+        return Ok(Opening::None);
+    }
+    let Some(error) = flaw(line) else { return Ok(Opening::Line(line.len())) };
+    if is_unfinished(&error) && !has_data {
+        let mut last = end;
+        while last < LOOK_AHEAD
+            && let Some(next) = text.line_end(last + 1)?
+        {
+            last = next;
+        }
+        let (line, rest) = text.ahead()[..last].split_at(end);
+        // Objects one below the other are JSON Lines, of which the first is cut short.
+        let is_list =
+            [line, rest].iter().all(|it| it.trim_start().starts_with('{')) && !line.contains('[');
+        let ahead = &text.ahead()[..last];
+        if !is_list
+            && (opens_objects(ahead) || flaw(ahead).is_none_or(|error| is_unfinished(&error)))
+        {
+            return Ok(Opening::Document);
         }
     }
+    let is_deep = matches!(error, ReaderError::MaxNestingDepthExceeded { .. });
+    let is_meant = is_deep || opens_objects(&text.ahead()[..end]);
+    Ok(if is_meant { Opening::Broken(explained(error)) } else { Opening::None })
 }
 
-/// Whether the line ahead, ending at `end`, opens JSON. `[3, 4, 5]` alone is left to the tokeniser.
-pub fn starts_here(text: &mut Text<impl Read>, end: usize) -> io::Result<bool> {
-    if !text.ahead()[..end].trim_start().starts_with(['[', '{']) {
-        return Ok(false);
-    }
-    let is_content = |c: char| !matches!(c, '[' | '{') && !c.is_whitespace();
-    while !text.ahead().contains(is_content) && text.ahead().len() < LOOK_AHEAD && text.fill()? {}
-    let ahead = text.ahead();
-    let (opening, content) = ahead.split_at(ahead.find(is_content).unwrap_or(ahead.len()));
-    let depth = opening.matches(['[', '{']).count();
-    Ok(match (opening.trim_end().ends_with('{'), content.chars().next()) {
-        _ if depth > limits::JSON_DEPTH as usize => true,
-        (true, next) => next == Some('"'),
-        (false, Some('"' | ']')) => true,
-        (false, Some('0'..='9' | '-' | 'n')) => depth > 1 || opening.contains('\n'),
-        _ => false,
-    })
+/// Whether the text starts with an object with a quoted key, or with an array of them.
+fn opens_objects(text: &str) -> bool {
+    let object = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace()).strip_prefix('{');
+    object.is_some_and(|object| object.trim_start().starts_with('"'))
 }
 
-/// Why a line is not JSON.
-pub struct Flaw {
-    pub cause: String,
-    /// Whether more text could mend it.
-    pub is_unfinished: bool,
-}
-
-/// The flaw in a line, if it is not whole JSON.
-pub fn flaw<E>(text: &str, line: u64) -> Result<Option<Flaw>, Stop<E>> {
+/// Why the text is not whole JSON, if it is not.
+fn flaw(text: &str) -> Option<ReaderError> {
     let mut reader = reader(text.as_bytes());
-    let mut skip_all = || loop {
-        reader.skip_value()?;
-        if !reader.has_next()? {
-            return Ok(());
+    loop {
+        match reader.skip_value().and_then(|()| reader.has_next()) {
+            Ok(true) => {}
+            end => return end.err(),
         }
-    };
-    match skip_all() {
-        Ok(()) => Ok(None),
-        Err(ReaderError::SyntaxError(error)) => Ok(Some(Flaw {
-            cause: syntax_complaint(error.kind),
-            is_unfinished: error.kind == SyntaxErrorKind::IncompleteDocument,
-        })),
-        Err(error) => Err(stop(error, line)),
     }
 }
 
-/// Gives the sink every row of the JSON that starts on `first_line`.
-pub fn read_document<S: Sink>(
-    input: impl Read,
-    first_line: u64,
-    sink: &mut S,
-) -> Result<(), Stop<S::Error>> {
-    let mut walker = Walker { reader: reader(input), first_line, sink };
+fn is_unfinished(error: &ReaderError) -> bool {
+    matches!(error, ReaderError::SyntaxError(error) if error.kind == SyntaxErrorKind::IncompleteDocument)
+}
+
+/// Gives every row of the JSON that starts on `first_line`.
+pub fn read_document(input: impl Read, first_line: u64, rows: &mut dyn Rows) -> Result<()> {
+    let mut walker = Walker { reader: reader(input), first_line, rows };
     loop {
         walker.container(false)?;
         if !walker.json(JsonReader::has_next)? {
@@ -117,62 +114,62 @@ fn syntax_complaint(kind: SyntaxErrorKind) -> String {
     format!("the JSON is malformed ({})", words.trim_start())
 }
 
-fn stop<E>(error: ReaderError, line: u64) -> Stop<E> {
-    Stop::Input(line, match error {
+fn explained(error: ReaderError) -> Error {
+    match error {
         ReaderError::SyntaxError(error) => ErrorKind::Invalid.because(syntax_complaint(error.kind)),
         ReaderError::MaxNestingDepthExceeded { .. } => ErrorKind::Limit.because(format!(
             "the JSON is nested deeper than the limit of {} levels; give a flat list of triples",
             limits::JSON_DEPTH
         )),
-        ReaderError::IoError { error, .. } => return Stop::unreadable(line, &error),
+        ReaderError::IoError { error, .. } => ErrorKind::Io.because(error.to_string()),
         _ => ErrorKind::Invalid.because("the JSON has a value outside any array or object"),
-    })
+    }
 }
 
-fn too_large<E>(line: u64) -> Stop<E> {
+fn too_large(line: u64) -> Error {
     let remedy = "give each triple an array or object of its own";
     let limit = limits::JSON_ROW_BYTES >> 20;
     let message = format!("a JSON row is larger than the limit of {limit} MiB; {remedy}");
-    Stop::Input(line, ErrorKind::Limit.because(message))
+    stop_at(line, ErrorKind::Limit.because(message))
 }
 
-struct Walker<'a, R: Read, S> {
+type Reader<R> = JsonStreamReader<io::Take<R>>;
+
+struct Walker<'a, R: Read> {
     /// Its allowance of bytes is renewed for each container, and so bounds one row.
-    reader: JsonStreamReader<io::Take<R>>,
+    reader: Reader<R>,
     first_line: u64,
-    sink: &'a mut S,
+    rows: &'a mut dyn Rows,
 }
 
-impl<R: Read, S: Sink> Walker<'_, R, S> {
+impl<R: Read> Walker<'_, R> {
     fn line(&self) -> u64 {
         self.first_line + self.reader.current_position(false).line_pos.map_or(0, |at| at.line)
     }
 
     fn json<T>(
         &mut self,
-        read: impl FnOnce(&mut JsonStreamReader<io::Take<R>>) -> Result<T, ReaderError>,
-    ) -> Result<T, Stop<S::Error>> {
+        read: impl FnOnce(&mut Reader<R>) -> std::result::Result<T, ReaderError>,
+    ) -> Result<T> {
         let result = read(&mut self.reader);
         if self.reader.reader_mut().limit() == 0 {
             return Err(too_large(self.line()));
         }
-        result.map_err(|error| stop(error, self.line()))
+        result.map_err(|error| stop_at(self.line(), explained(error)))
     }
 
-    /// Walks an array or object, and returns whether the sink found data in it.
-    fn container(&mut self, is_member: bool) -> Result<bool, Stop<S::Error>> {
+    /// Walks an array or object, and returns whether it had a row with enough numbers for data.
+    fn container(&mut self, is_member: bool) -> Result<bool> {
         self.reader.reader_mut().set_limit(limits::JSON_ROW_BYTES as u64);
         let is_object = self.json(JsonReader::peek)? == ValueType::Object;
-        let line = self.line();
+        let mut row = Row::new(self.line(), Kind::Data, b',');
         self.json(if is_object { JsonReader::begin_object } else { JsonReader::begin_array })?;
-        let mut row = JsonRow { keys: is_object.then(Vec::new), ..JsonRow::default() };
-        let (mut has_data, mut has_containers, mut size) = (false, false, 0);
+        let (mut keys, mut wraps_data, mut size) = (Vec::new(), false, 0);
         while self.json(JsonReader::has_next)? {
             let key = is_object.then(|| self.json(JsonReader::next_name_owned)).transpose()?;
             let cell = match self.json(JsonReader::peek)? {
                 ValueType::Array | ValueType::Object => {
-                    has_data |= self.container(is_object)?;
-                    has_containers = true;
+                    wraps_data |= self.container(is_object)?;
                     continue;
                 }
                 ValueType::Number => self.json(JsonReader::next_number_as_string)?,
@@ -182,14 +179,22 @@ impl<R: Read, S: Sink> Walker<'_, R, S> {
             };
             size += cell.len() + key.as_ref().map_or(0, String::len) + VALUE_OVERHEAD;
             if size > limits::JSON_ROW_BYTES {
-                return Err(too_large(line));
+                return Err(too_large(row.line));
             }
-            row.values.push(cell);
-            row.keys.iter_mut().zip(key).for_each(|(keys, key)| keys.push(key));
+            row.push(&cell);
+            keys.extend(key);
         }
         self.json(if is_object { JsonReader::end_object } else { JsonReader::end_array })?;
-        row.is_incidental = is_member || is_object && has_data;
-        let is_only_a_wrapper = row.values.is_empty() && (!is_object || has_containers && has_data);
-        Ok(!is_only_a_wrapper && self.sink.take(line, Entry::Json(&row))? || has_data)
+        // An array of three with two numbers is a triple that lost a side.
+        let has_numbers =
+            digit_runs(row.text()) >= if row.len() == 3 && !is_object { 2 } else { 3 };
+        if is_member && (is_object || !has_numbers) || is_object && wraps_data {
+            row.kind = Kind::Incidental;
+        }
+        row.keys = is_object.then_some(keys);
+        if row.len() > 0 || is_object && !wraps_data {
+            self.rows.take(&row)?;
+        }
+        Ok(wraps_data || has_numbers)
     }
 }

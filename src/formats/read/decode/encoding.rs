@@ -44,10 +44,12 @@ impl<R: Read> Decoder<R> {
             None => self.decode_eight_bit(&mut piece, more),
         }
         // Tab to carriage return, the old end-of-file mark and escape are the controls of text.
-        if piece.bytes().any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)) {
+        let is_binary =
+            |byte: u8| (byte <= 8) | (14..=25).contains(&byte) | (28..=31).contains(&byte);
+        if piece.bytes().fold(false, |found, byte| found | is_binary(byte)) {
             return Err(io::Error::new(
                 io::ErrorKind::InvalidData,
-                "it holds binary data, not text; save or export it as CSV first",
+                "it holds binary data, not text; give text, or a workbook in xlsx, xls or ods",
             ));
         }
         self.append(&piece, text);
@@ -79,6 +81,10 @@ impl<R: Read> Decoder<R> {
     }
 
     fn decode_eight_bit(&mut self, piece: &mut String, more: bool) {
+        if let Ok(text) = str::from_utf8(&self.bytes) {
+            piece.push_str(text);
+            return self.bytes.clear();
+        }
         let mut unfinished = 0;
         let mut chunks = self.bytes.utf8_chunks().peekable();
         while let Some(chunk) = chunks.next() {
@@ -94,8 +100,16 @@ impl<R: Read> Decoder<R> {
     }
 
     fn append(&mut self, piece: &str, text: &mut String) {
-        if piece.is_ascii() && !piece.contains('\r') && !self.after_return {
-            return text.push_str(piece);
+        if piece.is_ascii() && !piece.is_empty() {
+            for (index, part) in piece.split('\r').enumerate() {
+                text.extend((index > 0).then_some('\n'));
+                text.push_str(
+                    part.strip_prefix('\n')
+                        .filter(|_| index > 0 || self.after_return)
+                        .unwrap_or(part),
+                );
+            }
+            return self.after_return = piece.ends_with('\r');
         }
         for character in piece.chars() {
             match character {
@@ -103,6 +117,8 @@ impl<R: Read> Decoder<R> {
                 '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
                 // Joined files have byte-order marks inside; web pages have invisible marks.
                 '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' => {}
+                // The upright lines of a box.
+                '│' | '┃' | '║' | '⎢' | '⎥' | '⎜' | '⎟' => text.push('|'),
                 // The full-width forms of ASCII.
                 '\u{FF01}'..='\u{FF5E}' => text.push((character as u32 - 0xFEE0) as u8 as char),
                 _ => text.push(character),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::formats::read::decode::encoding::Decoder;
+use super::encoding::Decoder;
 use crate::limits;
 
 pub struct Text<R> {
@@ -41,7 +41,9 @@ impl<R: Read> Text<R> {
         let mut searched = offset;
         loop {
             let length = self.ahead().len();
-            if let Some(found) = self.ahead().get(searched..).and_then(|rest| rest.find('\n')) {
+            if let Some(found) =
+                self.ahead().get(searched..).and_then(|rest| memchr::memchr(b'\n', rest.as_bytes()))
+            {
                 return Ok(Some(searched + found));
             }
             searched = searched.max(length);
@@ -51,10 +53,10 @@ impl<R: Read> Text<R> {
         }
     }
 
-    /// Moves past the line, or lines, ending at `end`.
-    pub fn consume_to(&mut self, end: usize) {
-        self.line += 1 + self.ahead()[..end].bytes().filter(|&byte| byte == b'\n').count() as u64;
-        self.start = self.buffer.len().min(self.start + end + 1);
+    /// Moves past so many bytes, or all that are left, which end so many lines.
+    pub fn consume(&mut self, bytes: usize, lines: u64) {
+        self.line += lines;
+        self.start = self.buffer.len().min(self.start + bytes);
     }
 }
 
