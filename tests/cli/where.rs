@@ -1,7 +1,8 @@
+use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use crate::sandbox::{Sandbox, hard_composite, odd_primorial, sides};
+use crate::sandbox::{Sandbox, hard_composite, odd_primorial, project_file, sides};
 
 const RECORD: &str = r#"{"address":"1640.2","major":1640,"minor":2,"s":3280,"t":40,"l":41,"x":4961,"y":6480,"z":8161,"t1":1681,"t2":3200,"gnomon_side":8161,"k":1,"stored":true,"ordinal":5937}"#;
 
@@ -34,9 +35,13 @@ fn each_bad_triple_has_its_own_message() {
         ("3 4 6", 1, "3² + 4² = 25, but 6² = 36"),
         ("0 5 5", 1, "a side is zero"),
         ("3 -4 5", 1, "'-4' is negative"),
-        ("3 4", 2, "found 2 numbers"),
+        ("3 6", 1, "no triple has both 3 and 6"),
+        ("5 5", 1, "no triple has both"),
+        ("65", 2, "`plimpton find --any 65 --multiples`"),
+        ("1640.2", 2, "`plimpton at 1640.2`"),
+        ("3/0 4 5", 2, "denominator is zero"),
         ("3 4 5 6", 2, "found 4 numbers"),
-        ("3 4.5 5", 2, "not a whole number"),
+        ("3 4.5 5", 1, "not a whole number"),
         ("1e999999999 1 1", 2, "limit of 10,000 digits"),
         ("33 56 65 --source catalogue", 1, "N = 12 is not stored"),
         ("3 4 5 --db absent.db", 2, "no catalogue at absent.db"),
@@ -45,6 +50,71 @@ fn each_bad_triple_has_its_own_message() {
     ] {
         assert_eq!(sandbox.run(&format!("where {arguments}")).says(code, words).stdout, "");
     }
+}
+
+#[test]
+fn two_sides_or_a_shape_give_their_triple() {
+    let sandbox = Sandbox::new();
+    for (arguments, words) in [
+        ("where 5 13", "(5, 12, 13) is at 2.1"),
+        ("where 8,6", "(6, 8, 10) is 2 ×"),
+        ("where 4,961 6,480", "is at 1640.2"),
+        ("'where is (4961,6480,8161)'", "is at 1640.2"),
+        ("where 3/4/5", "is at 1.1"),
+        ("where 6/2 4 5.0", "(3, 4, 5) is at 1.1"),
+        ("where 3/2 20/3 41/6", "1/6 × (9, 40, 41)"),
+        ("where 4.5 6 7.5", "3/2 × (3, 4, 5)"),
+    ] {
+        sandbox.run(arguments).says(0, words);
+    }
+    let run =
+        sandbox.run("where 0.28 0.96 1 --format json").says(0, "note: the sides given are 1/25 ×");
+    assert_eq!([run.field("z"), run.field("k")], [["25"], ["1"]]);
+}
+
+#[test]
+fn tables_as_people_find_them_need_no_flags() {
+    let sandbox = Sandbox::new();
+    let expected = std::fs::read(project_file("tests/inputs/expected.json")).unwrap();
+    let expected: BTreeMap<String, Vec<[u64; 3]>> = serde_json::from_slice(&expected).unwrap();
+    assert_eq!(expected.len(), 13);
+    for (name, triples) in expected {
+        let bytes = std::fs::read(project_file("tests/inputs").join(&name)).unwrap();
+        let run = sandbox.feed("where --file - --format json", bytes).says(0, "");
+        let [x, y, z] = ["x", "y", "z"].map(|side| run.field(side));
+        let sides = |row: usize| {
+            let [x, y, z]: [u64; 3] = [&x, &y, &z].map(|side| side[row].parse().unwrap());
+            [x.min(y), x.max(y), z]
+        };
+        assert_eq!((0..z.len()).map(sides).collect::<Vec<_>>(), triples, "{name}");
+    }
+}
+
+#[test]
+fn a_workbook_names_its_sheet_and_refuses_what_it_rounded() {
+    let sandbox = Sandbox::new();
+    for name in ["sheets.xls", "sheets.ods"] {
+        let bytes = std::fs::read(project_file("tests/inputs").join(name)).unwrap();
+        let run = |flags| sandbox.feed(&format!("where --file - {flags}"), &bytes);
+        run("").says(
+            0,
+            "reading the sheet 'Small'; --sheet chooses among the others: 'About', 'Large'",
+        );
+        run("--sheet large").says(1, "line 1: '3.00000000000000E+15' has lost digits");
+        run("--sheet 3").says(1, "reading the sheet 'Large'");
+        run("--sheet 4").says(2, "no sheet '4'");
+        sandbox.feed("where --file -", &bytes[..bytes.len() / 2]).says(2, "as a workbook");
+    }
+    sandbox.feed("where --file - --sheet 1", "3 4 5").says(2, "no sheets");
+
+    let mut bomb = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    bomb.start_file(
+        "content.xml",
+        zip::write::SimpleFileOptions::default().compression_level(Some(1)),
+    )
+    .unwrap();
+    bomb.write_all(&vec![b' '; 65 << 20]).unwrap();
+    sandbox.feed("where --file -", bomb.finish().unwrap().into_inner()).says(2, "limit of 64 MiB");
 }
 
 #[test]
