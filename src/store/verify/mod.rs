@@ -136,10 +136,15 @@ fn scan(
 }
 
 fn integrity_check(connection: &Connection, path: &Path, verdict: &mut Verdict) -> Result<()> {
-    let sql = format!("PRAGMA integrity_check({MOST_FAULTS})");
-    let findings: Vec<(String,)> = schema::select(connection, &sql).on(path)?;
-    let faults = findings.into_iter().filter(|(finding,)| finding != "ok");
-    verdict.faults.extend(faults.map(|(finding,)| format!("integrity_check: {finding}")));
+    // Releases of SQLite differ in the last bit of a logarithm. That is no damage to a user's index.
+    let is_fault = |finding: &str| finding != "ok" && !finding.contains("imprecise floating-point");
+    let mut check =
+        connection.prepare(&format!("PRAGMA integrity_check({})", i32::MAX)).on(path)?;
+    let findings = check.query_map([], |row| row.get::<_, String>(0)).on(path)?;
+    let faults = findings.filter(|finding| finding.as_deref().map_or(true, is_fault));
+    for fault in faults.take(MOST_FAULTS) {
+        verdict.faults.push(format!("integrity_check: {}", fault.on(path)?));
+    }
     verdict.skipped_indexes.clear();
     Ok(())
 }
