@@ -14,7 +14,7 @@ use super::terminal::notice;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::write::records::RecordFormat;
-use crate::math::number::parse_number;
+use crate::math::number::{parse_number, parse_seconds};
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
@@ -52,7 +52,7 @@ impl Database {
     }
 
     /// The catalogue, if there is one. Only a named one has to exist, and the formulas need none.
-    fn open(&self, source: Source) -> Result<Option<Catalogue>> {
+    pub fn open(&self, source: Source) -> Result<Option<Catalogue>> {
         let can_do_without = source != Source::Catalogue;
         match Catalogue::open_within(
             &self.path,
@@ -77,7 +77,7 @@ impl Database {
 #[derive(clap::Args)]
 pub struct Timeout {
     /// Seconds allowed for factoring numbers above 2^64
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, display_order = 99)]
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds, display_order = 99)]
     pub timeout: Duration,
 }
 
@@ -217,12 +217,4 @@ pub fn exact_word(text: &str) -> Result<u64> {
 /// A number as a machine word. A larger one becomes the largest, which is past every limit.
 pub fn word(text: &str) -> Result<u64> {
     Ok(parse_number(text)?.to_u64().unwrap_or(u64::MAX))
-}
-
-fn seconds(text: &str) -> Result<Duration> {
-    let seconds = text.parse().ok().or_else(|| word(text).ok().map(|whole| whole as f64));
-    let seconds = seconds.filter(|seconds| *seconds >= 0.0);
-    let seconds =
-        seconds.ok_or(ErrorKind::Invalid.because("give a number of seconds, like 30 or 0.5"))?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }

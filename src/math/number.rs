@@ -1,7 +1,10 @@
 //! Natural numbers as people type them: `1000000`, `1_000_000`, `1,000,000`, `1e6`, `10^6`, `3.0`.
 
+use std::time::Duration;
+
 use num_bigint::BigUint;
 
+use super::int::Int;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::wording::{grouped, quoted};
@@ -28,6 +31,15 @@ pub fn parse_fraction(text: &str) -> Result<(BigUint, BigUint)> {
         Some((base, exponent)) => Ok((power(base, exponent, text)?, BigUint::ONE)),
         None => decimal(plain, text),
     }
+}
+
+/// Reads a time in seconds. One too long to hold is for ever.
+pub fn parse_seconds(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().or_else(|| Some(parse_number(text).ok()?.rough()));
+    let seconds = seconds.filter(|seconds| *seconds >= 0.0);
+    let seconds =
+        seconds.ok_or(ErrorKind::Invalid.because("give a number of seconds, like 30 or 0.5"))?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 /// The text without its commas, if they part thousands.

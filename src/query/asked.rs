@@ -40,6 +40,8 @@ pub struct Query {
     pub(super) multiples: bool,
     pub(super) sort: Option<Field>,
     pub(super) limit: Option<u64>,
+    /// How many triples will probably be read. It sways the plan, and never the answer.
+    pub(super) wanted: Option<u64>,
 }
 
 impl Query {
@@ -90,5 +92,9 @@ impl Query {
     /// Stops after `count` triples.
     pub fn limit(self, count: u64) -> Self {
         Self { limit: Some(count), ..self }
+    }
+
+    pub(crate) fn wanting(self, wanted: Option<u64>) -> Self {
+        Self { wanted, ..self }
     }
 }

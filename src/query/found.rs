@@ -142,6 +142,13 @@ impl Batch {
             Self::Big(_) => 1,
         }
     }
+
+    pub fn into_big(self) -> Vec<Found<BigUint>> {
+        match self {
+            Self::Words(rows) => rows.iter().map(|row| row.converted(Int::to_big)).collect(),
+            Self::Big(row) => vec![*row],
+        }
+    }
 }
 
 /// Fills in each unknown n. Multiples of one split share the work.

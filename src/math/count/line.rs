@@ -154,7 +154,10 @@ fn each_run(
     visit: &mut impl FnMut(Run),
 ) {
     let Some((condition, others)) = conditions.split_first() else {
-        return if within.is_empty() { () } else { visit(within) };
+        if !within.is_empty() {
+            visit(within);
+        }
+        return;
     };
     // A larger field enters the span sooner and leaves it sooner, so the next starts after its run.
     let mut rest = within;

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use num_bigint::BigUint;
+use num_prime::nt_funcs::is_prime64;
 use num_traits::ToPrimitive;
 
 use self::primality::is_probable_prime;
@@ -36,13 +37,6 @@ pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u32)> {
     // The crate lists 1 as a factor of itself.
     let count = if n > 1 { found.len } else { 0 };
     (0..count).map(move |i| (found.factors[i], found.powers[i].into()))
-}
-
-/// Whether n is prime: exactly below 2^64, and by the Baillie–PSW test above.
-pub fn is_prime(n: &BigUint) -> bool {
-    let has_small_prime = || trial::PRIMES[..100].iter().any(|&p| trial::remainder(n, p) == 0);
-    !(n.bits() > 64 && has_small_prime())
-        && matches!(is_probable_prime(n, &Watch::unlimited()), Ok(true))
 }
 
 /// Factors numbers of any size, spending at most a given time on those above 2^64.
@@ -74,14 +68,28 @@ impl Factoriser {
         let mut factors = if n.bits() > 64 { trial::take_small_primes(&mut rest) } else { vec![] };
         match rest.to_u64() {
             Some(word) => factors.extend(factor_word(word).map(|(p, e)| (p.into(), e))),
-            None => factors.extend(self.factor_in_time(&rest)?),
+            None => factors.extend(self.in_time("factoring", &rest, factor_rough)?),
         }
         Ok(factors)
     }
 
-    fn factor_in_time(&mut self, n: &BigUint) -> Result<Factors> {
+    /// Whether n is prime: exactly below 2^64, and by the Baillie–PSW test above.
+    pub fn is_prime(&mut self, n: &BigUint) -> Result<bool> {
+        let has_small_prime = || trial::PRIMES[..100].iter().any(|&p| trial::remainder(n, p) == 0);
+        match n.to_u64() {
+            Some(word) => Ok(is_prime64(word)),
+            None => Ok(!has_small_prime() && self.in_time("testing", n, is_probable_prime)?),
+        }
+    }
+
+    fn in_time<T>(
+        &mut self,
+        activity: &str,
+        n: &BigUint,
+        work: fn(&BigUint, &Watch) -> Watched<T>,
+    ) -> Result<T> {
         let watch = Watch::new(self.budget, self.spent, self.observer.as_ref());
-        let outcome = factor_rough(n.clone(), &watch);
+        let outcome = work(n, &watch);
         self.spent = watch.spent();
         outcome.map_err(|Stopped| {
             if watch.was_cancelled() {
@@ -89,7 +97,7 @@ impl Factoriser {
             }
             let seconds = self.budget.as_secs_f64();
             ErrorKind::Timeout
-                .because(format!("factoring {} did not finish in {seconds} s", brief(n)))
+                .because(format!("{activity} {} did not finish in {seconds} s", brief(n)))
                 .remedied_by(Remedy::LongerTimeout)
         })
     }
@@ -97,8 +105,8 @@ impl Factoriser {
 
 /// Factors a number with no small prime. Each exponent comes from dividing `rest` itself, so the
 /// factors multiply back to it whatever the methods return.
-fn factor_rough(mut rest: BigUint, watch: &Watch) -> Watched<Factors> {
-    let mut factors = Factors::new();
+fn factor_rough(rough: &BigUint, watch: &Watch) -> Watched<Factors> {
+    let (mut rest, mut factors) = (rough.clone(), Factors::new());
     // Divisors that hold all the primes still to find, each with the curves it has withstood.
     let mut pending = vec![(rest.clone(), 0)];
     while let Some((mut n, mut curves)) = pending.pop() {
@@ -233,6 +241,7 @@ mod tests {
 
     #[test]
     fn primes_are_told_from_the_rest() {
+        let is_prime = |n: &BigUint| Factoriser::new(Duration::MAX).is_prime(n).unwrap();
         let small = (0..30u32).filter(|&n| is_prime(&n.into()));
         assert_eq!(Vec::from_iter(small), [2, 3, 5, 7, 11, 13, 17, 19, 23, 29]);
         assert!(is_prime(&mersenne(127)) && !is_prime(&mersenne(128)) && !is_prime(&mersenne(67)));

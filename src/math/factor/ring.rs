@@ -201,7 +201,8 @@ mod tests {
     fn residues_follow_big_integers_at_every_width() {
         let (mut random, watch) = (fastrand::Rng::with_seed(1), Watch::unlimited());
         for bits in (65..460).chain([4200]) {
-            for n in [(BigUint::ONE << bits) - 1u32, (BigUint::ONE << bits) / 7u32 | BigUint::ONE] {
+            for n in [(BigUint::ONE << bits) - 1u32, ((BigUint::ONE << bits) / 7u32) | BigUint::ONE]
+            {
                 in_ring!(&n, &watch, follow_big_integers, &mut random);
             }
         }

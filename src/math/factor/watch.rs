@@ -44,6 +44,7 @@ impl<'a> Watch<'a> {
         }
     }
 
+    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(Duration::MAX, Duration::ZERO, None)
     }

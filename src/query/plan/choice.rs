@@ -27,6 +27,8 @@ pub struct Wish {
     /// `None` for a count.
     pub order: Option<Field>,
     pub limit: Option<u64>,
+    /// The rows that will probably be read, which are at most the limit.
+    pub wanted: Option<u64>,
 }
 
 impl Wish {
@@ -57,7 +59,7 @@ impl Wish {
             return Offer { way: Way::Pell(field), cost };
         }
         let values = filter.span(field);
-        let end = &values.low * 2u32 + BigUint::from(self.limit.unwrap_or(0)) * 10u32 + 1000u32;
+        let end = &values.low * 2u32 + BigUint::from(self.wanted.unwrap_or(0)) * 10u32 + 1000u32;
         let stretch = Region::survey(&filter.and(field, &Span::up_to(end)), cuts);
         let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
             let mut offers = Offer::formulas(&stretch, Some(field));
@@ -107,7 +109,7 @@ impl Wish {
     /// The cost of the rows wanted, or of the first so many.
     fn price(self, Region { extent, .. }: &Region, cost: Cost, most_rows: f64) -> f64 {
         let wanted =
-            self.limit.map_or(f64::MAX, |limit| limit as f64).min(most_rows).min(extent.rows);
+            self.wanted.map_or(f64::MAX, |rows| rows as f64).min(most_rows).min(extent.rows);
         let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(1.0 / (extent.primitives + 1.0));
         cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
     }

@@ -81,7 +81,11 @@ impl Plan {
             Field::K if !query.multiples => Field::Major,
             field => field,
         };
-        let mut wish = Wish { order: (goal == Goal::List).then_some(order), limit: query.limit };
+        let mut wish = Wish {
+            order: (goal == Goal::List).then_some(order),
+            limit: query.limit,
+            wanted: query.limit.into_iter().chain(query.wanted).min(),
+        };
         let stored = means.snapshot.filter(|_| means.source == Source::Catalogue);
         let cuts = cuts(&filter, stored.is_some());
         let mut plan = Self {
@@ -160,6 +164,11 @@ impl Plan {
             None => return Err(infinite("", Remedy::Bound)),
         }
         Ok(true)
+    }
+
+    /// Whether the region is plainly empty, so that nothing is left to search.
+    pub fn is_empty(&self) -> bool {
+        self.majors.is_none()
     }
 
     /// Whether nothing will show until every candidate has been visited.
