@@ -17,6 +17,12 @@ pub const SPLITS: u64 = 1 << 20;
 /// Rows held in memory to be sorted.
 pub const HELD: usize = 2_000_000;
 
+/// Rows of a SQL scan that nothing bounds. They take about a second.
+pub const ENDLESS_SCAN: u64 = 10_000_000;
+
+/// Bytes of SQL on standard input, which is held in memory.
+pub const SQL_BYTES: u64 = 100_000_000;
+
 /// A search estimated to take longer is attempted only if it can stream its answer.
 pub const SEARCH_TIME: Duration = Duration::from_secs(600);
 
