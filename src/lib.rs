@@ -26,8 +26,8 @@
 //! | find, place and count triples | [`Lookup`], [`Query`] |
 //! | keep them in a SQLite file | [`Build`], [`Catalogue`], [`verify`] |
 //!
-//! The default features, `cli`, `parquet` and `png`, serve only the `plimpton` command. Leave them
-//! out with `default-features = false`.
+//! The default features, `cli`, `parquet`, `png` and `sql`, serve only the `plimpton` command and
+//! the SQLite extension. Leave them out with `default-features = false`.
 
 // Some helpers serve only the command line. The build with every feature reports true dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -46,6 +46,8 @@ mod parallel;
 mod progress;
 mod query;
 mod remedy;
+#[cfg(feature = "sql")]
+mod sql;
 mod store;
 mod wording;
 

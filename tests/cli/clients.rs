@@ -1,7 +1,9 @@
 //! Other programs read what we write. These need `sqlite3`, `duckdb`, `pdflatex` and Python with
 //! fastparquet on the PATH, so they run only with `--ignored`, as .ci/run does.
 
-use crate::sandbox::{Run, Sandbox};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+
+use crate::sandbox::{Run, Sandbox, hard_composite};
 
 fn client(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> String {
     let output = sandbox.program(program).args(arguments).output();
@@ -61,6 +63,58 @@ fn the_shells_indexes_on_math_functions_hold_and_its_dump_can_be_repaired() {
     assert_eq!(
         sqlite3(&restored, "SELECT count(*) FROM sqlite_schema WHERE name GLOB 'mine_*'"),
         "27"
+    );
+}
+
+/// The extension, which cargo builds with the library that these tests link.
+fn extension() -> String {
+    let name = format!("{DLL_PREFIX}plimpton{DLL_SUFFIX}");
+    std::env::current_exe().unwrap().with_file_name(name).to_str().unwrap().to_owned()
+}
+
+#[test]
+#[ignore = "needs the sqlite3 shell"]
+fn the_sqlite3_shell_loads_the_extension_and_agrees_with_our_own_sql() {
+    let (sandbox, load) = (Sandbox::built("--to 10"), format!(".load '{}'", extension()));
+    for query in [
+        "SELECT * FROM all_triples LIMIT 5 OFFSET 2",
+        "SELECT * FROM all_multiples WHERE x = 60 OR y = '60' ORDER BY z, x",
+        "SELECT * FROM all_triples WHERE z = '340282366920938463463374607431768211457'",
+        "SELECT a.x FROM triples b JOIN all_triples a USING (z) WHERE a.x != b.x ORDER BY 1",
+        "SELECT triple_address(x, y, z) AS a FROM all_triples WHERE is_prime(x) ORDER BY z LIMIT 9",
+    ] {
+        let shown =
+            client(&sandbox, "sqlite3", &["-csv", "-header", "triples.db", &load, &load, query]);
+        let ours = sandbox.feed("sql - --format csv", query).ok();
+        assert!(ours.lines().count() > 1 && shown.replace('\r', "") == ours, "{query}: {shown}");
+    }
+    let endless = [":memory:", &load, "SELECT max(z) FROM all_triples"];
+    Run::from(sandbox.program("sqlite3").args(endless).output().unwrap()).says(1, "an upper bound");
+}
+
+#[test]
+#[ignore = "needs the system's Python"]
+fn python_loads_the_extension_on_several_threads_and_interrupts_it() {
+    let script = "import concurrent.futures, sqlite3, sys, threading
+def ask(query, value):
+    db = sqlite3.connect(':memory:')
+    db.enable_load_extension(True)
+    db.load_extension(sys.argv[1])
+    if isinstance(value, str):
+        threading.Timer(0.5, db.interrupt).start()
+    try:
+        return db.execute(query, [value]).fetchone()[0]
+    except sqlite3.OperationalError as error:
+        return str(error)
+with concurrent.futures.ThreadPoolExecutor(4) as pool:
+    print(*pool.map(ask, ['SELECT count(*) FROM all_triples WHERE z <= ?'] * 4, [10, 100, 1e3, 1e6]))
+print(ask('SELECT * FROM all_triples WHERE x = ?', sys.argv[2]))";
+    let arguments = ["-c", script, &extension(), &hard_composite().to_string()];
+    // Many builds of Python leave out extensions, and the system's own does not. The counts are
+    // those of OEIS A101931.
+    assert_eq!(
+        client(&Sandbox::new(), "/usr/bin/python3", &arguments),
+        "1 16 158 159139\ninterrupted\n"
     );
 }
 
