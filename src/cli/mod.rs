@@ -16,6 +16,7 @@ mod output;
 mod progress;
 mod remedy;
 mod search;
+mod sql;
 mod terminal;
 mod verify;
 mod verify_table;
@@ -60,6 +61,7 @@ enum Command {
     Where(r#where::Arguments),
     At(at::Arguments),
     Find(find::Arguments),
+    Sql(sql::Arguments),
     Explain(explain::Arguments),
     Draw(draw::Arguments),
     Export(export::Arguments),
@@ -83,6 +85,7 @@ pub fn run() -> ExitCode {
         Some(Command::Where(arguments)) => arguments.run(&database),
         Some(Command::At(arguments)) => arguments.run(&database),
         Some(Command::Find(arguments)) => arguments.run(&database),
+        Some(Command::Sql(arguments)) => arguments.run(&database),
         Some(Command::Explain(arguments)) => arguments.run(&database),
         Some(Command::Draw(arguments)) => arguments.run(&database),
         Some(Command::Export(arguments)) => arguments.run(&database),

@@ -15,6 +15,7 @@ mod repair;
 mod sandbox;
 #[cfg(unix)]
 mod sharing;
+mod sql;
 mod tool;
 mod verify;
 mod verify_table;

@@ -10,7 +10,7 @@
 pub mod check;
 pub mod choose;
 pub mod cut;
-mod decode;
+pub mod decode;
 mod numeral;
 pub mod row;
 #[cfg(test)]

@@ -14,3 +14,4 @@ pub mod sink;
 pub mod syntax;
 pub mod table;
 pub mod text_table;
+pub mod values;

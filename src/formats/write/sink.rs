@@ -7,7 +7,7 @@ use super::syntax::Syntax;
 use super::text_table::TextTable;
 
 /// A slow answer shows its rows at least this often.
-const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
+pub const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 
 /// Whole rows, each with the text that goes between it and the one before.
 #[derive(Default)]

@@ -1,0 +1,228 @@
+//! `plimpton sql`.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::thread;
+
+use rusqlite::fallible_iterator::FallibleIterator;
+use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
+use rusqlite::{Batch, Connection, ErrorCode, InterruptHandle, OpenFlags, Statement};
+use signal_hook::consts::SIGINT;
+
+use super::exit::{Exit, Failure, Outcome};
+use super::options::{Database, Timeout};
+use super::terminal::{notice, stdout};
+use crate::error::{Error, ErrorKind};
+use crate::formats::read::decode::text::Text;
+use crate::formats::write::records::RecordFormat;
+use crate::formats::write::sink::{FLUSH_INTERVAL, Piece, Sink};
+use crate::formats::write::values::Values;
+use crate::limits;
+use crate::query::asked::Source;
+use crate::sql::boundary;
+use crate::sql::settings::Settings;
+use crate::store::connection::{busy, explain, message};
+use crate::store::coverage::Coverage;
+use crate::store::math_functions;
+use crate::wording::{bytes, grouped};
+
+const EXAMPLES: &str = "\
+The tables all_triples and all_multiples hold every triple, and need no catalogue. Their columns are
+major, minor, s, t, l, x, y, z, t1, t2, gnomon_side, perimeter, area, inradius, short_leg, long_leg
+and, in all_multiples, k. The functions are triple_address(a, b, c), triple_ordinal(a, b, c),
+is_prime(n), is_square(n), gcd(a, b) and SQLite's own. Quote a number past 2^63 − 1.
+
+Examples:
+  plimpton sql \"SELECT x, y, z FROM all_triples WHERE z = 65\"
+  plimpton sql \"SELECT x, y, z FROM all_triples WHERE is_prime(x) AND is_prime(z) LIMIT 5\"
+  plimpton sql \"SELECT k, x, y, z FROM all_multiples WHERE area = perimeter AND z < 99\" --format csv
+  plimpton sql \"SELECT triple_address(4961, 6480, 8161)\"";
+
+/// Rows are written once they make this many bytes.
+const PIECE_BYTES: usize = 1 << 16;
+
+/// Run SQL over every triple, and over the catalogue if there is one
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The statements, or - to read them from standard input
+    query: String,
+
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
+
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+/// What SQLite has asked leave for, while it prepared a statement.
+#[derive(Default)]
+struct Touched {
+    stored_rows: AtomicBool,
+    temporary: AtomicBool,
+}
+
+impl Arguments {
+    pub fn run(self, database: &Database) -> Outcome {
+        // Nothing is written that would need clearing up.
+        let code = Exit::Interrupted as i32;
+        let _ =
+            signal_hook::flag::register_conditional_shutdown(SIGINT, code, Arc::new(true.into()));
+        let text = if self.query == "-" { standard_input()? } else { self.query };
+        let catalogue = database.open(Source::Auto)?;
+        let path = catalogue.as_ref().map(|catalogue| catalogue.path());
+        let failed = |error| failure(&error, database, path.is_some());
+        let mut connection = match &catalogue {
+            Some(catalogue) => catalogue.connect_read_only()?,
+            None => empty_database().map_err(failed)?,
+        };
+        let settings = Settings { timeout: self.timeout.timeout, timeout_name: "--timeout" };
+        boundary::add_to(&connection, settings)?;
+        let touched = watch(&mut connection).map_err(failed)?;
+
+        let (mut statements, mut count, mut is_noted) = (Batch::new(&connection, &text), 0, false);
+        while let Some(mut statement) = statements.next().map_err(failed)? {
+            if !statement.readonly() && !touched.temporary.load(Relaxed) {
+                return Err(read_only().into());
+            }
+            // The notice and the rows come from one state of the file.
+            let noted = path.filter(|_| touched.stored_rows.load(Relaxed) && !is_noted);
+            let reading = (noted.is_some() && connection.is_autocommit())
+                .then(|| connection.unchecked_transaction());
+            if let Some(path) = noted {
+                notice(where_it_ends(&Coverage::read(&connection, path)?.0));
+                is_noted = true;
+            }
+            print(&mut statement, self.format, &connection.get_interrupt_handle(), failed)?;
+            reading.map(|reading| reading?.commit()).transpose().map_err(failed)?;
+            touched.temporary.store(false, Relaxed);
+            count += 1;
+        }
+        if count == 0 {
+            let cause = "there is no statement; try \"SELECT * FROM all_triples LIMIT 5\"";
+            return Err(ErrorKind::Invalid.because(cause).into());
+        }
+        Ok(Exit::Answered)
+    }
+}
+
+fn standard_input() -> Outcome<String> {
+    let mut text = Vec::new();
+    let read = Text::new(io::stdin()).take(limits::SQL_BYTES + 1).read_to_end(&mut text);
+    if read.map_err(|error| Error::io("read", Path::new("standard input"), &error))? as u64
+        > limits::SQL_BYTES
+    {
+        let cause = format!("the SQL is past the limit of {}; split it", bytes(limits::SQL_BYTES));
+        return Err(ErrorKind::Limit.because(cause).into());
+    }
+    Ok(String::from_utf8_lossy(&text).into_owned())
+}
+
+/// As with a catalogue, a file attached to this one is read-only too.
+fn empty_database() -> rusqlite::Result<Connection> {
+    let connection = Connection::open_in_memory_with_flags(OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    math_functions::add_to(&connection)?;
+    Ok(connection)
+}
+
+fn watch(connection: &mut Connection) -> rusqlite::Result<Arc<Touched>> {
+    let touched = Arc::new(Touched::default());
+    let noted = Arc::clone(&touched);
+    connection.authorizer(Some(move |context: AuthContext| {
+        match (context.action, context.database_name) {
+            (AuthAction::Read { table_name, .. }, None | Some("main")) => {
+                noted.stored_rows.fetch_or(table_name.eq_ignore_ascii_case("triples"), Relaxed);
+            }
+            (_, Some("temp")) => noted.temporary.store(true, Relaxed),
+            _ => {}
+        }
+        Authorization::Allow
+    }))?;
+    Ok(touched)
+}
+
+fn where_it_ends(coverage: &Coverage) -> String {
+    let (from, to) = (grouped(coverage.major_from), grouped(coverage.major_to));
+    let whole =
+        coverage.complete_z.map(|z| format!(", and is complete only to z = {}", grouped(z)));
+    let whole = whole.unwrap_or_default();
+    format!(
+        "the stored table triples holds N = {from} to {to}{whole}; all_triples has every triple"
+    )
+}
+
+/// Prints a statement's rows as they come. A second thread shows those that a silence would hold
+/// back, and stops the statement once nobody reads them.
+fn print(
+    statement: &mut Statement,
+    format: RecordFormat,
+    interrupt: &InterruptHandle,
+    failed: impl Fn(rusqlite::Error) -> Error,
+) -> Outcome<()> {
+    let width = statement.column_count();
+    if width == 0 {
+        return Ok(statement.execute([]).map(drop).map_err(failed)?);
+    }
+    let values = Values::new(format, &Vec::from_iter(statement.column_names()));
+    let shared = Mutex::new((Piece::default(), Sink::new(stdout(), &values.syntax)));
+    let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+    let (running, ended) = mpsc::channel::<()>();
+    let outcome = thread::scope(|scope| {
+        let ticker = scope.spawn(move || -> io::Result<()> {
+            while ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let (piece, sink) = &mut *lock();
+                let shown = sink.write(&std::mem::take(piece)).and_then(|()| sink.flush());
+                shown.inspect_err(|_| interrupt.interrupt())?;
+            }
+            Ok(())
+        });
+        let mut list = || -> Outcome<()> {
+            let mut rows = statement.query([]).map_err(&failed)?;
+            while let Some(row) = rows.next().map_err(&failed)? {
+                let (piece, sink) = &mut *lock();
+                values.put_row(piece, (0..width).filter_map(|index| row.get_ref(index).ok()));
+                if piece.bytes.len() > PIECE_BYTES {
+                    sink.write(&std::mem::take(piece))?;
+                }
+            }
+            Ok(())
+        };
+        let listed = list();
+        drop(running);
+        ticker.join().unwrap_or(Ok(())).map_err(Failure::from).and(listed)
+    });
+    let (piece, mut sink) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let written = sink.write(&piece).map_err(Failure::from);
+    sink.finish(outcome.and(written)).map(drop)
+}
+
+fn read_only() -> Error {
+    ErrorKind::Refused.because(
+        "`plimpton sql` writes to no file; use a TEMP table or view, \
+         or load the extension into a SQL tool of your own",
+    )
+}
+
+/// SQLite's error, with a remedy where we know one.
+fn failure(error: &rusqlite::Error, database: &Database, has_catalogue: bool) -> Error {
+    let message = message(error);
+    match error.sqlite_error_code() {
+        Some(ErrorCode::ReadOnly) => read_only(),
+        Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseCorrupt) => {
+            explain(error, database.path())
+        }
+        _ if matches!(error, rusqlite::Error::InvalidParameterCount(..)) => {
+            ErrorKind::Invalid.because("the statement has parameters; write their values into it")
+        }
+        _ if has_catalogue || !message.starts_with("no such table") => {
+            ErrorKind::Invalid.because(message)
+        }
+        _ if database.path().exists() => busy(database.path()),
+        _ => ErrorKind::Invalid.because(format!(
+            "{message}; with no catalogue, the tables are all_triples and all_multiples"
+        )),
+    }
+}
