@@ -7,7 +7,7 @@ use super::options::{Database, Subject};
 use super::output::{has_ending, write_to};
 use super::terminal::notice;
 use crate::error::ErrorKind;
-use crate::figure::{self, Figure};
+use crate::figure::squares::{self, Figure};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +40,7 @@ impl Arguments {
         }
         let (record, _) = self.subject.resolve(database)?;
         let address = record.address().ok().map(|address| address.to_string());
-        let svg = figure::draw(self.figure, record.triple(), address)?;
+        let svg = squares::draw(self.figure, record.triple(), address)?;
         write_to(self.output.as_deref(), database, |output, _| {
             Ok(output.write_all(svg.as_bytes())?)
         })?;

@@ -5,7 +5,6 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::Figure;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::form::Form;
@@ -21,6 +20,23 @@ const LABEL_DIGITS: usize = 20;
 
 /// A band under this fraction of the side is about a pixel wide.
 const THIN: f64 = 0.003;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Figure {
+    /// The square on y with its gnomon of area x² (the paper's figure 2.1).
+    Even,
+    /// The square on x with its gnomon of area y² (2.2).
+    Odd,
+    /// Both gnomons, one absorbing the other (2.3).
+    #[default]
+    Connected,
+    /// The squares on x and y, overlapping in the generating square.
+    Generating,
+    /// k × k copies of the primitive's square and gnomon (3).
+    Lattice,
+    /// Those copies, with their gnomons gathered into one (4).
+    Merged,
+}
 
 /// Okabe and Ito's colours, which stay distinct for colour-blind readers; they differ in lightness
 /// too. Areas equal to x² are blue, and those equal to y² are orange.
