@@ -77,9 +77,10 @@ pub fn place_all(
     let written = parallel::pipe(jobs, text, |(piece, message, pauses)| {
         sink.write(&piece)?;
         message.iter().for_each(say);
-        Ok(if pauses {
-            sink.flush()?
-        })
+        if pauses {
+            sink.flush()?;
+        }
+        Ok(())
     });
     let answered = sink.finish(written)?;
     note_catalogue_fault(lookup);

@@ -77,7 +77,7 @@ impl Constraints {
             (Number::Rounded(real), Some((least, greatest))) => {
                 self.doubtful.push((field, Span::new(least.clone(), Some(greatest.clone())), real));
                 self.rounded_value = self.rounded_value.or((comparison == Equal).then_some(real));
-                let low = comparison.bounds_below().then_some(least).unwrap_or_default();
+                let low = if comparison.bounds_below() { least } else { BigUint::ZERO };
                 (low, comparison.bounds_above().then_some(greatest))
             }
             // A number of over 308 digits has become infinity.

@@ -71,9 +71,11 @@ fn last_value(connection: &Connection, sql: &str) -> rusqlite::Result<String> {
 fn serve() {
     let connection = Connection::open("triples.db").unwrap();
     connection.busy_timeout(Duration::from_secs(60)).unwrap();
+    // The test harness would hold back what `println!` writes.
+    let mut output = io::stdout();
     for sql in io::stdin().lines() {
         let answer = last_value(&connection, &sql.unwrap()).map_err(|error| error.to_string());
-        writeln!(io::stdout(), "answer: {}", serde_json::to_string(&answer).unwrap()).unwrap();
+        writeln!(output, "answer: {}", serde_json::to_string(&answer).unwrap()).unwrap();
     }
 }
 

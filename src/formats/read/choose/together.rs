@@ -39,7 +39,7 @@ impl Run {
                     numeral.value()
                 },
             ));
-            if let Some([(line, a), (_, b), (_, c)]) = self.rest.as_array().cloned() {
+            if let Some([(line, a), (_, b), (_, c)]) = self.rest.first_chunk().cloned() {
                 let triple = a.and_then(|a| Triple::from_sides(a, b?, c?));
                 self.failures += usize::from(triple.is_err());
                 self.triples.push((line, triple));

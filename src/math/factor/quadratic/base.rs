@@ -97,7 +97,8 @@ fn multiplier(n: &BigUint) -> u64 {
         };
         residues.iter().map(share).sum::<f64>() - (k as f64).ln() / 2.0
     };
-    let square_free = |k: &u64| [9, 25, 49, 121, 169].iter().all(|square| k % square != 0);
+    let square_free =
+        |k: &u64| [9, 25, 49, 121, 169].iter().all(|square| !k.is_multiple_of(*square));
     let choices = (remainder(n, 8)..200).step_by(8).filter(square_free).map(|k| (merit(k), k));
     choices.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(1, |(_, k)| k)
 }
