@@ -47,5 +47,8 @@ pub const WORKBOOK_BYTES: u64 = 64 << 20;
 /// The largest k drawn as a k × k lattice. Past it a copy is under 16 pixels wide.
 pub const LATTICE_SCALE: u32 = 32;
 
+/// Triples in a plot. They take about two minutes, and no cell's count overflows.
+pub const PLOTTED: u64 = 1_000_000_000;
+
 /// The width of a figure in pixels. Under it no text can be read, and over it a plot passes 300 MB.
 pub const FIGURE_PIXELS: std::ops::RangeInclusive<u32> = 200..=4096;
