@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::exit::{Failure, Outcome};
 use super::options::{Database, LookupOptions};
-use super::search::Question;
+use super::search::{Question, observer};
 use super::terminal::stdout;
 use crate::formats::write::records::{Layout, RecordFormat};
 use crate::formats::write::sink::Sink;
@@ -43,7 +43,8 @@ impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         let (lookup, question) = (self.options.lookup(database)?, &self.question);
         let goal = if self.count { Goal::Count } else { Goal::List };
-        let (plan, matches) = question.start(&lookup, goal)?;
+        let (plan, means) = question.plan(&lookup, goal)?;
+        let matches = lookup.start(&plan, means, observer(&plan, goal))?;
         let found = if self.count {
             let total = matches.total()?.total;
             writeln!(stdout(), "{total}")?;

@@ -13,6 +13,8 @@ mod info;
 mod input;
 mod options;
 mod output;
+mod picture;
+mod plot;
 mod progress;
 mod remedy;
 mod search;
@@ -36,10 +38,11 @@ use self::terminal::stdout;
 
 const START: &str = "\
 Start here:
-  plimpton where 4961 6480 8161    the place of a triple
-  plimpton find --z 1105           every triple with that hypotenuse
-  plimpton explain 1640.2          its gnomons, step by step
-  plimpton build                   a SQLite catalogue for your own queries
+  plimpton where 4961 6480 8161       the place of a triple
+  plimpton find --z 1105              every triple with that hypotenuse
+  plimpton explain 1640.2             its gnomons, step by step
+  plimpton plot --z ..5000 -o a.png   the legs of many triples, as points
+  plimpton build                      a SQLite catalogue for your own queries
 
 Lookups need no catalogue. `plimpton help COMMAND` ends with examples.";
 
@@ -64,6 +67,7 @@ enum Command {
     Sql(sql::Arguments),
     Explain(explain::Arguments),
     Draw(draw::Arguments),
+    Plot(plot::Arguments),
     Export(export::Arguments),
     Verify(verify::Arguments),
     Info(info::Arguments),
@@ -88,6 +92,7 @@ pub fn run() -> ExitCode {
         Some(Command::Sql(arguments)) => arguments.run(&database),
         Some(Command::Explain(arguments)) => arguments.run(&database),
         Some(Command::Draw(arguments)) => arguments.run(&database),
+        Some(Command::Plot(arguments)) => arguments.run(&database),
         Some(Command::Export(arguments)) => arguments.run(&database),
         Some(Command::Verify(arguments)) => arguments.run(&database),
         Some(Command::Info(arguments)) => arguments.run(&database),

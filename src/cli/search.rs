@@ -8,17 +8,18 @@ use std::time::{Duration, Instant};
 use num_bigint::BigUint;
 
 use super::answer::note_catalogue_fault;
-use super::exit::{Exit, Outcome};
+use super::exit::Exit;
 use super::filters::{Filters, sort_fields};
 use super::options::{choice, exact_word};
 use super::progress::Bar;
 use super::remedy::worded;
 use super::terminal::{notice, say};
+use crate::error::Result;
 use crate::math::field::Field;
 use crate::progress::{Observer, Progress};
+use crate::query::asked::Query;
 use crate::query::lookup::Lookup;
-use crate::query::plan::{Goal, Plan};
-use crate::query::records::matches::Matches;
+use crate::query::plan::{Goal, Means, Plan};
 
 /// A silence of this length is explained.
 const LONG_WAIT: Duration = Duration::from_secs(3);
@@ -46,20 +47,18 @@ pub struct Question {
 }
 
 impl Question {
-    pub fn start<'a>(&self, lookup: &'a Lookup, goal: Goal) -> Outcome<(Plan, Matches<'a>)> {
-        let mut query = self.filters.query().multiples(self.multiples);
-        if let Some(field) = self.sort {
-            query = query.sort(field);
-        }
-        if let Some(limit) = self.limit {
-            query = query.limit(limit);
-        }
-        let (plan, means) = lookup.plan(&query, goal)?;
+    /// Every match, in no order.
+    pub fn whole(&self) -> Query {
+        self.filters.query().multiples(self.multiples)
+    }
+
+    pub fn plan<'a>(&self, lookup: &'a Lookup, goal: Goal) -> Result<(Plan, Means<'a>)> {
+        let query = self.sort.into_iter().fold(self.whole(), Query::sort);
+        let (plan, means) = lookup.plan(&self.limit.into_iter().fold(query, Query::limit), goal)?;
         if self.plan {
             say(plan.explained(means));
         }
-        let matches = lookup.start(&plan, means, observer(&plan, goal))?;
-        Ok((plan, matches))
+        Ok((plan, means))
     }
 
     /// Says what may be missing from an answer of so many triples, or why it is empty.
@@ -82,7 +81,7 @@ impl Question {
 }
 
 /// Draws the progress of a silent search, and explains the silence once it has lasted.
-fn observer(plan: &Plan, goal: Goal) -> Observer {
+pub fn observer(plan: &Plan, goal: Goal) -> Observer {
     let bar = Bar::new(if goal == Goal::Count { "counting" } else { "searching" });
     let (started, is_unexplained) = (Instant::now(), AtomicBool::new(plan.visits_all_first()));
     Arc::new(move |progress| {

@@ -73,7 +73,7 @@ impl RecordFormat {
 }
 
 /// A column's heading: the paper's symbol, where that is not the field's name.
-fn symbol(field: Field) -> String {
+pub fn symbol(field: Field) -> String {
     match field {
         Field::S | Field::T1 | Field::T2 => field.to_string().to_uppercase(),
         _ => field.to_string(),
