@@ -82,6 +82,12 @@ impl Bench {
         self.time(PLIMPTON, &words(arguments))
     }
 
+    /// Writes a PARI/GP script, and returns the arguments that run it.
+    pub fn script(&self, text: &str) -> [&'static str; 5] {
+        fs::write(self.path("script.gp"), format!("{text}\nquit\n")).unwrap();
+        ["-q", "-f", "-s", "512M", "script.gp"]
+    }
+
     /// Deletes a file, and lets the disk finish with that before anything is timed.
     pub fn remove(&self, name: &str) {
         if fs::remove_file(self.path(name)).is_ok() {

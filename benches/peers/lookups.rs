@@ -1,4 +1,4 @@
-//! Placing, finding and counting triples.
+//! Placing and finding triples.
 
 use std::fs;
 use std::time::Duration;
@@ -6,12 +6,6 @@ use std::time::Duration;
 use plimpton::{Field, Lookup, Query, Triple};
 
 use crate::harness::{Bench, PLIMPTON, Target, medians, report, timed};
-
-/// Writes a PARI/GP script, and returns the arguments that run it.
-fn script(bench: &Bench, text: &str) -> [&'static str; 5] {
-    fs::write(bench.path("script.gp"), format!("{text}\nquit\n")).unwrap();
-    ["-q", "-f", "-s", "512M", "script.gp"]
-}
 
 fn triples_with_62_bit_z() -> impl Iterator<Item = Triple> {
     let mut random = fastrand::Rng::with_seed(1);
@@ -54,7 +48,7 @@ pub fn file_of_triples(bench: &Bench) {
     fs::write(bench.path("list.txt"), list).unwrap();
 
     let (ours, theirs) =
-        (["where", "--file", "list.txt", "--format", "csv"], script(bench, ADDRESSES));
+        (["where", "--file", "list.txt", "--format", "csv"], bench.script(ADDRESSES));
     let (rows, addresses) = (bench.output(PLIMPTON, &ours), bench.output("gp", &theirs));
     let address = |row: &str| row.split(',').take(2).collect::<Vec<_>>().join(",");
     assert!(rows.lines().skip(1).map(address).eq(addresses.lines()));
@@ -79,7 +73,7 @@ pub fn hypotenuses(bench: &Bench) {
     fs::write(bench.path("list.txt"), values.iter().map(|z| format!("{z}\n")).collect::<String>())
         .unwrap();
 
-    let (lookup, arguments) = (Lookup::new(), script(bench, HYPOTENUSES));
+    let (lookup, arguments) = (Lookup::new(), bench.script(HYPOTENUSES));
     let solve = |z: &plimpton::BigUint| -> Vec<_> {
         lookup.find(&Query::new().equal(Field::Z, z.clone())).unwrap().map(Result::unwrap).collect()
     };
@@ -95,27 +89,4 @@ pub fn hypotenuses(bench: &Bench) {
     };
     let [ours, theirs] = medians(5, [&ours, &theirs]);
     report(work, ours / COUNT, "PARI's `qfbsolve`", theirs / COUNT, Target::Faster(5.0));
-}
-
-/// The Möbius sum of src/math/count.rs, with the hyperbola method, for z = 2t² + 2tl + l².
-const COUNT: &str = r#"
-pairs(B) = {
-  my(c = sqrtint(B \ 5), odd = (c + 1) \ 2);
-  sum(i = 1, odd, (sqrtint(2*B - (2*i - 1)^2) - (2*i - 1)) \ 2)
-    + sum(t = 1, c, (sqrtint(B - t^2) - t + 1) \ 2) - c*odd;
-}
-total = 0;
-forsquarefree(d = 1, sqrtint(10^14 \ 5), if(d[1] % 2, total += moebius(d) * pairs(10^14 \ d[1]^2)));
-print(total);"#;
-
-pub fn count(bench: &Bench) {
-    let work = "`find --z ..1e14 --count`";
-    if !bench.has("gp", work) {
-        return;
-    }
-    let (ours, theirs) = (["find", "--z", "..1e14", "--count"], script(bench, COUNT));
-    assert_eq!(bench.output(PLIMPTON, &ours), bench.output("gp", &theirs));
-    let [ours, theirs] =
-        medians(3, [&|| bench.time(PLIMPTON, &ours), &|| bench.time("gp", &theirs)]);
-    report(work, ours, "the same Möbius sum in PARI/GP", theirs, Target::Faster(1.0));
 }

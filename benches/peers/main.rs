@@ -4,7 +4,10 @@
 //! 14 GB free in the temporary folder. A peer that is not installed is skipped, and named.
 
 mod harness;
+mod listings;
 mod lookups;
+mod numbers;
+mod sql;
 mod storage;
 
 use harness::Bench;
@@ -20,7 +23,15 @@ const GROUPS: &[Group] = &[
     ("where", lookups::one_lookup),
     ("file", lookups::file_of_triples),
     ("hypotenuse", lookups::hypotenuses),
-    ("count", lookups::count),
+    ("list", listings::sorted_by_z),
+    ("list", listings::beside_export),
+    ("memory", listings::memory),
+    ("plot", listings::plot),
+    ("sql", sql::scan),
+    ("sql", sql::probes),
+    ("factor", numbers::factoring),
+    ("count", numbers::count),
+    ("count", numbers::large_counts),
 ];
 
 fn main() {
