@@ -48,6 +48,7 @@ const PIECE_BYTES: usize = 1 << 16;
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The statements, or - to read them from standard input
+    #[arg(allow_hyphen_values = true)]
     query: String,
 
     /// The form of the answer
@@ -123,7 +124,8 @@ fn standard_input() -> Outcome<String> {
 
 /// As with a catalogue, a file attached to this one is read-only too.
 fn empty_database() -> rusqlite::Result<Connection> {
-    let connection = Connection::open_in_memory_with_flags(OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let connection = Connection::open_in_memory_with_flags(flags)?;
     math_functions::add_to(&connection)?;
     Ok(connection)
 }

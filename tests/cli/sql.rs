@@ -37,6 +37,7 @@ fn an_empty_result_is_an_answer_and_a_fault_is_trouble() {
             sql(&sandbox, "SELECT x FROM all_triples WHERE z = 6", &format!("--format {format}"));
         assert_eq!(run.ok(), output);
     }
+    assert_eq!(sandbox.run("sql --format csv '-- A remark.\nSELECT 1 AS a'").ok(), "a\n1\n");
     sql(&sandbox, "SELEC 1", "").says(2, "syntax error");
     sql(&sandbox, " -- nothing", "").says(2, "there is no statement");
     sql(&sandbox, "SELECT ?", "").says(2, "has parameters");

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use rusqlite::types::ValueRef;
 
+use super::digits::{OVERHANG, put_number};
 use super::records::RecordFormat;
 use super::sink::Piece;
 use super::syntax::Syntax;
@@ -34,14 +35,19 @@ impl Values {
 
     pub fn put_row<'a>(&self, piece: &mut Piece, values: impl Iterator<Item = ValueRef<'a>>) {
         let bytes = &mut piece.bytes;
-        bytes.extend(self.syntax.between.as_bytes());
+        bytes.extend_from_slice(self.syntax.between.as_bytes());
         for (before, value) in self.syntax.before.iter().zip(values) {
-            bytes.extend(before.as_bytes());
+            bytes.extend_from_slice(before.as_bytes());
             let quote = if self.format.is_json() { "\"" } else { "" };
             let text = |text: &str| format!("{quote}{}{quote}", escaped(self.format, text));
             // Writing to memory cannot fail.
             let _ = match value {
                 ValueRef::Null => write!(bytes, "{}", self.syntax.null),
+                ValueRef::Integer(natural @ 0..) => {
+                    let mut digits = [0; 20 + OVERHANG];
+                    let end = put_number(&mut digits, 0, &natural.unsigned_abs());
+                    bytes.write_all(&digits[..end])
+                }
                 ValueRef::Integer(integer) => write!(bytes, "{integer}"),
                 ValueRef::Real(real) if real.is_finite() => write!(bytes, "{real:?}"),
                 ValueRef::Real(real) => {
@@ -54,7 +60,7 @@ impl Values {
                 }
             };
         }
-        bytes.extend(self.syntax.after.as_bytes());
+        bytes.extend_from_slice(self.syntax.after.as_bytes());
         piece.rows += 1;
     }
 }
