@@ -57,8 +57,7 @@ impl Counter {
 
     /// The time on all cores.
     pub fn estimate(&self) -> Duration {
-        let wait = |cost: f64| cost / work::threads(cost) as f64;
-        let nanoseconds: f64 = self.costs().into_iter().map(wait).sum();
+        let nanoseconds: f64 = self.costs().into_iter().map(work::wait).sum();
         Duration::try_from_secs_f64(nanoseconds / 1e9).unwrap_or(Duration::MAX)
     }
 

@@ -18,6 +18,12 @@ pub fn threads(cost: f64) -> usize {
     if cost < SLICE as f64 { 1 } else { parallel::cores() }
 }
 
+/// The nanoseconds that work of this cost takes. With every core busy, each is measured to run at
+/// about half the speed of one alone.
+pub fn wait(cost: f64) -> f64 {
+    cost / (threads(cost) as f64 / 2.0).max(1.0)
+}
+
 /// One thread's work that the meter has not heard of yet.
 pub struct Pace<'a> {
     meter: &'a Meter,
