@@ -82,6 +82,18 @@ fn a_difference_of_the_legs_is_solved_as_a_pell_equation() {
 }
 
 #[test]
+fn sorted_multiples_take_the_way_that_ends_soon() {
+    for (filters, way) in [
+        ("--t1 6941285344 --t 39822 --sort y", "sweep"),
+        ("--major ..1e9 --sort y", "sweep"),
+        ("--major 72969227913749985267 --sort leg", "factor major"),
+        ("--z 30256428692818864757..30256428692818864873 --t ..3 --sort area", "factor z"),
+    ] {
+        Sandbox::new().run(&format!("find {filters} --multiples --limit 9 --plan")).says(0, way);
+    }
+}
+
+#[test]
 fn only_a_real_wait_for_every_candidate_is_announced() {
     for arguments in [
         "--z 5^1000 --multiples --count",

@@ -107,10 +107,13 @@ impl Wish {
     }
 
     /// The cost of the rows wanted, or of the first so many.
-    fn price(self, Region { extent, .. }: &Region, cost: Cost, most_rows: f64) -> f64 {
+    fn price(self, Region { extent, filter, .. }: &Region, cost: Cost, most_rows: f64) -> f64 {
         let wanted =
             self.wanted.map_or(f64::MAX, |rows| rows as f64).min(most_rows).min(extent.rows);
-        let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(1.0 / (extent.primitives + 1.0));
+        // Unless the order parts them, one primitive's multiples come all at once.
+        let is_parted = self.order.is_some_and(|order| filter.scales(order));
+        let least = if is_parted { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
+        let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(least);
         cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
     }
 }

@@ -76,8 +76,11 @@ impl Extent {
         let points: f64 = blocks.iter().map(lengths).map(|[t, l]| t * l).sum();
         let mut lines: f64 = blocks.iter().map(lengths).map(|[t, l]| t.min(l)).sum();
         let mut primitives = points.min(primitives_within(Field::Major, &majors).unwrap_or(points));
-        let mut rows = f64::MAX;
+        let (mut rows, mut multiples_each) = (HUGE, HUGE);
         for (field, span) in &filter.conditions.each {
+            if filter.scales(*field) {
+                multiples_each = multiples_each.min(width(span));
+            }
             let within = match field {
                 // A family has a member for each factor of 3 + √8 in N.
                 Field::LegDifference => {
@@ -89,15 +92,21 @@ impl Extent {
                 continue;
             };
             if filter.scales(*field) {
-                // Each k adds 1/k as many again, and one more curve for the lines to cross.
+                // Each k adds 1/k as many again, and one more curve to cross. For a length B that
+                // makes ∛B crossings on one line, and their square on all.
+                let each = high.powf(1.0 / 3.0 / f64::from(field.degree()));
                 rows = rows.min(within * (high.ln() + 1.0));
-                lines = points.min(lines * high.powf(1.0 / 6.0 / f64::from(field.degree())));
+                lines = points.min(each * lines.min(each));
             } else {
                 primitives = primitives.min(within);
             }
         }
         let primitives = primitives.min(rows);
-        let rows = if filter.conditions.multiples { rows } else { primitives };
+        let rows = if filter.conditions.multiples {
+            rows.min(primitives * multiples_each)
+        } else {
+            primitives
+        };
         Some(Self { majors, primitives, rows, lines })
     }
 }

@@ -37,7 +37,9 @@ pub fn cost(Region { filter, extent, .. }: &Region, order: Field) -> Cost {
         extent.lines
     };
     // With a lower bound on its key, the first band crosses every line that starts below that.
-    let first_lines = extent.lines.min(filter.span(order).low.rough().sqrt());
+    // A key that grows with k is at least N.
+    let floor = if filter.scales(order) { extent.majors.low.rough() } else { 1.0 };
+    let first_lines = extent.lines.min(filter.span(order).low.rough().max(floor).sqrt());
     Cost { start: 5e4 + first_lines * 100.0, rows: crossings * 25.0 + hits * 60.0, in_order: true }
 }
 
