@@ -83,7 +83,14 @@ fn sql_recipes_give_the_rows_that_follow_them() {
     let recipes: Vec<_> = pages.iter().flat_map(|page| blocks(page, "sql")).collect();
     for recipe in &recipes {
         let statements = recipe.split_inclusive(';').filter(|sql| sql.ends_with(';'));
-        let rows: Vec<_> = statements.flat_map(|sql| sandbox.sql(sql)).collect();
+        let run = |sql: &str| match sql.trim_start().starts_with("SELECT") {
+            true => {
+                let table = sandbox.feed("sql - --format tsv", sql).ok();
+                table.lines().skip(1).map(|row| row.replace('\t', "|")).collect()
+            }
+            false => sandbox.sql(sql),
+        };
+        let rows: Vec<_> = statements.flat_map(run).collect();
         let documented: Vec<_> =
             recipe.lines().filter_map(|line| line.strip_prefix("-- ")).collect();
         assert!(!rows.is_empty() && rows == documented, "{recipe}gave {rows:#?}");
