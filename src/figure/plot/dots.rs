@@ -32,7 +32,7 @@ impl Kind {
             Self::Primitive => ("primitives", BLUE, "none"),
         };
         let group = Group::new().set("class", class).set("fill", fill).set("stroke", stroke);
-        group.set("stroke-width", (radius / 2.0).clamp(0.9, 1.6))
+        group.set("stroke-width", (radius / 2.5).clamp(0.5, 1.6))
     }
 }
 
