@@ -69,6 +69,7 @@ const FILES: &[(&str, &[&str])] = &[
     ("15 rows, 3 columns, 1800 BC\nn\ta\tb\tc\n1\t3\t4\t5", &["1~title", "3:5"]),
     ("# notes\n// more\n3 4 5\n# 6 8 10\n", &["3:5", "4~comment"]),
     ("# n x y z\n1 3 4 5", &["2:5"]),
+    ("# x y z\n3,4,5,12\n5,12,13,30", &["2~columns 1, 2 and 3", "2:5", "3:13"]),
     ("#,x,y,z\n1,3,4,5", &["2:5"]),
     ("# sides x y z of a triangle\n3 4 5", &["2:5"]),
     ("| n | a | b | hypotenuse |\n|--:|---|---|---|\n| 1 | 3 | 4 | 5 |", &["3:5"]),

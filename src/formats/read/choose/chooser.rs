@@ -216,6 +216,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             let Some(missing) = missing.filter(|_| self.header.is_none()) else { continue };
             let names = std::iter::repeat_n("number", missing).chain(comment.cells());
             self.adopt_header(&Row::new(comment.line, Kind::Data, below.separator).with(names))?;
+            self.header.take_if(|header| missing > 0 && header.triple(below).is_err());
         }
         Ok(())
     }
