@@ -82,7 +82,8 @@ fn escaped(format: RecordFormat, text: &str) -> String {
             let is_live =
                 text.starts_with(['\t', '\r']) || text.trim_start().starts_with(FORMULA_MARKS);
             let guard = if is_live { "'" } else { "" };
-            match text.is_empty() || text.contains([',', ';', '\t', '"', '\n', '\r']) {
+            let has_separator = format == RecordFormat::Csv && text.contains([',', ';']);
+            match has_separator || text.is_empty() || text.contains(['\t', '"', '\n', '\r']) {
                 true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
                 false => format!("{guard}{text}"),
             }
