@@ -59,11 +59,11 @@ impl Bench {
         timed(|| assert!(command.status().unwrap().success(), "{program} {arguments:?} failed"))
     }
 
-    /// One figure from GNU time about a run of plimpton: `%M` for its peak kibibytes of memory, or
-    /// `%O` for the blocks of 512 bytes that it wrote.
-    pub fn usage(&self, figure: &str, arguments: &[&str]) -> u64 {
-        self.time("time", &[&["-f", figure, "-o", "usage", PLIMPTON], arguments].concat());
-        fs::read_to_string(self.path("usage")).unwrap().trim().parse().unwrap()
+    /// The bytes that plimpton passes to write calls. Linux's count of blocks would take in a whole
+    /// folio of its cache for each page changed.
+    pub fn bytes_written(&self, arguments: &str) -> u64 {
+        let script = format!("\"$0\" {arguments} > /dev/null && grep wchar /proc/$$/io");
+        self.output("sh", &["-c", &script, PLIMPTON])["wchar:".len()..].trim().parse().unwrap()
     }
 
     /// Reports the peak memory of plimpton with these arguments, which hold no spaces.
@@ -71,7 +71,12 @@ impl Bench {
         const MOST_MEGABYTES: u64 = 300;
         let work = format!("peak memory, `{arguments}`");
         if self.has("time", &work) {
-            let peak = self.usage("%M", &words(arguments)) * 1024 / 1_000_000;
+            self.time(
+                "time",
+                &[vec!["-f", "%M", "-o", "usage", PLIMPTON], words(arguments)].concat(),
+            );
+            let kibibytes = fs::read_to_string(self.path("usage")).unwrap();
+            let peak = kibibytes.trim().parse::<u64>().unwrap() * 1024 / 1_000_000;
             let met = verdict(peak <= MOST_MEGABYTES);
             println!("| {work} | {peak} MB | | | | ≤ {MOST_MEGABYTES} MB | {met} |");
         }

@@ -55,9 +55,9 @@ pub fn extend(bench: &Bench) {
         Connection::open(bench.path("half.db")).unwrap().execute_batch(setup).unwrap();
     };
     let work = "adding ten N to N ≤ 200,000";
-    if bench.has("time", work) {
+    if cfg!(target_os = "linux") {
         half("200000", "");
-        let written = 512 * bench.usage("%O", &words("build --db half.db --to 200010"));
+        let written = bench.bytes_written("build --db half.db --to 200010");
         let percent =
             100.0 * written as f64 / bench.path("half.db").metadata().unwrap().len() as f64;
         let (kilobytes, met) = (written / 1000, verdict(percent < 10.0));
