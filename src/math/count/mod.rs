@@ -44,13 +44,12 @@ impl Counter {
     /// There is no way if a condition is on `Minor`, if t, l or k may reach 2^63, as in an infinite
     /// region, or if a field may reach a bound of its own that is past 2^128.
     pub fn new(conditions: &[(Field, Span)], multiples: bool) -> Option<Self> {
-        let conditions = merged(conditions);
-        let formula = match &conditions[..] {
+        let formula = match conditions {
             [(field, span)] => Formula::new(*field, span, multiples),
             _ => None,
         };
         formula.map(|formula| Self(Method::Formula(formula))).or_else(|| {
-            let halves = Half::both(&conditions, multiples)?;
+            let halves = Half::both(conditions, multiples)?;
             Some(Self(Method::Sweeps(halves.into_iter().map(Sweep::new).collect())))
         })
     }
@@ -76,19 +75,6 @@ impl Counter {
             Method::Sweeps(sweeps) => sweeps.iter().map(Sweep::cost).collect(),
         }
     }
-}
-
-/// The conditions that say anything, with those on one field joined where that is the same.
-fn merged(conditions: &[(Field, Span)]) -> Vec<(Field, Span)> {
-    let mut merged = Vec::<(Field, Span)>::new();
-    for (field, span) in conditions.iter().filter(|(_, span)| *span != Span::ALL) {
-        let is_plain = field.alternatives().len() == 1;
-        match merged.iter_mut().find(|(other, _)| is_plain && other == field) {
-            Some((_, other)) => other.narrow(span),
-            None => merged.push((*field, span.clone())),
-        }
-    }
-    merged
 }
 
 impl fmt::Display for Counter {
