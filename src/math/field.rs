@@ -148,6 +148,10 @@ impl Field {
         !matches!(self, Self::T | Self::T2 | Self::K)
     }
 
+    pub(crate) fn depends_on_t_and_l(self) -> bool {
+        self.depends_on_t() && self.depends_on_l()
+    }
+
     /// The inverse formula that finds the triples with one value of this field.
     pub(crate) fn element(self) -> Option<Element> {
         Some(match self {

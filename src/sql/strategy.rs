@@ -43,9 +43,7 @@ impl Strategy {
     pub fn new(table: Table, terms: Vec<Term>, order: Vec<Key>) -> Self {
         let mut strategy = Self { terms, order };
         let has_few_ties = |field: Field| {
-            field.depends_on_t()
-                && field.depends_on_l()
-                && (field.degree() > 0 || !table.has_multiples())
+            field.depends_on_t_and_l() && (field.degree() > 0 || !table.has_multiples())
         };
         let is_taken = strategy.keys().next().is_some_and(|(first, descending)| {
             !descending && first != Field::Minor && (strategy.ties_agree() || has_few_ties(first))
@@ -75,13 +73,10 @@ impl Strategy {
     /// The rough cost and rows of the scan, given each term's value where that is known already.
     pub fn price(&self, table: Table, values: &[Option<Number>]) -> (f64, f64) {
         let width = |field: Field| self.width(field, values);
-        let sizes = COLUMNS.iter().filter_map(|&(_, field)| {
-            let grows_with_all = field.depends_on_t() && field.depends_on_l();
-            match (field, field.degree()) {
-                (Field::Area, _) => Some(width(field)?.sqrt()),
-                (_, 1) if grows_with_all => width(field),
-                _ => None,
-            }
+        let sizes = COLUMNS.iter().filter_map(|&(_, field)| match (field, field.degree()) {
+            (Field::Area, _) => Some(width(field)?.sqrt()),
+            (_, 1) if field.depends_on_t_and_l() => width(field),
+            _ => None,
         });
         let either = |side, square| width(side).or(width(square).map(f64::sqrt));
         let block =

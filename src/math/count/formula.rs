@@ -45,7 +45,7 @@ pub struct Formula {
 
 impl Formula {
     pub fn new(field: Field, values: &Span, multiples: bool) -> Option<Self> {
-        let form = field.form().filter(|_| field.depends_on_t() && field.depends_on_l())?;
+        let form = field.form().filter(|_| field.depends_on_t_and_l())?;
         let values = values.cast::<u128>().filter(|values| !values.is_empty())?;
         // The most for which no sum overflows. Each takes far longer than anyone will wait.
         let bits = match (form.has_both_squares(), multiples) {

@@ -151,7 +151,7 @@ impl Conditions {
             // A difference needs its terms exact. Order needs N, which these fields do not bound.
             if *field == Field::LegDifference {
                 number(&block.greatest(Field::Z)?)?;
-            } else if !field.depends_on_t() || !field.depends_on_l() {
+            } else if !field.depends_on_t_and_l() {
                 number(&block.greatest(Field::Major)?)?;
             }
             let is_needed = |high: &&BigUint| {

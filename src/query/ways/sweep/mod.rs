@@ -31,7 +31,7 @@ const LARGEST_TARGET: usize = MOST_HITS / 2;
 
 pub fn cost(Region { filter, extent, .. }: &Region, order: Field) -> Cost {
     let hits = if filter.scales(order) { extent.rows } else { extent.primitives };
-    let crossings = if order.depends_on_t() && order.depends_on_l() {
+    let crossings = if order.depends_on_t_and_l() {
         extent.lines * (1.0 + (hits / LARGEST_TARGET as f64).min(1e100))
     } else {
         extent.lines
