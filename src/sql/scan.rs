@@ -13,7 +13,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::math::rank::minor_of_words;
 use crate::query::asked::Query;
 use crate::query::found::{Batch, Found};
 use crate::query::plan::{Goal, Means, Plan};
@@ -191,10 +190,7 @@ impl Scan {
 /// A field of a row, exactly.
 fn value_of<I: Int>(row: &Found<I>, field: Field, run: &mut Run) -> Result<BigUint> {
     if field == Field::Minor && row.minor == I::ZERO {
-        return match (row.t.to_word(), row.l.to_word()) {
-            (Some(t), Some(l)) => Ok(minor_of_words(t, l).into()),
-            _ => run.minor_of(&row.t.to_big(), &row.l.to_big()),
-        };
+        return run.minor_of(&row.t.to_big(), &row.l.to_big());
     }
     let value = row.get(field);
     Ok(if value.is_exact() { value.to_big() } else { row.converted(I::to_big).get(field) })

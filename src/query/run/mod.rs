@@ -113,7 +113,7 @@ impl<'a> Run<'a> {
         Ok(Some(batch))
     }
 
-    /// The n of a large split, in a time of its own.
+    /// The n of a split, in a time of its own.
     pub fn minor_of(&mut self, t: &BigUint, l: &BigUint) -> Result<BigUint> {
         self.context.factoriser.renew();
         minor_of(t, l, &mut self.context.factoriser)
