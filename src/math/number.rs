@@ -33,6 +33,11 @@ pub fn parse_fraction(text: &str) -> Result<(BigUint, BigUint)> {
     }
 }
 
+/// The float that SQLite would take this trimmed text for. Rust alone also reads "inf" and "nan".
+pub fn parse_real(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|_| text.bytes().any(|byte| byte.is_ascii_digit()))
+}
+
 /// Reads a time in seconds. One too long to hold is for ever.
 pub fn parse_seconds(text: &str) -> Result<Duration> {
     let seconds = text.parse().ok().or_else(|| Some(parse_number(text).ok()?.rough()));

@@ -6,7 +6,7 @@ use num_traits::{FromPrimitive, ToPrimitive};
 use rusqlite::types::ValueRef;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::math::number::parse_fraction;
+use crate::math::number::{parse_fraction, parse_real};
 
 /// Below 2^53 a float has room for every integer.
 const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
@@ -63,9 +63,7 @@ impl Number {
     /// Text is a number just where SQLite says so. But one too large for a float keeps its digits.
     fn of_text(text: &str) -> Result<Self> {
         let text = text.trim_matches([' ', '\t', '\n', '\x0b', '\x0c', '\r']);
-        // Rust also reads "inf" and "nan".
-        let real = text.parse::<f64>().ok().filter(|_| text.bytes().any(|b| b.is_ascii_digit()));
-        let Some(real) = real else { return Ok(Self::Other) };
+        let Some(real) = parse_real(text) else { return Ok(Self::Other) };
         if real.abs() < EXACT_FLOATS {
             return Ok(Self::of_real(real));
         }

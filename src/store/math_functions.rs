@@ -10,6 +10,8 @@ use rusqlite::Connection;
 use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::types::{Value, ValueRef};
 
+use crate::math::number::parse_real;
+
 // Rust computes these three by formulas of its own, which differ from C's in the last bits.
 // They take and give a plain double, so no call can be unsound.
 #[allow(unsafe_code)]
@@ -89,10 +91,7 @@ pub fn add_to(connection: &Connection) -> rusqlite::Result<()> {
 fn number(call: &Context, index: usize) -> Value {
     let spelt = |text: &[u8]| {
         let text = str::from_utf8(text.trim_ascii()).ok()?;
-        // Rust also reads "inf" and "nan", which SQLite does not.
-        let has_digit = text.contains(|c: char| c.is_ascii_digit());
-        let real = || text.parse().ok().filter(|_| has_digit).map(Value::Real);
-        text.parse().ok().map(Value::Integer).or_else(real)
+        text.parse().ok().map(Value::Integer).or_else(|| parse_real(text).map(Value::Real))
     };
     match call.get_raw(index) {
         ValueRef::Integer(n) => Value::Integer(n),
