@@ -55,7 +55,6 @@ pub struct Chooser<'a, F> {
     held: Held,
     /// The comments so far, while no triple has been found. `None` once they are read as data.
     comments: Option<Held>,
-    has_triples: bool,
     /// The shape of the last row that gave a triple, and whether no heading has come since.
     data: Option<(u8, usize)>,
     is_in_data: bool,
@@ -92,7 +91,6 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             elected: None,
             held: Held::default(),
             comments: Some(Held::default()),
-            has_triples: false,
             data: None,
             is_in_data: false,
         }
@@ -101,10 +99,14 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     /// Reports on what is still held.
     pub fn finish(mut self) -> Result<()> {
         self.settle(false)?;
-        if !self.has_triples {
+        if !self.has_triples() {
             self.read_comments()?;
         }
         self.settle(false)
+    }
+
+    fn has_triples(&self) -> bool {
+        self.data.is_some()
     }
 
     /// The sides, in a row of plain numbers that is like the last and has nothing to remark on.
@@ -149,7 +151,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         // Columns named, and data with no such header above it: every line would fail alike.
         if let [Err(fault)] = &found[..]
             && self.selection.is_some()
-            && !(is_decided || self.has_triples || has_words(row))
+            && !(is_decided || self.has_triples() || has_words(row))
         {
             return Err(stop_at(row.line, fault.clone()));
         }
@@ -161,7 +163,8 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         }
         let is_like_held =
             |held: &Row| row.len() > 3 && row.separator != SPACE && shape(held, 0) == shape(row, 0);
-        let may_be_title = !self.has_triples && (has_words(row) || counts_up(&numerals).is_some());
+        let may_be_title =
+            !self.has_triples() && (has_words(row) || counts_up(&numerals).is_some());
         let waits = match is_clear {
             true => is_open && self.held.rows.last().is_some_and(is_like_held),
             false => may_be_title || is_open && (numerals.len() != 3 || !self.held.rows.is_empty()),
@@ -208,7 +211,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             self.held = Held::default();
         }
         let comments =
-            self.comments.as_ref().filter(|_| !self.has_triples && self.header.is_none());
+            self.comments.as_ref().filter(|_| !self.has_triples() && self.header.is_none());
         let comments = comments.map_or(&[][..], |comments| &comments.rows);
         for comment in comments.iter().rev().take(HEADER_COMMENTS).cloned().collect::<Vec<_>>() {
             // Some call the first column "#".
@@ -236,7 +239,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             // What stands above the first header is its title, and what stands above a later one data.
             let header = std::mem::replace(&mut self.header, before);
             let is_title = |row: &Row| has_no_triple(&numerals(row)) && has_words(row);
-            if !self.has_triples && self.held.rows.iter().all(is_title) {
+            if !self.has_triples() && self.held.rows.iter().all(is_title) {
                 std::mem::take(&mut self.held)
                     .rows
                     .iter()
@@ -251,7 +254,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             return Ok(!(is_decided && row.keys.is_some() || is_in_brackets && row.keys.is_none()));
         } else if is_prose(row, numbers, self.data) {
             // It may stand among the lines of a title.
-            if self.has_triples || !self.held.rows.iter().all(has_words) {
+            if self.has_triples() || !self.held.rows.iter().all(has_words) {
                 self.settle(false)?;
             }
             self.skip(row)?;
@@ -347,8 +350,9 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     }
 
     fn take_comment(&mut self, row: &Row) -> Result<()> {
+        let has_triples = self.has_triples();
         match &mut self.comments {
-            Some(comments) if !self.has_triples => {
+            Some(comments) if !has_triples => {
                 comments.rows.push(row.clone());
                 comments.bytes += row.text().len();
                 if comments.bytes > MOST_COMMENTS { self.read_comments() } else { Ok(()) }
@@ -369,7 +373,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     }
 
     fn skip(&mut self, row: &Row) -> Result<()> {
-        let what = if self.has_triples { "remark" } else { "title" };
+        let what = if self.has_triples() { "remark" } else { "title" };
         if digit_runs(row.text()) > 0 {
             (self.report)(row.line, Finding::Skipped(what))
         } else {
@@ -394,7 +398,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     ) -> Result<()> {
         for (line, triple) in found {
             if triple.is_ok() {
-                (self.data, self.is_in_data, self.has_triples) = (Some(shape), true, true);
+                (self.data, self.is_in_data) = (Some(shape), true);
                 let comments = self.comments.as_mut().map(std::mem::take).unwrap_or_default();
                 comments.rows.iter().try_for_each(|comment| self.take_comment(comment))?;
             }

@@ -9,6 +9,7 @@ use crate::formats::read::decode::text::Text;
 use crate::formats::read::numeral::{holds_a_triple, whole_cell};
 use crate::formats::read::row::{Kind, Row, Rows, SPACE, digit_runs};
 use crate::limits;
+use crate::math::number::is_digits;
 
 /// The separators, from the least likely to occur inside a cell to the most.
 const SEPARATORS: [u8; 5] = [b'|', b'\t', b';', b',', SPACE];
@@ -141,8 +142,7 @@ pub fn after_index(line: &str) -> Option<&str> {
     let (index, rest) = line.trim_start().strip_prefix('[')?.split_once(']')?;
     let digits = index.trim_start_matches('[').trim_end_matches(',');
     let rest = rest.strip_prefix(']').filter(|_| index.starts_with('[')).unwrap_or(rest);
-    let is_index = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    (is_index && !rest.starts_with([',', ']'])).then_some(rest)
+    (is_digits(digits) && !rest.starts_with([',', ']'])).then_some(rest)
 }
 
 /// The rest of the line, if it is a comment.
