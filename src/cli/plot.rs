@@ -112,21 +112,21 @@ fn page<'a>(
     search: impl Fn() -> Result<Matches<'a>>,
     note: Option<&str>,
 ) -> Outcome<Page> {
-    let (cloud, mut density) = (plot.cloud(), plot.density());
-    let mut shade = |batch: &Batch| cloud.view.each_point(batch, |point| density.add(point));
-    match cloud.kept() {
-        Some(kept) if cloud.count <= MOST_DOTS => {
-            let mut rows: Vec<_> = kept.iter().cloned().flat_map(Batch::into_big).collect();
+    let cloud = plot.cloud();
+    if let Some(kept) = cloud.kept().filter(|_| cloud.count <= MOST_DOTS) {
+        let mut rows: Vec<_> = kept.iter().cloned().flat_map(Batch::into_big).collect();
+        if cloud.count <= MOST_LABELS {
             // The labels share one timeout, and an n that it does not reach shows as "?".
             let mut factoriser = lookup.factoriser();
-            for row in rows
-                .iter_mut()
-                .filter(|row| cloud.count <= MOST_LABELS && row.minor == BigUint::ZERO)
-            {
+            for row in rows.iter_mut().filter(|row| row.minor == BigUint::ZERO) {
                 row.minor = minor_of(&row.t, &row.l, &mut factoriser).unwrap_or_default();
             }
-            return Ok(plot.with_dots(&rows, note));
         }
+        return Ok(plot.with_dots(&rows, note));
+    }
+    let mut density = plot.density();
+    let mut shade = |batch: &Batch| cloud.view.each_point(batch, |point| density.add(point));
+    match cloud.kept() {
         Some(kept) => kept.iter().for_each(shade),
         None => drain(search()?, Bar::new("shading"), cloud.count, |batch| shade(&batch))?,
     }
