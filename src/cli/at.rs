@@ -1,8 +1,9 @@
 //! `plimpton at`.
 
 use super::answer::{note_catalogue_fault, ordinal_or_notice, print_one, print_records};
+use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::{Database, LookupOptions, word};
+use super::options::{LookupOptions, word};
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::records::{Layout, RecordFormat};
 use crate::math::address::Address;

@@ -7,9 +7,10 @@ use std::time::Instant;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::database::Database;
 use super::exit::{Exit, Outcome};
 use super::info::write_contents;
-use super::options::{Database, choice, positive, word};
+use super::options::{choice, positive, word};
 use super::progress::{Bar, Interrupt};
 use super::terminal::{say, stdout};
 use crate::error::{Error, ErrorKind};

@@ -1,7 +1,8 @@
 //! `plimpton draw`.
 
+use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::{Database, Subject};
+use super::options::Subject;
 use super::picture::Picture;
 use super::terminal::notice;
 use crate::figure::squares::{self, Figure};

@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use super::answer::why_no_address;
+use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::{Database, ReportFormat, Subject};
+use super::options::{ReportFormat, Subject};
 use super::output::print_json;
 use super::remedy::worded;
 use super::terminal::{notice, stdout};

@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::{Database, SourceOption, word};
+use super::options::{SourceOption, word};
 use super::output::{has_ending, write_to};
 use super::progress::{Bar, Interrupt};
 use super::terminal::{notice, say};

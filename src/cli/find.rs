@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use super::database::Database;
 use super::exit::{Failure, Outcome};
-use super::options::{Database, LookupOptions};
+use super::options::LookupOptions;
 use super::search::{Question, observer};
 use super::terminal::stdout;
 use crate::formats::write::records::{Layout, RecordFormat};

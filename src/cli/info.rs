@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::{Database, ReportFormat};
+use super::options::ReportFormat;
 use super::output::print_json;
 use super::terminal::{notice, stdout};
 use crate::math::row::Column;

@@ -3,6 +3,7 @@
 mod answer;
 mod at;
 mod build;
+mod database;
 mod draw;
 mod exit;
 mod explain;
@@ -32,8 +33,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::database::Database;
 use self::exit::{Exit, Outcome};
-use self::options::Database;
 use self::terminal::stdout;
 
 const START: &str = "\

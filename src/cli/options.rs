@@ -1,6 +1,5 @@
 //! The options and values that several commands take.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,9 +7,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
+use super::database::Database;
 use super::progress::{Bar, Interrupt};
-use super::remedy::worded;
-use super::terminal::notice;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::write::records::RecordFormat;
@@ -18,61 +16,7 @@ use crate::math::number::{parse_number, parse_seconds};
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
-use crate::store::catalogue::Catalogue;
-use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
 use crate::store::identity;
-
-/// The catalogue's path, and whether the user chose it.
-pub struct Database {
-    path: PathBuf,
-    is_named: bool,
-}
-
-impl Database {
-    pub fn new(flag: Option<PathBuf>) -> Self {
-        let variable = || std::env::var_os("PLIMPTON_DB").filter(|path| !path.is_empty());
-        let named = flag.or_else(|| variable().map(PathBuf::from));
-        Self { is_named: named.is_some(), path: named.unwrap_or_else(|| "triples.db".into()) }
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// ` --db FILE`, for a suggested command, if that needs it.
-    pub fn flag(&self) -> String {
-        if self.is_named { format!(" --db {}", self.quoted_path()) } else { String::new() }
-    }
-
-    /// The path as one word of a suggested command.
-    pub fn quoted_path(&self) -> String {
-        let path = self.path.display().to_string();
-        let is_plain = path.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-        if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
-    }
-
-    /// The catalogue, if there is one. Only a named one has to exist, and the formulas need none.
-    pub fn open(&self, source: Source) -> Result<Option<Catalogue>> {
-        let can_do_without = source != Source::Catalogue;
-        match Catalogue::open_within(
-            &self.path,
-            if can_do_without { BRIEF_WAIT } else { BUSY_WAIT },
-        ) {
-            Ok(catalogue) => Ok(Some(catalogue)),
-            Err(error) if error.kind() == ErrorKind::Missing && self.is_named => Err(error),
-            Err(error) if error.kind() == ErrorKind::Missing => Ok(None),
-            Err(error) if error.kind() == ErrorKind::Busy && can_do_without => {
-                notice(worded(&locked(&self.path)));
-                Ok(None)
-            }
-            Err(error) if source == Source::Formulas => {
-                notice(format_args!("going on without the catalogue: {}", worded(&error)));
-                Ok(None)
-            }
-            Err(error) => Err(error),
-        }
-    }
-}
 
 #[derive(clap::Args)]
 pub struct Timeout {
@@ -178,7 +122,7 @@ impl Subject {
     /// The record, and the lookup that found it. These commands read no stored rows.
     pub fn resolve(&self, database: &Database) -> Result<(Record, Lookup)> {
         if database.is_named {
-            identity::check(&database.path)?;
+            identity::check(database.path())?;
         }
         let lookup = self.timeout.applied_to(Lookup::new());
         let mut record = match &self.words[..] {

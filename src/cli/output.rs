@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use super::database::Database;
 use super::exit::{Failure, Outcome};
-use super::options::Database;
 use super::progress::Interrupt;
 use super::terminal::stdout;
 use crate::draft::{self, Draft};

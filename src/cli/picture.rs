@@ -3,8 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
+use super::database::Database;
 use super::exit::Outcome;
-use super::options::{Database, word};
+use super::options::word;
 use super::output::{has_ending, write_to};
 use crate::error::{ErrorKind, Result};
 use crate::figure::page::{PAGE_WIDTH, Page};

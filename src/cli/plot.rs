@@ -2,8 +2,9 @@
 
 use num_bigint::BigUint;
 
+use super::database::Database;
 use super::exit::Outcome;
-use super::options::{Database, SearchOptions};
+use super::options::SearchOptions;
 use super::picture::Picture;
 use super::progress::Bar;
 use super::search::{Question, observer};

@@ -11,8 +11,9 @@ use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::{Batch, Connection, ErrorCode, InterruptHandle, OpenFlags, Statement};
 use signal_hook::consts::SIGINT;
 
+use super::database::Database;
 use super::exit::{Exit, Failure, Outcome};
-use super::options::{Database, Timeout};
+use super::options::Timeout;
 use super::terminal::{notice, stdout};
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::Database;
 use super::progress::{Bar, Interrupt};
 use super::terminal::{notice, stdout};
 use super::verify_table;

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use num_bigint::BigUint;
 
 use super::answer::print_one;
+use super::database::Database;
 use super::exit::Outcome;
 use super::input::Input;
-use super::options::{Database, LookupOptions};
+use super::options::LookupOptions;
 use super::terminal::{notice, stdout};
 use super::where_file::place_all;
 use crate::error::{ErrorKind, Result};
