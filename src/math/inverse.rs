@@ -18,7 +18,7 @@ use num_traits::One;
 
 use super::arithmetic::exact_sqrt;
 use super::factor::{Factoriser, Factors};
-use super::quadratic::{Gaussian, Pellian};
+use super::gaussian::{Gaussian, Pellian};
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
 use crate::limits;

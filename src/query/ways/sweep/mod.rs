@@ -2,10 +2,10 @@
 //!
 //! A band is one more condition. Its matches are gathered in any order ([`harvest`]) and sorted,
 //! so bands can be worked on at once, and memory holds only a few. The width of the next band
-//! follows from the last. A gap is crossed by looking for the [`least`] key beyond it.
+//! follows from the last. A gap is crossed by looking for the [`first`] key beyond it.
 
+mod first;
 mod harvest;
-mod least;
 mod lines;
 
 use num_bigint::BigUint;
@@ -89,7 +89,7 @@ impl Sweep {
         let rest = self.filter.and(self.order, &self.keys);
         let blocks =
             rest.bounds().map(|bounds| seeded(bounds, self.seeds.as_ref())).unwrap_or_default();
-        let Some((key, is_met)) = least::least_key(&rest, self.order, blocks, watch)? else {
+        let Some((key, is_met)) = first::least_key(&rest, self.order, blocks, watch)? else {
             return Ok(false);
         };
         self.width = match self.width == BigUint::ZERO {
