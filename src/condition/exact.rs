@@ -1,0 +1,147 @@
+//! The value of a tree, on fractions of any size.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::tree::{Binary, Expr, Unary, Value, fraction, order};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::math::arithmetic::{exact_sqrt, gcd, isqrt};
+use crate::math::factor::Factoriser;
+use crate::math::field::Field;
+use crate::wording::grouped;
+
+/// A value of more bits has more than [`limits::VALUE_DIGITS`] digits.
+const MOST_BITS: u64 = (limits::VALUE_DIGITS as f64 * std::f64::consts::LOG2_10) as u64 + 1;
+
+/// Arithmetic on longer numbers may take milliseconds, so it counts against the timeout.
+const SLOW_BITS: u64 = 1 << 14;
+
+/// What the names stand for.
+#[derive(Default)]
+pub struct Scope<'a> {
+    /// A triple's t, l, k and n.
+    pub row: Option<&'a [BigUint; 4]>,
+    pub arguments: &'a [Value],
+}
+
+pub fn value(expr: &Expr, scope: &Scope, factoriser: &mut Factoriser) -> Result<Value> {
+    let mut of = |expr: &Expr| value(expr, scope, factoriser);
+    Ok(match expr {
+        Expr::Number(number) => number.clone(),
+        Expr::Argument(index) => scope.arguments.get(*index).cloned().unwrap_or_default(),
+        Expr::Field(field) => whole(match scope.row {
+            Some([.., minor]) if *field == Field::Minor => minor.clone(),
+            Some([t, l, k, _]) => field.scaled_at(t, l, k),
+            None => BigUint::ZERO,
+        }),
+        Expr::Compare(left, relation, right) => {
+            truth(relation.holds(order(&of(left)?, &of(right)?)))
+        }
+        Expr::Among(subject, values) => {
+            let subject = of(subject)?;
+            truth(values.binary_search_by(|listed| order(listed, &subject)).is_ok())
+        }
+        Expr::Not(part) => truth(of(part)?.is_zero()),
+        Expr::All(parts) | Expr::Any(parts) => {
+            let deciding = matches!(expr, Expr::Any(_));
+            for part in parts {
+                if of(part)?.is_zero() != deciding {
+                    return Ok(truth(deciding));
+                }
+            }
+            truth(!deciding)
+        }
+        Expr::Unary(unary, part) => apply(*unary, of(part)?, factoriser)?,
+        Expr::Fold(first, rest) => rest.iter().try_fold(of(first)?, |left, (binary, right)| {
+            let right = value(right, scope, factoriser)?;
+            // A power is as long as so many copies of its base.
+            let copies = right.numer().magnitude().to_u64().filter(|_| *binary == Binary::Power);
+            let size = bits(&left).saturating_mul(copies.unwrap_or(1)).max(bits(&right));
+            let result = in_time(size, factoriser, || combine(*binary, left, right))?;
+            if bits(&result) > MOST_BITS { Err(too_large()) } else { Ok(result) }
+        })?,
+    })
+}
+
+fn in_time(
+    bits: u64,
+    factoriser: &mut Factoriser,
+    work: impl FnOnce() -> Result<Value>,
+) -> Result<Value> {
+    if bits > SLOW_BITS { factoriser.spend("the arithmetic", |_| work()) } else { work() }
+}
+
+fn whole(number: impl Into<BigInt>) -> Value {
+    Value::from_integer(number.into())
+}
+
+fn truth(is_true: bool) -> Value {
+    whole(u8::from(is_true))
+}
+
+fn bits(value: &Value) -> u64 {
+    value.numer().bits().max(value.denom().bits())
+}
+
+fn apply(unary: Unary, value: Value, factoriser: &mut Factoriser) -> Result<Value> {
+    let natural = || value.numer().to_biguint().filter(|_| value.is_integer());
+    let mut slowly = |work: &dyn Fn() -> Value| in_time(bits(&value), factoriser, || Ok(work()));
+    match unary {
+        Unary::Negate => Ok(-&value),
+        Unary::Abs => Ok(value.abs()),
+        Unary::Isqrt if value.is_negative() => Err(ErrorKind::Invalid
+            .because("isqrt has a negative number; rule that out first, or take abs of it")),
+        Unary::Isqrt => slowly(&|| whole(isqrt(value.to_integer().magnitude()))),
+        Unary::IsSquare => slowly(&|| truth(natural().and_then(|n| exact_sqrt(&n)).is_some())),
+        Unary::IsPrime => natural().map_or(Ok(false), |n| factoriser.is_prime(&n)).map(truth),
+    }
+}
+
+fn combine(binary: Binary, left: Value, right: Value) -> Result<Value> {
+    use Binary::*;
+    let invalid = |cause: &str| Err(ErrorKind::Invalid.because(cause));
+    let ((a, b), (c, d)) = ((left.numer(), left.denom()), (right.numer(), right.denom()));
+    let divides_by_zero = match binary {
+        Divide | Quotient | Remainder => c.is_zero(),
+        _ => binary == Power && a.is_zero() && c.is_negative(),
+    };
+    Ok(match binary {
+        _ if divides_by_zero => {
+            return invalid(
+                "this is a division by zero; rule that out first, as in d != 0 and x/d > 1",
+            );
+        }
+        Add => fraction(a * d + c * b, b * d),
+        Subtract => fraction(a * d - c * b, b * d),
+        Multiply => fraction(a * c, b * d),
+        Divide => fraction(a * d, b * c),
+        Quotient => whole((a * d).div_floor(&(b * c))),
+        Remainder => fraction((a * d).mod_floor(&(b * c)), b * d),
+        Min | Max if order(&left, &right).is_lt() == (binary == Min) => left,
+        Min | Max => right,
+        Gcd if b.is_one() && d.is_one() => whole(gcd(a.magnitude(), c.magnitude())),
+        Gcd => return invalid("gcd has a fraction; give it whole numbers, as // makes"),
+        Power if d.is_one() => power(&left, c)?,
+        Power => return invalid("an exponent must be whole; for a square root, write isqrt"),
+    })
+}
+
+fn power(base: &Value, exponent: &BigInt) -> Result<Value> {
+    // The powers of 0, 1 and −1 depend only on whether the exponent is zero, odd or even.
+    let small = match exponent.magnitude().to_u64() {
+        Some(0) => 0,
+        _ if bits(base) <= 1 => 2 - u32::from(exponent.is_odd()),
+        Some(small) if small.saturating_mul(bits(base) - 1) < MOST_BITS => small as u32,
+        _ => return Err(too_large()),
+    };
+    let raised = Value::new_raw(base.numer().pow(small), base.denom().pow(small));
+    Ok(if exponent.is_negative() { raised.recip() } else { raised })
+}
+
+fn too_large() -> Error {
+    let limit = grouped(limits::VALUE_DIGITS);
+    ErrorKind::Limit
+        .because(format!("a value is past the limit of {limit} digits; keep it smaller"))
+}

@@ -1,0 +1,418 @@
+//! From tokens to a tree. What names no field or argument is worked out at once.
+//!
+//! ```text
+//! any        = all {or all}
+//! all        = negation {and negation}
+//! negation   = not negation | comparison
+//! comparison = sum ({relation sum} | [not] between sum and sum | [not] in list)
+//! sum        = product {(+ | -) product}
+//! product    = signed {(* | / | // | %) signed}
+//! signed     = (+ | -) signed | atom [^ signed]
+//! atom       = number | name | function list | "(" any ")"
+//! ```
+//!
+//! This is written by hand, as most of it is the remedy for each mistake, which no parser
+//! generator gives.
+
+use super::exact::{self, Scope};
+use super::tokens::{Place, Token, mistake, placed, tokens};
+use super::tree::{Binary, Expr, Relation, Unary};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::math::factor::Factoriser;
+use crate::math::field::Field;
+use crate::wording::{counted, grouped, listed, quoted};
+
+/// What the text may name. With fields it is a condition, and so must be true or false.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Names {
+    Fields,
+    Arguments(usize),
+}
+
+enum Function {
+    OfOne(Unary),
+    OfMany(Binary),
+}
+
+const FUNCTIONS: [(&str, Function); 7] = [
+    ("abs", Function::OfOne(Unary::Abs)),
+    ("min", Function::OfMany(Binary::Min)),
+    ("max", Function::OfMany(Binary::Max)),
+    ("gcd", Function::OfMany(Binary::Gcd)),
+    ("isqrt", Function::OfOne(Unary::Isqrt)),
+    ("is_square", Function::OfOne(Unary::IsSquare)),
+    ("is_prime", Function::OfOne(Unary::IsPrime)),
+];
+
+/// Words that people bring from the paper, the flags and other languages, with their remedies.
+const FALSE_FRIENDS: [(&[&str], &str); 9] = [
+    (&["N"], "write major"),
+    (&["n"], "write minor"),
+    (&["L"], "write l, or gnomon_side for the paper's L"),
+    (&["a", "b", "c", "hypotenuse"], "the legs are x and y, and the hypotenuse is z"),
+    (&["leg"], "name x and y, as in 20 in (x, y), or short_leg, long_leg or leg_difference"),
+    (&["any", "side"], "name the sides, as in 20 in (x, y, z)"),
+    (&["sqrt"], "write isqrt, which rounds down, or is_square"),
+    (&["pow", "power"], "write ^, as in x^2"),
+    (&["mod"], "write %, as in z % 4"),
+];
+
+pub fn parse(text: &str, names: Names, factoriser: &mut Factoriser) -> Result<Expr> {
+    if text.len() > limits::CONDITION_BYTES {
+        return Err(too_long());
+    }
+    let tokens = tokens(text)?;
+    let mut parser = Parser { text, tokens, next: 0, names, factoriser, depth: 0, compared: 0 };
+    let whole = parser.any()?;
+    match parser.peek() {
+        Token::End if names == Names::Fields => parser.truth(whole),
+        Token::End => Ok(whole.expr),
+        _ => Err(parser.unexpected("the end")),
+    }
+}
+
+fn too_long() -> Error {
+    let limit = grouped(limits::CONDITION_BYTES);
+    ErrorKind::Limit.because(format!("the text is past the limit of {limit} bytes; shorten it"))
+}
+
+/// A tree, and what the parser knows of it.
+struct Part {
+    expr: Expr,
+    is_truth: bool,
+    place: Place,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<(Token, Place)>,
+    next: usize,
+    names: Names,
+    factoriser: &'a mut Factoriser,
+    depth: usize,
+    /// The size of the parts compared so far. Chains within chains would double it each time.
+    compared: usize,
+}
+
+type Rule<'a> = fn(&mut Parser<'a>) -> Result<Part>;
+
+impl<'a> Parser<'a> {
+    fn any(&mut self) -> Result<Part> {
+        self.joined("or", Self::all, Expr::Any)
+    }
+
+    fn all(&mut self) -> Result<Part> {
+        self.joined("and", Self::negation, Expr::All)
+    }
+
+    fn joined(&mut self, word: &str, rule: Rule<'a>, join: fn(Vec<Expr>) -> Expr) -> Result<Part> {
+        let (start, first) = (self.start(), rule(self)?);
+        if !self.is_at(word) {
+            return Ok(first);
+        }
+        let mut parts = vec![self.truth(first)?];
+        while self.take(word) {
+            let part = rule(self)?;
+            parts.push(self.truth(part)?);
+        }
+        self.finish(start, join(parts))
+    }
+
+    fn negation(&mut self) -> Result<Part> {
+        let start = self.start();
+        if !self.take("not") {
+            return self.comparison();
+        }
+        let part = self.nested(Self::negation)?;
+        let negated = Expr::Not(self.truth(part)?.into());
+        self.finish(start, negated)
+    }
+
+    fn comparison(&mut self) -> Result<Part> {
+        let (start, mut left, mut links) = (self.start(), self.sum()?, Vec::new());
+        let is_negated = self.take("not");
+        let mut join: fn(Vec<Expr>) -> Expr = Expr::All;
+        if self.take("between") {
+            links.push(Expr::compare(self.copy(&left)?, Relation::AT_LEAST, self.sum()?.expr));
+            self.expect("and")?;
+            links.push(Expr::compare(left.expr, Relation::AT_MOST, self.sum()?.expr));
+        } else if self.take("in") {
+            (links, join) = (self.membership(&left)?, Expr::Any);
+        } else if is_negated {
+            return Err(self.unexpected("in or between"));
+        } else {
+            while let Some(relation) = self.relation() {
+                let right = self.sum()?;
+                links.push(Expr::compare(self.copy(&left)?, relation, self.copy(&right)?));
+                left = right;
+            }
+            if links.is_empty() {
+                return Ok(left);
+            }
+        }
+        let links = links.into_iter().map(|link| Ok(self.finish(start, link)?.expr));
+        let whole = join(links.collect::<Result<_>>()?);
+        let whole = self.finish(start, whole)?;
+        if is_negated { self.finish(start, Expr::Not(whole.expr.into())) } else { Ok(whole) }
+    }
+
+    fn relation(&mut self) -> Option<Relation> {
+        let signs = ["=", "!=", "<", "<=", ">", ">="];
+        let sign = signs.into_iter().find(|sign| self.take(sign))?;
+        let [less, equal, greater] = ['<', '=', '>'].map(|mark| sign.contains(mark));
+        Some(if sign == "!=" {
+            Relation::EQUAL.negated()
+        } else {
+            Relation { less, equal, greater }
+        })
+    }
+
+    /// The conditions of which one puts the subject in the list that follows.
+    fn membership(&mut self, subject: &Part) -> Result<Vec<Expr>> {
+        let (mut numbers, mut others) = (Vec::new(), Vec::new());
+        for item in self.list()? {
+            match item {
+                Expr::Number(number) => numbers.push(number),
+                other => others.push(Expr::compare(self.copy(subject)?, Relation::EQUAL, other)),
+            }
+        }
+        if !numbers.is_empty() {
+            others.insert(0, Expr::among(subject.expr.clone(), numbers));
+        }
+        Ok(others)
+    }
+
+    fn sum(&mut self) -> Result<Part> {
+        self.folded(&[("+", Binary::Add), ("-", Binary::Subtract)], Self::product)
+    }
+
+    fn product(&mut self) -> Result<Part> {
+        use Binary::*;
+        let signs = [("*", Multiply), ("/", Divide), ("//", Quotient), ("%", Remainder)];
+        self.folded(&signs, Self::signed)
+    }
+
+    fn folded(&mut self, signs: &[(&str, Binary)], rule: Rule<'a>) -> Result<Part> {
+        let (start, first, mut rest) = (self.start(), rule(self)?, Vec::new());
+        while let Some((_, operation)) = signs.iter().find(|(sign, _)| self.take(sign)) {
+            rest.push((*operation, rule(self)?.expr));
+        }
+        if rest.is_empty() {
+            Ok(first)
+        } else {
+            self.finish(start, Expr::Fold(first.expr.into(), rest))
+        }
+    }
+
+    fn signed(&mut self) -> Result<Part> {
+        let start = self.start();
+        if self.take("+") {
+            return self.nested(Self::signed);
+        }
+        if self.take("-") {
+            let negated = Expr::Unary(Unary::Negate, self.nested(Self::signed)?.expr.into());
+            return self.finish(start, negated);
+        }
+        let base = self.atom()?;
+        if !self.take("^") {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::signed)?.expr;
+        self.finish(start, Expr::Fold(base.expr.into(), vec![(Binary::Power, exponent)]))
+    }
+
+    fn atom(&mut self) -> Result<Part> {
+        let (token, place) = self.tokens[self.next].clone();
+        let expr = match (token, self.names) {
+            (Token::Number(number), _) => Expr::Number(number),
+            (Token::Argument(index), Names::Arguments(count)) if index < count => {
+                Expr::Argument(index)
+            }
+            (Token::Argument(_), Names::Arguments(count @ 1..)) => {
+                let given = counted(count, "argument");
+                return Err(self.wrong(&format!("the text is followed by {given}; add this one")));
+            }
+            (Token::Argument(_), _) => {
+                return Err(self.wrong("there are no arguments here; write the number itself"));
+            }
+            (Token::Word(word), _) if word == "(" => {
+                self.next += 1;
+                let inner = self.nested(Self::any)?;
+                self.expect(")")?;
+                return Ok(Part { place: place.start..self.end(), ..inner });
+            }
+            (Token::Word(word), _) if is_name(&word) => {
+                match FUNCTIONS.iter().find(|(name, _)| *name == word) {
+                    Some((name, function)) => return self.call(name, function),
+                    None => Expr::Field(self.field(&word, &self.text[place.clone()])?),
+                }
+            }
+            _ => {
+                let example = if self.names == Names::Fields { "z <= 100" } else { "2^64 + 1" };
+                return Err(self.wrong(&format!("a value is missing here, as in {example}")));
+            }
+        };
+        self.next += 1;
+        Ok(Part { expr, is_truth: false, place })
+    }
+
+    fn field(&self, word: &str, typed: &str) -> Result<Field> {
+        let is_meant = |words: &[&str]| words.contains(&typed);
+        let hint = FALSE_FRIENDS.iter().find(|(words, _)| is_meant(words)).map(|(_, hint)| *hint);
+        let field = Field::NAMED.iter().find(|(name, _)| *name == word && hint.is_none());
+        let (fields, functions) = (Field::NAMED.map(|f| f.0), FUNCTIONS.map(|f| f.0));
+        let near = |name: &&str| {
+            word.len() > 2 && (name.starts_with(word) || name.ends_with(word))
+                || 3 * strsim::damerau_levenshtein(name, word) <= word.len()
+        };
+        let is_called = self.tokens[self.next + 1].0 == Token::Word("(".into());
+        let remedy = match (self.names, field, hint) {
+            (Names::Fields, Some((_, field)), _) => return Ok(*field),
+            (Names::Arguments(0), Some(_), _) => "give a number".to_owned(),
+            (Names::Arguments(_), Some(_), _) => {
+                format!("write ?1, and pass {word} after the text")
+            }
+            (_, _, Some(hint)) => hint.to_owned(),
+            _ => match fields.into_iter().chain(functions).find(near) {
+                Some(name) => format!("write {name}"),
+                None if self.names == Names::Fields && !is_called => {
+                    format!("the names are {}", listed(fields))
+                }
+                None => format!("the functions are {}", listed(functions)),
+            },
+        };
+        Err(self.wrong(&format!("{} is unknown here; {remedy}", quoted(typed))))
+    }
+
+    fn call(&mut self, name: &str, function: &Function) -> Result<Part> {
+        let start = self.start();
+        self.next += 1;
+        let mut rest = self.list()?;
+        let first = rest.remove(0).into();
+        let complaint = match (function, rest.len()) {
+            (Function::OfOne(unary), 0) => return self.finish(start, Expr::Unary(*unary, first)),
+            (Function::OfMany(binary), 1..) => {
+                let rest = rest.into_iter().map(|part| (*binary, part)).collect();
+                return self.finish(start, Expr::Fold(first, rest));
+            }
+            (Function::OfOne(_), _) => format!("{name} takes one number, as in {name}(z)"),
+            (Function::OfMany(_), _) => format!("{name} takes two or more, as in {name}(x, y)"),
+        };
+        Err(mistake(self.text, &(start..self.end()), &complaint))
+    }
+
+    /// One or more values in brackets.
+    fn list(&mut self) -> Result<Vec<Expr>> {
+        if !self.take("(") {
+            return Err(self.wrong("a list in brackets is missing here, like (z) or (x, y)"));
+        }
+        let mut items = vec![self.nested(Self::any)?.expr];
+        while self.take(",") {
+            items.push(self.nested(Self::any)?.expr);
+        }
+        self.expect(")").map(|()| items)
+    }
+
+    fn nested(&mut self, rule: Rule<'a>) -> Result<Part> {
+        if self.depth == limits::CONDITION_DEPTH {
+            let cause =
+                format!("this is nested past the limit of {} levels; simplify it", self.depth);
+            let place = &self.tokens[self.next - 1].1;
+            return Err(placed(self.text, place, &ErrorKind::Limit.because(cause)));
+        }
+        self.depth += 1;
+        let part = rule(self);
+        self.depth -= 1;
+        part
+    }
+
+    /// The part that has been read from `start` on, as a number if it is constant.
+    fn finish(&mut self, start: usize, mut expr: Expr) -> Result<Part> {
+        let is_truth = match &expr {
+            Expr::Unary(unary, _) => matches!(unary, Unary::IsSquare | Unary::IsPrime),
+            other => !matches!(other, Expr::Fold(..)),
+        };
+        let place = start..self.end();
+        if expr.parts().iter().all(|part| matches!(part, Expr::Number(_))) {
+            let value = exact::value(&expr, &Scope::default(), self.factoriser);
+            expr = Expr::Number(value.map_err(|error| match error.remedy() {
+                None => placed(self.text, &place, &error),
+                Some(_) => error,
+            })?);
+        }
+        if let Expr::All(parts) | Expr::Any(parts) = &mut expr
+            && parts.len() == 1
+        {
+            expr = parts.remove(0);
+        }
+        Ok(Part { expr, is_truth, place })
+    }
+
+    fn truth(&self, part: Part) -> Result<Expr> {
+        let complaint = "this is a number, not a condition; compare it, as in z = 65 or z % 5 != 0";
+        if part.is_truth { Ok(part.expr) } else { Err(mistake(self.text, &part.place, complaint)) }
+    }
+
+    fn copy(&mut self, part: &Part) -> Result<Expr> {
+        self.compared += part.expr.nodes().count();
+        if self.compared > 2 * limits::CONDITION_BYTES {
+            Err(too_long())
+        } else {
+            Ok(part.expr.clone())
+        }
+    }
+
+    fn peek(&self) -> &Token {
+        &self.tokens[self.next].0
+    }
+
+    fn start(&self) -> usize {
+        self.tokens[self.next].1.start
+    }
+
+    fn end(&self) -> usize {
+        self.tokens[self.next - 1].1.end
+    }
+
+    fn is_at(&self, word: &str) -> bool {
+        matches!(self.peek(), Token::Word(next) if next == word)
+    }
+
+    fn take(&mut self, word: &str) -> bool {
+        let is_there = self.is_at(word);
+        self.next += usize::from(is_there);
+        is_there
+    }
+
+    fn expect(&mut self, word: &str) -> Result<()> {
+        if self.take(word) { Ok(()) } else { Err(self.unexpected(&quoted(word))) }
+    }
+
+    /// The mistake of a token that follows a whole value, where `wanted` should.
+    fn unexpected(&self, wanted: &str) -> Error {
+        self.wrong(&match self.peek() {
+            Token::Word(word) if word == ")" && self.depth == 0 => {
+                "no bracket is open here; take this one out".to_owned()
+            }
+            Token::Word(word) if word == "," => "a comma joins nothing here; write and".to_owned(),
+            Token::Word(word) if word == "mod" => "write % for a remainder, as in z % 4".to_owned(),
+            Token::End => format!("{wanted} is missing here; add it"),
+            Token::Word(word) if word != "(" && !is_name(word) => {
+                format!("{wanted} should come here; add it, or use brackets")
+            }
+            _ => {
+                "a sign or a word is missing before this, as in 2*x, or x < 9 and y < 9".to_owned()
+            }
+        })
+    }
+
+    fn wrong(&self, complaint: &str) -> Error {
+        mistake(self.text, &self.tokens[self.next].1, complaint)
+    }
+}
+
+fn is_name(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && !["and", "or", "not", "in", "between"].contains(&word)
+}

@@ -1,0 +1,156 @@
+//! The text of a condition as numbers, words and signs, each with its place.
+
+use std::ops::Range;
+
+use super::tree::{Value, fraction};
+use crate::error::{Error, ErrorKind, Result};
+use crate::math::number::{is_digits, parse_fraction};
+use crate::wording::quoted;
+
+/// The bytes of the text that something stands at.
+pub type Place = Range<usize>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Token {
+    Number(Value),
+    /// `?1` is the argument of index 0.
+    Argument(usize),
+    /// A name in lower case, or a sign in its usual spelling.
+    Word(String),
+    End,
+}
+
+/// Each sign and what it stands for. A longer one comes before any that it starts with.
+#[rustfmt::skip]
+const SIGNS: [(&str, &str); 25] = [
+    ("**", "^"), ("//", "//"), ("==", "="), ("!=", "!="), ("<>", "!="), ("<=", "<="), (">=", ">="),
+    ("≠", "!="), ("≤", "<="), ("≥", ">="), ("−", "-"), ("×", "*"), ("·", "*"), ("+", "+"),
+    ("-", "-"), ("*", "*"), ("/", "/"), ("%", "%"), ("^", "^"), ("=", "="), ("<", "<"), (">", ">"),
+    ("(", "("), (")", ")"), (",", ","),
+];
+
+/// The tokens, of which the last is the end.
+pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
+    let (mut tokens, mut at) = (Vec::<(Token, Place)>::new(), 0);
+    // For each open bracket, whether it holds a list, in which a comma parts the items.
+    let mut lists = Vec::new();
+    while let Some(first) = text[at..].chars().next() {
+        let (rest, mut length) = (&text[at..], first.len_utf8());
+        let wrong = |length: usize, complaint: &str| mistake(text, &(at..at + length), complaint);
+        let token = match first {
+            _ if first.is_whitespace() => None,
+            '²' | '³' => {
+                tokens.push((Token::Word("^".into()), at..at + length));
+                Some(Token::Number(Value::from_integer(if first == '²' { 2 } else { 3 }.into())))
+            }
+            '?' => {
+                length += run(&rest[1..], |c| c.is_ascii_digit());
+                let index = rest[1..length].parse().ok().and_then(|n: usize| n.checked_sub(1));
+                let complaint = "an argument needs its number, from ?1 on";
+                Some(Token::Argument(index.ok_or_else(|| wrong(length, complaint))?))
+            }
+            _ if rest.starts_with("..") => {
+                return Err(wrong(2, "write a range like 10 <= z <= 20"));
+            }
+            '0'..='9' | '.' => {
+                let in_list = lists.contains(&true);
+                length = number_length(rest, !in_list);
+                if in_list && has_doubtful_comma(rest, length, text) {
+                    let complaint = "in a list a comma parts the items; write thousands like 1_000";
+                    return Err(wrong(number_length(rest, true), complaint));
+                }
+                let (over, under) = parse_fraction(&rest[..length])
+                    .map_err(|error| placed(text, &(at..at + length), &error))?;
+                Some(Token::Number(fraction(over.into(), under.into())))
+            }
+            _ if first.is_alphabetic() || first == '_' => {
+                length = run(rest, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+                Some(Token::Word(rest[..length].to_lowercase()))
+            }
+            _ => {
+                let sign = SIGNS.iter().find(|(sign, _)| rest.starts_with(sign));
+                let (sign, meant) = sign.ok_or_else(|| wrong(length, &no_sign(first)))?;
+                length = sign.len();
+                match (first, tokens.last()) {
+                    ('(', Some((Token::Word(word), _))) => {
+                        lists.push(matches!(word.as_str(), "in" | "min" | "max" | "gcd"));
+                    }
+                    ('(', _) => lists.push(false),
+                    (')', _) => drop(lists.pop()),
+                    _ => {}
+                }
+                Some(Token::Word((*meant).into()))
+            }
+        };
+        tokens.extend(token.map(|token| (token, at..at + length)));
+        at += length;
+    }
+    let end = text.trim_end().len();
+    tokens.push((Token::End, end..end));
+    Ok(tokens)
+}
+
+fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !belongs(c)).unwrap_or(text.len())
+}
+
+/// The length of the number that the text starts with.
+fn number_length(text: &str, takes_commas: bool) -> usize {
+    let digits = |at: usize| at + run(&text[at..], |c| c.is_ascii_digit() || c == '_');
+    let mut end = digits(0);
+    while takes_commas && text[end..].starts_with(',') && digits(end + 1) == end + 4 {
+        end += 4;
+    }
+    if text[end..].starts_with('.') && !text[end..].starts_with("..") {
+        end = digits(end + 1);
+    }
+    let exponent = text[end..].strip_prefix(['e', 'E']);
+    match exponent.map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest)) {
+        Some(rest) if rest.get(..1).is_some_and(is_digits) => digits(text.len() - rest.len()),
+        _ => end,
+    }
+}
+
+/// Whether the comma after a number may be meant to part thousands: the next three digits start
+/// with a zero, or other commas have a space after them.
+fn has_doubtful_comma(rest: &str, length: usize, text: &str) -> bool {
+    length <= 3
+        && number_length(rest, true) > length
+        && (rest[length..].starts_with(",0") || text.contains(", "))
+}
+
+fn no_sign(character: char) -> String {
+    let remedy = match character {
+        '&' => "write and",
+        '|' => "write or, or abs(…) for an absolute value",
+        '!' | '~' => "write not, or != for unequal",
+        '[' | ']' | '{' | '}' => "use round brackets",
+        '\'' | '"' => "a number of any size needs no quotes",
+        '√' => "write isqrt(…)",
+        _ => "the signs are + - * / // % ^ = != < <= > >=",
+    };
+    format!("{} has no meaning here; {remedy}", quoted(&character.to_string()))
+}
+
+/// A complaint, over the text with its place marked.
+pub fn mistake(text: &str, place: &Place, complaint: &str) -> Error {
+    placed(text, place, &ErrorKind::Invalid.because(complaint))
+}
+
+/// The error, over the text with its place marked.
+pub fn placed(text: &str, place: &Place, error: &Error) -> Error {
+    /// Characters shown of the place, and on each side of it.
+    const SHOWN: usize = 32;
+    let shown = |part: &mut dyn Iterator<Item = char>| -> Vec<char> {
+        let mut shown: Vec<_> = part.take(SHOWN + 1).collect();
+        shown.iter_mut().filter(|c| c.is_control()).for_each(|c| *c = ' ');
+        shown.iter_mut().skip(SHOWN).for_each(|c| *c = '…');
+        shown
+    };
+    let before = shown(&mut text[..place.start].chars().rev());
+    let marked = shown(&mut text[place.clone()].chars());
+    let after = shown(&mut text[place.end..].chars());
+    let line: String = before.iter().rev().chain(&marked).chain(&after).collect();
+    let marks = " ".repeat(before.len()) + &"^".repeat(marked.len().max(1));
+    error.kind().because(format!("{error}\n  {}\n  {marks}", line.trim_end()))
+}
