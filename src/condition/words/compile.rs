@@ -1,0 +1,202 @@
+//! From a tree to steps on whole numbers.
+
+use num_traits::{ToPrimitive, Zero};
+
+use super::Operand::{self, Constant};
+use super::Step;
+use crate::condition::tree::Binary::{self, *};
+use crate::condition::tree::{Expr, Relation, Unary, Value};
+use crate::math::field::Field;
+
+/// Each step has a column, so this many take 8 MB.
+const MOST_STEPS: usize = 500;
+
+const ONE: Operand = Constant(1);
+
+/// A numerator, and a positive denominator.
+type Fraction = (Operand, Operand);
+
+pub fn steps(expr: &Expr, multiples: bool) -> Option<Vec<Step>> {
+    let mut compiler = Compiler { steps: Vec::new(), multiples };
+    let (truth, _) = compiler.fraction(expr)?;
+    let last = compiler.column(truth)?;
+    // An earlier step may be the truth. The later ones still have to show their faults.
+    if last + 1 < compiler.steps.len() {
+        compiler.steps.push(Step::Unary(Unary::Abs, last));
+    }
+    Some(compiler.steps)
+}
+
+struct Compiler {
+    steps: Vec<Step>,
+    multiples: bool,
+}
+
+impl Compiler {
+    fn fraction(&mut self, expr: &Expr) -> Option<Fraction> {
+        let whole = match expr {
+            Expr::Number(number) => {
+                let [over, under] = [number.numer(), number.denom()].map(ToPrimitive::to_i128);
+                return Some((Constant(over?), Constant(under?)));
+            }
+            Expr::Unary(unary, part) => return self.unary(*unary, part),
+            Expr::Fold(first, rest) => return self.fold(first, rest),
+            Expr::Argument(_) => return None,
+            Expr::Field(Field::K) => self.push(Step::Field(Field::K))?,
+            Expr::Field(field) => {
+                let mut value = self.push(Step::Field(*field))?;
+                for _ in 0..if self.multiples { field.degree() } else { 0 } {
+                    let k = self.push(Step::Field(Field::K))?;
+                    value = self.times(value, k)?;
+                }
+                value
+            }
+            Expr::Compare(left, relation, right) => self.compare(left, *relation, right)?,
+            Expr::Among(subject, values) => {
+                let (subject, ONE) = self.fraction(subject)? else { return None };
+                let wholes = values.iter().filter(|value| value.is_integer());
+                let values = wholes.filter_map(|value| value.numer().to_i128()).collect();
+                let subject = self.column(subject)?;
+                self.push(Step::Among(subject, values))?
+            }
+            Expr::Not(part) => {
+                let (truth, _) = self.fraction(part)?;
+                self.binary(Subtract, ONE, truth)?
+            }
+            Expr::All(parts) | Expr::Any(parts) => {
+                let (join, start) = if matches!(expr, Expr::All(_)) { (Min, 1) } else { (Max, 0) };
+                parts.iter().try_fold(Constant(start), |so_far, part| {
+                    let (truth, _) = self.fraction(part)?;
+                    self.binary(join, truth, so_far)
+                })?
+            }
+        };
+        Some((whole, ONE))
+    }
+
+    fn compare(&mut self, left: &Expr, relation: Relation, right: &Expr) -> Option<Operand> {
+        // A test for a multiple needs no remainder.
+        if let (Expr::Fold(first, rest), Expr::Number(zero)) = (left, right)
+            && let Some(((Remainder, Expr::Number(divisor)), before)) = rest.split_last()
+            && (zero.is_zero() && divisor.is_integer() && relation.less == relation.greater)
+            && let Some(divisor @ 1..) = divisor.numer().to_i128()
+            && let (dividend, ONE) = self.fold(first, before)?
+        {
+            let dividend = self.column(dividend)?;
+            let is_multiple = self.push(Step::IsMultiple(dividend, divisor))?;
+            return match relation.equal {
+                true => Some(is_multiple),
+                false => self.binary(Subtract, ONE, is_multiple),
+            };
+        }
+        let (left, right) = (self.fraction(left)?, self.fraction(right)?);
+        let (left, right, _) = self.over_one_denominator(left, right)?;
+        let left = self.column(left)?;
+        self.push(Step::Compare(left, relation, right))
+    }
+
+    fn unary(&mut self, unary: Unary, part: &Expr) -> Option<Fraction> {
+        let (over, under) = self.fraction(part)?;
+        if matches!(unary, Unary::Negate | Unary::Abs) {
+            let over = self.column(over)?;
+            return Some((self.push(Step::Unary(unary, over))?, under));
+        }
+        let floor = self.binary(Quotient, over, under)?;
+        let floor = self.column(floor)?;
+        let result = self.push(Step::Unary(unary, floor))?;
+        if unary == Unary::Isqrt || under == ONE {
+            return Some((result, ONE));
+        }
+        let remainder = self.binary(Remainder, over, under)?;
+        let remainder = self.column(remainder)?;
+        let is_whole = self.push(Step::Compare(remainder, Relation::EQUAL, Constant(0)))?;
+        Some((self.times(result, is_whole)?, ONE))
+    }
+
+    fn fold(&mut self, first: &Expr, rest: &[(Binary, Expr)]) -> Option<Fraction> {
+        rest.iter().try_fold(self.fraction(first)?, |left, (binary, right)| match (binary, right) {
+            (Power, Expr::Number(exponent)) => self.power(left, exponent),
+            _ => {
+                let right = self.fraction(right)?;
+                self.combine(*binary, left, right)
+            }
+        })
+    }
+
+    fn combine(&mut self, binary: Binary, left: Fraction, right: Fraction) -> Option<Fraction> {
+        match (binary, right) {
+            (Power, _) | (Divide | Quotient | Remainder, (Constant(0), _)) => None,
+            (Gcd, _) if (left.1, right.1) != (ONE, ONE) => None,
+            (Multiply, _) => Some((self.times(left.0, right.0)?, self.times(left.1, right.1)?)),
+            (Divide, (over, under)) => {
+                let sign = match over {
+                    Constant(over) => Constant(over.signum()),
+                    Operand::Step(over) => self.push(Step::Sign(over))?,
+                };
+                let inverse = (self.times(under, sign)?, self.times(over, sign)?);
+                self.combine(Multiply, left, inverse)
+            }
+            _ => {
+                let (left, right, under) = self.over_one_denominator(left, right)?;
+                let under = if binary == Quotient { ONE } else { under };
+                Some((self.binary(binary, left, right)?, under))
+            }
+        }
+    }
+
+    fn power(&mut self, base: Fraction, exponent: &Value) -> Option<Fraction> {
+        let exponent = exponent.numer().to_i8().filter(|_| exponent.is_integer())?;
+        let raised = (0..exponent.unsigned_abs())
+            .try_fold((ONE, ONE), |power, _| self.combine(Multiply, power, base))?;
+        if exponent < 0 { self.combine(Divide, (ONE, ONE), raised) } else { Some(raised) }
+    }
+
+    /// Both numerators, and their denominator.
+    fn over_one_denominator(
+        &mut self,
+        (a, b): Fraction,
+        (c, d): Fraction,
+    ) -> Option<(Operand, Operand, Operand)> {
+        if b == d {
+            return Some((a, c, b));
+        }
+        Some((self.times(a, d)?, self.times(c, b)?, self.times(b, d)?))
+    }
+
+    fn times(&mut self, a: Operand, b: Operand) -> Option<Operand> {
+        match (a, b) {
+            (Constant(a), Constant(b)) => a.checked_mul(b).map(Constant),
+            (ONE, other) | (other, ONE) => Some(other),
+            (Constant(_), _) => self.binary(Multiply, b, a),
+            _ => self.binary(Multiply, a, b),
+        }
+    }
+
+    fn binary(&mut self, binary: Binary, a: Operand, b: Operand) -> Option<Operand> {
+        if (binary, b) == (Quotient, ONE) {
+            return Some(a);
+        }
+        let a = self.column(a)?;
+        self.push(Step::Binary(binary, a, b))
+    }
+
+    /// The index of a step that gives the operand.
+    fn column(&mut self, operand: Operand) -> Option<usize> {
+        match operand {
+            Operand::Step(index) => Some(index),
+            Constant(constant) => {
+                let step = self.push(Step::Constant(constant))?;
+                self.column(step)
+            }
+        }
+    }
+
+    /// Adds a step, unless an earlier one is the same.
+    fn push(&mut self, step: Step) -> Option<Operand> {
+        let index = self.steps.iter().position(|known| *known == step).unwrap_or_else(|| {
+            self.steps.push(step);
+            self.steps.len() - 1
+        });
+        (index < MOST_STEPS).then_some(Operand::Step(index))
+    }
+}
