@@ -1,0 +1,79 @@
+//! The language of conditions, which every front end shares. docs/conditions.md defines it.
+//!
+//! ```text
+//! text → tokens → parser → tree ─┬→ exact              one value, on fractions of any size
+//!                                ├→ test → words       many rows at once, on machine words
+//!                                └→ clauses → band     what a plan can know beforehand
+//! ```
+//!
+//! [`exact`] says what a tree means. The other two only get there sooner.
+
+pub mod band;
+pub mod clauses;
+mod exact;
+mod parser;
+mod polynomial;
+pub mod test;
+mod tokens;
+pub mod tree;
+mod words;
+
+use num_bigint::BigUint;
+
+use self::parser::Names;
+use self::tree::{Expr, Value};
+use crate::error::{ErrorKind, Result};
+use crate::limits;
+use crate::math::factor::Factoriser;
+use crate::math::number::parse_number;
+use crate::wording::{grouped, quoted};
+
+/// Something that is true or false of each triple.
+pub fn parse_condition(text: &str, factoriser: &mut Factoriser) -> Result<Expr> {
+    parser::parse(text, Names::Fields, factoriser)
+}
+
+/// A calculation on the arguments `?1`, `?2` and so on.
+pub struct Calculation(Expr);
+
+impl Calculation {
+    pub fn parse(text: &str, arguments: usize, factoriser: &mut Factoriser) -> Result<Self> {
+        parser::parse(text, Names::Arguments(arguments), factoriser).map(Self)
+    }
+
+    pub fn value(&self, arguments: &[Value], factoriser: &mut Factoriser) -> Result<Value> {
+        exact::value(&self.0, &exact::Scope { row: None, arguments }, factoriser)
+    }
+}
+
+/// The value of text that names nothing.
+pub fn constant(text: &str) -> Result<Value> {
+    let mut factoriser = Factoriser::new(limits::TIMEOUT);
+    Calculation::parse(text, 0, &mut factoriser)?.value(&[], &mut factoriser)
+}
+
+/// A natural number, typed plainly or as a constant like `2^128+1`.
+pub fn natural(text: &str) -> Result<BigUint> {
+    let plain = parse_number(text);
+    if plain.is_ok() || !is_calculation(text) {
+        return plain;
+    }
+    let value = constant(text)?;
+    let complaint = match value.numer().to_biguint() {
+        _ if !value.is_integer() => "is not a whole number".to_owned(),
+        None => "is negative; give a positive whole number".to_owned(),
+        Some(whole) if whole < BigUint::from(10u32).pow(limits::DIGITS as u32) => return Ok(whole),
+        Some(_) => {
+            let (text, limit) = (quoted(text), grouped(limits::DIGITS));
+            let cause = format!("{text} is past the limit of {limit} digits");
+            return Err(ErrorKind::Limit.because(cause));
+        }
+    };
+    Err(ErrorKind::Invalid.because(format!("{} {complaint}", quoted(text))))
+}
+
+/// Whether the text has an operator, and so is more than a badly typed number.
+pub fn is_calculation(text: &str) -> bool {
+    text.contains(['+', '-', '−', '*', '×', '·', '/', '%', '^', '(', '²', '³'])
+        && !text.contains(['<', '=', '>'])
+}
