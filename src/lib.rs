@@ -34,6 +34,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod condition;
 mod draft;
 mod error;
 #[cfg(feature = "cli")]

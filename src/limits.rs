@@ -8,6 +8,20 @@ pub const STORED_MAJOR: u64 = 1_000_000_000;
 /// Decimal digits in a typed number. Arithmetic on numbers this long takes milliseconds.
 pub const DIGITS: usize = 10_000;
 
+/// Bytes in a condition, which has room for a list of ten thousand numbers.
+pub const CONDITION_BYTES: usize = 100_000;
+
+/// Brackets, signs and powers within each other. Each level takes some of a thread's stack.
+pub const CONDITION_DEPTH: usize = 40;
+
+/// Decimal digits in any value within a condition: twice those of the area of the longest sides.
+pub const VALUE_DIGITS: usize = 4 * DIGITS;
+
+/// The discriminant of an equation that is solved, and the reduced forms in its cycle. Those take
+/// 10 ms to walk, and each member of a family then has some 2,000 digits more than the last.
+pub const DISCRIMINANT_BITS: u64 = 128;
+pub const PERIOD: usize = 4000;
+
 /// The largest N with an ordinal. Counting the rows before it takes under a second.
 pub const ORDINAL_MAJOR: u64 = 100_000_000_000_000;
 

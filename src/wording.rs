@@ -37,13 +37,16 @@ pub fn brief(number: impl Display) -> String {
     shortened(number, 50)
 }
 
-/// Users' text in quotes, cut short, and without characters that could steer a terminal.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
+/// Users' text, cut short, and without characters that could steer a terminal.
+pub fn one_line(text: &str, longest: usize) -> String {
     let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let shown: String = text.chars().take(LONGEST).map(printable).collect();
-    let more = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
-    format!("'{shown}{more}'")
+    let more = text.chars().nth(longest).map(|_| '…');
+    text.chars().take(longest).map(printable).chain(more).collect()
+}
+
+/// The same, in quotes.
+pub fn quoted(text: &str) -> String {
+    format!("'{}'", one_line(text, 60))
 }
 
 /// A size in decimal units, as `825.3 MB`.
@@ -60,4 +63,10 @@ pub fn bytes(size: u64) -> String {
 /// The items, separated by commas.
 pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// A number with its thousands parted, or cut short if it is long.
+pub fn readable(number: impl Display) -> String {
+    let digits = number.to_string();
+    if digits.len() <= 18 { grouped(digits) } else { brief(digits) }
 }

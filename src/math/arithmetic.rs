@@ -8,6 +8,7 @@ use num_traits::{ToPrimitive, Zero};
 pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     match (a.to_u64(), b.to_u64()) {
         (Some(a), Some(b)) => a.gcd(&b).into(),
+        _ if a > b => gcd(b, a),
         _ if a.is_zero() => b.clone(),
         // One division first: the binary algorithm is slow on numbers of unlike length.
         _ => a.gcd(&(b % a)),

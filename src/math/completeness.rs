@@ -19,12 +19,11 @@ pub fn complete_bounds(to: u64) -> [u64; 4] {
 /// This inverts [`complete_bounds`].
 pub fn largest_major(element: Element, bound: &BigUint) -> Option<BigUint> {
     // The least triple, (3, 4, 5), has no side below 3.
-    if !matches!(element, Element::Inradius | Element::LegDifference) && *bound < 3u32.into() {
+    if element != Element::Inradius && *bound < 3u32.into() {
         return Some(BigUint::ZERO);
     }
     let times_root = |square: u32| isqrt(&(bound * bound * square));
     Some(match element {
-        Element::LegDifference => return None,
         Element::Inradius => bound.clone(),
         Element::X => (bound - 1u32) >> 1,
         Element::Y => (bound - 2u32) >> 1,

@@ -60,6 +60,28 @@ pub enum Field {
 }
 
 impl Field {
+    /// The names of a condition. All but the last are the columns of `all_multiples`, in order.
+    pub(crate) const NAMED: [(&str, Self); 18] = [
+        ("major", Self::Major),
+        ("minor", Self::Minor),
+        ("s", Self::S),
+        ("t", Self::T),
+        ("l", Self::L),
+        ("x", Self::X),
+        ("y", Self::Y),
+        ("z", Self::Z),
+        ("t1", Self::T1),
+        ("t2", Self::T2),
+        ("gnomon_side", Self::GnomonSide),
+        ("perimeter", Self::Perimeter),
+        ("area", Self::Area),
+        ("inradius", Self::Inradius),
+        ("short_leg", Self::ShortLeg),
+        ("long_leg", Self::LongLeg),
+        ("k", Self::K),
+        ("leg_difference", Self::LegDifference),
+    ];
+
     /// The fields of which one must match.
     pub(crate) fn alternatives(&self) -> &[Self] {
         match self {

@@ -25,6 +25,10 @@ impl Form {
     /// x + y + z.
     pub const PERIMETER: Self = Self(4, 6, 2);
 
+    pub fn coefficients(self) -> [u8; 3] {
+        [self.0, self.1, self.2]
+    }
+
     /// The value at (t, l), which the caller knows to fit.
     #[inline]
     pub fn at(self, t: u64, l: u64) -> u64 {

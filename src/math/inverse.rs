@@ -8,7 +8,6 @@
 //! | perimeter / 2 | (t + l) · (2t + l) |
 //! | area | t·l · (t + l)(2t + l) |
 //! | z | (t + l + t·i) · (t + l − t·i), in the Gaussian integers |
-//! | x − y | (l + t·√2) · (l − t·√2) |
 
 use std::sync::LazyLock;
 
@@ -18,14 +17,14 @@ use num_traits::One;
 
 use super::arithmetic::exact_sqrt;
 use super::factor::{Factoriser, Factors};
-use super::gaussian::{Gaussian, Pellian};
+use super::gaussian::Gaussian;
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::remedy::Remedy;
 use crate::wording::{brief, counted, grouped};
 
-/// A quantity that factoring solves for. Only finitely many triples share a value, but for the last.
+/// A quantity that factoring solves for. Only finitely many triples share a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
     Inradius,
@@ -34,8 +33,6 @@ pub enum Element {
     Z,
     Perimeter,
     Area,
-    /// |x − y|. Each triple found for it is the least of an infinite family.
-    LegDifference,
 }
 
 impl Element {
@@ -47,14 +44,13 @@ impl Element {
             Self::X => remainder.is_odd(),
             Self::Y => remainder.is_multiple_of(4),
             Self::Z => remainder % 4 == 1,
-            Self::LegDifference => remainder == 1 || remainder == 7,
             Self::Perimeter | Self::Area => remainder.is_even(),
         }
     }
 
     /// Whether the prime can divide this element of a primitive triple.
     fn can_hold(self, prime: &BigUint) -> bool {
-        !matches!(self, Self::X | Self::Z | Self::LegDifference) || self.is_possible(prime)
+        !matches!(self, Self::X | Self::Z) || self.is_possible(prime)
     }
 
     /// Whether a small prime rules the value out, which spares factoring most large hypotenuses.
@@ -107,16 +103,14 @@ fn triples_of_factors(
         factors.iter().map(|&(_, e)| (1 + 2 * most_in_k(e)).max(2)),
     )?;
 
-    let primes_of = |wanted| factors.iter().filter(move |_| element == wanted).map(|(p, _)| p);
-    let gaussians: Vec<_> = primes_of(Element::Z).map(Gaussian::over).collect();
-    let pellians: Vec<_> = primes_of(Element::LegDifference).map(Pellian::over).collect();
+    let primes = factors.iter().filter(|_| element == Element::Z);
+    let gaussians: Vec<_> = primes.map(|(prime, _)| Gaussian::over(prime)).collect();
     let mut triples = Vec::new();
     // `part` runs over the primitive's share of the value, like an odometer; k takes the rest.
     let (mut part, mut k) = (factors.clone(), product(&barred));
     loop {
         let splits = match element {
             Element::Z => Gaussian::splits(powers(&gaussians, &part)),
-            Element::LegDifference => Pellian::splits(powers(&pellians, &part)),
             _ => splits_with_product(element, &part),
         };
         triples.extend(splits.into_iter().map(|(t, l)| Triple { t, l, k: k.clone() }));
@@ -136,18 +130,26 @@ fn triples_of_factors(
 pub fn square_divisor_roots(value: &BigUint, factoriser: &mut Factoriser) -> Result<Vec<BigUint>> {
     let factors = factoriser.factor(value)?;
     check_ways(value, factors.len(), factors.iter().map(|(_, exponent)| 1 + exponent / 2))?;
-    let mut roots = vec![BigUint::ONE];
-    for (prime, exponent) in &factors {
-        let known = roots.len();
-        for index in 0..known * (*exponent as usize / 2) {
-            roots.push(&roots[index] * prime);
-        }
-    }
-    Ok(roots)
+    let halved: Factors = factors.into_iter().map(|(prime, e)| (prime, e / 2)).collect();
+    Ok(divisors(&halved).map(|divisor| product(&divisor)).collect())
+}
+
+/// The factors of each divisor, some of them with the exponent zero.
+pub fn divisors(factors: &Factors) -> impl Iterator<Item = Factors> {
+    std::iter::successors(Some(factors.clone()), move |last| {
+        let wheel = last.iter().position(|(_, exponent)| *exponent > 0)?;
+        let mut next = [&factors[..wheel], &last[wheel..]].concat();
+        next[wheel].1 -= 1;
+        Some(next)
+    })
 }
 
 /// Refuses a value whose primes, with these numbers of choices, combine in too many ways.
-fn check_ways(value: &BigUint, primes: usize, choices: impl Iterator<Item = u32>) -> Result<()> {
+pub fn check_ways(
+    value: &BigUint,
+    primes: usize,
+    choices: impl Iterator<Item = u32>,
+) -> Result<()> {
     let ways = choices.map(u64::from).fold(1, u64::saturating_mul);
     let most = limits::SPLITS / value.bits().div_ceil(256);
     if ways <= most {
@@ -163,7 +165,7 @@ fn check_ways(value: &BigUint, primes: usize, choices: impl Iterator<Item = u32>
         .remedied_by(Remedy::FixSplit))
 }
 
-fn product(factors: &Factors) -> BigUint {
+pub fn product(factors: &Factors) -> BigUint {
     factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product()
 }
 

@@ -6,6 +6,7 @@ pub mod address;
 pub mod arithmetic;
 pub mod completeness;
 pub mod count;
+pub mod equation;
 pub mod factor;
 pub mod field;
 pub mod form;

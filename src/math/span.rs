@@ -69,6 +69,20 @@ impl<I: Int> Span<I> {
         }
     }
 
+    /// Takes the least number, or the greatest.
+    #[inline]
+    pub fn pop(&mut self, descending: bool) -> Option<I> {
+        if self.is_empty() {
+            return None;
+        }
+        let (end, next) = match self.high.as_mut().filter(|_| descending) {
+            Some(high) => (high, I::previous as fn(&I) -> I),
+            None => (&mut self.low, I::next as _),
+        };
+        let next = next(end);
+        Some(std::mem::replace(end, next))
+    }
+
     /// The numbers whose `factor`-fold lies in this span.
     #[inline]
     pub fn divided_by(&self, factor: &I) -> Self {

@@ -1,9 +1,15 @@
 //! What the user asks for.
 
 use std::ops::{Bound, RangeBounds};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use crate::condition::parse_condition;
+use crate::condition::tree::Expr;
+use crate::error::Result;
+use crate::limits;
+use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::span::Span;
 
@@ -36,9 +42,11 @@ pub enum Source {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use = "each method returns a new query"]
 pub struct Query {
-    pub(super) conditions: Vec<(Field, Span)>,
+    pub(super) filters: Vec<(Field, Span)>,
+    pub(super) conditions: Vec<Arc<Expr>>,
     pub(super) multiples: bool,
     pub(super) sort: Option<Field>,
+    pub(super) reverse: bool,
     pub(super) limit: Option<u64>,
     /// How many triples will probably be read. It sways the plan, and never the answer.
     pub(super) wanted: Option<u64>,
@@ -75,7 +83,30 @@ impl Query {
     }
 
     pub(crate) fn spanning(mut self, field: Field, span: Span) -> Self {
-        self.conditions.push((field, span));
+        self.filters.push((field, span));
+        self
+    }
+
+    /// Keeps the triples for which a condition holds, exactly and at any size.
+    ///
+    /// It may name the columns of `all_multiples` and `leg_difference`, with arithmetic,
+    /// comparisons, `between`, `in`, `and`, `or`, `not`, and the functions `abs`, `min`, `max`,
+    /// `gcd`, `isqrt`, `is_square` and `is_prime`. A mistake is an error that shows its place.
+    ///
+    /// ```
+    /// use plimpton::{Lookup, Query};
+    ///
+    /// let query = Query::new().condition("x + y + z = 1000")?.multiples(true);
+    /// let record = Lookup::new().find(&query)?.next().unwrap()?;
+    /// assert_eq!(record.triple().to_string(), "(375, 200, 425)");
+    /// # Ok::<(), plimpton::Error>(())
+    /// ```
+    pub fn condition(self, text: &str) -> Result<Self> {
+        Ok(self.satisfying(parse_condition(text, &mut Factoriser::new(limits::TIMEOUT))?.into()))
+    }
+
+    pub(crate) fn satisfying(mut self, condition: Arc<Expr>) -> Self {
+        self.conditions.push(condition);
         self
     }
 
@@ -89,9 +120,21 @@ impl Query {
         Self { sort: Some(field), ..self }
     }
 
+    /// Whether to give exactly the opposite order, so that a limit takes from the other end. An
+    /// answer with no end is then an error.
+    pub fn reverse(self, reverse: bool) -> Self {
+        Self { reverse, ..self }
+    }
+
     /// Stops after `count` triples.
     pub fn limit(self, count: u64) -> Self {
         Self { limit: Some(count), ..self }
+    }
+
+    /// The fields that it asks about, in the order given.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = Field> {
+        let named = self.conditions.iter().flat_map(|condition| condition.fields());
+        self.filters.iter().map(|(field, _)| *field).chain(named).chain(self.sort)
     }
 
     pub(crate) fn wanting(self, wanted: Option<u64>) -> Self {

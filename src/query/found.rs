@@ -11,7 +11,7 @@ use crate::math::sieve::Split;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
 
-/// A split, and a run of k for which it passes every condition but the one on n.
+/// A split, and a run of k for which it passes every condition that its way has looked at.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hit<I> {
     pub t: I,
@@ -28,6 +28,13 @@ impl<I: Int> Hit<I> {
     pub fn new(t: I, l: I, minor: I, scales: Span<I>) -> Self {
         let last_k = scales.high.unwrap_or_else(|| scales.low.plus(&u64::MAX.into()));
         Self { t, l, minor, k: scales.low, last_k }
+    }
+
+    /// The row of its least k, or of its greatest.
+    #[inline]
+    pub fn first_row(&self, descending: bool) -> Found<I> {
+        let k = if descending { &self.last_k } else { &self.k }.clone();
+        Found { t: self.t.clone(), l: self.l.clone(), k, minor: self.minor.clone(), stored: false }
     }
 
     #[inline]
@@ -60,6 +67,15 @@ impl Hits {
         }
         let words = hits.into_iter().map(|hit| hit.converted(|n| n.to_word().unwrap_or(0)));
         Self::Words(words.collect::<Vec<_>>().into())
+    }
+
+    /// The row at one end or the other.
+    pub fn first_row(&self, descending: bool) -> Option<Found<BigUint>> {
+        let index = if descending { self.len().checked_sub(1)? } else { 0 };
+        match self {
+            Self::Words(hits) => Some(hits.get(index)?.to_big().first_row(descending)),
+            Self::Big(hits) => Some(hits.get(index)?.first_row(descending)),
+        }
     }
 
     pub fn len(&self) -> usize {

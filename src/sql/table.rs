@@ -1,28 +1,9 @@
 //! The two tables and their columns.
 
 use crate::math::field::Field;
-use crate::math::row::WIDTH;
 
 /// The columns of `triples`, five more, and one that only `all_multiples` has.
-pub const COLUMNS: [(&str, Field); WIDTH + 6] = [
-    ("major", Field::Major),
-    ("minor", Field::Minor),
-    ("s", Field::S),
-    ("t", Field::T),
-    ("l", Field::L),
-    ("x", Field::X),
-    ("y", Field::Y),
-    ("z", Field::Z),
-    ("t1", Field::T1),
-    ("t2", Field::T2),
-    ("gnomon_side", Field::GnomonSide),
-    ("perimeter", Field::Perimeter),
-    ("area", Field::Area),
-    ("inradius", Field::Inradius),
-    ("short_leg", Field::ShortLeg),
-    ("long_leg", Field::LongLeg),
-    ("k", Field::K),
-];
+pub const COLUMNS: &[(&str, Field)] = Field::NAMED.split_at(Field::NAMED.len() - 1).0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {

@@ -59,7 +59,7 @@ fn with_real_tables(folder: &tempfile::TempDir) -> Connection {
     let path = folder.path().join("triples.db");
     Build::new(&path).to(150).run().unwrap();
     let connection = equipped(Connection::open(path).unwrap(), Duration::from_secs(600));
-    let columns = COLUMNS.map(|(name, _)| format!("{name} INTEGER"));
+    let columns = Vec::from_iter(COLUMNS.iter().map(|(name, _)| format!("{name} INTEGER")));
     let sql = format!(
         "CREATE TEMP TABLE real_triples ({});
          INSERT INTO real_triples

@@ -50,6 +50,7 @@ struct Case {
     filters: Vec<(Field, u64, u64)>,
     multiples: bool,
     sort: Option<Field>,
+    reverse: bool,
     limit: Option<usize>,
 }
 
@@ -91,11 +92,12 @@ impl Case {
             filters.push(around(random, field, u64::MAX));
         }
         let sort = random.choice(FIELDS).filter(|_| random.bool());
-        Self { filters, multiples, sort, limit: (random.u8(..4) == 0).then(|| random.usize(..30)) }
+        let limit = (random.u8(..4) == 0).then(|| random.usize(..30));
+        Self { filters, multiples, sort, reverse: random.u8(..3) == 0, limit }
     }
 
     fn query(&self) -> Query {
-        let mut query = Query::new().multiples(self.multiples);
+        let mut query = Query::new().multiples(self.multiples).reverse(self.reverse);
         for &(field, low, high) in &self.filters {
             query = if high == u64::MAX {
                 query.within(field, low..)
@@ -120,6 +122,9 @@ impl Case {
         found.sort_by_key(|&triangle| {
             self.sort.and_then(|field| values(field, triangle).into_iter().min())
         });
+        if self.reverse {
+            found.reverse();
+        }
         found.truncate(self.limit.unwrap_or(usize::MAX));
         found.into_iter().map(|(p, k)| [p.major, p.minor, k, p.x * k, p.y * k]).collect()
     }
@@ -207,7 +212,7 @@ fn infinite_families_start_as_brute_force_does() {
         (vec![(T, 2, 2)], false, Some(LegDifference)),
     ];
     for (filters, multiples, sort) in cases {
-        let case = Case { filters, multiples, sort, limit: Some(12) };
+        let case = Case { filters, multiples, sort, reverse: false, limit: Some(12) };
         let found = Lookup::new()
             .find(&case.query())
             .unwrap()

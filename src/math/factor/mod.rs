@@ -39,6 +39,17 @@ pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u32)> {
     (0..count).map(move |i| (found.factors[i], found.powers[i].into()))
 }
 
+/// Whether a number of two words is prime, as [`Factoriser::is_prime`] tells. It takes microseconds.
+pub fn is_prime_double_word(n: u128) -> bool {
+    match u64::try_from(n) {
+        Ok(word) => is_prime64(word),
+        Err(_) => Factoriser::new(Duration::MAX).is_prime(&n.into()) == Ok(true),
+    }
+}
+
+/// Fails if some long work should stop.
+pub type Check<'a> = &'a dyn Fn() -> Result<()>;
+
 /// Factors numbers of any size, spending at most a given time on those above 2^64.
 #[derive(Clone)]
 pub struct Factoriser {
@@ -82,6 +93,23 @@ impl Factoriser {
         }
     }
 
+    /// Counts other work on large numbers against the same budget.
+    pub fn spend<T>(&mut self, activity: &str, work: impl FnOnce(Check) -> Result<T>) -> Result<T> {
+        let watch = Watch::new(self.budget, self.spent, self.observer.as_ref());
+        let check = || watch.check().map_err(|Stopped| self.stopped(&watch, activity));
+        let outcome = work(&check).and_then(|done| check().map(|()| done));
+        self.spent = watch.spent();
+        outcome
+    }
+
+    /// Work on what follows from n's factors. Like finding them, it is free below 2^64.
+    pub fn spend_on<T>(&mut self, n: &BigUint, work: impl FnOnce(Check) -> Result<T>) -> Result<T> {
+        match n.bits() <= 64 {
+            true => work(&|| Ok(())),
+            false => self.spend("trying the divisors of a number", work),
+        }
+    }
+
     fn in_time<T>(
         &mut self,
         activity: &str,
@@ -91,15 +119,15 @@ impl Factoriser {
         let watch = Watch::new(self.budget, self.spent, self.observer.as_ref());
         let outcome = work(n, &watch);
         self.spent = watch.spent();
-        outcome.map_err(|Stopped| {
-            if watch.was_cancelled() {
-                return Error::cancelled();
-            }
-            let seconds = self.budget.as_secs_f64();
-            ErrorKind::Timeout
-                .because(format!("{activity} {} did not finish in {seconds} s", brief(n)))
-                .remedied_by(Remedy::LongerTimeout)
-        })
+        outcome.map_err(|Stopped| self.stopped(&watch, &format!("{activity} {}", brief(n))))
+    }
+
+    fn stopped(&self, watch: &Watch, activity: &str) -> Error {
+        if watch.was_cancelled() {
+            return Error::cancelled();
+        }
+        let cause = format!("{activity} did not finish in {} s", self.budget.as_secs_f64());
+        ErrorKind::Timeout.because(cause).remedied_by(Remedy::LongerTimeout)
     }
 }
 

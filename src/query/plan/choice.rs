@@ -1,5 +1,6 @@
 //! Choosing among the ways by their estimated costs.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use num_bigint::BigUint;
@@ -9,7 +10,8 @@ use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::query::region::Region;
 use crate::query::ways::search::Cost;
-use crate::query::ways::{Offer, Way, pell};
+use crate::query::ways::solve::Equations;
+use crate::query::ways::{Offer, Way};
 use crate::store::catalogue::Snapshot;
 
 /// A long stream is judged by its first rows, so that it starts promptly.
@@ -21,21 +23,31 @@ const COUNTER_COST: f64 = 2e5;
 /// The least nanoseconds in which a match can be met.
 const VISIT_COST: f64 = 10.0;
 
+/// A condition is presumed to pass one row in so many.
+const RARITY: f64 = 1000.0;
+
+/// Equations that take under so many nanoseconds have few enough solutions to sort.
+const SORTABLE_COST: f64 = 2e8;
+
 /// What is wanted of a region.
 #[derive(Clone, Copy)]
-pub struct Wish {
+pub struct Wish<'a> {
     /// `None` for a count.
     pub order: Option<Field>,
     pub limit: Option<u64>,
     /// The rows that will probably be read, which are at most the limit.
     pub wanted: Option<u64>,
+    /// Equations of which every match solves one.
+    pub equations: Option<&'a Arc<Equations>>,
 }
 
-impl Wish {
+impl Wish<'_> {
     /// The best way through a bounded region: from the stored rows if they are given.
     pub fn choose(self, region: &Region, stored: Option<Snapshot>) -> Offer {
         let Some(snapshot) = stored else {
-            let listing = self.cheapest(region, Offer::formulas(region, self.order));
+            let mut offers = Offer::formulas(region, self.order);
+            offers.extend(self.equations.and_then(|them| Offer::solve(region, self.order, them)));
+            let listing = self.cheapest(region, offers);
             let price = self.price(region, listing.cost, f64::MAX);
             let counter = (self.order.is_none() && price > COUNTER_COST)
                 .then(|| Offer::counter(&region.filter));
@@ -53,13 +65,15 @@ impl Wish {
         let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
         // No band of differences is bounded unless t or l is.
         let is_open = region.bounds.t.high.is_none() && region.bounds.l.high.is_none();
-        if pell::is_few(filter.span(Field::LegDifference))
-            || field == Field::LegDifference && is_open
+        if let Some(equations) = self.equations
+            && (equations.are_few() || field == Field::LegDifference && is_open)
         {
-            return Offer { way: Way::Pell(field), cost };
+            return Offer { way: Way::Solve(Arc::clone(equations), field), cost };
         }
         let values = filter.span(field);
-        let end = &values.low * 2u32 + BigUint::from(self.wanted.unwrap_or(0)) * 10u32 + 1000u32;
+        let end = &values.low * 2u32
+            + BigUint::from(self.candidates(region).unwrap_or(0.0) as u128) * 10u32
+            + 1000u32;
         let stretch = Region::survey(&filter.and(field, &Span::up_to(end)), cuts);
         let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
             let mut offers = Offer::formulas(&stretch, Some(field));
@@ -84,6 +98,8 @@ impl Wish {
         let nanoseconds = match (self.order, self.limit) {
             (Some(_), _) if cost.in_order => return None,
             (None, Some(_)) if matches!(way, Way::Count(_)) => whole,
+            // It is not known when a test will have met the limit.
+            (None, Some(_)) if region.filter.residue.is_some() => return None,
             // One primitive with multiples that never end meets any limit.
             (None, Some(_)) if region.filter.is_open_in_k() => return None,
             (None, Some(limit)) => whole.min(limit as f64 * VISIT_COST),
@@ -93,23 +109,36 @@ impl Wish {
     }
 
     fn cheapest(self, region: &Region, mut offers: Vec<Offer>) -> Offer {
-        let rows =
-            self.limit.map_or(region.extent.rows, |limit| region.extent.rows.min(limit as f64));
+        // A sort can drop what is past the limit, but a test has to see every row.
+        let limit = self.limit.filter(|_| region.filter.residue.is_none());
+        let rows = limit.map_or(region.extent.rows, |limit| region.extent.rows.min(limit as f64));
         let mut judged = f64::MAX;
         // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
         if rows > limits::HELD as f64 / 2.0 && self.order.is_some_and(|by| by != Field::Minor) {
-            offers.retain(|offer| offer.cost.in_order);
-            judged = ROWS_JUDGED;
+            let is_short = |offer: &Offer| {
+                matches!(offer.way, Way::Solve(..)) && offer.cost.rows < SORTABLE_COST
+            };
+            offers.retain(|offer| offer.cost.in_order || is_short(offer));
+            judged = if region.filter.residue.is_some() { judged } else { ROWS_JUDGED };
         }
         let price = |offer: &Offer| self.price(region, offer.cost, judged);
         let best = offers.into_iter().min_by(|a, b| price(a).total_cmp(&price(b)));
         best.unwrap_or_else(|| Offer::sweep(region, self.order))
     }
 
+    /// How many of the region's rows will probably be looked at, unless it is all of them.
+    fn candidates(self, region: &Region) -> Option<f64> {
+        match region.filter.residue {
+            None => Some(self.wanted? as f64),
+            Some(_) if self.equations.is_some() => None,
+            Some(_) => Some(self.wanted? as f64 * RARITY),
+        }
+    }
+
     /// The cost of the rows wanted, or of the first so many.
-    fn price(self, Region { extent, filter, .. }: &Region, cost: Cost, most_rows: f64) -> f64 {
-        let wanted =
-            self.wanted.map_or(f64::MAX, |rows| rows as f64).min(most_rows).min(extent.rows);
+    fn price(self, region: &Region, cost: Cost, most_rows: f64) -> f64 {
+        let Region { extent, filter, .. } = region;
+        let wanted = self.candidates(region).unwrap_or(f64::MAX).min(most_rows).min(extent.rows);
         // Unless the order parts them, one primitive's multiples come all at once.
         let is_parted = self.order.is_some_and(|order| filter.scales(order));
         let least = if is_parted { 0.0 } else { 1.0 / (extent.primitives + 1.0) };

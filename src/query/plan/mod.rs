@@ -3,13 +3,15 @@
 mod choice;
 
 use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
 use self::choice::Wish;
 use super::asked::{Query, Source};
 use super::region::Region;
-use super::region::filter::Filter;
-use super::ways::{Way, pell};
+use super::region::filter::{Filter, Residue};
+use super::ways::Way;
+use super::ways::solve::Equations;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::factor::Factoriser;
@@ -17,6 +19,7 @@ use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::remedy::Remedy;
 use crate::store::catalogue::Snapshot;
+use crate::wording::listed;
 
 /// A search that should end is given this many times its estimate.
 const GRACE: u32 = 10;
@@ -53,17 +56,21 @@ pub struct Plan {
     pub(super) way: Way,
     /// The field that orders the answer, if the way gives another order.
     pub(super) sort_after: Option<Field>,
+    pub(super) descending: bool,
     pub(super) limit: Option<u64>,
     /// How long past the timeout to go on with no match. An estimate can be far too low.
     pub(super) grace: Duration,
     /// The estimated time before any output, unless the answer streams.
     pub(super) silence: Option<Duration>,
+    /// About how many rows a condition will be put to, if all of them will.
+    pub(super) candidates: u64,
     /// Whether each match must be confirmed as stored.
     pub(super) stored_only: bool,
     /// Why there may be other matches than those given.
     pub caveat: Option<Error>,
-    /// About how many matches there are.
+    /// About how many matches there are, or with a condition at most.
     pub expected_rows: f64,
+    has_condition: bool,
     /// A range that holds the N of every match, unless there is none.
     majors: Option<Span>,
 }
@@ -81,10 +88,12 @@ impl Plan {
             Field::K if !query.multiples => Field::Major,
             field => field,
         };
+        let equations = Equations::new(&filter, order).map(Arc::new);
         let mut wish = Wish {
             order: (goal == Goal::List).then_some(order),
             limit: query.limit,
             wanted: query.limit.into_iter().chain(query.wanted).min(),
+            equations: equations.as_ref(),
         };
         let stored = means.snapshot.filter(|_| means.source == Source::Catalogue);
         let cuts = cuts(&filter, stored.is_some());
@@ -92,23 +101,32 @@ impl Plan {
             filter,
             way: Way::Nothing,
             sort_after: None,
+            descending: query.reverse && goal == Goal::List,
             limit: query.limit,
+            candidates: 0,
             grace: Duration::ZERO,
             silence: None,
             stored_only: false,
             caveat: None,
             expected_rows: 0.0,
+            has_condition: !query.conditions.is_empty(),
             majors: None,
         };
         let Some(mut region) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
-        if !region.bounds.is_bounded() && pell::is_impossible(&plan.filter, factoriser)? {
-            return Ok(plan);
+        if let Some(equations) = &equations
+            && (!region.bounds.is_bounded() || plan.filter.is_open_in_k())
+            && let Some(ends) = equations.ends(&plan.filter, factoriser)?
+        {
+            ends.iter().for_each(|(field, span)| plan.filter.require(*field, span));
+            let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
+            region = rest;
         }
         if plan.keep_finite(&region, means, &mut wish)? {
             let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
             region = rest;
         }
 
+        region.descending = plan.descending;
         let offer = match region.bounds.is_bounded() {
             true => wish.choose(&region, stored),
             false => wish.choose_endless(&region, cuts),
@@ -121,6 +139,10 @@ impl Plan {
         Ok(Self {
             sort_after: wish.order.filter(|_| !offer.cost.in_order),
             grace: if time <= limits::SEARCH_TIME { time * GRACE } else { Duration::ZERO },
+            candidates: match time <= limits::SEARCH_TIME && query.limit.is_none() {
+                true => offer.way.tested_rows(&region) as u64,
+                false => 0,
+            },
             stored_only: stored.is_some() && !matches!(offer.way, Way::Scan(..)),
             way: offer.way,
             expected_rows: query
@@ -140,6 +162,13 @@ impl Plan {
                 .because(format!("the answer may be infinite{why}"))
                 .remedied_by(remedy)
         };
+        let is_open = !region.bounds.is_bounded() && means.source != Source::Catalogue;
+        if self.descending && (is_open || self.filter.is_open_in_k()) {
+            return Err(ErrorKind::Infinite.because(
+                "the answer may be infinite, and so has no last triple to start from; \
+                 give a side, the perimeter or the area an upper bound",
+            ));
+        }
         if self.limit.is_none() && self.filter.is_open_in_k() {
             return Err(infinite(", as nothing bounds the multiples", Remedy::BoundMultiples));
         }
@@ -150,6 +179,10 @@ impl Plan {
             }
             _ if region.bounds.is_bounded() => return Ok(false),
             _ if self.limit.is_some() && wish.order != Some(Field::Minor) => return Ok(false),
+            _ if self.limit.is_some() && self.filter.residue.is_some() => {
+                let why = ", and with a condition its least n cannot be known";
+                return Err(infinite(why, Remedy::NarrowOrDoNotSort));
+            }
             // The least n is shared by infinitely many triples, if by any.
             _ if self.limit.is_some() => {
                 self.filter.minor = Span::only(self.filter.minor.low.clone());
@@ -204,7 +237,11 @@ impl Plan {
                 }
             }
         };
-        format!("plan: {self}\nwhy:  {why}")
+        let ranges =
+            self.filter.conditions.each.iter().filter(|_| self.has_condition && !self.is_empty());
+        let ranges = listed(ranges.map(|(field, span)| format!("{field} = {span}")));
+        let within = if ranges.is_empty() { ranges } else { format!("\nwith: {ranges}") };
+        format!("plan: {self}{within}\nwhy:  {why}")
     }
 }
 
@@ -249,13 +286,22 @@ fn too_long(goal: Goal) -> Error {
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.way)?;
+        if let Some(Residue { early, late, .. }) = self.filter.residue.as_deref() {
+            let when = match (early, late) {
+                (Some(_), Some(_)) => ", in part after working out n",
+                (None, _) => " after working out n",
+                _ => "",
+            };
+            write!(f, ", testing the condition in blocks{when}")?;
+        }
         if self.stored_only {
             write!(f, ", confirming each match in the catalogue")?;
         }
         match self.sort_after {
-            Some(Field::Major) => write!(f, ", then sort into the paper's order"),
-            Some(field) => write!(f, ", then sort by {field}"),
-            None => Ok(()),
+            Some(Field::Major) => write!(f, ", then sort into the paper's order")?,
+            Some(field) => write!(f, ", then sort by {field}")?,
+            None => {}
         }
+        f.write_str(if self.descending { ", from the far end" } else { "" })
     }
 }

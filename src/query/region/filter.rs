@@ -1,18 +1,21 @@
 //! A query's conditions in normal form, and the bounds that they imply.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use num_prime::nt_funcs::nprimes;
 use num_traits::ToPrimitive;
 
 use super::block::Block;
 use super::conditions::Conditions;
+use crate::condition::clauses::Clause;
+use crate::condition::test::Test;
 use crate::math::arithmetic::gcd;
 use crate::math::completeness::largest_major;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::ordinal::splits;
 use crate::math::span::Span;
-use crate::query::asked::Query;
 
 /// A huge n implies a huge N. Past this many primes the implied bound is not worth computing.
 const MOST_IMPLIED_PRIMES: u64 = 1000;
@@ -22,25 +25,43 @@ pub struct Filter {
     pub conditions: Conditions,
     /// Apart from the rest, as it is the one field with no formula.
     pub minor: Span,
+    /// What a query's conditions say beyond these.
+    pub residue: Option<Arc<Residue>>,
+}
+
+/// The conditions that no range of a field says. At least one of its tests is there.
+#[derive(Debug)]
+pub struct Residue {
+    /// The test before n is worked out, and the one after.
+    pub early: Option<Test>,
+    pub late: Option<Test>,
+    /// Clauses of which each match lies in one, each with the ranges that it implies.
+    pub cases: Vec<(Clause, Conditions)>,
 }
 
 impl Filter {
-    pub fn new(query: &Query) -> Self {
-        let conditions = Conditions { each: Vec::new(), multiples: query.multiples };
-        let mut filter = Self { conditions, minor: Span::ALL };
-        for (field, span) in &query.conditions {
-            filter.require(*field, span);
-        }
-        if filter.minor != Span::ALL || query.sort == Some(Field::Minor) {
-            filter.narrow_minor_by_t();
+    /// The filter that every triple passes.
+    pub fn open(multiples: bool) -> Self {
+        let conditions = Conditions { each: Vec::new(), multiples };
+        Self { conditions, minor: Span::ALL, residue: None }
+    }
+
+    /// Adds what the condition on n implies.
+    pub fn follow_minor(&mut self, is_sorted_by_minor: bool) {
+        if self.minor != Span::ALL || is_sorted_by_minor {
+            self.narrow_minor_by_t();
         }
         // N has at least n splits, so at least log₂ n odd primes.
-        let primes = (&filter.minor.low - 1u32).bits().min(MOST_IMPLIED_PRIMES) as usize;
+        let primes = (&self.minor.low - 1u32).bits().min(MOST_IMPLIED_PRIMES) as usize;
         if primes > 0 {
             let least_major = nprimes(primes + 1).into_iter().skip(1).map(BigUint::from).product();
-            filter.require(Field::Major, &Span::new(least_major, None));
+            self.require(Field::Major, &Span::new(least_major, None));
         }
-        filter
+    }
+
+    /// The part of the conditions that can be tested before n is known.
+    pub fn early_test(&self) -> Option<&Test> {
+        self.residue.as_ref()?.early.as_ref()
     }
 
     /// n counts odd numbers up to t's odd part, and among them every subset of its prime powers.

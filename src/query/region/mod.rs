@@ -4,6 +4,7 @@ pub mod block;
 pub mod conditions;
 pub mod extent;
 pub mod filter;
+mod normal;
 
 use self::block::Block;
 use self::extent::{Extent, width};
@@ -11,12 +12,17 @@ use self::filter::Filter;
 use crate::math::field::Field;
 use crate::math::int::Int;
 
+/// The nanoseconds that a small n takes.
+const RANK_COST: f64 = 100.0;
+
 #[derive(Clone, Debug)]
 pub struct Region {
     pub filter: Filter,
     /// A block that holds every match.
     pub bounds: Block,
     pub extent: Extent,
+    /// Whether the answer starts at the greatest key.
+    pub descending: bool,
 }
 
 impl Region {
@@ -24,12 +30,29 @@ impl Region {
     pub fn survey(filter: &Filter, cuts: usize) -> Option<Self> {
         let bounds = filter.bounds()?;
         let extent = Extent::survey(filter, &bounds, cuts)?;
-        Some(Self { filter: filter.clone(), bounds, extent })
+        Some(Self { filter: filter.clone(), bounds, extent, descending: false })
     }
 
-    /// Where the survey raised the least N, the first match may still be this share of the way on.
+    /// Where the survey moved the first N, the first match may still be this share of the way on.
     pub fn slack(&self) -> f64 {
-        let raised = self.extent.majors.low.minus(&self.filter.span(Field::Major).low);
-        (0.1 * raised.rough() / width(&self.extent.majors)).min(1.0)
+        let (given, found) = (self.filter.span(Field::Major), &self.extent.majors);
+        match self.descending {
+            true if given.high == found.high => 0.0,
+            true => 0.1,
+            false => (0.1 * found.low.minus(&given.low).rough() / width(found)).min(1.0),
+        }
+    }
+
+    /// About the nanoseconds that the conditions' test takes for each row, on all cores.
+    pub fn test_cost(&self) -> f64 {
+        let Some(residue) = &self.filter.residue else { return 0.0 };
+        let side = self.extent.majors.words().end().isqrt();
+        let [t, l] = [&self.bounds.t, &self.bounds.l].map(|span| {
+            let (least, most) = span.words().into_inner();
+            side.max(least).min(most)
+        });
+        let early = residue.early.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]));
+        let late = residue.late.as_ref().map_or(0.0, |test| RANK_COST + test.cost([t, l, 1, 1]));
+        (early + late + 1.0) / 2.0
     }
 }

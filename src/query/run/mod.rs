@@ -1,5 +1,6 @@
-//! The run: the hits of a plan's way, tested on n, put in order, and cut into batches of rows.
+//! The run: the hits of a plan's way, sifted, put in order, and cut into batches of rows.
 
+mod sift;
 mod sort;
 
 use std::collections::VecDeque;
@@ -7,22 +8,22 @@ use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
+use self::sift::Sifter;
 use self::sort::Sorter;
 use super::found::{Batch, Found, Hit, Hits};
 use super::plan::Plan;
 use super::ways::Way;
-use super::ways::search::{Context, Ramp, Search, Watch};
-use crate::error::Result;
+use super::ways::search::{Context, Frontier, Ramp, Search, Watch};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::count::Counter;
 use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::math::rank::{minor_of, minor_of_words};
-use crate::math::span::Span;
-use crate::parallel;
+use crate::math::rank::minor_of;
 use crate::progress::Observer;
 use crate::store::catalogue::Snapshot;
+use crate::wording::{counted, listed, readable};
 
 /// Rows in a batch, whose text then stays in a core's own cache.
 const BATCH_ROWS: u64 = 4096;
@@ -46,12 +47,13 @@ pub struct Run<'a> {
     context: Context,
     /// The time spent searching since the last match.
     fruitless: Duration,
-    /// The n that pass, if each hit's n is needed.
-    minors: Option<Span>,
-    ranking: Ramp,
+    sifter: Option<Sifter>,
+    /// The field by which the way gives its hits, if they are given on as they come.
+    order: Option<Field>,
     sorter: Option<Sorter>,
     /// Hits in order, whose rows are being given out.
     ready: Hits,
+    descending: bool,
     batches: Ramp,
     remaining: u64,
     is_limited: bool,
@@ -64,10 +66,13 @@ impl<'a> Run<'a> {
         allowance: &Allowance,
     ) -> Result<Self> {
         let patience = allowance.timeout.max(limits::LEAST_PATIENCE).saturating_add(plan.grace);
-        let watch = Watch::new(&allowance.observer, plan.silence.unwrap_or_default(), patience);
-        let mut context =
-            Context { factoriser: allowance.factoriser(), watch, hits: VecDeque::new() };
-        let needs_minors = plan.filter.minor != Span::ALL || plan.sort_after == Some(Field::Minor);
+        let silence = plan.silence.unwrap_or_default();
+        let mut context = Context {
+            factoriser: allowance.factoriser(),
+            watch: Watch::new(&allowance.observer, silence, plan.candidates, patience),
+            descending: plan.descending && plan.sort_after.is_none(),
+            hits: VecDeque::new(),
+        };
         let remaining = plan.limit.unwrap_or(u64::MAX);
         Ok(Self {
             search: plan.way.start(&plan.filter, snapshot, &mut context)?,
@@ -77,10 +82,11 @@ impl<'a> Run<'a> {
             },
             context,
             fruitless: Duration::ZERO,
-            minors: needs_minors.then(|| plan.filter.minor.clone()),
-            ranking: Ramp::new(16, BATCH_ROWS),
-            sorter: plan.sort_after.map(|field| Sorter::new(field, remaining)),
+            sifter: Sifter::new(plan),
+            order: plan.way.order().filter(|_| plan.sort_after.is_none()),
+            sorter: plan.sort_after.map(|field| Sorter::new(field, plan.descending, remaining)),
             ready: Hits::NONE,
+            descending: plan.descending,
             batches: Ramp::new(16, BATCH_ROWS),
             remaining,
             is_limited: plan.limit.is_some(),
@@ -104,10 +110,14 @@ impl<'a> Run<'a> {
         }
         let batch = match &mut self.ready {
             Hits::Words(hits) if hits.is_empty() => Batch::EMPTY,
-            Hits::Words(hits) => {
-                Batch::Words(take_rows(hits, self.batches.take().min(self.remaining)))
+            Hits::Words(hits) => Batch::Words(take_rows(
+                hits,
+                self.batches.take().min(self.remaining),
+                self.descending,
+            )),
+            Hits::Big(hits) => {
+                take_rows(hits, 1, self.descending).pop().map_or(Batch::EMPTY, Batch::of)
             }
-            Hits::Big(hits) => take_rows(hits, 1).pop().map_or(Batch::EMPTY, Batch::of),
         };
         self.remaining -= batch.len() as u64;
         Ok(Some(batch))
@@ -127,7 +137,14 @@ impl<'a> Run<'a> {
             None => BigUint::ZERO,
         };
         while limit.as_ref().is_none_or(|limit| total < *limit) {
-            total += match self.next_hits()? {
+            let so_far = |error: Error| match error.kind() {
+                ErrorKind::Timeout => {
+                    error.within(format_args!("after {}, ", counted(&total, "triple")))
+                }
+                _ => error,
+            };
+            let hits = self.next_hits();
+            total += match hits.map_err(so_far)? {
                 Some(Hits::Words(hits)) => {
                     hits.iter().map(|hit| u128::from(rows_of(hit))).sum::<u128>().into()
                 }
@@ -145,16 +162,7 @@ impl<'a> Run<'a> {
         }
         let started = Instant::now();
         self.context.watch.resume(started, self.fruitless);
-        self.context.watch.check()?;
-        if let Some(search) = self.search.as_mut().filter(|_| self.context.hits.is_empty())
-            && !search.step(&mut self.context)?
-        {
-            self.search = None;
-        }
-        let mut hits = self.context.hits.pop_front().unwrap_or(Hits::NONE);
-        if let Some(minors) = self.minors.clone() {
-            hits = self.rank_some(hits, &minors)?;
-        }
+        let hits = self.search_on().map_err(|error| self.with_frontier(error))?;
         if hits.len() == 0 {
             self.fruitless += started.elapsed();
         } else {
@@ -164,34 +172,55 @@ impl<'a> Run<'a> {
         Ok(Some(hits))
     }
 
-    /// Of the first few hits, those whose n passes. The others go back to wait.
-    fn rank_some(&mut self, mut hits: Hits, minors: &Span) -> Result<Hits> {
-        let passing = match &mut hits {
-            Hits::Words(hits) => {
-                let count = self.ranking.round().sum::<u64>().min(hits.len() as u64);
-                let mut first: Vec<_> = hits.drain(..count as usize).collect();
-                let pieces = first.chunks_mut(BATCH_ROWS as usize).collect();
-                parallel::map(pieces, parallel::cores(), |piece: &mut [Hit<u64>]| {
-                    let unranked = piece.iter_mut().filter(|hit| hit.minor == 0);
-                    unranked.for_each(|hit| hit.minor = minor_of_words(hit.t, hit.l));
-                });
-                let minors = minors.words();
-                first.retain(|hit| minors.contains(&hit.minor));
-                Hits::Words(first.into())
-            }
-            Hits::Big(hits) => {
-                let mut first = hits.pop_front();
-                if let Some(hit) = first.as_mut().filter(|hit| hit.minor == BigUint::ZERO) {
-                    hit.minor = minor_of(&hit.t, &hit.l, &mut self.context.factoriser)?;
-                }
-                Hits::Big(first.into_iter().filter(|hit| minors.contains(&hit.minor)).collect())
-            }
-        };
-        if hits.len() > 0 {
-            self.context.hits.push_front(hits);
+    /// Hits stay in the context until they have been sifted, so a failure knows what is left.
+    fn search_on(&mut self) -> Result<Hits> {
+        self.context.watch.check()?;
+        if let Some(search) = self.search.as_mut().filter(|_| self.context.hits.is_empty())
+            && !search.step(&mut self.context)?
+        {
+            self.search = None;
         }
-        Ok(passing)
+        match &mut self.sifter {
+            Some(sifter) => sifter.sift_some(&mut self.context),
+            None => Ok(self.context.hits.pop_front().unwrap_or(Hits::NONE)),
+        }
     }
+
+    /// Adds to a search that gave up how far its answer is complete.
+    fn with_frontier(&self, error: Error) -> Error {
+        let gave_up = matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Limit);
+        let Some(order) = self.order.filter(|_| gave_up) else { return error };
+        let waiting = self.context.hits.iter().find_map(|hits| hits.first_row(self.descending));
+        let frontier = match (waiting, &self.search) {
+            (Some(row), _) => {
+                let ties =
+                    [Field::Major, Field::T, Field::K].into_iter().filter(|tie| *tie != order);
+                [order].into_iter().chain(ties).map(|field| (field, row.get(field))).collect()
+            }
+            (None, search) => search.as_ref().map(|search| search.frontier()).unwrap_or_default(),
+        };
+        let Some(complete) = complete_before(&frontier, self.descending) else { return error };
+        let told = error.kind().because(format!("{}; no other has {complete}", error.cause()));
+        error.remedy().into_iter().fold(told, Error::remedied_by)
+    }
+}
+
+/// What comes before a frontier, as `z ≤ 1,000`.
+fn complete_before(frontier: &Frontier, descending: bool) -> Option<String> {
+    let name = |field: &Field| if *field == Field::Major { "N".into() } else { field.to_string() };
+    let first = frontier.iter().position(|(_, value)| descending || *value > BigUint::ONE)?;
+    let (field, value) = &frontier[first];
+    let mut words = Vec::from_iter(frontier[..first].iter().map(|(tie, _)| name(tie) + " = 1"));
+    words.push(match field {
+        _ if descending => format!("{} > {}", name(field), readable(value)),
+        // z > (2 + √8)·N.
+        Field::Major if first == 0 => {
+            let z = value * 2u32 + (value * value * 8u32).root();
+            format!("z ≤ {} or N ≤ {}", readable(&z), readable(&value.previous()))
+        }
+        _ => format!("{} ≤ {}", name(field), readable(&value.previous())),
+    });
+    Some(listed(words))
 }
 
 /// The rows that a hit stands for. One that saturated has more than any limit.
@@ -199,23 +228,18 @@ fn rows_of<I: Int>(hit: &Hit<I>) -> I {
     if hit.last_k.is_exact() { hit.last_k.minus(&hit.k).next() } else { hit.last_k.clone() }
 }
 
-/// Takes up to `count` rows from the front.
-fn take_rows<I: Int>(hits: &mut VecDeque<Hit<I>>, count: u64) -> Vec<Found<I>> {
+/// Takes up to `count` rows from the front, or from the back.
+fn take_rows<I: Int>(hits: &mut VecDeque<Hit<I>>, count: u64, descending: bool) -> Vec<Found<I>> {
     let mut rows = Vec::with_capacity(count as usize);
     while (rows.len() as u64) < count
-        && let Some(Hit { t, l, minor, k, last_k }) = hits.front_mut()
+        && let Some(hit) = if descending { hits.back_mut() } else { hits.front_mut() }
     {
-        rows.push(Found {
-            t: t.clone(),
-            l: l.clone(),
-            k: k.clone(),
-            minor: minor.clone(),
-            stored: false,
-        });
-        if k == last_k {
-            hits.pop_front();
-        } else {
-            *k = k.next();
+        rows.push(hit.first_row(descending));
+        match (hit.k == hit.last_k, descending) {
+            (true, true) => drop(hits.pop_back()),
+            (true, false) => drop(hits.pop_front()),
+            (false, true) => hit.last_k = hit.last_k.previous(),
+            (false, false) => hit.k = hit.k.next(),
         }
     }
     rows

@@ -22,6 +22,7 @@ pub struct Sorter {
 
 struct Kept<I> {
     field: Field,
+    descending: bool,
     limit: usize,
     entries: Vec<Entry<I>>,
     /// An entry that the limit has already cut off.
@@ -29,9 +30,12 @@ struct Kept<I> {
 }
 
 impl Sorter {
-    pub fn new(field: Field, limit: u64) -> Self {
+    pub fn new(field: Field, descending: bool, limit: u64) -> Self {
         let limit = usize::try_from(limit).unwrap_or(usize::MAX);
-        Self { words: Kept::new(field, limit), big: Kept::new(field, limit) }
+        Self {
+            words: Kept::new(field, descending, limit),
+            big: Kept::new(field, descending, limit),
+        }
     }
 
     pub fn add(&mut self, hits: Hits) -> Result<()> {
@@ -57,20 +61,22 @@ impl Sorter {
 }
 
 impl<I: Int> Kept<I> {
-    fn new(field: Field, limit: usize) -> Self {
-        Self { field, limit, entries: Vec::new(), cutoff: None }
+    fn new(field: Field, descending: bool, limit: usize) -> Self {
+        Self { field, descending, limit, entries: Vec::new(), cutoff: None }
     }
 
-    fn add(&mut self, Hit { t, l, minor, mut k, last_k }: Hit<I>) -> Result<()> {
-        while k <= last_k {
+    fn add(&mut self, Hit { t, l, minor, k, last_k }: Hit<I>) -> Result<()> {
+        let (mut scales, descending) = (Span::new(k, Some(last_k)), self.descending);
+        let order = |a: &Entry<I>, b: &Entry<I>| if descending { b.cmp(a) } else { a.cmp(b) };
+        while let Some(k) = scales.pop(descending) {
             let key = if self.field == Field::Minor {
                 minor.clone()
             } else {
                 self.field.scaled_at(&t, &l, &k)
             };
-            let entry = [key, t.times(&l), t.clone(), k.clone(), l.clone(), minor.clone()];
+            let entry = [key, t.times(&l), t.clone(), k, l.clone(), minor.clone()];
             // Further multiples sort later still.
-            if self.cutoff.as_ref().is_some_and(|cutoff| entry > *cutoff) {
+            if self.cutoff.as_ref().is_some_and(|cutoff| order(&entry, cutoff).is_gt()) {
                 break;
             }
             let most = limits::HELD / entry[0].bit_length().div_ceil(256) as usize;
@@ -79,7 +85,8 @@ impl<I: Int> Kept<I> {
             if held > self.limit
                 && held > most.min(self.limit.saturating_mul(2)).max(self.limit / 8 * 9)
             {
-                self.cutoff = Some(self.entries.select_nth_unstable(self.limit).1.clone());
+                self.cutoff =
+                    Some(self.entries.select_nth_unstable_by(self.limit, order).1.clone());
                 self.entries.truncate(self.limit);
             }
             if self.entries.len().min(self.limit) > most {
@@ -88,7 +95,6 @@ impl<I: Int> Kept<I> {
                     format!("the answer has more rows than the limit of {most} that can be sorted");
                 return Err(ErrorKind::Limit.because(cause).remedied_by(Remedy::NarrowOrDoNotSort));
             }
-            k = k.next();
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::search::{Context, Cost, Ramp, Search, steps_give, take_values};
+use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
 use crate::error::Result;
 use crate::math::factor::Factoriser;
 use crate::math::field::Field;
@@ -38,6 +38,7 @@ pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) 
     };
     let each = factoring_cost(values);
     let rows = (width(values) * share * (each + 500.0) + primitives * rows_each * 400.0) / 2.0;
+    let rows = rows + region.extent.rows * region.test_cost();
     let slack = if field == Field::Major { region.slack() } else { 0.0 };
     Some(Cost { start: each + rows * slack, rows, in_order: steps_give(order, field, values) })
 }
@@ -47,13 +48,13 @@ pub struct Factoring {
     filter: Filter,
     field: Field,
     values: Span,
-    unseen: Span,
+    pub unseen: Unseen,
     ramp: Ramp,
 }
 
 impl Factoring {
-    pub fn new(filter: &Filter, field: Field, values: &Span) -> Self {
-        let (values, unseen) = (values.clone(), values.clone());
+    pub fn new(filter: &Filter, field: Field, values: &Span, descending: bool) -> Self {
+        let (values, unseen) = (values.clone(), Unseen::new(values.clone(), descending));
         Self { filter: filter.clone(), field, values, unseen, ramp: Ramp::new(1, PIECE) }
     }
 
@@ -105,20 +106,25 @@ impl Factoring {
 impl Search for Factoring {
     fn step(&mut self, context: &mut Context) -> Result<bool> {
         // A larger number uses every core by itself, and spends the time allowed.
-        if self.unseen.low.bits() >= 64 || self.values.is_single() {
-            if let Some(value) = take_values(&mut self.unseen, &BigUint::ONE) {
+        let is_alone = self.unseen.front().bits() >= 64 || self.values.is_single();
+        let mut rest = self.unseen.clone();
+        if is_alone {
+            if let Some(value) = rest.take(&BigUint::ONE) {
                 let hits = self.hits(value, &mut context.factoriser)?;
                 context.hits.push_back(hits);
             }
         } else {
-            let pieces =
-                self.ramp.round().filter_map(|size| take_values(&mut self.unseen, &size.into()));
-            let pieces = pieces.collect();
+            let pieces = self.ramp.round().filter_map(|size| rest.take(&size.into())).collect();
             let work = |piece| self.hits(piece, &mut context.factoriser.clone());
             for hits in parallel::map(pieces, parallel::cores(), work) {
                 context.hits.push_back(hits?);
             }
         }
+        self.unseen = rest;
         Ok(!self.unseen.is_empty())
+    }
+
+    fn frontier(&self) -> Frontier {
+        vec![(self.field, self.unseen.front().clone())]
     }
 }

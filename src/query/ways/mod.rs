@@ -5,22 +5,24 @@
 //! | [`sieve`] | a dense region in the paper's order |
 //! | [`sweep`] | any region, in any order, unless it is thin and far out |
 //! | [`factor`] | a few values of one field, of any size |
-//! | [`pell`] | a few values of the legs' difference |
+//! | [`solve`] | a few equations, such as values of the legs' difference |
 //! | [`scan`] | stored rows only |
 //! | [`Counter`] | a count |
 
 mod factor;
-pub mod pell;
 mod scan;
 pub mod search;
 mod sieve;
+pub mod solve;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
+use std::sync::Arc;
 
 use self::search::{Context, Cost, Search};
+use self::solve::Equations;
 use super::region::Region;
 use super::region::filter::Filter;
 use crate::error::Result;
@@ -40,8 +42,8 @@ pub enum Way {
     Sweep(Field),
     /// Factor each value of a field.
     Factor(Field, Span),
-    /// Merge the families of each difference of the legs, in the order of a field.
-    Pell(Field),
+    /// Merge the families of solutions, in the order of a field.
+    Solve(Arc<Equations>, Field),
     /// Read a range of the primary key or an index.
     Scan(Column, Span),
     /// Count without listing.
@@ -67,13 +69,20 @@ impl Offer {
         let mut offers = vec![Self::sweep(region, order)];
         let sieve = |cost| Self { way: Way::Sieve(region.extent.majors.clone()), cost };
         offers.extend(sieve::cost(region, order).map(sieve));
-        offers
-            .extend(pell::offer(region, order).map(|(by, cost)| Self { way: Way::Pell(by), cost }));
         for (field, values) in spans(region) {
             let cost = factor::cost(region, order, field, &values);
             offers.extend(cost.map(|cost| Self { way: Way::Factor(field, values), cost }));
         }
         offers
+    }
+
+    pub fn solve(
+        region: &Region,
+        order: Option<Field>,
+        equations: &Arc<Equations>,
+    ) -> Option<Self> {
+        let (by, cost) = equations.offer(region, order)?;
+        Some(Self { way: Way::Solve(Arc::clone(equations), by), cost })
     }
 
     /// Every way to read a bounded region from the catalogue.
@@ -84,8 +93,8 @@ impl Offer {
         scans.map(|(column, values, cost)| Self { way: Way::Scan(column, values), cost }).collect()
     }
 
-    pub fn counter(Filter { conditions, minor }: &Filter) -> Option<Self> {
-        let counter = (*minor == Span::ALL)
+    pub fn counter(Filter { conditions, minor, residue }: &Filter) -> Option<Self> {
+        let counter = (*minor == Span::ALL && residue.is_none())
             .then(|| Counter::new(&conditions.each, conditions.multiples))??;
         let cost = Cost { start: counter.estimate().as_nanos() as f64, rows: 0.0, in_order: true };
         Some(Self { way: Way::Count(counter), cost })
@@ -99,6 +108,25 @@ fn spans(region: &Region) -> impl Iterator<Item = (Field, Span)> {
 }
 
 impl Way {
+    /// The field by which its hits come, unless that is not one field of each.
+    pub fn order(&self) -> Option<Field> {
+        match self {
+            Self::Sieve(_) => Some(Field::Major),
+            Self::Sweep(order) | Self::Solve(_, order) => Some(*order),
+            Self::Factor(field, _) => Some(*field).filter(|field| field.alternatives().len() == 1),
+            _ => None,
+        }
+    }
+
+    /// About how many rows it puts to a test. The sweep's include the pairs that are no splits.
+    pub fn tested_rows(&self, region: &Region) -> f64 {
+        match self {
+            Self::Sweep(_) => 1.2 * region.extent.rows,
+            Self::Solve(..) => 0.0,
+            _ => region.extent.rows,
+        }
+    }
+
     /// The search, unless this way lists nothing.
     pub fn start<'a>(
         &self,
@@ -107,12 +135,16 @@ impl Way {
         context: &mut Context,
     ) -> Result<Option<Box<dyn Search + 'a>>> {
         Ok(Some(match (self, snapshot) {
-            (Self::Sieve(majors), _) => Box::new(sieve::Sieving::new(filter, majors)),
+            (Self::Sieve(majors), _) => {
+                Box::new(sieve::Sieving::new(filter, majors, context.descending))
+            }
             (Self::Sweep(order), _) => Box::new(sweep::Sweep::new(filter, *order, context)?),
             (Self::Factor(field, values), _) => {
-                Box::new(factor::Factoring::new(filter, *field, values))
+                Box::new(factor::Factoring::new(filter, *field, values, context.descending))
             }
-            (Self::Pell(order), _) => Box::new(pell::Families::new(filter, *order)),
+            (Self::Solve(equations, order), _) => {
+                Box::new(solve::Merge::new(filter, equations, *order))
+            }
             (Self::Scan(column, values), Some(snapshot)) => {
                 Box::new(scan::Scanning::new(filter, snapshot.scan(*column, values.words())))
             }
@@ -128,7 +160,7 @@ impl fmt::Display for Way {
             Self::Sieve(majors) => write!(f, "formulas: sieve N = {majors}"),
             Self::Sweep(order) => write!(f, "formulas: sweep the (t, l) plane in order of {order}"),
             Self::Factor(field, values) => write!(f, "formulas: factor {field} = {values}"),
-            Self::Pell(_) => write!(f, "formulas: solve the Pell equation l² − 2t² = x − y"),
+            Self::Solve(equations, _) => write!(f, "formulas: solve {equations}"),
             Self::Scan(Column::Major, majors) => {
                 write!(f, "catalogue: read the primary key for N = {majors}")
             }

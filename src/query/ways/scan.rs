@@ -33,7 +33,8 @@ pub fn offer(
     // Through an index, each row costs a seek in the table.
     let each = if column == Column::Major { 900.0 } else { 2500.0 };
     let rows = stored_within(field, &values, state.coverage()) * each;
-    let in_order = order.is_none() || !is_scaled && steps_give(order, field, &values);
+    let in_order =
+        order.is_none() || !is_scaled && !region.descending && steps_give(order, field, &values);
     Some((column, values, Cost { start: 4e4, rows, in_order }))
 }
 

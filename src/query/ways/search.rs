@@ -1,12 +1,15 @@
 //! What every way has in common: a cost, and a search that goes step by step.
 
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+use num_bigint::BigUint;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::factor::Factoriser;
 use crate::math::field::Field;
+use crate::math::int::Int;
 use crate::math::span::Span;
 use crate::progress::{Observer, Progress};
 use crate::query::found::Hits;
@@ -31,12 +34,23 @@ pub fn steps_give(order: Option<Field>, field: Field, values: &Span) -> bool {
 pub trait Search {
     /// Does a short piece of work, adding any hits. Returns whether there is more to do.
     fn step(&mut self, context: &mut Context) -> Result<bool>;
+
+    /// Where it would go on, if its order tells.
+    fn frontier(&self) -> Frontier {
+        Vec::new()
+    }
 }
+
+/// A place in an order, as the value of its key and then of each key for ties. Every match before
+/// it has been found.
+pub type Frontier = Vec<(Field, BigUint)>;
 
 /// What a search works with.
 pub struct Context {
     pub factoriser: Factoriser,
     pub watch: Watch,
+    /// Whether to go from the greatest key down. Each piece of hits is still ascending within.
+    pub descending: bool,
     pub hits: VecDeque<Hits>,
 }
 
@@ -46,6 +60,9 @@ pub struct Watch {
     started: Instant,
     /// The estimated time of a search that shows nothing until its end, or else zero.
     expected: Duration,
+    /// About how many rows a condition has to test, if they end, and how many it has.
+    candidates: u64,
+    tested: AtomicU64,
     /// How long to go on with no match.
     patience: Duration,
     deadline: Option<Instant>,
@@ -53,9 +70,21 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn new(observer: &Observer, expected: Duration, patience: Duration) -> Self {
-        let (observer, started) = (observer.clone(), Instant::now());
-        Self { observer, started, expected, patience, deadline: None, cancelled: false.into() }
+    pub fn new(
+        observer: &Observer,
+        expected: Duration,
+        candidates: u64,
+        patience: Duration,
+    ) -> Self {
+        let (observer, started, tested) = (observer.clone(), Instant::now(), 0.into());
+        let (deadline, cancelled) = (None, false.into());
+        Self { observer, started, expected, candidates, tested, patience, deadline, cancelled }
+    }
+
+    /// A [`check`](Self::check), once so many more rows have been tested.
+    pub fn after_testing(&self, rows: u64) -> Result<()> {
+        self.tested.fetch_add(rows, Relaxed);
+        self.check()
     }
 
     /// Goes on from `now`, after so long a search since the last match.
@@ -65,8 +94,14 @@ impl Watch {
 
     pub fn check(&self) -> Result<()> {
         let now = Instant::now();
-        let [done, total] = [now - self.started, self.expected].map(|time| time.as_millis() as u64);
-        if (self.observer)(Progress::Working { done: done.min(total), total }).is_break() {
+        let [spent, expected] =
+            [now - self.started, self.expected].map(|time| time.as_millis() as u64);
+        let (done, total) = match (self.tested.load(Relaxed), self.candidates) {
+            (0, _) => (spent.min(expected), expected),
+            (tested, 0) => (tested, 0),
+            (tested, candidates) => (tested.min(candidates), candidates),
+        };
+        if (self.observer)(Progress::Working { done, total }).is_break() {
             self.cancelled.store(true, Relaxed);
         }
         if self.cancelled.load(Relaxed) {
@@ -108,10 +143,48 @@ impl Ramp {
     }
 }
 
-/// Takes the first `count` values of a span, or as many as it has.
-pub fn take_values(values: &mut Span, count: &num_bigint::BigUint) -> Option<Span> {
-    let mut taken = Span::new(values.low.clone(), Some(&values.low + count - 1u32));
-    taken.narrow(values);
-    values.low += count;
-    (!taken.is_empty()).then_some(taken)
+/// The values that a search has yet to take, from one end or the other.
+#[derive(Clone)]
+pub struct Unseen {
+    pub span: Span,
+    pub descending: bool,
+}
+
+impl Unseen {
+    pub fn new(span: Span, descending: bool) -> Self {
+        Self { span, descending }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.span.is_empty()
+    }
+
+    pub fn front(&self) -> &BigUint {
+        self.span.high.as_ref().filter(|_| self.descending).unwrap_or(&self.span.low)
+    }
+
+    /// How many values come before this one.
+    pub fn before(&self, value: &BigUint) -> BigUint {
+        if self.descending { self.front().minus(value) } else { value.minus(self.front()) }
+    }
+
+    pub fn has_passed(&self, value: &BigUint) -> bool {
+        if self.descending { value > self.front() } else { value < self.front() }
+    }
+
+    pub fn skip_to(&mut self, value: BigUint) {
+        if self.descending { self.span.high = Some(value) } else { self.span.low = value }
+    }
+
+    /// Takes the next `count` values, or as many as there are.
+    pub fn take(&mut self, count: &BigUint) -> Option<Span> {
+        let front = self.front().clone();
+        let (mut taken, next) = match self.descending {
+            true => (Span::new(front.minus(count).next(), Some(front.clone())), front.minus(count)),
+            false => (Span::new(front.clone(), Some(&front + count - 1u32)), front + count),
+        };
+        taken.narrow(&self.span);
+        self.skip_to(next);
+        (!taken.is_empty()).then_some(taken)
+    }
 }

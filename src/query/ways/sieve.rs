@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::factor::Factoring;
-use super::search::{Context, Cost, Ramp, Search, steps_give, take_values};
+use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -24,7 +24,8 @@ pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
     let majors = &region.extent.majors;
     let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
     let each = if region.filter.conditions.multiples { 25.0 } else { 15.0 };
-    let rows = primitives_within(Field::Major, majors)? * each;
+    let rows =
+        primitives_within(Field::Major, majors)? * each + region.extent.rows * region.test_cost();
     let start = 5e3 + primes * 10.0 + rows * region.slack();
     let in_order = steps_give(order, Field::Major, majors);
     (*majors.words().start() <= LARGEST_MAJOR).then_some(Cost { start, rows, in_order })
@@ -58,7 +59,7 @@ pub fn sift(filter: &Filter, last_major: u64, splits: impl Iterator<Item = Split
 /// Sieves a range of N as far as sieving pays, and factors each N after that.
 pub struct Sieving {
     filter: Filter,
-    majors: Span,
+    majors: Unseen,
     ramp: Ramp,
     /// One for each thread, which keeps its primes from piece to piece.
     sieves: Vec<Sieve>,
@@ -66,8 +67,9 @@ pub struct Sieving {
 }
 
 impl Sieving {
-    pub fn new(filter: &Filter, majors: &Span) -> Self {
-        let beyond = Span::new((LARGEST_MAJOR + 1).into(), majors.high.clone());
+    pub fn new(filter: &Filter, majors: &Span, descending: bool) -> Self {
+        let beyond =
+            Span::new(majors.low.clone().max((LARGEST_MAJOR + 1).into()), majors.high.clone());
         let (first, last) = majors.words().into_inner();
         // The range of N already keeps to any condition on it.
         let mut others = filter.clone();
@@ -77,27 +79,37 @@ impl Sieving {
             .retain(|(field, span)| *field != Field::Major || !span.holds(majors));
         Self {
             filter: others,
-            majors: (first..=last.min(LARGEST_MAJOR)).into(),
+            majors: Unseen::new((first..=last.min(LARGEST_MAJOR)).into(), descending),
             ramp: Ramp::new(32, PIECE),
             sieves: Vec::new(),
-            beyond: Factoring::new(filter, Field::Major, &beyond),
+            beyond: Factoring::new(filter, Field::Major, &beyond, descending),
         }
+    }
+
+    fn is_beyond(&self) -> bool {
+        self.majors.is_empty() || self.majors.descending && !self.beyond.unseen.is_empty()
     }
 }
 
 impl Search for Sieving {
     fn step(&mut self, context: &mut Context) -> Result<bool> {
-        let pieces =
-            self.ramp.round().filter_map(|size| take_values(&mut self.majors, &size.into()));
-        let pieces: Vec<_> = pieces.map(|piece| piece.words()).collect();
-        if pieces.is_empty() {
-            return self.beyond.step(context);
+        if self.is_beyond() {
+            return Ok(self.beyond.step(context)? || !self.majors.is_empty());
         }
+        let pieces = self.ramp.round().filter_map(|size| self.majors.take(&size.into()));
+        let pieces: Vec<_> = pieces.map(|piece| piece.words()).collect();
         self.sieves
             .resize(self.sieves.len().max(pieces.len().min(parallel::cores())), Sieve::new(1..=1));
         context.hits.extend(parallel::map_with(&mut self.sieves, pieces, |sieve, piece| {
             sift(&self.filter, *piece.end(), sieve.restarted(piece))
         }));
         Ok(true)
+    }
+
+    fn frontier(&self) -> Frontier {
+        match self.is_beyond() {
+            true => self.beyond.frontier(),
+            false => vec![(Field::Major, self.majors.front().clone())],
+        }
     }
 }

@@ -7,6 +7,7 @@ use num_integer::Integer;
 
 use super::Way;
 use super::search::{Context, Watch};
+use super::solve::Equations;
 use crate::math::factor::Factoriser;
 use crate::math::field::Field::{self, *};
 use crate::math::int::Int;
@@ -30,11 +31,25 @@ type Place = [BigUint; 4];
 
 /// The matches in the order found.
 fn run(way: &Way, filter: &Filter, order: Field, snapshot: Option<Snapshot>) -> Vec<Place> {
-    let watch = Watch::new(&unobserved(), Duration::ZERO, Duration::MAX);
-    let mut context =
-        Context { factoriser: Factoriser::new(Duration::MAX), watch, hits: [].into() };
+    run_from(false, way, filter, order, snapshot)
+}
+
+/// The same from either end, with the pieces of a descending search put back in ascending order.
+fn run_from(
+    descending: bool,
+    way: &Way,
+    filter: &Filter,
+    order: Field,
+    snapshot: Option<Snapshot>,
+) -> Vec<Place> {
+    let watch = Watch::new(&unobserved(), Duration::ZERO, 0, Duration::MAX);
+    let factoriser = Factoriser::new(Duration::MAX);
+    let mut context = Context { factoriser, watch, descending, hits: [].into() };
     let mut search = way.start(filter, snapshot, &mut context).unwrap().unwrap();
     while search.step(&mut context).unwrap() {}
+    if descending {
+        context.hits.make_contiguous().reverse();
+    }
     let hits = context.hits.into_iter().flat_map(|hits| match hits {
         Hits::Words(hits) => hits.iter().map(Hit::to_big).collect(),
         Hits::Big(hits) => hits,
@@ -93,8 +108,16 @@ fn every_way_finds_what_the_sieve_finds() {
         let (field, span) = filter.conditions.each[0].clone();
         assert_eq!(sorted(found(Way::Factor(field, span))), expected, "{filter:?}");
         if filter.span(LegDifference).high.is_some() {
-            assert_eq!(found(Way::Pell(order)), expected, "{filter:?} by {order}");
+            let equations = Equations::new(&filter, order).unwrap().into();
+            assert_eq!(found(Way::Solve(equations, order)), expected, "{filter:?} by {order}");
         }
+        let backwards = |way| run_from(true, &way, &filter, order, None);
+        assert_eq!(backwards(Way::Sweep(order)), expected, "{filter:?} down {order}");
+        let majors = || Span::from(1..=3000);
+        assert_eq!(backwards(Way::Sieve(majors())), found(Way::Sieve(majors())), "{filter:?}");
+        let factor =
+            || Way::Factor(filter.conditions.each[0].0, filter.conditions.each[0].1.clone());
+        assert_eq!(backwards(factor()), found(factor()), "{filter:?}");
         if random.u8(..10) == 0 {
             let column = random.choice([Column::Major, Column::T, Column::Z]).unwrap();
             assert_eq!(sorted(found(Way::Scan(column, Span::ALL))), expected, "{column}");
@@ -114,7 +137,8 @@ fn bands_on_many_threads_and_crowded_keys_keep_the_order() {
             let expected = sorted(run(&Way::Sieve((1..=40_000).into()), &filter, order, None));
             assert!(
                 expected.len() > 100_000
-                    && run(&Way::Sweep(order), &filter, order, None) == expected,
+                    && run(&Way::Sweep(order), &filter, order, None) == expected
+                    && run_from(true, &Way::Sweep(order), &filter, order, None) == expected,
                 "{order}"
             );
         }

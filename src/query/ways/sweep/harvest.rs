@@ -3,9 +3,12 @@
 //! Blocks are cut in two, and halves that the conditions rule out are dropped, until a block has
 //! few lines. So the cost is that of the matches plus the lines that cross the band.
 
+use std::cmp::Reverse;
+
 use num_bigint::BigUint;
 
 use super::lines::{Segment, segments};
+use crate::condition::test::{Along, Test, Tester};
 use crate::error::{Error, Result};
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -13,7 +16,7 @@ use crate::math::span::Span;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::block::{Axis, Block};
 use crate::query::region::conditions::{Conditions, OnAnyInt};
-use crate::query::ways::search::Watch;
+use crate::query::ways::search::Context;
 
 /// The hits that one band may hold, at 40 bytes each on words. It holds fewer long numbers.
 pub const MOST_HITS: usize = 1 << 18;
@@ -30,6 +33,9 @@ const FEW_STEPS: u64 = 4096;
 /// Steps between looks at the watch.
 const STRIDE: usize = 1 << 12;
 
+/// Testing for so many nanoseconds loads a band as much as one hit does.
+const EFFORT_PER_HIT: f64 = 500.0;
+
 /// The only values that one coordinate can take, where they are few.
 pub type Seeds = (Axis, Vec<BigUint>);
 
@@ -43,24 +49,25 @@ pub fn seeded<I: Int>(bounds: Block<I>, seeds: Option<&Seeds>) -> Vec<Block<I>> 
 pub enum Crop {
     Whole {
         hits: Hits,
+        /// The hits, and the work of testing in the same unit.
+        load: usize,
         lines: usize,
     },
-    /// The band was given up. A quarter of the hits met were at or below this key.
-    TooMany {
-        early_key: BigUint,
-    },
+    /// The band was given up. A quarter of the hits met came no later than this key.
+    TooMany { early_key: BigUint },
 }
 
 impl Crop {
-    pub const EMPTY: Self = Self::Whole { hits: Hits::NONE, lines: 0 };
+    pub const EMPTY: Self = Self::Whole { hits: Hits::NONE, load: 0, lines: 0 };
 }
 
 pub struct Harvest<'a> {
     pub order: Field,
-    /// The hits wanted. Far more make the band too wide, unless this is `None`.
+    /// The load wanted. Far more makes the band too wide, unless this is `None`.
     pub target: Option<usize>,
     pub seeds: Option<&'a Seeds>,
-    pub watch: &'a Watch,
+    pub test: Option<&'a Test>,
+    pub context: &'a Context,
 }
 
 impl OnAnyInt for Harvest<'_> {
@@ -72,15 +79,22 @@ impl OnAnyInt for Harvest<'_> {
         let blocks = seeded(bounds, self.seeds);
         let hits =
             Vec::with_capacity(self.target.map_or(0, |target| target + target / 4).min(most));
-        let mut reaper = Reaper { harvest: self, conditions, hits, most, lines: 0, steps: 0 };
+        let tester = self.test.map(|test| Tester::new(test, self.context.factoriser.clone()));
+        let (lines, steps, testing) = (0, 0, 0);
+        let mut reaper =
+            Reaper { harvest: self, conditions, tester, hits, most, testing, lines, steps };
         let outcome = reaper.reap(blocks);
-        let Reaper { harvest: Harvest { order, .. }, hits, lines, .. } = reaper;
+        let Reaper { harvest: Harvest { order, context, .. }, hits, testing, lines, .. } = reaper;
         let mut keys: Vec<_> =
             hits.iter().map(|hit| order.scaled_at(&hit.t, &hit.l, &hit.k)).collect();
         match outcome {
-            Ok(()) => Ok(Crop::Whole { hits: Hits::new(sorted(&hits, &keys)), lines }),
+            Ok(()) => {
+                let load = hits.len() + testing;
+                Ok(Crop::Whole { hits: Hits::new(sorted(&hits, &keys)), load, lines })
+            }
             Err(Stop::Full) => {
-                Ok(Crop::TooMany { early_key: keys.select_nth_unstable(hits.len() / 4).1.to_big() })
+                let early = if context.descending { hits.len() * 3 } else { hits.len() } / 4;
+                Ok(Crop::TooMany { early_key: keys.select_nth_unstable(early).1.to_big() })
             }
             Err(Stop::Failed(error)) => Err(error),
         }
@@ -97,8 +111,11 @@ type Step = std::result::Result<(), Stop>;
 struct Reaper<'a, I> {
     harvest: Harvest<'a>,
     conditions: Conditions<I>,
+    tester: Option<Tester<'a, I>>,
     hits: Vec<Hit<I>>,
     most: usize,
+    /// The load of the testing so far.
+    testing: usize,
     /// The work that does not shrink with the band.
     lines: usize,
     steps: usize,
@@ -111,12 +128,17 @@ impl<I: Int> Reaper<'_, I> {
             self.cross_lines(4)?;
             let Some(scales) = self.conditions.scales(&block) else { continue };
             if !self.reap_by_lines(&block, &scales)? {
-                // The lower keys go first, so that a band that is given up knows an early one.
+                // The earlier keys go first, so that a band that is given up knows an early one.
                 let start = blocks.len();
                 blocks.extend(block.halves(self.conditions.fields()));
-                blocks[start..].sort_by_key(|half| std::cmp::Reverse(half.least(order)));
+                match self.harvest.context.descending {
+                    true => blocks[start..].sort_by_key(|half| half.greatest(order)),
+                    false => blocks[start..].sort_by_key(|half| Reverse(half.least(order))),
+                }
             }
         }
+        self.tester.as_mut().map_or(Ok(()), Tester::flush).map_err(Stop::Failed)?;
+        self.take_passed();
         Ok(())
     }
 
@@ -173,7 +195,39 @@ impl<I: Int> Reaper<'_, I> {
     }
 
     fn take_all(&mut self, passing: Vec<Segment<I>>, along: Axis, k: &I) -> Step {
-        self.each_split(passing, along, |reaper, t, l| reaper.take(t, l, Span::only(k.clone())))
+        if self.tester.is_none() {
+            let take = |reaper: &mut Self, t: &I, l: &I| reaper.take(t, l, Span::only(k.clone()));
+            return self.each_split(passing, along, take);
+        }
+        let along = if along == Axis::T { Along::T } else { Along::L };
+        passing.into_iter().try_for_each(|Segment { first: (t, l), count }| {
+            self.test([t, l, k.clone(), I::ZERO], along, count.to_word().unwrap_or(u64::MAX))
+        })
+    }
+
+    /// Puts a line of rows to the test.
+    fn test(&mut self, mut row: [I; 4], along: Along, mut count: u64) -> Step {
+        while let Some(tester) = self.tester.as_mut().filter(|_| count > 0) {
+            count -= tester.add(&mut row, along, count).map_err(Stop::Failed)?;
+            if let Some(tested) = tester.report() {
+                self.take_passed();
+                self.harvest.context.watch.after_testing(tested).map_err(Stop::Failed)?;
+                if self.is_full() {
+                    // Its key is as early as any that is known.
+                    let [t, l, k, minor] = row;
+                    self.hits.push(Hit::new(t, l, minor, Span::only(k)));
+                    return Err(Stop::Full);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn take_passed(&mut self) {
+        let Some(tester) = &mut self.tester else { return };
+        self.testing = (tester.effort() / EFFORT_PER_HIT).ceil() as usize;
+        let passed = tester.passed.drain(..);
+        self.hits.extend(passed.map(|[t, l, k, minor]| Hit::new(t, l, minor, Span::only(k))));
     }
 
     #[inline]
@@ -200,6 +254,10 @@ impl<I: Int> Reaper<'_, I> {
     }
 
     fn take_run(&mut self, t: &I, l: &I, mut run: Span<I>) -> Step {
+        if self.tester.is_some() {
+            let count = run.width().and_then(|count| count.to_word()).unwrap_or(u64::MAX);
+            return self.test([t.clone(), l.clone(), run.low, I::ZERO], Along::K, count);
+        }
         if self.harvest.order.degree() == 0 {
             return self.take(t, l, run);
         }
@@ -214,12 +272,14 @@ impl<I: Int> Reaper<'_, I> {
     #[inline]
     fn take(&mut self, t: &I, l: &I, run: Span<I>) -> Step {
         self.hits.push(Hit::new(t.clone(), l.clone(), I::ZERO, run));
+        if self.is_full() { Err(Stop::Full) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
         // While the lines cost more than the hits, a narrower band would save little.
         let allowed = |target: usize| (4 * target).max(self.lines).min(self.most);
-        match self.harvest.target.is_some_and(|target| self.hits.len() > allowed(target)) {
-            true => Err(Stop::Full),
-            false => Ok(()),
-        }
+        self.harvest.target.is_some_and(|target| self.hits.len() + self.testing > allowed(target))
     }
 
     fn cross_lines(&mut self, lines: usize) -> Step {
@@ -228,7 +288,7 @@ impl<I: Int> Reaper<'_, I> {
             return Ok(());
         }
         self.steps = 0;
-        self.harvest.watch.check().map_err(Stop::Failed)
+        self.harvest.context.watch.check().map_err(Stop::Failed)
     }
 }
 

@@ -11,7 +11,7 @@ mod lines;
 use num_bigint::BigUint;
 
 use self::harvest::{Crop, Harvest, MOST_HITS, Seeds, seeded};
-use super::search::{Context, Cost, Search, Watch, take_values};
+use super::search::{Context, Cost, Frontier, Search, Unseen, Watch};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -20,6 +20,7 @@ use crate::math::span::Span;
 use crate::parallel;
 use crate::query::region::Region;
 use crate::query::region::block::Axis;
+use crate::query::region::extent::rough;
 use crate::query::region::filter::Filter;
 
 /// The hits wanted in the first band, and in the later ones. Those sort within a core's cache.
@@ -29,7 +30,8 @@ const USUAL_TARGET: usize = 1 << 15;
 /// Each band crosses the region's lines anew, so where those are many it takes up to this many.
 const LARGEST_TARGET: usize = MOST_HITS / 2;
 
-pub fn cost(Region { filter, extent, .. }: &Region, order: Field) -> Cost {
+pub fn cost(region: &Region, order: Field) -> Cost {
+    let Region { filter, extent, .. } = region;
     let hits = if filter.scales(order) { extent.rows } else { extent.primitives };
     let crossings = if order.depends_on_t_and_l() {
         extent.lines * (1.0 + (hits / LARGEST_TARGET as f64).min(1e100))
@@ -39,8 +41,14 @@ pub fn cost(Region { filter, extent, .. }: &Region, order: Field) -> Cost {
     // With a lower bound on its key, the first band crosses every line that starts below that.
     // A key that grows with k is at least N.
     let floor = if filter.scales(order) { extent.majors.low.rough() } else { 1.0 };
-    let first_lines = extent.lines.min(filter.span(order).low.rough().max(floor).sqrt());
-    Cost { start: 5e4 + first_lines * 100.0, rows: crossings * 25.0 + hits * 60.0, in_order: true }
+    let first_key = match region.descending {
+        true => rough(filter.span(order).high.as_ref().or(extent.majors.high.as_ref())),
+        false => filter.span(order).low.rough().max(floor),
+    };
+    // A test sees the pairs as they lie on their lines, and leaves only a few to be sorted.
+    let share = if filter.early_test().is_some() { 0.03 } else { 1.0 };
+    let rows = crossings * 25.0 + hits * 60.0 * share + extent.rows * region.test_cost();
+    Cost { start: 5e4 + extent.lines.min(first_key.sqrt()) * 100.0, rows, in_order: true }
 }
 
 pub struct Sweep {
@@ -48,7 +56,7 @@ pub struct Sweep {
     order: Field,
     seeds: Option<Seeds>,
     /// The keys not yet swept.
-    keys: Span,
+    keys: Unseen,
     /// The keys in the next band, or zero before the first.
     width: BigUint,
     target: usize,
@@ -56,8 +64,8 @@ pub struct Sweep {
     in_gap: bool,
     /// A key with a match, while no match before it has been found.
     ceiling: Option<BigUint>,
-    /// The matches of one key that has too many to hold, in the paper's order.
-    crowded: Option<Box<Sweep>>,
+    /// One key that has too many matches to hold, and those in the order of ties.
+    crowded: Option<(BigUint, Box<Sweep>)>,
 }
 
 impl Sweep {
@@ -75,7 +83,7 @@ impl Sweep {
             filter: filter.clone(),
             order,
             seeds,
-            keys: filter.span(order).clone(),
+            keys: Unseen::new(filter.span(order).clone(), context.descending),
             width: BigUint::ZERO,
             target: FIRST_TARGET,
             in_gap: true,
@@ -86,26 +94,34 @@ impl Sweep {
 
     /// Moves up to the next match, or near it, and tells whether there may be one.
     fn cross_gap(&mut self, watch: &Watch) -> Result<bool> {
-        let rest = self.filter.and(self.order, &self.keys);
+        let rest = self.filter.and(self.order, &self.keys.span);
         let blocks =
             rest.bounds().map(|bounds| seeded(bounds, self.seeds.as_ref())).unwrap_or_default();
-        let Some((key, is_met)) = first::least_key(&rest, self.order, blocks, watch)? else {
-            return Ok(false);
-        };
+        let first = first::first_key(&rest, self.order, self.keys.descending, blocks, watch)?;
+        let Some((key, is_met)) = first else { return Ok(false) };
         self.width = match self.width == BigUint::ZERO {
             true if is_met => BigUint::ONE,
             // Too wide a band is given up at once, but too narrow a one costs all its lines.
             true => (&key >> 2u8) + 1u32,
-            false => self.width.clone().max((&key - &self.keys.low) << 2u8),
+            false => self.width.clone().max(self.keys.before(&key) << 2u8),
         };
-        self.keys.low = key;
+        self.keys.skip_to(key);
         if let Some(ceiling) = &self.ceiling {
-            self.width = self.width.clone().min((ceiling.minus(&self.keys.low) >> 1u8) + 1u32);
+            self.width = self.width.clone().min((self.keys.before(ceiling) >> 1u8) + 1u32);
         }
         Ok(true)
     }
 
-    fn harvest(&self, band: &Span, watch: &Watch) -> Result<Crop> {
+    /// The field that orders the ties of one key, unless they are sure to be few. The splits of one
+    /// N are, but where a test has to take their multiples one by one.
+    fn tie_breaker(&self) -> Option<Field> {
+        let has_many_each = self.filter.conditions.multiples && self.filter.early_test().is_some();
+        let fields = [Field::Major, Field::T, Field::K];
+        let mut fields = fields.into_iter().take(if has_many_each { 3 } else { 1 });
+        fields.find(|&field| field != self.order && !self.filter.span(field).is_single())
+    }
+
+    fn harvest(&self, band: &Span, context: &Context) -> Result<Crop> {
         let filter = self.filter.and(self.order, band);
         match filter.bounds() {
             None => Ok(Crop::EMPTY),
@@ -113,27 +129,30 @@ impl Sweep {
                 Ok(Crop::TooMany { early_key: band.low.clone() })
             }
             Some(bounds) => {
-                // The splits of one N are few enough, and have no finer order to fall back on.
-                let is_last_resort = self.order == Field::Major && band.is_single();
-                let target = (!is_last_resort).then_some(self.target);
-                let harvest =
-                    Harvest { order: self.order, target, seeds: self.seeds.as_ref(), watch };
+                let is_last_resort = band.is_single() && self.tie_breaker().is_none();
+                let harvest = Harvest {
+                    order: self.order,
+                    target: (!is_last_resort).then_some(self.target),
+                    seeds: self.seeds.as_ref(),
+                    test: self.filter.early_test(),
+                    context,
+                };
                 filter.conditions.on_narrowest(&bounds, harvest)
             }
         }
     }
 
-    /// Sets the next target and width, after a band with so many hits on so many lines.
-    fn adapt(&mut self, hits: usize, lines: usize) {
+    /// Sets the next target and width, after a band with such a load on so many lines.
+    fn adapt(&mut self, load: usize, lines: usize) {
         self.target = (4 * self.target).min(USUAL_TARGET).max(lines.min(LARGEST_TARGET));
-        let sixteenths = (16 * self.target / hits.max(1)).clamp(4, 256);
+        let sixteenths = (16 * self.target / load.max(1)).clamp(4, 256);
         self.width = ((&self.width * sixteenths) >> 4u8).max(BigUint::ONE);
     }
 }
 
 impl Search for Sweep {
     fn step(&mut self, context: &mut Context) -> Result<bool> {
-        if let Some(crowded) = &mut self.crowded {
+        if let Some((_, crowded)) = &mut self.crowded {
             if !crowded.step(context)? {
                 self.crowded = None;
             }
@@ -144,26 +163,28 @@ impl Search for Sweep {
         }
         let is_steady = self.target >= USUAL_TARGET && !self.in_gap && self.ceiling.is_none();
         let (mut keys, count) = (self.keys.clone(), if is_steady { parallel::lanes() } else { 1 });
-        let bands = (0..count).filter_map(|_| take_values(&mut keys, &self.width)).collect();
-        let work = |band| (self.harvest(&band, &context.watch), band);
+        let bands = (0..count).filter_map(|_| keys.take(&self.width)).collect();
+        let work = |band| (self.harvest(&band, context), band);
         let (mut last, mut found) = ((0, 0), 0);
         for (crop, band) in parallel::map(bands, parallel::cores(), work) {
-            match crop? {
-                Crop::Whole { hits, lines } => {
-                    (last, found) = ((hits.len(), lines), found + hits.len());
-                    self.keys.low += &self.width;
+            match (crop?, self.tie_breaker()) {
+                (Crop::Whole { hits, load, lines }, _) => {
+                    (last, found) = ((load, lines), found + load);
+                    self.keys.take(&self.width);
                     context.hits.push_back(hits);
                 }
-                Crop::TooMany { .. } if band.is_single() => {
+                (Crop::TooMany { .. }, Some(tie_breaker)) if band.is_single() => {
                     let one_key = self.filter.and(self.order, &band);
-                    self.crowded = Some(Box::new(Self::new(&one_key, Field::Major, context)?));
-                    (self.keys.low, self.width) = (band.low + 1u32, BigUint::ONE);
+                    self.crowded =
+                        Some((band.low, Self::new(&one_key, tie_breaker, context)?.into()));
+                    self.width = BigUint::ONE;
+                    self.keys.take(&self.width);
                     (self.in_gap, self.ceiling, self.target) = (false, None, USUAL_TARGET);
                     return Ok(true);
                 }
-                Crop::TooMany { early_key } => {
+                (Crop::TooMany { early_key }, _) => {
                     let width = band.width().unwrap_or_default() >> 2u8;
-                    self.width = width.min(&early_key - &band.low).max(BigUint::ONE);
+                    self.width = width.min(self.keys.before(&early_key)).max(BigUint::ONE);
                     (self.in_gap, self.ceiling) = (false, Some(early_key));
                     return Ok(true);
                 }
@@ -171,7 +192,14 @@ impl Search for Sweep {
         }
         self.adapt(last.0, last.1);
         self.in_gap = found == 0;
-        self.ceiling.take_if(|ceiling| found > 0 || *ceiling < self.keys.low);
+        self.ceiling.take_if(|ceiling| found > 0 || self.keys.has_passed(ceiling));
         Ok(true)
+    }
+
+    fn frontier(&self) -> Frontier {
+        match &self.crowded {
+            Some((key, ties)) => [vec![(self.order, key.clone())], ties.frontier()].concat(),
+            None => vec![(self.order, self.keys.front().clone())],
+        }
     }
 }
