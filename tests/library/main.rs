@@ -1,6 +1,9 @@
 //! The public interface against plainer algorithms and published values.
 
+mod conditions;
+mod equations;
 mod euclid;
 mod find;
 mod large;
 mod order;
+mod plain;
