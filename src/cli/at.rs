@@ -1,13 +1,14 @@
 //! `plimpton at`.
 
 use super::answer::{note_catalogue_fault, ordinal_or_notice, print_one, print_records};
+use super::constants::items;
 use super::database::Database;
 use super::exit::{Exit, Outcome};
 use super::options::{LookupOptions, word};
+use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::records::{Layout, RecordFormat};
 use crate::math::address::Address;
-use crate::math::number::parse_number;
 use crate::math::triple::Triple;
 use crate::query::lookup::Lookup;
 use crate::wording::quoted;
@@ -53,7 +54,7 @@ impl Arguments {
             return print_one(&lookup.locate(&triple)?, None, &lookup, format);
         }
         let text = self.address.unwrap_or_default();
-        let address = match (self.ordinal, parse_number(&text)) {
+        let address = match (self.ordinal, natural(&text)) {
             (Some(ordinal), _) => Address::from_ordinal(ordinal)?,
             (None, Ok(major)) if !text.contains('.') => {
                 return print_all(
@@ -81,12 +82,13 @@ impl Arguments {
 
 /// Reads `81,40`, `81 40` or `(81, 40)`.
 fn of_pair(text: &str) -> Result<Triple> {
-    let words = text.split([',', ' ', '(', ')']).filter(|word| !word.is_empty());
-    let [m, n] = words.collect::<Vec<_>>()[..] else {
+    let bare = || text.split([',', ' ', '(', ')']).filter(|word| !word.is_empty()).collect();
+    let is_pair = |items: &Vec<&str>| items.len() == 2 && items.iter().all(|n| natural(n).is_ok());
+    let [m, n] = Some(items(text)).filter(is_pair).unwrap_or_else(bare)[..] else {
         let message = format!("{} is not a pair; give two numbers, like 81,40", quoted(text));
         return Err(ErrorKind::Invalid.because(message));
     };
-    Triple::from_euclid(parse_number(m)?, parse_number(n)?)
+    Triple::from_euclid(natural(m)?, natural(n)?)
 }
 
 /// Prints every triple of one N, given its first address.

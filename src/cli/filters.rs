@@ -2,9 +2,9 @@
 
 use clap::{Arg, ArgAction, ArgMatches};
 
+use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
-use crate::math::number::parse_number;
 use crate::math::span::Span;
 use crate::query::asked::Query;
 
@@ -114,13 +114,17 @@ impl clap::FromArgMatches for Filters {
 /// `A`, `A..B`, `..B` or `A..`.
 fn span(text: &str) -> Result<Span> {
     let Some((low, high)) = text.split_once("..") else {
-        let is_range = text.contains(['<', '>', ':']) || text.trim_start_matches('-').contains('-');
-        return parse_number(text).map(Span::only).map_err(|error| match is_range {
-            true => ErrorKind::Invalid.because("write a range like 10..20, ..20 or 10.."),
-            false => error,
+        let has_dash =
+            text.trim_start_matches('-').contains('-') && !text.contains(['+', '*', '(']);
+        let is_range = text.contains(['<', '>', ':']) || has_dash;
+        return natural(text).map(Span::only).map_err(|error| {
+            match is_range && error.kind() != ErrorKind::Limit {
+                true => ErrorKind::Invalid.because("write a range like 10..20, ..20 or 10.."),
+                false => error,
+            }
         });
     };
-    let end = |text: &str| (!text.is_empty()).then(|| parse_number(text)).transpose();
+    let end = |text: &str| (!text.is_empty()).then(|| natural(text)).transpose();
     if high.starts_with('.') {
         return Err(ErrorKind::Invalid.because("a range has two dots, like 10..20"));
     }

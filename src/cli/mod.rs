@@ -3,6 +3,7 @@
 mod answer;
 mod at;
 mod build;
+mod constants;
 mod database;
 mod draw;
 mod exit;
@@ -41,6 +42,7 @@ const START: &str = "\
 Start here:
   plimpton where 4961 6480 8161       the place of a triple
   plimpton find --z 1105              every triple with that hypotenuse
+  plimpton find \"x + y < 100\"         every triple that meets a condition
   plimpton explain 1640.2             its gnomons, step by step
   plimpton plot --z ..5000 -o a.png   the legs of many triples, as points
   plimpton build                      a SQLite catalogue for your own queries
@@ -83,7 +85,7 @@ enum Command {
 
 /// Runs the `plimpton` command on this process's arguments.
 pub fn run() -> ExitCode {
-    let Cli { db, command } = Cli::parse_from(with_question_opened(std::env::args_os().collect()));
+    let Cli { db, command } = Cli::parse_from(as_meant(std::env::args_os().collect()));
     let database = Database::new(db);
     exit::conclude(match command {
         Some(Command::Build(arguments)) => arguments.run(&database),
@@ -102,8 +104,9 @@ pub fn run() -> ExitCode {
     })
 }
 
-/// Parts a command's place that holds `where is (3, 4, 5)` into `where` and its argument.
-fn with_question_opened(mut words: Vec<OsString>) -> Vec<OsString> {
+/// Parts a command's place that holds `where is (3, 4, 5)` into `where` and its argument, and
+/// keeps a condition like `-x + y = 1` from being taken for a flag.
+fn as_meant(mut words: Vec<OsString>) -> Vec<OsString> {
     let is_command = |&index: &usize| {
         !words[index].as_encoded_bytes().starts_with(b"-") && words[index - 1] != "--db"
     };
@@ -113,6 +116,13 @@ fn with_question_opened(mut words: Vec<OsString>) -> Vec<OsString> {
     if first.eq_ignore_ascii_case("where") {
         let parts = ["where", rest].into_iter().filter(|part| !part.is_empty());
         words.splice(index..=index, parts.map(OsString::from));
+    }
+    for word in words.iter_mut().skip(index).filter(|_| ["find", "plot"].contains(&first)) {
+        let text = word.to_string_lossy();
+        let is_flag = text.starts_with("--") || text.starts_with("-o");
+        if text.starts_with('-') && !is_flag && text.contains(['<', '=', '>']) {
+            *word = format!(" {text}").into();
+        }
     }
     words
 }

@@ -7,12 +7,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
+use super::constants::worked_out;
 use super::database::Database;
 use super::progress::{Bar, Interrupt};
+use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::write::records::RecordFormat;
-use crate::math::number::{parse_number, parse_seconds};
+use crate::math::number::parse_seconds;
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
@@ -129,7 +131,7 @@ impl Subject {
             [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
                 lookup.at(&word.parse()?)?
             }
-            words => lookup.locate(&typed::triple(words)?)?,
+            words => lookup.locate(&typed::triple(&worked_out(words)?)?)?,
         };
         record.triple = record.triple.scaled(self.scale.clone().unwrap_or(BigUint::ONE))?;
         Ok((record, lookup))
@@ -145,7 +147,7 @@ pub enum ReportFormat {
 }
 
 pub fn positive(text: &str) -> Result<BigUint> {
-    let number = parse_number(text)?;
+    let number = natural(text)?;
     if number.is_zero() {
         return Err(ErrorKind::Invalid.because("it counts from 1; give 1 or more"));
     }
@@ -155,10 +157,10 @@ pub fn positive(text: &str) -> Result<BigUint> {
 /// A number that has to fit a machine word.
 pub fn exact_word(text: &str) -> Result<u64> {
     let too_large = || ErrorKind::Limit.because("that is past the limit of 2^64 − 1");
-    parse_number(text)?.to_u64().ok_or_else(too_large)
+    natural(text)?.to_u64().ok_or_else(too_large)
 }
 
 /// A number as a machine word. A larger one becomes the largest, which is past every limit.
 pub fn word(text: &str) -> Result<u64> {
-    Ok(parse_number(text)?.to_u64().unwrap_or(u64::MAX))
+    Ok(natural(text)?.to_u64().unwrap_or(u64::MAX))
 }

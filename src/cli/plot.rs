@@ -23,15 +23,19 @@ use crate::query::lookup::Lookup;
 use crate::query::plan::Goal;
 use crate::query::records::matches::Matches;
 use crate::remedy::Remedy;
-use crate::wording::{counted, grouped, shortened};
+use crate::wording::{counted, grouped, one_line, shortened};
 
 const EXAMPLES: &str = "\
-The filters are those of find. Each takes a value or a range: 65, 1e6..2e6, ..1000 or 1000..
+The condition and the filters are those of find. A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000..
 
 Examples:
   plimpton plot --x ..4500 --y ..4500 --multiples -o legs.png
+  plimpton plot \"z <= 10^5 and is_square(x + y)\" -o squares.svg
   plimpton plot --major ..15 --view splits -o splits.svg
   plimpton plot --z ..200 --view circle -o circle.png --size 2000";
+
+/// The characters of a condition that a title shows.
+const LONGEST_CONDITION: usize = 120;
 
 /// Plot the triples that pass every filter, as SVG or PNG
 #[derive(clap::Args)]
@@ -55,7 +59,7 @@ impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         self.picture.check()?;
         let (lookup, question) = (self.options.lookup(database)?, &self.question);
-        let (plan, means) = question.plan(&lookup, Goal::List)?;
+        let (plan, means) = question.plan(&question.query()?, &lookup, Goal::List)?;
         let expected = self.expected(&lookup, plan.expected_rows)?;
         let search = || lookup.start(&plan, means, observer(&plan, Goal::List));
 
@@ -73,12 +77,17 @@ impl Arguments {
 
     /// About how many triples there will be, unless they are past the limit.
     fn expected(&self, lookup: &Lookup, estimate: f64) -> Result<u64> {
-        let (most, Question { limit, .. }) = (limits::PLOTTED, &self.question);
+        let (most, Question { limit, condition, .. }) = (limits::PLOTTED, &self.question);
         if estimate < most as f64 / 10.0 || limit.is_some_and(|limit| limit <= most) {
             return Ok(estimate as u64);
         }
+        // Only the search itself can tell how many pass a condition.
+        if condition.is_some() {
+            return Ok(0);
+        }
         // No estimate is a thousandfold too high, and a count of the whole settles the rest.
-        let count = (estimate < most as f64 * 1000.0).then(|| lookup.count(&self.question.whole()));
+        let count =
+            (estimate < most as f64 * 1000.0).then(|| lookup.count(&self.question.whole()?));
         let count =
             count.and_then(Result::ok).filter(|count| count.caveat.is_none() || limit.is_none());
         let total = count.and_then(|count| count.total.try_into().ok());
@@ -87,16 +96,19 @@ impl Arguments {
 
     /// The count and the filters, as `16 primitive triples with z ≤ 100`.
     fn title(&self, count: u64) -> String {
-        let Question { multiples, limit, sort, filters, .. } = &self.question;
+        let Question { condition: text, multiples, limit, sort, reverse, filters, .. } =
+            &self.question;
         let mut title = counted(count, if *multiples { "triple" } else { "primitive triple" });
-        let conditions: Vec<_> = filters.0.iter().map(condition).collect();
+        let typed = text.iter().map(|text| one_line(text, LONGEST_CONDITION));
+        let conditions: Vec<_> = filters.0.iter().map(condition).chain(typed).collect();
         if !conditions.is_empty() {
             title += &format!(" with {}", conditions.join(", "));
         }
+        let end = if *reverse { "last" } else { "first" };
         match sort {
             _ if *limit != Some(count) => title,
-            Some(field) => format!("The first {title}, by {}", symbol(*field)),
-            None => format!("The first {title}"),
+            Some(field) => format!("The {end} {title}, by {}", symbol(*field)),
+            None => format!("The {end} {title}"),
         }
     }
 }
@@ -144,7 +156,7 @@ fn drain(
     let (batches, mut done) = (std::iter::from_fn(|| matches.next_unranked().transpose()), 0);
     parallel::pipe(batches, std::convert::identity, |batch| {
         done += batch.len() as u64;
-        if batch.len() > 0 {
+        if batch.len() > 0 && expected > 0 {
             bar.show(done, expected.max(done));
         }
         take(batch);

@@ -52,15 +52,17 @@ impl Bar {
         Self { activity, started: io::stderr().is_terminal().then(Instant::now) }
     }
 
-    /// A total of zero means that the end is unknown, and shows nothing.
+    /// A total of zero means that the end is unknown, and shows only the steps done, if any.
     pub fn show(&self, done: u64, total: u64) {
-        if total == 0 || self.started.is_none_or(|started| started.elapsed() < DELAY) {
+        if done.max(total) == 0 || self.started.is_none_or(|started| started.elapsed() < DELAY) {
             return;
         }
         let Ok(mut drawn) = DRAWN.lock() else { return };
         let bar = drawn.get_or_insert_with(|| {
-            let style =
-                ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%  {eta} left");
+            let style = ProgressStyle::with_template(match total {
+                0 => "{msg}: {human_pos} tested in {elapsed}",
+                _ => "{msg} [{wide_bar}] {percent:>3}%  {eta} left",
+            });
             let style =
                 style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
             ProgressBar::new(total)

@@ -26,6 +26,9 @@ const LONG_WAIT: Duration = Duration::from_secs(3);
 
 #[derive(clap::Args)]
 pub struct Question {
+    /// What else must hold, like "z <= 10^6 and is_square(x + y)"
+    pub condition: Option<String>,
+
     /// Include the multiples of primitive triples
     #[arg(long)]
     pub multiples: bool,
@@ -38,6 +41,10 @@ pub struct Question {
     #[arg(long, value_name = "FIELD", value_parser = choice(sort_fields()))]
     pub sort: Option<Field>,
 
+    /// Give exactly the opposite order, so that --limit takes from the other end
+    #[arg(long)]
+    pub reverse: bool,
+
     /// Also say, on standard error, which way the answer is found and why
     #[arg(long)]
     plan: bool,
@@ -48,13 +55,23 @@ pub struct Question {
 
 impl Question {
     /// Every match, in no order.
-    pub fn whole(&self) -> Query {
-        self.filters.query().multiples(self.multiples)
+    pub fn whole(&self) -> Result<Query> {
+        let query = self.filters.query().multiples(self.multiples);
+        self.condition.iter().try_fold(query, |query, text| query.condition(text.trim()))
     }
 
-    pub fn plan<'a>(&self, lookup: &'a Lookup, goal: Goal) -> Result<(Plan, Means<'a>)> {
-        let query = self.sort.into_iter().fold(self.whole(), Query::sort);
-        let (plan, means) = lookup.plan(&self.limit.into_iter().fold(query, Query::limit), goal)?;
+    pub fn query(&self) -> Result<Query> {
+        let query = self.sort.into_iter().fold(self.whole()?, Query::sort).reverse(self.reverse);
+        Ok(self.limit.into_iter().fold(query, Query::limit))
+    }
+
+    pub fn plan<'a>(
+        &self,
+        query: &Query,
+        lookup: &'a Lookup,
+        goal: Goal,
+    ) -> Result<(Plan, Means<'a>)> {
+        let (plan, means) = lookup.plan(query, goal)?;
         if self.plan {
             say(plan.explained(means));
         }

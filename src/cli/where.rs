@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use num_bigint::BigUint;
 
 use super::answer::print_one;
+use super::constants::worked_out;
 use super::database::Database;
 use super::exit::Outcome;
 use super::input::Input;
@@ -66,7 +67,7 @@ impl Arguments {
         if let [word] = &self.sides[..] {
             refuse_another_commands_argument(word)?;
         }
-        let typed = typed::sides(&self.sides)?;
+        let typed = typed::sides(&worked_out(&self.sides)?)?;
         let lookup = self.options.lookup(database)?;
         match typed {
             Typed::Triple(triple) => print_one(&lookup.locate(&triple)?, None, &lookup, format),

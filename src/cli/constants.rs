@@ -1,0 +1,51 @@
+//! Constants like `2^2+3` among the sides that someone types.
+
+use crate::condition::{constant, is_calculation};
+use crate::error::{ErrorKind, Result};
+use crate::formats::read::choose::typed;
+
+/// The words with each constant worked out. An equation stays as it is, and so does a triple that
+/// has only dashes or slashes between its sides.
+pub fn worked_out(words: &[String]) -> Result<Vec<String>> {
+    let text = words.join(" ");
+    let text = text.trim().trim_start_matches("is ").trim_end_matches('?');
+    let is_call = |(at, _): (usize, &str)| text[..at].ends_with(char::is_alphabetic);
+    let calculates = text.contains(['+', '*', '^', '%']) || text.match_indices('(').any(is_call);
+    let apart: Vec<_> = words.iter().map(|word| word.trim_end_matches(',')).collect();
+    let choices = match calculates {
+        _ if text.contains('=') => Vec::new(),
+        true => vec![apart, items(text), text.split_whitespace().collect()],
+        false if words.len() > 1 && typed::triple(words).is_err() => vec![apart],
+        false => Vec::new(),
+    };
+    for choice in choices.into_iter().filter(|choice| choice.len() <= 3) {
+        let value = |item: &&str| {
+            let value = constant(item)?;
+            Ok(if is_calculation(item) { value.to_string() } else { (*item).to_owned() })
+        };
+        match choice.iter().map(value).collect::<Result<Vec<_>>>() {
+            Err(error) if error.kind() == ErrorKind::Invalid || !calculates => {}
+            values => return values,
+        }
+    }
+    Ok(words.to_vec())
+}
+
+/// The items of `a, b` or `(a, b)`. A comma within further brackets parts none.
+pub fn items(text: &str) -> Vec<&str> {
+    let parted = |text| {
+        let mut depth = 0;
+        let is_gap = move |c: char| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            c == ',' && depth == 0
+        };
+        str::split(text, is_gap).map(str::trim).collect::<Vec<_>>()
+    };
+    let inner = text.trim().strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+    match (parted(text), inner.map(parted)) {
+        (outer, Some(inner)) if inner.len() > 1 && (outer.len() == 1 || text.contains('[')) => {
+            inner
+        }
+        (outer, _) => outer,
+    }
+}
