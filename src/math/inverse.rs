@@ -15,8 +15,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::arithmetic::exact_sqrt;
-use super::factor::{Factoriser, Factors};
+use super::area::splits_with_area;
+use super::factor::{Check, Factoriser, Factors};
 use super::gaussian::Gaussian;
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
@@ -36,6 +36,11 @@ pub enum Element {
 }
 
 impl Element {
+    /// Whether a primitive triple's element may have this value, as far as shows without factoring.
+    pub fn may_be(self, value: &BigUint) -> bool {
+        self.is_possible(value) && !self.has_barred_prime(value)
+    }
+
     /// Whether a primitive triple's element can have this remainder, which needs no factoring.
     fn is_possible(self, value: &BigUint) -> bool {
         let remainder = value.iter_u32_digits().next().unwrap_or(0) % 8;
@@ -44,12 +49,13 @@ impl Element {
             Self::X => remainder.is_odd(),
             Self::Y => remainder.is_multiple_of(4),
             Self::Z => remainder % 4 == 1,
-            Self::Perimeter | Self::Area => remainder.is_even(),
+            Self::Perimeter => remainder.is_even(),
+            Self::Area => (value % 6u8).bits() == 0,
         }
     }
 
     /// Whether the prime can divide this element of a primitive triple.
-    fn can_hold(self, prime: &BigUint) -> bool {
+    pub fn can_hold(self, prime: &BigUint) -> bool {
         !matches!(self, Self::X | Self::Z) || self.is_possible(prime)
     }
 
@@ -69,13 +75,19 @@ pub fn triples_with(
     multiples: bool,
     factoriser: &mut Factoriser,
 ) -> Result<Vec<(usize, Triple)>> {
-    let is_possible = |e: Element| multiples || e.is_possible(value) && !e.has_barred_prime(value);
+    let is_possible = |e: Element| multiples || e.may_be(value);
     let mut possible = elements.enumerate().filter(|(_, e)| is_possible(*e)).peekable();
     let mut triples = Vec::new();
     if possible.peek().is_some() {
         let factors = factoriser.factor(value)?;
         for (index, element) in possible {
-            let found = triples_of_factors(element, value, &factors, multiples)?;
+            let find =
+                |check: Check| triples_of_factors(element, value, &factors, multiples, check);
+            // Only an area's divisors have no limit but the time.
+            let found = match element {
+                Element::Area => factoriser.spend_on(value, find)?,
+                _ => find(&|| Ok(()))?,
+            };
             triples.extend(found.into_iter().map(|triple| (index, triple)));
         }
     }
@@ -87,6 +99,7 @@ fn triples_of_factors(
     value: &BigUint,
     factors: &Factors,
     multiples: bool,
+    check: Check,
 ) -> Result<Vec<Triple>> {
     let (factors, barred): (Factors, Factors) =
         factors.iter().cloned().partition(|(prime, _)| element.can_hold(prime));
@@ -97,11 +110,11 @@ fn triples_of_factors(
     let degree = if element == Element::Area { 2 } else { 1 };
     let most_in_k = |exponent: u32| if multiples { exponent / degree } else { 0 };
     // What k leaves of a prime's power goes to one of two factors.
-    check_ways(
-        value,
-        factors.len() + barred.len(),
-        factors.iter().map(|&(_, e)| (1 + 2 * most_in_k(e)).max(2)),
-    )?;
+    let ways = |&(_, exponent): &(BigUint, u32)| match element {
+        Element::Area => 1 + most_in_k(exponent),
+        _ => (1 + 2 * most_in_k(exponent)).max(2),
+    };
+    check_ways(value, factors.len() + barred.len(), factors.iter().map(ways))?;
 
     let primes = factors.iter().filter(|_| element == Element::Z);
     let gaussians: Vec<_> = primes.map(|(prime, _)| Gaussian::over(prime)).collect();
@@ -111,6 +124,7 @@ fn triples_of_factors(
     loop {
         let splits = match element {
             Element::Z => Gaussian::splits(powers(&gaussians, &part)),
+            Element::Area => check().and_then(|()| splits_with_area(&part, check))?,
             _ => splits_with_product(element, &part),
         };
         triples.extend(splits.into_iter().map(|(t, l)| Triple { t, l, k: k.clone() }));
@@ -195,15 +209,6 @@ fn split_of_pair(element: Element, a: &BigUint, b: &BigUint) -> Option<(BigUint,
         Element::X if a < b => ((b - a) >> 1, a.clone()),
         Element::Y if a < b => (a.clone(), b - a),
         Element::Perimeter if a < b && *b < a * 2u32 => (b - a, a * 2u32 - b),
-        Element::Area if a * 5u32 < *b => {
-            // l² and 2t² have the sum b − 3a and the product 2a².
-            let sum = b - a * 3u32;
-            let (square, product) = (&sum * &sum, a * a * 8u32);
-            let gap = (square >= product).then(|| exact_sqrt(&(square - product)))??;
-            let roots: [BigUint; 2] = [(&sum + &gap) >> 1, (sum - gap) >> 1];
-            let l = exact_sqrt(roots.iter().find(|root| root.is_odd())?)?;
-            (a / &l, l)
-        }
         _ => return None,
     };
     l.is_odd().then_some((t, l))

@@ -3,6 +3,7 @@
 //! A primitive triple is one *split* (t, l) of N = t·l, with l odd and gcd(t, l) = 1.
 
 pub mod address;
+mod area;
 pub mod arithmetic;
 pub mod completeness;
 pub mod count;
