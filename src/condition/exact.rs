@@ -60,7 +60,7 @@ pub fn value(expr: &Expr, scope: &Scope, factoriser: &mut Factoriser) -> Result<
             let copies = right.numer().magnitude().to_u64().filter(|_| *binary == Binary::Power);
             let size = bits(&left).saturating_mul(copies.unwrap_or(1)).max(bits(&right));
             let result = in_time(size, factoriser, || combine(*binary, left, right))?;
-            if bits(&result) > MOST_BITS { Err(too_large()) } else { Ok(result) }
+            check_size(&result).map(|()| result)
         })?,
     })
 }
@@ -138,6 +138,11 @@ fn power(base: &Value, exponent: &BigInt) -> Result<Value> {
     };
     let raised = Value::new_raw(base.numer().pow(small), base.denom().pow(small));
     Ok(if exponent.is_negative() { raised.recip() } else { raised })
+}
+
+/// Refuses a value that is past the limit.
+pub fn check_size(value: &Value) -> Result<()> {
+    if bits(value) > MOST_BITS { Err(too_large()) } else { Ok(()) }
 }
 
 fn too_large() -> Error {

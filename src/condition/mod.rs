@@ -20,6 +20,7 @@ mod words;
 
 use num_bigint::BigUint;
 
+pub use self::exact::check_size;
 use self::parser::Names;
 use self::tree::{Expr, Value};
 use crate::error::{ErrorKind, Result};

@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
+use crate::math::span::Span;
 
 pub type Value = BigRational;
 
@@ -107,6 +108,15 @@ impl Expr {
             1 => Self::compare(subject, Relation::EQUAL, Self::Number(values.remove(0))),
             _ => Self::Among(subject.into(), values),
         }
+    }
+
+    pub fn within(field: Field, span: &Span) -> Self {
+        let end = |(relation, end): (Relation, Option<&BigUint>)| {
+            let end = Self::Number(Value::from_integer(end?.clone().into()));
+            Some(Self::compare(Self::Field(field), relation, end))
+        };
+        let ends = [(Relation::AT_LEAST, Some(&span.low)), (Relation::AT_MOST, span.high.as_ref())];
+        Self::All(ends.into_iter().filter_map(end).collect())
     }
 
     pub fn compare(left: Self, relation: Relation, right: Self) -> Self {

@@ -95,10 +95,15 @@ impl Lookup {
 
     /// A triple's place. If factoring runs out of time, the record lacks only its address.
     pub fn locate(&self, triple: &Triple) -> Result<Record> {
+        let record = self.unranked(triple)?;
+        Ok(Record { minor: minor_of(&triple.t, &triple.l, &mut self.factoriser()), ..record })
+    }
+
+    /// A triple's record with an n of zero, for an answer that does not show it.
+    pub(crate) fn unranked(&self, triple: &Triple) -> Result<Record> {
         let mut row = [Found::of(triple.clone())];
         self.stored.confirm(&mut row)?;
-        let minor = minor_of(&triple.t, &triple.l, &mut self.factoriser());
-        Ok(Record { minor, ..Record::of(&row[0]) })
+        Ok(Record::of(&row[0]))
     }
 
     /// The primitive triple at an address. For all of one N, [`find`](Self::find) that `Major`.

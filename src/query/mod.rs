@@ -12,6 +12,6 @@ pub mod found;
 pub mod lookup;
 pub mod plan;
 pub mod records;
-mod region;
+pub mod region;
 pub mod run;
 mod ways;

@@ -5,5 +5,6 @@ mod equations;
 mod euclid;
 mod find;
 mod large;
+mod one_value;
 mod order;
 mod plain;

@@ -1,10 +1,13 @@
 //! Counts of the triples that pass a filter, without listing them.
 //!
 //! Any finite region is counted line by line ([`sweep`]). One range of one quadratic form also has
-//! a Möbius sum ([`formula`]), which is several to a thousand times faster.
+//! a Möbius sum ([`formula`]), which is several to a thousand times faster. [`one_value`]
+//! of a field is counted from its factors.
 
 mod formula;
 mod line;
+mod one_value;
+mod ratios;
 mod region;
 mod run;
 mod sieves;
@@ -22,10 +25,12 @@ use self::formula::Formula;
 pub use self::formula::primitives_up_to;
 use self::region::Half;
 use self::sweep::Sweep;
+use super::factor::Factoriser;
 use super::field::Field;
 use super::span::Span;
 use crate::error::Result;
 use crate::progress::{Meter, Observer};
+use crate::wording::brief;
 
 /// A way to count the triples that pass some conditions.
 #[derive(Clone, Debug)]
@@ -36,6 +41,8 @@ enum Method {
     Formula(Formula),
     /// One for each half of the plane that the region may reach.
     Sweeps(Vec<Sweep>),
+    /// Whether the value is that of any multiple.
+    OneValue(Field, BigUint, bool),
 }
 
 impl Counter {
@@ -54,18 +61,29 @@ impl Counter {
         })
     }
 
-    /// The time on all cores.
+    /// Plans to count from the factors, if the only condition is one value that those can solve.
+    pub fn of_one_value(conditions: &[(Field, Span)], multiples: bool) -> Option<Self> {
+        let [(field, span)] = conditions else { return None };
+        let is_solved =
+            span.is_single() && field.has_inverse() && (!multiples || field.degree() > 0);
+        is_solved.then(|| Self(Method::OneValue(*field, span.low.clone(), multiples)))
+    }
+
+    /// The time on all cores, apart from any factoring.
     pub fn estimate(&self) -> Duration {
         let nanoseconds: f64 = self.costs().into_iter().map(work::wait).sum();
         Duration::try_from_secs_f64(nanoseconds / 1e9).unwrap_or(Duration::MAX)
     }
 
     /// Counts on all cores. `observer` hears from any of them, and may cancel.
-    pub fn run(&self, observer: &Observer) -> Result<BigUint> {
+    pub fn run(&self, factoriser: &mut Factoriser, observer: &Observer) -> Result<BigUint> {
         let meter = Meter::new(observer, self.costs().into_iter().sum::<f64>() as u64);
         match &self.0 {
             Method::Formula(formula) => formula.count(&meter).map(BigUint::from),
             Method::Sweeps(sweeps) => sweeps.iter().map(|sweep| sweep.count(&meter)).sum(),
+            Method::OneValue(field, value, is_scaled) => {
+                one_value::count(*field, value, *is_scaled, factoriser, observer)
+            }
         }
     }
 
@@ -73,6 +91,7 @@ impl Counter {
         match &self.0 {
             Method::Formula(formula) => vec![formula.cost()],
             Method::Sweeps(sweeps) => sweeps.iter().map(Sweep::cost).collect(),
+            Method::OneValue(..) => Vec::new(),
         }
     }
 }
@@ -81,6 +100,9 @@ impl fmt::Display for Counter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Method::Formula(formula) => write!(f, "count {formula} by Möbius inversion"),
+            Method::OneValue(field, value, _) => {
+                write!(f, "count from the factors of {field} = {}", brief(value))
+            }
             Method::Sweeps(sweeps) => {
                 let lines: u64 = sweeps.iter().map(Sweep::line_count).sum();
                 let plural = if lines == 1 { "" } else { "s" };

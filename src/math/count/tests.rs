@@ -40,13 +40,13 @@ fn between(low: u128, high: u128) -> Span {
 }
 
 fn count(conditions: &[(Field, Span)], multiples: bool) -> BigUint {
-    Counter::new(conditions, multiples).unwrap().run(&unobserved()).unwrap()
+    Counter::new(conditions, multiples).unwrap().run(&mut factoriser(), &unobserved()).unwrap()
 }
 
 /// The count by lines, even where there is a formula.
 fn swept(conditions: &[(Field, Span)], multiples: bool) -> BigUint {
     let sweeps = Half::both(conditions, multiples).unwrap().into_iter().map(Sweep::new);
-    Counter(Method::Sweeps(sweeps.collect())).run(&unobserved()).unwrap()
+    Counter(Method::Sweeps(sweeps.collect())).run(&mut factoriser(), &unobserved()).unwrap()
 }
 
 /// A field's values, of which one must match, for k times the triple of Euclid's pair (t + l, t).
@@ -245,6 +245,13 @@ fn counts_that_would_take_days_say_so_and_can_be_cancelled() {
             ..5 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         });
-        assert_eq!(counter.run(&observer).unwrap_err().kind(), Error::cancelled().kind());
+        assert_eq!(
+            counter.run(&mut factoriser(), &observer).unwrap_err().kind(),
+            Error::cancelled().kind()
+        );
     }
+}
+
+fn factoriser() -> Factoriser {
+    Factoriser::new(Duration::MAX)
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 
 use crate::limits;
+use crate::math::count::Counter;
 use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::query::region::Region;
@@ -23,8 +24,10 @@ const COUNTER_COST: f64 = 2e5;
 /// The least nanoseconds in which a match can be met.
 const VISIT_COST: f64 = 10.0;
 
-/// A condition is presumed to pass one row in so many.
-const RARITY: f64 = 1000.0;
+/// A condition is presumed to pass one row in so many, after a barren stretch. That is about as many
+/// rows as factoring gives in a second, so a slower way is taken only where it saves that long.
+const RARITY: f64 = 100.0;
+const BARREN_ROWS: f64 = 3e5;
 
 /// Equations that take under so many nanoseconds have few enough solutions to sort.
 const SORTABLE_COST: f64 = 2e8;
@@ -45,12 +48,17 @@ impl Wish<'_> {
     /// The best way through a bounded region: from the stored rows if they are given.
     pub fn choose(self, region: &Region, stored: Option<Snapshot>) -> Offer {
         let Some(snapshot) = stored else {
+            if self.order.is_none()
+                && let Some(by_factors) = Offer::counter(&region.filter, Counter::of_one_value)
+            {
+                return by_factors;
+            }
             let mut offers = Offer::formulas(region, self.order);
             offers.extend(self.equations.and_then(|them| Offer::solve(region, self.order, them)));
             let listing = self.cheapest(region, offers);
             let price = self.price(region, listing.cost, f64::MAX);
             let counter = (self.order.is_none() && price > COUNTER_COST)
-                .then(|| Offer::counter(&region.filter));
+                .then(|| Offer::counter(&region.filter, Counter::new));
             return counter
                 .flatten()
                 .filter(|counter| counter.cost.start < price)
@@ -131,7 +139,7 @@ impl Wish<'_> {
         match region.filter.residue {
             None => Some(self.wanted? as f64),
             Some(_) if self.equations.is_some() => None,
-            Some(_) => Some(self.wanted? as f64 * RARITY),
+            Some(_) => Some(self.wanted? as f64 * RARITY + BARREN_ROWS),
         }
     }
 

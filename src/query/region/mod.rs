@@ -11,6 +11,7 @@ use self::extent::{Extent, width};
 use self::filter::Filter;
 use crate::math::field::Field;
 use crate::math::int::Int;
+use crate::query::asked::Query;
 
 /// The nanoseconds that a small n takes.
 const RANK_COST: f64 = 100.0;
@@ -31,6 +32,11 @@ impl Region {
         let bounds = filter.bounds()?;
         let extent = Extent::survey(filter, &bounds, cuts)?;
         Some(Self { filter: filter.clone(), bounds, extent, descending: false })
+    }
+
+    /// About how many rows pass a query's ranges, and the ranges that its conditions imply.
+    pub fn rough_rows(query: &Query) -> f64 {
+        Self::survey(&Filter::new(query), 0).map_or(0.0, |region| region.extent.rows)
     }
 
     /// Where the survey moved the first N, the first match may still be this share of the way on.

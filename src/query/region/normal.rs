@@ -34,7 +34,13 @@ impl Filter {
         }
         if !early.is_empty() || !late.is_empty() {
             let mut all = vec![Clause::new()];
-            for part in early.iter().chain(&late).chain(&plain) {
+            // The few triples of one small value are sooner tested than reasoned about.
+            let is_few = |(field, span): &(Field, Span)| {
+                let is_finite = field.has_inverse() && (field.degree() > 0 || !multiples);
+                is_finite && span.is_single() && span.low.bits() <= 40
+            };
+            let is_worth_it = !filter.conditions.each.iter().any(is_few);
+            for part in early.iter().chain(&late).chain(&plain).filter(|_| is_worth_it) {
                 let own = filter.narrow_to(clauses(part, multiples));
                 all = both(all, own.into_iter().map(|(clause, _)| clause).collect());
             }

@@ -98,7 +98,9 @@ impl<'a> Run<'a> {
         if self.remaining == 0 {
             return Ok(None);
         }
-        if self.ready.len() == 0 {
+        if self.ready.len() > 0 {
+            self.context.watch.check_cancelled()?;
+        } else {
             match (self.next_hits()?, &mut self.sorter) {
                 (Some(hits), Some(sorter)) => sorter.add(hits)?,
                 (Some(hits), None) => self.ready = hits,
@@ -133,7 +135,7 @@ impl<'a> Run<'a> {
     pub fn count(mut self) -> Result<BigUint> {
         let limit = self.is_limited.then(|| BigUint::from(self.remaining));
         let mut total = match self.counter.take() {
-            Some((counter, observer)) => counter.run(&observer)?,
+            Some((counter, observer)) => counter.run(&mut self.context.factoriser, &observer)?,
             None => BigUint::ZERO,
         };
         while limit.as_ref().is_none_or(|limit| total < *limit) {
@@ -216,9 +218,9 @@ fn complete_before(frontier: &Frontier, descending: bool) -> Option<String> {
         // z > (2 + √8)·N.
         Field::Major if first == 0 => {
             let z = value * 2u32 + (value * value * 8u32).root();
-            format!("z ≤ {} or N ≤ {}", readable(&z), readable(&value.previous()))
+            format!("z ≤ {} or N ≤ {}", readable(&z), readable(value.previous()))
         }
-        _ => format!("{} ≤ {}", name(field), readable(&value.previous())),
+        _ => format!("{} ≤ {}", name(field), readable(value.previous())),
     });
     Some(listed(words))
 }

@@ -93,9 +93,13 @@ impl Offer {
         scans.map(|(column, values, cost)| Self { way: Way::Scan(column, values), cost }).collect()
     }
 
-    pub fn counter(Filter { conditions, minor, residue }: &Filter) -> Option<Self> {
+    /// A count by this kind of counter, which knows ranges alone.
+    pub fn counter(
+        Filter { conditions, minor, residue }: &Filter,
+        kind: impl Fn(&[(Field, Span)], bool) -> Option<Counter>,
+    ) -> Option<Self> {
         let counter = (*minor == Span::ALL && residue.is_none())
-            .then(|| Counter::new(&conditions.each, conditions.multiples))??;
+            .then(|| kind(&conditions.each, conditions.multiples))??;
         let cost = Cost { start: counter.estimate().as_nanos() as f64, rows: 0.0, in_order: true };
         Some(Self { way: Way::Count(counter), cost })
     }

@@ -92,10 +92,10 @@ impl Watch {
         self.deadline = now.checked_add(self.patience.saturating_sub(fruitless));
     }
 
-    pub fn check(&self) -> Result<()> {
-        let now = Instant::now();
+    /// Reports progress, and fails if the observer has ever said to stop.
+    pub fn check_cancelled(&self) -> Result<()> {
         let [spent, expected] =
-            [now - self.started, self.expected].map(|time| time.as_millis() as u64);
+            [self.started.elapsed(), self.expected].map(|time| time.as_millis() as u64);
         let (done, total) = match (self.tested.load(Relaxed), self.candidates) {
             (0, _) => (spent.min(expected), expected),
             (tested, 0) => (tested, 0),
@@ -104,10 +104,13 @@ impl Watch {
         if (self.observer)(Progress::Working { done, total }).is_break() {
             self.cancelled.store(true, Relaxed);
         }
-        if self.cancelled.load(Relaxed) {
-            return Err(Error::cancelled());
-        }
-        if self.deadline.is_none_or(|deadline| now < deadline) {
+        if self.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
+    }
+
+    /// The same, and fails if the search has gone on too long with no match.
+    pub fn check(&self) -> Result<()> {
+        self.check_cancelled()?;
+        if self.deadline.is_none_or(|deadline| Instant::now() < deadline) {
             return Ok(());
         }
         let cause = format!(

@@ -14,7 +14,7 @@ use super::factor::factoring_cost;
 use super::search::Cost;
 use crate::condition::band::{Band, Interval};
 use crate::condition::clauses::{Clause, both, clauses};
-use crate::condition::tree::{Expr, Relation, Value};
+use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::equation::family::Family;
 use crate::math::equation::{Quadratic, Solver};
@@ -88,7 +88,7 @@ impl Equations {
             None => return None,
         };
         let halves = match has_differences {
-            true => clauses(&difference_within(differences), multiples),
+            true => clauses(&Expr::within(Field::LegDifference, differences), multiples),
             false => vec![Clause::new()],
         };
         let (mut equations, mut methods) = (Vec::new(), Vec::new());
@@ -180,15 +180,6 @@ impl Equations {
             (Field::K, up_to(k.filter(|_| filter.conditions.multiples))),
         ]))
     }
-}
-
-fn difference_within(span: &Span) -> Expr {
-    let end = |(relation, end): (Relation, Option<&BigUint>)| {
-        let end = Expr::Number(Value::from_integer(end?.clone().into()));
-        Some(Expr::compare(Expr::Field(Field::LegDifference), relation, end))
-    };
-    let ends = [(Relation::AT_LEAST, Some(&span.low)), (Relation::AT_MOST, span.high.as_ref())];
-    Expr::All(ends.into_iter().filter_map(end).collect())
 }
 
 /// Whether the band's polynomial is y − x.

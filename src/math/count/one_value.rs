@@ -1,0 +1,73 @@
+//! How many triples have one value of a field, from its factors and without listing them.
+//!
+//! Each field is k·a·b with coprime a and b, as in [`inverse`](crate::math::inverse). A prime's
+//! power goes to a or to b, and with multiples any part of it to k. So a triple is a choice of one
+//! exponent of each prime in the ratio b/a, and the field says which ratios count.
+
+use num_bigint::BigUint;
+
+use super::ratios::{Choices, count_below};
+use crate::error::Result;
+use crate::math::factor::{Factoriser, Factors};
+use crate::math::field::Field;
+use crate::math::inverse::{Element, triples_with};
+use crate::progress::Observer;
+
+/// With `is_scaled`, the value is that of any multiple. The field must have an inverse.
+pub fn count(
+    field: Field,
+    value: &BigUint,
+    is_scaled: bool,
+    factoriser: &mut Factoriser,
+    observer: &Observer,
+) -> Result<BigUint> {
+    let elements = field.sides().iter().filter_map(|side| side.element());
+    if field == Field::Area {
+        return Ok(triples_with(elements, value, is_scaled, factoriser)?.len().into());
+    }
+    let elements: Vec<_> = elements.filter(|element| is_scaled || element.may_be(value)).collect();
+    let factors = if elements.is_empty() { Vec::new() } else { factoriser.factor(value)? };
+    let of_element = |element| {
+        let choices = choices(element, &factors, is_scaled);
+        let all: BigUint = choices.iter().map(|(_, exponents)| exponents.len()).product();
+        Ok(match (field, element) {
+            (_, Element::Inradius) => all,
+            // a = t + l and b = 2t + l.
+            (_, Element::Perimeter) => {
+                let below_two = count_below(&choices, 2.0, |b, a| *b < a * 2u8, observer)?;
+                (below_two - count_below(&choices, 1.0, |b, a| b <= a, observer)?).into()
+            }
+            // Either leg is the longer just if 1 < b/a < 1 + √2.
+            (Field::ShortLeg | Field::LongLeg, _) => {
+                let is_below = |b: &BigUint, a: &BigUint| b * b < a * a + a * b * 2u8;
+                let short = &all - count_below(&choices, 1.0 + 2f64.sqrt(), is_below, observer)?;
+                if field == Field::ShortLeg { short } else { all / 2u8 - short }
+            }
+            // A ratio and its inverse are one triple, and the ratio 1 is none.
+            _ => all / 2u8,
+        })
+    };
+    elements.into_iter().map(of_element).sum()
+}
+
+fn choices(element: Element, factors: &Factors, is_scaled: bool) -> Choices {
+    let either_way = |most: i32| -> Vec<i32> {
+        (-most..=most).filter(|exponent| is_scaled || exponent.abs() == most).collect()
+    };
+    let twos = factors.iter().find(|(prime, _)| !prime.bit(0)).map_or(0, |(_, e)| *e as i32);
+    let mut of_two =
+        either_way(twos - i32::from(matches!(element, Element::Y | Element::Perimeter)));
+    of_two.retain(|exponent| match element {
+        // One of t and t + l is even, and l and 2t + l are odd.
+        Element::Y => *exponent != 0,
+        Element::Inradius | Element::Perimeter => *exponent <= 0,
+        _ => *exponent == 0,
+    });
+    let of_odd = |(prime, exponent): &(BigUint, u32)| {
+        let mut exponents = either_way(*exponent as i32);
+        exponents.retain(|exponent| *exponent == 0 || element.can_hold(prime));
+        (prime.clone(), exponents)
+    };
+    let odd = factors.iter().filter(|(prime, _)| prime.bit(0)).map(of_odd);
+    odd.chain([(2u8.into(), of_two)]).collect()
+}
