@@ -1,12 +1,16 @@
-//! Comparisons of a column with a value, under SQLite's rules, as the conditions of a query.
+//! Comparisons of a column with values, under SQLite's rules, as the conditions of a query.
 
 use num_bigint::{BigInt, BigUint};
 
 use super::value::{Number, doubt_around, inexact};
+use crate::condition::tree::{Expr, Value};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Span;
+use crate::query::asked::Query;
 
+/// There is no `!=` or `IS NOT`. Hosts up to 3.50 offer those from the ON clause of a LEFT JOIN to
+/// its left table, and nothing tells them from those of a WHERE clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     /// Also IS, as no column is NULL.
@@ -15,36 +19,32 @@ pub enum Comparison {
     AtMost,
     Greater,
     AtLeast,
-    Unequal,
-    IsNot,
+    /// A whole IN list at once.
+    Among,
 }
 
 impl Comparison {
-    pub const SYMBOLS: [(Self, &'static str); 7] = [
+    pub const SYMBOLS: [(Self, &'static str); 6] = [
         (Self::Equal, "="),
         (Self::Less, "<"),
         (Self::AtMost, "<="),
         (Self::Greater, ">"),
         (Self::AtLeast, ">="),
-        (Self::Unequal, "!="),
-        (Self::IsNot, "!=="),
+        (Self::Among, "=in"),
     ];
 
     pub fn bounds_above(self) -> bool {
-        matches!(self, Self::Equal | Self::Less | Self::AtMost)
+        !matches!(self, Self::Greater | Self::AtLeast)
     }
 
     pub fn bounds_below(self) -> bool {
-        matches!(self, Self::Equal | Self::Greater | Self::AtLeast)
+        !matches!(self, Self::Less | Self::AtMost)
     }
 }
 
 /// What the comparisons of one scan come to.
 #[derive(Default)]
 pub struct Constraints {
-    pub spans: Vec<(Field, Span)>,
-    /// Single values to leave out.
-    excluded: Vec<(Field, BigUint)>,
     /// The values that a rounded float may stand for. A row among them cannot be judged.
     doubtful: Vec<(Field, Span, f64)>,
     /// A rounded float that a column is to equal.
@@ -52,67 +52,72 @@ pub struct Constraints {
 }
 
 impl Constraints {
-    pub fn add(&mut self, field: Field, comparison: Comparison, number: Number) {
+    /// The query with one more comparison.
+    pub fn compare(
+        &mut self,
+        query: Query,
+        field: Field,
+        comparison: Comparison,
+        number: Number,
+    ) -> Query {
+        if let (Comparison::Equal, Number::Rounded(real @ 0.0..)) = (comparison, &number) {
+            self.rounded_value.get_or_insert(*real);
+        }
+        query.spanning(field, self.span(field, comparison, number))
+    }
+
+    /// The query with a column in a list.
+    pub fn among(&mut self, query: Query, field: Field, numbers: Vec<Number>) -> Query {
+        let (mut values, mut ranges) = (Vec::new(), Vec::new());
+        for number in numbers {
+            match self.span(field, Comparison::Equal, number) {
+                span if span.is_single() => values.push(Value::from_integer(span.low.into())),
+                span if span.is_empty() => {}
+                span => ranges.push(Expr::within(field, &span)),
+            }
+        }
+        ranges.push(Expr::among(Expr::Field(field), values));
+        query
+            .satisfying(if ranges.len() == 1 { ranges.remove(0) } else { Expr::Any(ranges) }.into())
+    }
+
+    /// The values that pass, or may.
+    fn span(&mut self, field: Field, comparison: Comparison, number: Number) -> Span {
         use Comparison::*;
         let natural = |n: BigInt| n.to_biguint().unwrap_or_default();
-        let nothing = (BigUint::ZERO, Some(BigUint::ZERO));
         let between = |floor: BigInt, ceiling: BigInt| match comparison {
-            Equal => (natural(ceiling), Some(natural(floor))),
-            Less => (BigUint::ZERO, Some(natural(ceiling - 1))),
-            AtMost => (BigUint::ZERO, Some(natural(floor))),
-            Greater => (natural(floor + 1), None),
-            AtLeast => (natural(ceiling), None),
-            Unequal | IsNot => (BigUint::ZERO, None),
+            Equal | Among => Span::new(natural(ceiling), Some(natural(floor))),
+            Less => Span::up_to(natural(ceiling - 1)),
+            AtMost => Span::up_to(natural(floor)),
+            Greater => Span::new(natural(floor + 1), None),
+            AtLeast => Span::new(natural(ceiling), None),
         };
-        let doubt = if let Number::Rounded(real) = number { doubt_around(real) } else { None };
-        let (low, high) = match (number, doubt) {
-            (Number::Null, _) if comparison == IsNot => return,
-            (Number::Null, _) => nothing,
-            (Number::Whole(value), _) if matches!(comparison, Unequal | IsNot) => {
-                return self.excluded.push((field, natural(value)));
+        match number {
+            Number::Whole(value) => between(value.clone(), value),
+            Number::After(floor) => between(floor.clone(), floor + 1),
+            Number::Rounded(real) if real < 0.0 => between(BigInt::ZERO, BigInt::ZERO),
+            Number::Rounded(real) => {
+                let doubt = doubt_around(real);
+                self.doubtful.push((field, doubt.clone(), real));
+                let low = if comparison.bounds_below() { doubt.low } else { BigUint::ZERO };
+                Span::new(low, doubt.high.filter(|_| comparison.bounds_above()))
             }
-            (Number::Whole(value), _) => between(value.clone(), value),
-            (Number::After(floor), _) => between(floor.clone(), floor + 1),
-            (Number::Rounded(real), _) if real < 0.0 => between(BigInt::ZERO, BigInt::ZERO),
-            (Number::Rounded(real), Some((least, greatest))) => {
-                self.doubtful.push((field, Span::new(least.clone(), Some(greatest.clone())), real));
-                self.rounded_value = self.rounded_value.or((comparison == Equal).then_some(real));
-                let low = if comparison.bounds_below() { least } else { BigUint::ZERO };
-                (low, comparison.bounds_above().then_some(greatest))
-            }
-            // A number of over 308 digits has become infinity.
-            (Number::Rounded(real), None) => {
-                let beyond = BigUint::ONE << (f64::MAX_EXP - 1);
-                self.doubtful.push((field, Span::new(beyond.clone(), None), real));
-                if !comparison.bounds_below() {
-                    return;
-                }
-                self.rounded_value = Some(real);
-                (beyond, None)
-            }
-            (Number::Other, _) if comparison.bounds_below() => nothing,
-            (Number::Other, _) => return,
-        };
-        self.spans.push((field, Span::new(low, high)));
+            Number::Other if !comparison.bounds_below() => Span::ALL,
+            Number::Null | Number::Other => Span::up_to(BigUint::ZERO),
+        }
     }
 
-    /// Whether the spans alone decide which rows pass.
-    pub fn are_all_spans(&self) -> bool {
-        self.excluded.is_empty() && self.doubtful.is_empty()
+    pub fn has_doubts(&self) -> bool {
+        !self.doubtful.is_empty()
     }
 
-    /// Whether a row within the spans passes. `value` gives its fields.
-    pub fn admit(&self, mut value: impl FnMut(Field) -> Result<BigUint>) -> Result<bool> {
-        for (field, excluded) in &self.excluded {
-            if value(*field)? == *excluded {
-                return Ok(false);
+    /// Fails for a row that cannot be judged. `value` gives its fields.
+    pub fn check(&self, mut value: impl FnMut(Field) -> Result<BigUint>) -> Result<()> {
+        self.doubtful.iter().try_for_each(|(field, span, real)| {
+            match span.contains(&value(*field)?) {
+                true => Err(inexact(*real)),
+                false => Ok(()),
             }
-        }
-        for (field, span, real) in &self.doubtful {
-            if span.contains(&value(*field)?) {
-                return Err(inexact(*real));
-            }
-        }
-        Ok(true)
+        })
     }
 }

@@ -1,90 +1,165 @@
-//! The scalar functions. Each is exact, and gives NULL for a NULL.
+//! The functions. Each is exact, and gives NULL for a NULL.
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
 use rusqlite::types::ValueRef;
 
-use super::value::{Answer, Number, inexact};
-use crate::error::{ErrorKind, Result};
+use super::value::{Answer, exactly, text_of};
+use crate::condition::tree::{Value, fraction};
+use crate::condition::{Calculation, check_size, parse_condition};
+use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
 use crate::math::arithmetic::{self, exact_sqrt};
-use crate::math::factor::Factoriser;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
-use crate::wording::quoted;
-
-/// The arguments of a call. One that is a fraction is `None`.
-type Wholes = [Option<BigInt>];
+use crate::query::asked::Query;
+use crate::query::plan::{Goal, Means, Plan};
+use crate::query::run::{Allowance, Run};
 
 pub struct Function {
     pub name: &'static str,
-    pub arguments: u8,
-    body: fn(&Wholes, &mut Factoriser) -> Result<Answer>,
+    /// How many arguments it may have. −1 is any number.
+    pub arguments: &'static [i8],
+    body: fn(&[ValueRef], &Allowance) -> Result<Answer>,
 }
 
-pub static FUNCTIONS: [Function; 5] = [
-    Function { name: "triple_address", arguments: 3, body: triple_address },
-    Function { name: "triple_ordinal", arguments: 3, body: triple_ordinal },
-    Function { name: "is_prime", arguments: 1, body: is_prime },
-    Function { name: "is_square", arguments: 1, body: is_square },
-    Function { name: "gcd", arguments: 2, body: gcd },
+pub static FUNCTIONS: [Function; 9] = [
+    Function { name: "triple_address", arguments: &[3], body: triple_address },
+    Function { name: "triple_ordinal", arguments: &[3], body: triple_ordinal },
+    Function { name: "triple_path", arguments: &[3], body: triple_path },
+    Function { name: "triple_depth", arguments: &[3], body: triple_depth },
+    Function { name: "triple_count", arguments: &[1, 2], body: triple_count },
+    Function { name: "is_prime", arguments: &[1], body: is_prime },
+    Function { name: "is_square", arguments: &[1], body: is_square },
+    Function { name: "gcd", arguments: &[2], body: gcd },
+    Function { name: "exact", arguments: &[-1], body: exact },
 ];
 
+/// The name of the one aggregate.
+pub const SUM: &str = "exact_sum";
+
+fn named(name: &str) -> impl Fn(Error) -> Error {
+    move |error| error.within(format_args!("{name}: "))
+}
+
 impl Function {
-    pub fn call(&self, values: &[ValueRef], factoriser: &mut Factoriser) -> Result<Answer> {
+    pub fn call(&self, values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
         if values.contains(&ValueRef::Null) {
             return Ok(Answer::Null);
         }
-        let wholes = values.iter().map(|value| whole(*value)).collect::<Result<Vec<_>>>();
-        let answer = wholes.and_then(|wholes| (self.body)(&wholes, factoriser));
-        answer.map_err(|error| error.within(format_args!("{}: ", self.name)))
+        (self.body)(values, allowance).map_err(named(self.name))
+    }
+}
+
+/// A sum so far, and how many numbers are in it.
+#[derive(Default)]
+pub struct Sum(Value, u64);
+
+impl Sum {
+    /// Adds a value, or takes back one that has left a window.
+    pub fn add(&mut self, value: ValueRef, is_leaving: bool) -> Result<()> {
+        if value != ValueRef::Null {
+            let (sum, term) = (&self.0, exactly(value).map_err(named(SUM))?);
+            let over = term.numer() * sum.denom() * if is_leaving { -1 } else { 1 };
+            self.0 = fraction(sum.numer() * term.denom() + over, sum.denom() * term.denom());
+            self.1 = if is_leaving { self.1 - 1 } else { self.1 + 1 };
+        }
+        check_size(&self.0).map_err(named(SUM))
+    }
+
+    pub fn answer(&self) -> Answer {
+        if self.1 == 0 { Answer::Null } else { (&self.0).into() }
     }
 }
 
 fn whole(value: ValueRef) -> Result<Option<BigInt>> {
-    match Number::of(value)? {
-        Number::Whole(whole) => Ok(Some(whole)),
-        Number::After(_) | Number::Null => Ok(None),
-        Number::Rounded(real) => Err(inexact(real)),
-        Number::Other => {
-            let shown = value.as_str().map_or("a blob".to_owned(), quoted);
-            let cause = format!("{shown} is not a number; give an integer, or its digits as text");
-            Err(ErrorKind::Invalid.because(cause))
-        }
-    }
+    Ok(Some(exactly(value)?).filter(Value::is_integer).map(|whole| whole.into_raw().0))
 }
 
-fn natural(whole: &Option<BigInt>) -> Option<BigUint> {
-    whole.as_ref()?.to_biguint()
+fn natural(value: ValueRef) -> Result<Option<BigUint>> {
+    Ok(whole(value)?.and_then(|whole| whole.to_biguint()))
 }
 
-/// The address of the primitive, if these are the sides of a triple.
-fn address(sides: &Wholes, factoriser: &mut Factoriser) -> Result<Option<Address>> {
-    let side = |index: usize| natural(&sides[index]);
-    let triple = || Triple::from_sides(side(0)?, side(1)?, side(2)?).ok();
-    let Some(triple) = triple() else { return Ok(None) };
-    Ok(Some(Address { major: triple.major(), minor: minor_of(&triple.t, &triple.l, factoriser)? }))
+/// Answers about a triple, or gives NULL if these are the sides of none.
+fn about(sides: &[ValueRef], answer: impl FnOnce(Triple) -> Result<Answer>) -> Result<Answer> {
+    let (a, b, c) = (natural(sides[0])?, natural(sides[1])?, natural(sides[2])?);
+    let triple = || Triple::from_sides(a?, b?, c?).ok();
+    triple().map_or(Ok(Answer::Null), answer)
 }
 
-fn triple_address(sides: &Wholes, factoriser: &mut Factoriser) -> Result<Answer> {
-    Ok(address(sides, factoriser)?.map_or(Answer::Null, |at| Answer::Text(at.to_string())))
+fn address(triple: &Triple, allowance: &Allowance) -> Result<Address> {
+    let minor = minor_of(&triple.t, &triple.l, &mut allowance.factoriser())?;
+    Ok(Address { major: triple.major(), minor })
 }
 
-fn triple_ordinal(sides: &Wholes, factoriser: &mut Factoriser) -> Result<Answer> {
-    let ordinal = address(sides, factoriser)?.map(|address| address.ordinal()).transpose()?;
-    Ok(ordinal.map_or(Answer::Null, |ordinal| BigUint::from(ordinal).into()))
+fn triple_address(sides: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+    about(sides, |triple| Ok(Answer::Text(address(&triple, allowance)?.to_string())))
 }
 
-fn is_prime(n: &Wholes, factoriser: &mut Factoriser) -> Result<Answer> {
-    Ok(natural(&n[0]).map_or(Ok(false), |n| factoriser.is_prime(&n))?.into())
+fn triple_ordinal(sides: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+    about(sides, |triple| Ok(BigUint::from(address(&triple, allowance)?.ordinal()?).into()))
 }
 
-fn is_square(n: &Wholes, _: &mut Factoriser) -> Result<Answer> {
-    Ok(natural(&n[0]).is_some_and(|n| exact_sqrt(&n).is_some()).into())
+fn triple_path(sides: &[ValueRef], _: &Allowance) -> Result<Answer> {
+    about(sides, |triple| Ok(Answer::Text(triple.tree_path().to_string())))
 }
 
-fn gcd(pair: &Wholes, _: &mut Factoriser) -> Result<Answer> {
-    match pair {
-        [Some(a), Some(b)] => Ok(arithmetic::gcd(a.magnitude(), b.magnitude()).into()),
+fn triple_depth(sides: &[ValueRef], _: &Allowance) -> Result<Answer> {
+    about(sides, |triple| Ok(triple.tree_path().depth().into()))
+}
+
+fn triple_count(values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+    let multiples = values.get(1).map(|value| exactly(*value)).transpose()?;
+    let mut factoriser = allowance.factoriser();
+    let query = Query::new()
+        .multiples(multiples.is_some_and(|multiples| !multiples.is_zero()))
+        .satisfying(parse_condition(&text_of(values[0])?, &mut factoriser)?.into());
+    let plan = Plan::new(&query, Goal::Count, Means::FORMULAS, &mut factoriser)?;
+    Ok(Run::start(&plan, None, allowance)?.count()?.into())
+}
+
+fn is_prime(n: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+    Ok(natural(n[0])?.map_or(Ok(false), |n| allowance.factoriser().is_prime(&n))?.into())
+}
+
+fn is_square(n: &[ValueRef], _: &Allowance) -> Result<Answer> {
+    Ok(natural(n[0])?.is_some_and(|n| exact_sqrt(&n).is_some()).into())
+}
+
+fn gcd(pair: &[ValueRef], _: &Allowance) -> Result<Answer> {
+    match (whole(pair[0])?, whole(pair[1])?) {
+        (Some(a), Some(b)) => Ok(arithmetic::gcd(a.magnitude(), b.magnitude()).into()),
         _ => Err(ErrorKind::Invalid.because("one number is a fraction; give two integers")),
     }
+}
+
+fn exact(values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+    /// A statement has a few texts, and calls each for every row.
+    const TEXTS_KEPT: usize = 8;
+    thread_local! {
+        static PARSED: RefCell<Vec<(String, usize, Rc<Calculation>)>> = RefCell::default();
+    }
+    let missing =
+        || ErrorKind::Invalid.because("give what to work out, as in exact('?1 % 84', area)");
+    let (text, arguments) = values.split_first().ok_or_else(missing)?;
+    let (text, count, mut factoriser) = (text_of(*text)?, arguments.len(), allowance.factoriser());
+    let kept = PARSED.with_borrow(|parsed| {
+        parsed.iter().find(|kept| kept.0 == text && kept.1 == count).map(|kept| Rc::clone(&kept.2))
+    });
+    let calculation = match kept {
+        Some(calculation) => calculation,
+        None => {
+            let calculation = Rc::new(Calculation::parse(&text, count, &mut factoriser)?);
+            PARSED.with_borrow_mut(|parsed| {
+                parsed.truncate(TEXTS_KEPT - 1);
+                parsed.insert(0, (text.into_owned(), count, Rc::clone(&calculation)));
+            });
+            calculation
+        }
+    };
+    let arguments = arguments.iter().map(|value| exactly(*value)).collect::<Result<Vec<_>>>()?;
+    Ok((&calculation.value(&arguments, &mut factoriser)?).into())
 }

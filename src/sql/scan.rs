@@ -1,14 +1,17 @@
 //! One pass over a table: a query, its run, and the row that SQLite is looking at.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 use rusqlite::types::ValueRef;
 
-use super::constraint::Constraints;
+use super::constraint::{Comparison, Constraints};
 use super::strategy::{Strategy, Term};
 use super::table::{COLUMNS, Table};
 use super::ties::Ties;
-use super::value::{Answer, Number, inexact};
+use super::value::{Answer, Number, inexact, text_of};
+use crate::condition::parse_condition;
+use crate::condition::tree::Expr;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
@@ -16,16 +19,45 @@ use crate::math::int::Int;
 use crate::query::asked::Query;
 use crate::query::found::{Batch, Found};
 use crate::query::plan::{Goal, Means, Plan};
+use crate::query::region::Region;
 use crate::query::run::{Allowance, Run};
-use crate::remedy::Remedy;
 use crate::wording::grouped;
 
 /// The rows that an endless scan is planned for, where SQLite passes no LIMIT. Something else has
 /// to stop it, and mostly does so early.
 const ROWS_PRESUMED: u64 = 1000;
 
+/// A value that a scan is given: one, or a whole IN list.
+pub enum Given<'a> {
+    One(ValueRef<'a>),
+    List(Vec<Number>),
+}
+
+/// A table's argument. A cursor keeps it, as a join starts many scans with the same one.
+pub struct Argument {
+    pub text: String,
+    condition: Arc<Expr>,
+}
+
+impl Argument {
+    pub fn new(value: ValueRef, table: Table, allowance: &Allowance) -> Result<Self> {
+        let parsed = text_of(value).and_then(|text| {
+            let condition = parse_condition(&text, &mut allowance.factoriser())?.into();
+            Ok(Self { text: text.into_owned(), condition })
+        });
+        parsed.map_err(|error| error.within(format_args!("{}: ", table.name())))
+    }
+
+    pub fn rough_rows(self, table: Table) -> f64 {
+        Region::rough_rows(
+            &Query::new().multiples(table.has_multiples()).satisfying(self.condition),
+        )
+    }
+}
+
 pub struct Scan {
     table: Table,
+    has_argument: bool,
     run: Run<'static>,
     constraints: Constraints,
     ties: Option<Ties>,
@@ -42,27 +74,40 @@ impl Scan {
     pub fn start<'a>(
         table: Table,
         strategy: &Strategy,
-        values: impl Iterator<Item = ValueRef<'a>>,
+        values: impl Iterator<Item = Result<Given<'a>>>,
+        argument: &mut Option<Argument>,
         allowance: &Allowance,
     ) -> Result<Self> {
+        let (first, descending) = strategy.keys().next().unwrap_or((Field::Major, false));
+        let mut query =
+            Query::new().multiples(table.has_multiples()).sort(first).reverse(descending);
         let (mut constraints, mut wanted) = (Constraints::default(), None);
-        for (term, value) in strategy.terms.iter().zip(values) {
-            match (*term, Number::of(value)?) {
-                (Term::Compare(column, comparison), number) => {
-                    constraints.add(COLUMNS[column].1, comparison, number);
+        for (term, given) in strategy.terms.iter().zip(values) {
+            query = match (*term, given?) {
+                (Term::Compare(column, _), Given::List(numbers)) => {
+                    constraints.among(query, COLUMNS[column].1, numbers)
+                }
+                (Term::Compare(column, comparison), Given::One(value)) => {
+                    constraints.compare(query, COLUMNS[column].1, comparison, Number::of(value)?)
+                }
+                (Term::Condition, Given::One(ValueRef::Null)) => {
+                    constraints.compare(query, Field::Z, Comparison::Equal, Number::Null)
+                }
+                (Term::Condition, Given::One(value)) => {
+                    let kept = argument.take().filter(|kept| value.as_str() == Ok(&kept.text));
+                    let own = kept.map_or_else(|| Argument::new(value, table, allowance), Ok)?;
+                    query.satisfying(Arc::clone(&argument.insert(own).condition))
                 }
                 // A negative LIMIT is none.
-                (Term::Rows, Number::Whole(rows)) => {
-                    let rows = rows.to_u64().unwrap_or(u64::MAX);
+                (Term::Rows, Given::One(ValueRef::Integer(rows))) => {
+                    let rows = u64::try_from(rows).unwrap_or(u64::MAX);
                     wanted = Some(rows.saturating_add(wanted.unwrap_or(0)));
+                    query
                 }
-                (Term::Rows, _) => {}
-            }
+                _ => query,
+            };
         }
-        let first = strategy.keys().next().map_or(Field::Major, |(field, _)| field);
-        let query = Query::new().multiples(table.has_multiples()).sort(first).wanting(wanted);
-        let spans = constraints.spans.drain(..);
-        let query = spans.fold(query, |query, (field, span)| query.spanning(field, span));
+        let query = query.wanting(wanted);
 
         let plan = |query: &Query| {
             Plan::new(query, Goal::List, Means::FORMULAS, &mut allowance.factoriser())
@@ -83,6 +128,7 @@ impl Scan {
         let ties = (!strategy.ties_agree()).then(|| Ties::new(strategy.keys().collect()));
         let mut scan = Self {
             table,
+            has_argument: strategy.terms.contains(&Term::Condition),
             run,
             constraints,
             ties,
@@ -105,6 +151,10 @@ impl Scan {
     pub fn step(&mut self) -> bool {
         self.index += 1;
         !self.has_ended()
+    }
+
+    pub fn has_argument(&self) -> bool {
+        self.has_argument
     }
 
     /// A field of the present row, if that is a small number known without more work.
@@ -130,7 +180,7 @@ impl Scan {
                 self.batch = Batch::of(row);
                 break;
             }
-            match (self.next_admitted()?, &mut self.ties) {
+            match (self.next_checked()?, &mut self.ties) {
                 (Some(batch), None) => self.batch = batch,
                 (None, None) => break,
                 (Some(batch), Some(ties)) => batch.into_big().into_iter().try_for_each(|row| {
@@ -146,44 +196,36 @@ impl Scan {
         Ok(())
     }
 
-    /// The next rows that pass every comparison, which may be none yet.
-    fn next_admitted(&mut self) -> Result<Option<Batch>> {
-        let Some(mut batch) = self.run.next_batch()? else {
+    /// The next rows, which may be none yet.
+    fn next_checked(&mut self) -> Result<Option<Batch>> {
+        let Some(batch) = self.run.next_batch()? else {
             let is_cut_short = self.is_endless && self.seen == limits::ENDLESS_SCAN;
             return if is_cut_short { Err(self.endless()) } else { Ok(None) };
         };
         self.seen += batch.len() as u64;
-        if !self.constraints.are_all_spans() {
-            let (constraints, run) = (&self.constraints, &mut self.run);
-            match &mut batch {
-                Batch::Words(rows) => {
-                    let mut admitted = Vec::with_capacity(rows.len());
-                    for row in rows.iter() {
-                        if constraints.admit(|field| value_of(row, field, run))? {
-                            admitted.push(*row);
-                        }
-                    }
-                    *rows = admitted;
-                }
-                Batch::Big(row) => {
-                    if !constraints.admit(|field| value_of(row, field, run))? {
-                        batch = Batch::EMPTY;
-                    }
-                }
+        let (constraints, run) = (&self.constraints, &mut self.run);
+        match &batch {
+            _ if !constraints.has_doubts() => Ok(()),
+            Batch::Words(rows) => {
+                rows.iter().try_for_each(|row| constraints.check(|field| value_of(row, field, run)))
             }
+            Batch::Big(row) => constraints.check(|field| value_of(row, field, run)),
         }
-        Ok(Some(batch))
+        .map(|()| Some(batch))
     }
 
+    /// A scan cannot see the rest of its statement, so this advises nothing that may be there.
     fn endless(&self) -> Error {
         let (name, rows) = (self.table.name(), grouped(limits::ENDLESS_SCAN));
-        let remedy =
-            if self.table.has_multiples() { Remedy::BoundMultiples } else { Remedy::Bound };
-        ErrorKind::Infinite
-            .because(format!(
-                "nothing bounds this scan of {name}, and it reached the limit of {rows} rows"
-            ))
-            .remedied_by(remedy)
+        let cause =
+            format!("nothing bounds this scan of {name}, and it reached the limit of {rows} rows");
+        ErrorKind::Infinite.because(match self.has_argument {
+            true => format!("{cause}; its argument needs an upper bound, as in 'z <= 10^6 and …'"),
+            false => format!(
+                "{cause}; give the table an argument with the condition or an upper bound, as in \
+                     {name}('x + y + z = 1000') or {name}('z <= 10^6')"
+            ),
+        })
     }
 }
 

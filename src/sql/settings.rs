@@ -32,16 +32,12 @@ impl Settings {
         let longer = format!("allow more seconds with {}", self.timeout_name);
         error.worded(|remedy| match remedy {
             Remedy::LongerTimeout => longer,
-            Remedy::NarrowOrWait => format!("narrow the WHERE clause, or {longer}"),
-            Remedy::Narrow => "narrow the WHERE clause".into(),
-            Remedy::NarrowOrDoNotSort => "narrow the WHERE clause, or change the ORDER BY".into(),
-            Remedy::Bound => "give a side, perimeter, area or major an upper bound, as in \
-                WHERE z <= 1000000, or use LIMIT with an ascending ORDER BY of a column"
-                .into(),
-            Remedy::BoundMultiples => "give a side, perimeter or area an upper bound, as in \
-                WHERE z <= 1000000, or bound both major and k, or use LIMIT"
-                .into(),
-            Remedy::FixSplit => "fix t or l as well, or leave minor out of the query".into(),
+            Remedy::NarrowOrWait => format!("narrow the conditions, or {longer}"),
+            Remedy::Narrow | Remedy::NarrowOrDoNotSort => "narrow the conditions".into(),
+            Remedy::Bound | Remedy::BoundMultiples => {
+                "add an upper bound on a side, the perimeter or the area, as in z <= 1000000".into()
+            }
+            Remedy::FixSplit => "fix t or l as well, or count them with triple_count".into(),
             other => other.to_string(),
         })
     }

@@ -5,6 +5,10 @@ use crate::math::field::Field;
 /// The columns of `triples`, five more, and one that only `all_multiples` has.
 pub const COLUMNS: &[(&str, Field)] = Field::NAMED.split_at(Field::NAMED.len() - 1).0;
 
+/// The hidden column after them, which takes the table's argument. Its name is one that no user's
+/// table is likely to share in a join.
+pub const ARGUMENT: &str = "plimpton_condition";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     Triples,
@@ -25,13 +29,19 @@ impl Table {
         self == Self::Multiples
     }
 
+    pub fn columns(self) -> &'static [(&'static str, Field)] {
+        &COLUMNS[..COLUMNS.len() - usize::from(!self.has_multiples())]
+    }
+
     /// The columns are INTEGER, so that SQLite compares them with text as it does those of
-    /// `triples`. It merges the scans of an OR by the key, which needs no factoring.
+    /// `triples`, and NOT NULL, so that it asks for an order to find `min` and `max`. It merges the
+    /// scans of an OR by the key, which needs no factoring.
     pub fn schema(self) -> String {
-        let columns =
-            COLUMNS.iter().filter(|(_, field)| self.has_multiples() || *field != Field::K);
-        let columns: String = columns.map(|(name, _)| format!("{name} INTEGER, ")).collect();
+        let columns = self.columns().iter().map(|(name, _)| format!("{name} INTEGER NOT NULL, "));
+        let (name, columns) = (self.name(), String::from_iter(columns));
         let key = if self.has_multiples() { "t, l, k" } else { "t, l" };
-        format!("CREATE TABLE {}({columns}PRIMARY KEY ({key})) WITHOUT ROWID", self.name())
+        format!(
+            "CREATE TABLE {name}({columns}{ARGUMENT} HIDDEN, PRIMARY KEY ({key})) WITHOUT ROWID"
+        )
     }
 }

@@ -1,16 +1,13 @@
-//! The virtual tables against real ones, and at their limits.
+//! The virtual tables at their limits. tests/cli/real_tables.rs compares them with real ones.
 
 use std::time::Duration;
 
-use fastrand::Rng;
 use num_integer::Integer;
 use rusqlite::types::Value;
 use rusqlite::{Connection, ErrorCode};
 
 use super::boundary::add_to;
 use super::settings::Settings;
-use super::table::COLUMNS;
-use crate::store::build::Build;
 
 /// 2^128 + 1, the hypotenuse of two triples.
 const FERMAT: &str = "340282366920938463463374607431768211457";
@@ -53,182 +50,6 @@ fn refusal(sql: &str) -> String {
     try_rows(&connect(), sql).expect_err(sql).to_string()
 }
 
-/// A catalogue to N = 150, with its rows as the real tables `real_triples` and `real_multiples`.
-/// The second holds every triple with z ≤ 300.
-fn with_real_tables(folder: &tempfile::TempDir) -> Connection {
-    let path = folder.path().join("triples.db");
-    Build::new(&path).to(150).run().unwrap();
-    let connection = equipped(Connection::open(path).unwrap(), Duration::from_secs(600));
-    let columns = Vec::from_iter(COLUMNS.iter().map(|(name, _)| format!("{name} INTEGER")));
-    let sql = format!(
-        "CREATE TEMP TABLE real_triples ({});
-         INSERT INTO real_triples
-         SELECT *, x + y + z, x * y / 2, (x + y - z) / 2, min(x, y), max(x, y) FROM triples;
-         CREATE TEMP TABLE real_multiples ({});
-         INSERT INTO real_multiples
-         WITH RECURSIVE scale(k) AS (SELECT 1 UNION ALL SELECT k + 1 FROM scale WHERE k < 60)
-         SELECT major, minor, s, t, l, k * x, k * y, k * z, k * t1, k * t2, k * z, k * perimeter,
-                k * k * area, k * inradius, k * short_leg, k * long_leg, k
-         FROM real_triples, scale WHERE k * z <= 300;",
-        columns[..columns.len() - 1].join(", "),
-        columns.join(", ")
-    );
-    connection.execute_batch(&sql).unwrap();
-    connection
-}
-
-fn random_value(random: &mut Rng) -> String {
-    let (most, odd) = (
-        1 << random.u32(2..11),
-        [
-            "NULL",
-            "'abc'",
-            "''",
-            "x'35'",
-            "-3",
-            "0",
-            "-2.5",
-            "1e300",
-            "-1e300",
-            "9e999",
-            "-9e999",
-            "'0x10'",
-            "'5 5'",
-            "'inf'",
-            "9223372036854775807",
-            "-9223372036854775808",
-            "1e18",
-            "'99999999999999999999999'",
-            "'-1e30'",
-            "'.5'",
-            "'5.'",
-            "'1e'",
-            "'1_0'",
-        ],
-    );
-    let n = random.u32(..most);
-    match random.u32(..16) {
-        0 => format!("{n}.5"),
-        1 => format!("{n}.0"),
-        2 => format!("'{n}'"),
-        3 => format!("' +0{n}.0e0 '"),
-        4 => format!("'{n}.25'"),
-        5 | 6 => random.choice(odd).unwrap().to_owned(),
-        _ => n.to_string(),
-    }
-}
-
-fn random_condition(random: &mut Rng, columns: usize, depth: u32) -> String {
-    let column = COLUMNS[random.usize(..columns)].0;
-    let [a, b, c] = [0; 3].map(|_| random_value(random));
-    let operators = ["=", "<", "<=", ">", ">=", "!=", "IS", "IS NOT", ">", "<"];
-    let operator = random.choice(operators).unwrap();
-    let kind = random.u32(if depth == 0 { 5 } else { 0 }..14);
-    let mut inner = || random_condition(random, columns, depth - 1);
-    match kind {
-        0 | 1 => format!("({} OR {})", inner(), inner()),
-        2 | 3 => format!("{} AND {}", inner(), inner()),
-        4 => format!("NOT ({})", inner()),
-        5 => format!("{column} BETWEEN {a} AND {b}"),
-        6 => format!("{column} IN ({a}, {b}, {c})"),
-        7 => format!("{a} {operator} {column}"),
-        8 => format!(
-            "({column}, t) {} ({a}, {b})",
-            if operator == "IS NOT" { ">=" } else { operator }
-        ),
-        _ => format!("{column} {operator} {a}"),
-    }
-}
-
-/// A condition that keeps an answer within the real tables.
-fn random_bound(random: &mut Rng, table: &str) -> String {
-    let n = random.u32(1..=24);
-    let bounds = [
-        format!("z <= {}", 12 * n),
-        format!("x < '{n}'"),
-        format!("y BETWEEN 2 AND {n}.5"),
-        format!("short_leg <= {n}"),
-        format!("long_leg < {}", 8 * n),
-        format!("perimeter <= {}", 25 * n),
-        format!("area < {}", 20 * n),
-        format!("(x = {n} OR y = {n} OR z = {})", 5 * n),
-        format!("z IN (5, '65', {})", 4 * n + 1),
-        format!("inradius <= {}", n / 3),
-        format!("major <= {}", 6 * n),
-        format!("s = {}", 12 * n),
-        format!("t <= {} AND t1 < 150", n / 2),
-    ];
-    bounds[random.usize(..if table == "triples" { 13 } else { 10 })].clone()
-}
-
-#[test]
-fn random_queries_give_the_rows_of_a_real_table() {
-    let (folder, mut random) = (tempfile::tempdir().unwrap(), Rng::with_seed(13));
-    let (connection, mut answered) = (with_real_tables(&folder), 0);
-    for round in 0..3000 {
-        let (table, columns) = [("triples", 16), ("multiples", 17)][round % 2];
-        let bound = random_bound(&mut random, table);
-        let condition = random_condition(&mut random, columns, 2);
-        let mut keys: Vec<_> = (0..random.usize(..3))
-            .map(|_| {
-                COLUMNS[random.usize(..columns)].0.to_owned() + ["", "", " DESC"][random.usize(..3)]
-            })
-            .collect();
-        let is_ordered = random.bool();
-        keys.extend(
-            ["major", ["minor", "t"][random.usize(..2)], "k"][..columns - 14]
-                .iter()
-                .map(|key| key.to_string()),
-        );
-        let order = match is_ordered {
-            true => format!(
-                "ORDER BY {} LIMIT {} OFFSET {}",
-                keys.join(", "),
-                random.i32(-1..30),
-                random.u32(..3)
-            ),
-            false => String::new(),
-        };
-        let sql = format!("SELECT * FROM @{table} WHERE {bound} AND {condition} {order}");
-        let [mut found, mut expected] = ["all_", "real_"]
-            .map(|kind| try_rows(&connection, &sql.replace('@', kind)).expect(&sql));
-        if !is_ordered {
-            found.sort();
-            expected.sort();
-        }
-        assert_eq!(found, expected, "{sql}");
-        answered += usize::from(!found.is_empty());
-    }
-    assert!(answered > 900, "only {answered} queries had rows");
-}
-
-#[test]
-fn joins_groups_and_endless_orders_agree_with_real_tables() {
-    let folder = tempfile::tempdir().unwrap();
-    let connection = with_real_tables(&folder);
-    for sql in [
-        "SELECT * FROM @triples LIMIT 5",
-        "SELECT * FROM @triples ORDER BY major, minor LIMIT 5 OFFSET 100",
-        "SELECT * FROM @triples ORDER BY z, x DESC LIMIT 40",
-        "SELECT * FROM @triples WHERE l = 3 ORDER BY t LIMIT 20",
-        "SELECT * FROM @triples WHERE x > y + 1 ORDER BY area, minor LIMIT 9",
-        "SELECT * FROM @multiples ORDER BY perimeter, short_leg LIMIT 50",
-        "SELECT z, count(*) FROM @multiples GROUP BY z HAVING count(*) > 1 ORDER BY z LIMIT 9",
-        "SELECT DISTINCT z FROM @triples ORDER BY z LIMIT 30",
-        "SELECT a.x, b.y FROM @triples a JOIN @triples b ON b.x = a.z WHERE a.z < 99 ORDER BY 1, 2",
-        "SELECT a.x, b.z FROM triples a LEFT JOIN @triples b ON b.z = a.x WHERE a.major < 9 ORDER BY 1, 2",
-        "SELECT a.z, b.z FROM triples a JOIN @triples b ON b.x = a.major OR b.y = a.major ORDER BY 1, 2",
-        "SELECT x FROM triples a WHERE x < 300 AND EXISTS (SELECT 1 FROM @triples WHERE z = a.x) ORDER BY x",
-        "SELECT x FROM @triples WHERE z IN (SELECT major FROM triples) ORDER BY x",
-        "SELECT count(*) FROM triples JOIN @triples b USING (major, minor) WHERE b.x = triples.x",
-        "SELECT count(*) FROM @triples WHERE x IS NULL",
-    ] {
-        let [found, expected] = ["all_", "real_"]
-            .map(|kind| try_rows(&connection, &sql.replace('@', kind)).expect(sql));
-        assert!(!found.is_empty() && found == expected, "{sql}: {found:?}");
-    }
-}
-
 #[test]
 fn bound_parameters_are_read_like_literals() {
     let connection = connect();
@@ -254,7 +75,6 @@ fn large_values_are_text_and_large_text_is_exact() {
     let square = "x = '340282366920938463463374607431768211455'";
     for (condition, count) in [
         (format!("z = '{FERMAT}'"), "2"),
-        (format!("z = '{FERMAT}' AND x != '340282366920938463463374607431768211455'"), "1"),
         (format!("z = '{FERMAT}' AND x > '340282366920938463463374607431768211454'"), "1"),
         (format!("z = '{FERMAT}' OR (l = '18446744073709551615' AND {square})"), "2"),
         // Neighbours whose keys are the same float.
@@ -283,7 +103,7 @@ fn a_rounded_float_is_an_error_only_where_its_digits_matter() {
         format!("z = {}", "1".repeat(400)),
     ] {
         let sql = format!("SELECT x FROM all_triples WHERE {condition} LIMIT 9");
-        assert!(refusal(&sql).contains("quote the number"), "{sql}");
+        assert!(refusal(&sql).contains("too large to be exact"), "{sql}");
     }
     assert_eq!(rows("SELECT count(*) FROM all_triples WHERE z < 1e30 AND major <= 3"), ["4"]);
     assert_eq!(rows("SELECT count(*) FROM all_triples WHERE z = 1e30 AND major <= 3"), ["0"]);
@@ -324,7 +144,16 @@ fn n_is_worked_out_only_if_it_is_used_and_a_timeout_is_an_error() {
 fn long_work_ends_on_an_interrupt_or_at_the_hosts_word() {
     let factoring = format!("SELECT x FROM all_triples WHERE x = '{}'", hard_number());
     let fruitless = "SELECT x FROM all_triples WHERE l = 3 AND minor = 1 AND t > 1e12";
-    for sql in [&factoring, fruitless, "SELECT count(*) FROM all_triples WHERE z < 1e17"] {
+    for sql in [
+        &factoring,
+        fruitless,
+        "SELECT count(*) FROM all_triples WHERE z < 1e17",
+        "SELECT x FROM all_multiples WHERE z <= 1e17 AND major != 1 LIMIT 1",
+        "SELECT x FROM all_triples('is_square(area)')",
+        "SELECT triple_count('z <= 10^12 and is_square(area)')",
+        "SELECT triple_count('z <= 10^21')",
+        "SELECT exact('is_prime(2^86243 - 1)')",
+    ] {
         let mut connection = connect();
         let (handle, (running, ended)) =
             (connection.get_interrupt_handle(), std::sync::mpsc::channel::<()>());
@@ -342,7 +171,7 @@ fn long_work_ends_on_an_interrupt_or_at_the_hosts_word() {
         interrupter.join().unwrap();
         assert_eq!(try_rows(&connection, "SELECT z FROM all_triples LIMIT 1").unwrap(), ["5"]);
 
-        connection.progress_handler(1000, Some(|| true)).unwrap();
+        connection.progress_handler(10_000, Some(|| true)).unwrap();
         assert_eq!(code(&connection), Some(ErrorCode::OperationInterrupted), "{sql}");
     }
 }
@@ -383,6 +212,24 @@ fn the_functions_are_exact() {
             "1|0|0",
         ),
         ("is_square('1e40'), is_square('10000000000000000000000000000000000000001')", "1|0"),
+        ("is_prime('7.0000000000000000001'), is_prime('7.0'), is_square('0.4e1')", "0|1|1"),
+        (
+            "triple_path(119, 120, 169), triple_depth(338, 240, 238), triple_path(5, 4, 3)",
+            "'BB'|2|''",
+        ),
+        ("triple_path(3, 4, 6), triple_depth(2001, 2002000, 2002001)", "Null|999"),
+        // OEIS A101931 and A101929.
+        ("triple_count('z <= 1e14'), triple_count('z <= 1000', 1)", "15915494309496|881"),
+        ("triple_count('z <= 1e5 and area % 6 != 0'), triple_count(NULL)", "0|Null"),
+        ("exact('2^64'), exact('?1 % 84', '100000000000000000000')", "'18446744073709551616'|16"),
+        (
+            "exact('?1 / ?2', 14, -4), exact('?1 * 2', exact('7/2')), exact('?1 * 10', 0.1)",
+            "'-7/2'|7|1",
+        ),
+        (
+            "exact('is_prime(10^18 + 9)'), exact('?1 < ?2', '1e30', '9e29'), exact('?1', NULL)",
+            "1|0|Null",
+        ),
         ("is_square(0), is_square(-4), is_square(9223372030926249001)", "1|0|1"),
         (
             "gcd(-9223372036854775808, 0), gcd('6e30', '-4e30')",
@@ -398,8 +245,15 @@ fn the_functions_are_exact() {
         assert_eq!(found, [format!("{}|{}", a.gcd(&b), u8::from(is_prime))]);
     }
     for (call, cause) in [
-        ("is_prime(170141183460469231731687303715884105727)", "quote the number"),
+        ("is_prime(170141183460469231731687303715884105727)", "too large to be exact"),
         ("is_square('4,961')", "is_square: '4,961' is not a number"),
+        ("exact('area % 84')", "write ?1, and pass area"),
+        ("exact('?2', 5)", "followed by 1 argument"),
+        ("exact('1 / ?1', 0)", "division by zero"),
+        ("exact('?1', 1e30)", "too large to be exact"),
+        ("exact()", "give what to work out"),
+        ("exact_sum('a')", "exact_sum: 'a' is not a number"),
+        ("triple_count('is_prime(z)')", "add an upper bound"),
         ("gcd(x'00', 1)", "a blob is not a number"),
         ("gcd(2.5, 5)", "give two integers"),
         ("is_prime('1e10000')", "limit of 10,000 digits"),
@@ -410,4 +264,76 @@ fn the_functions_are_exact() {
     ] {
         assert!(refusal(&format!("SELECT {call}")).contains(cause), "{call}");
     }
+}
+
+#[test]
+fn a_condition_is_the_tables_argument() {
+    assert_eq!(rows("SELECT x, y, z FROM all_multiples('x + y + z = 1000')"), ["375|200|425"]);
+    assert_eq!(
+        rows("SELECT * FROM all_triples('z = 5')"),
+        rows("SELECT * FROM all_triples LIMIT 1")
+    );
+    let twins = "SELECT z FROM all_triples('abs(x - y) = 1') WHERE x > 100 ORDER BY z LIMIT 2";
+    assert_eq!(rows(twins), ["169", "985"]);
+    let each =
+        "SELECT count(*) FROM (VALUES ('z = 65'), ('x + y < 20'), (NULL)), all_triples(column1)";
+    assert_eq!(rows(each), ["4"]);
+    let message = refusal("SELECT * FROM all_triples('z < 9 and aera > 1')");
+    assert!(
+        message.contains("all_triples: 'aera' is unknown") && message.contains("^^^^"),
+        "{message}"
+    );
+    assert!(
+        refusal("SELECT * FROM all_triples('z < 99 and 1/(x - 5) > 0')").contains("(5, 12, 13)")
+    );
+}
+
+#[test]
+fn a_sum_is_exact_in_groups_and_windows() {
+    // The area at l = 1 is t·(t + 1)·(2t + 1).
+    let area = |t: u128| t * (t + 1) * (2 * t + 1);
+    let from = "FROM all_triples WHERE l = 1 AND t BETWEEN 1e7 AND 1e7 + 2";
+    let [a, b, c] = [0, 1, 2].map(|step| area(10_000_000 + step));
+    assert_eq!(rows(&format!("SELECT exact_sum(area) {from}")), [format!("'{}'", a + b + c)]);
+    let moving = rows(&format!("SELECT exact_sum(area) OVER (ORDER BY t ROWS 1 PRECEDING) {from}"));
+    assert_eq!(moving, [a, a + b, b + c].map(|sum| format!("'{sum}'")));
+    assert_eq!(rows("SELECT exact_sum(x) FROM all_triples WHERE z = 6"), ["Null"]);
+}
+
+#[test]
+fn either_end_and_a_list_need_no_whole_scan() {
+    for (sql, answer) in [
+        // 10^12 − 11 is a prime of the form 4n + 1.
+        ("SELECT max(z) FROM all_triples WHERE z <= 1e12 - 11", "999999999989"),
+        ("SELECT z FROM all_multiples WHERE z <= 1e12 ORDER BY z DESC, x LIMIT 1", "1000000000000"),
+        ("SELECT min(z) FROM all_triples WHERE x > 100", "137"),
+        ("SELECT z FROM all_triples WHERE t IN (1, 2) ORDER BY z LIMIT 1 OFFSET 4", "37"),
+    ] {
+        assert_eq!(rows(sql), [answer]);
+    }
+    assert!(
+        refusal("SELECT z FROM all_triples ORDER BY z DESC LIMIT 1").contains("an upper bound")
+    );
+}
+
+#[test]
+fn a_limit_is_taken_only_with_the_order_and_two_lists_make_one_scan() {
+    let plan = |clauses: &str| {
+        let plan = rows(&format!("EXPLAIN QUERY PLAN SELECT x FROM all_triples WHERE {clauses}"));
+        plan[0].rsplit_once(':').unwrap().1.trim_end_matches('\'').to_owned()
+    };
+    assert_eq!(plan("z <= 1e7 ORDER BY z DESC LIMIT 1"), "z<= limit -z");
+    assert_eq!(plan("z <= 1e7 ORDER BY minor LIMIT 1"), "z<=");
+    assert_eq!(plan("z <= 1e7 AND x != 3 LIMIT 1"), "z<=");
+    assert_eq!(plan("x IN (3, 5) AND y IN (4, 12)"), "x=in y=in");
+}
+
+#[test]
+fn an_error_does_not_advise_what_the_query_has() {
+    let message = refusal("SELECT x FROM all_multiples WHERE x + y + z = 1000 LIMIT 1");
+    assert!(!message.contains("LIMIT") && message.contains("all_multiples('x + y + z = 1000')"));
+    assert!(
+        !refusal(&format!("SELECT x FROM all_triples WHERE z IN ('{FERMAT}', 5)"))
+            .contains("quote")
+    );
 }

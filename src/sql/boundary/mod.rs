@@ -7,15 +7,19 @@
 
 mod api;
 mod call;
+mod function;
 mod module;
+mod poll;
 
 use std::ffi::{c_char, c_int, c_void};
 
-use rusqlite::ffi::{self, sqlite3, sqlite3_context, sqlite3_value};
+use rusqlite::ffi::{self, sqlite3};
 
 use self::api::{Api, api, routine};
-use self::call::{Host, answer, c_text, items, read};
-use super::functions::{FUNCTIONS, Function};
+use self::call::{Host, c_text};
+use self::function::Registered;
+use super::floats::Judge;
+use super::functions::{FUNCTIONS, SUM};
 use super::settings::Settings;
 use super::table::Table;
 use crate::error::{ErrorKind, Result};
@@ -35,8 +39,13 @@ unsafe extern "C" fn sqlite3_plimpton_init(
     unsafe {
         let load = || register(db, Api::of_host(routines)?, Settings::from_environment()?);
         let Err(error) = load() else {
-            // Our thread-local values may outlive the connection, so our code has to stay.
-            return ffi::SQLITE_OK_LOAD_PERMANENTLY;
+            // Our thread-local values may outlive the connection, so our code has to stay. On Linux
+            // the linker sees to that, and spares `sqlite3_auto_extension` this code's error.
+            return if cfg!(target_os = "linux") {
+                ffi::SQLITE_OK
+            } else {
+                ffi::SQLITE_OK_LOAD_PERMANENTLY
+            };
         };
         if let Some(print) = routine::<Print>(routines, 69).filter(|_| !message.is_null()) {
             *message = print(c"%s".as_ptr(), c_text(error.to_string()).as_ptr());
@@ -45,22 +54,22 @@ unsafe extern "C" fn sqlite3_plimpton_init(
     ffi::SQLITE_ERROR
 }
 
-/// Gives a connection of the bundled SQLite our tables and functions.
-pub fn add_to(connection: &rusqlite::Connection, settings: Settings) -> Result<()> {
+/// Gives a connection of the bundled SQLite our tables and functions. The judge is for its statements.
+pub fn add_to(connection: &rusqlite::Connection, settings: Settings) -> Result<Judge> {
     // SAFETY: the connection is open, and belongs to the bundled SQLite.
     unsafe { register(connection.handle(), Api::BUNDLED, settings) }
 }
 
 /// # Safety
 /// `db` is an open connection of the SQLite that has these routines.
-unsafe fn register(db: *mut sqlite3, routines: Api, settings: Settings) -> Result<()> {
+unsafe fn register(db: *mut sqlite3, routines: Api, settings: Settings) -> Result<Judge> {
     routines.adopt()?;
     let host = Host::new(db, settings);
+    // While a statement runs, as in `SELECT load_extension(…)`, no function can be replaced. The
+    // one that is there then stays, be it the user's or our own. So no load stops half way.
     let check = |name: &str, code: c_int| match code {
-        ffi::SQLITE_OK => Ok(()),
-        _ => Err(ErrorKind::Refused.because(format!(
-            "SQLite would not add {name} (code {code}); load plimpton while no statement runs"
-        ))),
+        ffi::SQLITE_OK | ffi::SQLITE_BUSY => Ok(()),
+        _ => Err(ErrorKind::Refused.because(format!("SQLite would not add {name} (code {code})"))),
     };
     for table in Table::ALL {
         let (name, data) = (c_text(table.name()), Box::into_raw(Box::new((host.clone(), table))));
@@ -71,45 +80,51 @@ unsafe fn register(db: *mut sqlite3, routines: Api, settings: Settings) -> Resul
         };
         check(table.name(), code)?;
     }
-    for function in &FUNCTIONS {
-        let (name, data) =
-            (c_text(function.name), Box::into_raw(Box::new((host.clone(), function))));
-        let flags = ffi::SQLITE_UTF8 | ffi::SQLITE_DETERMINISTIC | ffi::SQLITE_INNOCUOUS;
-        let (count, release) = (function.arguments.into(), Some(release::<(Host, &Function)> as _));
-        // SAFETY: as for the tables.
-        let code = unsafe {
-            (api().create_function)(
-                db,
-                name.as_ptr(),
-                count,
-                flags,
-                data.cast(),
-                Some(call),
-                None,
-                None,
-                release,
-            )
-        };
-        // A running statement forbids replacing a function, as when this is loaded a second time.
-        check(function.name, code)?;
+    let flags = ffi::SQLITE_UTF8 | ffi::SQLITE_DETERMINISTIC | ffi::SQLITE_INNOCUOUS;
+    let data = |index| Box::into_raw(Box::<Registered>::new((host.clone(), index))).cast();
+    let release = Some(release::<Registered> as _);
+    for (index, function) in FUNCTIONS.iter().enumerate() {
+        for &count in function.arguments {
+            let (name, call) = (c_text(function.name), Some(function::call as _));
+            // SAFETY: as for the tables.
+            let code = unsafe {
+                (api().create_function)(
+                    db,
+                    name.as_ptr(),
+                    count.into(),
+                    flags,
+                    data(index),
+                    call,
+                    None,
+                    None,
+                    release,
+                )
+            };
+            check(function.name, code)?;
+        }
     }
-    Ok(())
+    let (add, take_back) = (Some(function::add::<false> as _), Some(function::add::<true> as _));
+    let (end, so_far) = (Some(function::total::<true> as _), Some(function::total::<false> as _));
+    let (name, data) = (c_text(SUM), data(FUNCTIONS.len()));
+    // SAFETY: as for the tables.
+    let code = unsafe {
+        (api().create_aggregate)(
+            db,
+            name.as_ptr(),
+            1,
+            flags,
+            data,
+            add,
+            end,
+            so_far,
+            take_back,
+            release,
+        )
+    };
+    check(SUM, code).map(|()| Judge::new(host.handed))
 }
 
 unsafe extern "C" fn release<T>(data: *mut c_void) {
     // SAFETY: `register` boxed a `T`, and SQLite is done with it.
     drop(unsafe { Box::from_raw(data.cast::<T>()) });
-}
-
-unsafe extern "C" fn call(
-    context: *mut sqlite3_context,
-    count: c_int,
-    values: *mut *mut sqlite3_value,
-) {
-    // SAFETY: the function was registered with this pair, and the values last for this call.
-    unsafe {
-        let (host, function) = &*(api().user_data)(context).cast::<(Host, &Function)>();
-        let values: Vec<_> = items(values, count).iter().map(|&value| read(value)).collect();
-        answer(context, host.guard(|| function.call(&values, &mut host.allowance.factoriser())));
-    }
 }

@@ -11,10 +11,10 @@ use super::api::api;
 use super::call::{Failure, Host, answer, c_text, given_away, items, read};
 use crate::error::ErrorKind;
 use crate::sql::constraint::Comparison;
-use crate::sql::scan::Scan;
+use crate::sql::scan::{Argument, Given, Scan};
 use crate::sql::strategy::{Strategy, Term};
-use crate::sql::table::{COLUMNS, Table};
-use crate::sql::value::Number;
+use crate::sql::table::{ARGUMENT, Table};
+use crate::sql::value::{Answer, Number};
 
 /// With no `xCreate`, a table exists under its module's name alone. With no `xUpdate`, it is
 /// read-only.
@@ -46,6 +46,7 @@ struct Cursor {
     base: sqlite3_vtab_cursor,
     host: Host,
     table: Table,
+    argument: Option<Argument>,
     scan: Option<Scan>,
 }
 
@@ -84,7 +85,7 @@ unsafe extern "C" fn open(
     unsafe {
         let Connected { host, table, .. } = &*connected.cast::<Connected>();
         let base = sqlite3_vtab_cursor { pVtab: connected };
-        let cursor = Cursor { base, host: host.clone(), table: *table, scan: None };
+        let cursor = Cursor { base, host: host.clone(), table: *table, argument: None, scan: None };
         *out = Box::into_raw(Box::new(cursor)).cast();
     }
     SQLITE_OK
@@ -97,9 +98,8 @@ unsafe extern "C" fn close(cursor: *mut sqlite3_vtab_cursor) -> c_int {
 }
 
 /// The term for a constraint, if a scan can take it.
-fn term(constraint: &sqlite3_index_constraint) -> Option<Term> {
+fn term(constraint: &sqlite3_index_constraint, table: Table) -> Option<Term> {
     let comparison = match c_int::from(constraint.op) {
-        _ if constraint.usable == 0 => return None,
         SQLITE_INDEX_CONSTRAINT_LIMIT | SQLITE_INDEX_CONSTRAINT_OFFSET => return Some(Term::Rows),
         SQLITE_INDEX_CONSTRAINT_EQ
         | SQLITE_INDEX_CONSTRAINT_IS
@@ -108,11 +108,58 @@ fn term(constraint: &sqlite3_index_constraint) -> Option<Term> {
         SQLITE_INDEX_CONSTRAINT_LE => Comparison::AtMost,
         SQLITE_INDEX_CONSTRAINT_GT => Comparison::Greater,
         SQLITE_INDEX_CONSTRAINT_GE => Comparison::AtLeast,
-        SQLITE_INDEX_CONSTRAINT_NE => Comparison::Unequal,
-        SQLITE_INDEX_CONSTRAINT_ISNOT => Comparison::IsNot,
         _ => return None,
     };
-    Some(Term::Compare(constraint.iColumn.try_into().ok()?, comparison))
+    match usize::try_from(constraint.iColumn).ok()? {
+        column if column < table.columns().len() => Some(Term::Compare(column, comparison)),
+        _ => (comparison == Comparison::Equal).then_some(Term::Condition),
+    }
+}
+
+/// What a scan would take, and for each term the index of its constraint.
+///
+/// # Safety
+/// SQLite passed `info` to the present call, and its arrays have the lengths beside them.
+unsafe fn strategy(info: *mut sqlite3_index_info, table: Table) -> (Strategy, Vec<usize>) {
+    // SAFETY: as the caller says.
+    let (constraints, keys) = unsafe {
+        (items((*info).aConstraint, (*info).nConstraint), items((*info).aOrderBy, (*info).nOrderBy))
+    };
+    // Asks whether a constraint is an IN list. A 1 also says that it is wanted whole.
+    // SAFETY: the index is that of a constraint.
+    let is_list = |index: usize, take: c_int| unsafe {
+        api().planning.as_ref().is_some_and(|api| (api.is_list)(info, index as c_int, take) != 0)
+    };
+    let key = |key: &sqlite3_index_orderby| {
+        let column = usize::try_from(key.iColumn).ok().filter(|at| *at < table.columns().len());
+        Some((column?, key.desc != 0))
+    };
+    let order = keys.iter().map(key).collect::<Option<_>>().unwrap_or_default();
+    let mut strategy = Strategy { terms: Vec::new(), order };
+    let usable = constraints.iter().enumerate().filter(|(_, constraint)| constraint.usable != 0);
+    let mut taken: Vec<_> = usable.filter_map(|(at, it)| Some((at, term(it, table)?))).collect();
+
+    let is_of_column = |term: &Term| matches!(term, Term::Compare(..));
+    let lists = taken.iter().filter(|(at, term)| is_of_column(term) && is_list(*at, -1)).count();
+    let mut is_one_scan = true;
+    for (at, term) in taken.iter_mut().filter(|(at, _)| is_list(*at, -1)) {
+        match *term {
+            Term::Compare(column, _) if lists > 1 || !Strategy::suits_one_by_one(table, column) => {
+                is_list(*at, 1);
+                *term = Term::Compare(column, Comparison::Among);
+            }
+            _ => is_one_scan = false,
+        }
+    }
+    if !is_one_scan || !strategy.gives_its_order(table) {
+        strategy.order.clear();
+    }
+    // A LIMIT tells how many rows are read only if SQLite neither sorts them nor drops any.
+    if !is_one_scan || strategy.order.len() < keys.len() || taken.len() < constraints.len() {
+        taken.retain(|(_, term)| *term != Term::Rows);
+    }
+    let (places, terms) = taken.into_iter().unzip();
+    (Strategy { terms, ..strategy }, places)
 }
 
 unsafe extern "C" fn best_index(
@@ -123,28 +170,33 @@ unsafe extern "C" fn best_index(
     // each constraint. A right side, where SQLite gives one, lasts for this call.
     unsafe {
         let Connected { host, table, .. } = &*connected.cast::<Connected>();
+        // No scan can do without its argument.
+        let is_missing = |constraint: &sqlite3_index_constraint| {
+            constraint.usable == 0 && term(constraint, *table) == Some(Term::Condition)
+        };
+        if items((*info).aConstraint, (*info).nConstraint).iter().any(is_missing) {
+            return SQLITE_CONSTRAINT;
+        }
         let outcome = host.guard(|| {
-            let (mut terms, mut values) = (Vec::new(), Vec::new());
-            for (index, constraint) in
-                items((*info).aConstraint, (*info).nConstraint).iter().enumerate()
-            {
-                let Some(term) = term(constraint) else { continue };
+            let ((strategy, places), mut values) = (strategy(info, *table), Vec::new());
+            for (&term, index) in strategy.terms.iter().zip(places) {
                 let mut value = std::ptr::null_mut();
-                let is_known = api()
-                    .right_side
-                    .is_some_and(|get| get(info, index as c_int, &mut value) == SQLITE_OK);
-                values.push(is_known.then(|| Number::of(read(value))).transpose()?);
-                terms.push(term);
+                let is_known = api().planning.as_ref().is_some_and(|api| {
+                    (api.right_side)(info, index as c_int, &mut value) == SQLITE_OK
+                });
+                values.push(match is_known.then(|| read(value)) {
+                    Some(value) if term == Term::Condition => {
+                        let argument = Argument::new(value, *table, &host.allowance).ok();
+                        argument.map(|argument| argument.rough_rows(*table))
+                    }
+                    value => value.map(Number::of).transpose()?.as_ref().map(Number::rough),
+                });
                 // SQLite must not check a comparison again, as it would round large numbers.
                 *(*info).aConstraintUsage.add(index) = sqlite3_index_constraint_usage {
-                    argvIndex: terms.len() as c_int,
+                    argvIndex: values.len() as c_int,
                     omit: (term != Term::Rows).into(),
                 };
             }
-            let keys = items((*info).aOrderBy, (*info).nOrderBy).iter();
-            let keys = keys.map(|key| Some((key.iColumn.try_into().ok()?, key.desc != 0)));
-            let strategy =
-                Strategy::new(*table, terms, keys.collect::<Option<_>>().unwrap_or_default());
             let (cost, rows) = strategy.price(*table, &values);
             let info = &mut *info;
             (info.estimatedCost, info.estimatedRows) = (cost, rows as i64);
@@ -153,6 +205,32 @@ unsafe extern "C" fn best_index(
             Ok(())
         });
         reported(connected, outcome)
+    }
+}
+
+/// The value of a term.
+///
+/// # Safety
+/// SQLite passed `value` to the present call for this term, and `'a` does not outlast that.
+unsafe fn given<'a>(term: Term, value: *mut sqlite3_value) -> crate::error::Result<Given<'a>> {
+    // SAFETY: as the caller says. Each item of a list is read before the next is asked for.
+    unsafe {
+        let (Term::Compare(_, Comparison::Among), Some(api)) = (term, &api().planning) else {
+            return Ok(Given::One(read(value)));
+        };
+        let (mut numbers, mut item) = (Vec::new(), std::ptr::null_mut());
+        let mut code = (api.first_in_list)(value, &mut item);
+        while code == SQLITE_OK && !item.is_null() {
+            numbers.push(Number::of(read(item))?);
+            code = (api.next_in_list)(value, &mut item);
+        }
+        match code {
+            SQLITE_OK | SQLITE_DONE => Ok(Given::List(numbers)),
+            _ => {
+                Err(ErrorKind::Io
+                    .because(format!("SQLite could not read an IN list (code {code})")))
+            }
+        }
     }
 }
 
@@ -168,13 +246,15 @@ unsafe extern "C" fn filter(
     }
     // SAFETY: `open` made the cursor, and `best_index` the text. The values last for this call.
     unsafe {
-        let Cursor { base, host, table, scan } = &mut *cursor.cast::<Cursor>();
+        let Cursor { base, host, table, argument, scan } = &mut *cursor.cast::<Cursor>();
         let outcome = host.guard(|| {
             *scan = None;
             let strategy = CStr::from_ptr(text).to_str().ok().and_then(Strategy::parse);
             let strategy = strategy.ok_or_else(|| ErrorKind::Invalid.because("an unknown plan"))?;
-            let values = items(values, count).iter().map(|&value| read(value));
-            *scan = Some(Scan::start(*table, &strategy, values, &host.allowance)?);
+            let values = strategy.terms.iter().zip(items(values, count));
+            let values = values.map(|(&term, &value)| given(term, value));
+            *scan = Some(Scan::start(*table, &strategy, values, argument, &host.allowance)?);
+            host.handed.note_row();
             Ok(())
         });
         reported(base.pVtab, outcome)
@@ -185,6 +265,7 @@ unsafe extern "C" fn next(cursor: *mut sqlite3_vtab_cursor) -> c_int {
     // SAFETY: `open` made the cursor.
     let Cursor { base, host, scan, .. } = unsafe { &mut *cursor.cast::<Cursor>() };
     let Some(scan) = scan else { return SQLITE_OK };
+    host.handed.note_row();
     if scan.step() {
         return SQLITE_OK;
     }
@@ -205,13 +286,28 @@ unsafe extern "C" fn column(
 ) -> c_int {
     // SAFETY: `open` made the cursor, and the context is this call's.
     unsafe {
-        let Cursor { host, scan, .. } = &mut *cursor.cast::<Cursor>();
-        let (Some(scan), Some(&(_, field))) = (scan, COLUMNS.get(index as usize)) else {
+        let Cursor { host, table, argument, scan: Some(scan), .. } = &mut *cursor.cast::<Cursor>()
+        else {
             return SQLITE_MISUSE;
         };
-        let Some(value) = scan.plain_value(field) else {
-            return answer(context, host.guard(|| scan.value(field)));
+        let Some(&(_, field)) = table.columns().get(index as usize) else {
+            // SQLite checks the argument against this. A NULL would drop the row in silence.
+            let text = argument.as_ref().filter(|_| scan.has_argument());
+            let cause = format!("{ARGUMENT} holds the table's argument, and this scan has none");
+            let text = text.map(|argument| Answer::Text(argument.text.clone()));
+            return answer(
+                context,
+                host.guard(|| text.ok_or_else(|| ErrorKind::Invalid.because(cause))),
+            );
         };
+        let largest = &host.handed.columns[index as usize];
+        let Some(value) = scan.plain_value(field) else {
+            return answer(
+                context,
+                host.guard(|| scan.value(field)).inspect(|value| largest.note(value)),
+            );
+        };
+        largest.note_integer(value);
         (api().result_int64)(context, value);
     }
     SQLITE_OK
