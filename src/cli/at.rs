@@ -1,22 +1,22 @@
 //! `plimpton at`.
 
-use super::answer::{note_catalogue_fault, ordinal_or_notice, print_one, print_records};
+use super::answer::LookupOptions;
 use super::constants::items;
 use super::database::Database;
-use super::exit::{Exit, Outcome};
-use super::options::{LookupOptions, word};
+use super::exit::Outcome;
+use super::options::word;
 use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
-use crate::formats::write::records::{Layout, RecordFormat};
+use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::triple::Triple;
-use crate::query::lookup::Lookup;
 use crate::wording::quoted;
 
 const EXAMPLES: &str = "\
 Examples:
   plimpton at 1640.2            one triple
   plimpton at 1640              every triple with N = 1640
+  plimpton at 1640 --fields x,y,z,path -o splits.md
   plimpton at --ordinal 5937    the 5937th triple in the paper's order
   plimpton at --euclid 81,40    the triple (81² − 40², 2·81·40, 81² + 40²)
   plimpton at --path ABA^5      seven steps down Berggren's tree";
@@ -48,26 +48,23 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let format = self.options.format;
+        let open = || self.options.open(database, Some(Cell::Ordinal));
         if let Some(triple) = self.named_triple()? {
-            let lookup = self.options.lookup(database)?;
-            return print_one(&lookup.locate(&triple)?, None, &lookup, format);
+            let answerer = open()?;
+            return answerer.print_one(answerer.locate(&triple)?, None, None);
         }
-        let text = self.address.unwrap_or_default();
-        let address = match (self.ordinal, natural(&text)) {
+        let text = self.address.as_deref().unwrap_or_default();
+        let address = match (self.ordinal, natural(text)) {
             (Some(ordinal), _) => Address::from_ordinal(ordinal)?,
             (None, Ok(major)) if !text.contains('.') => {
-                return print_all(
-                    &Address::new(major, 1u32)?,
-                    &self.options.lookup(database)?,
-                    format,
-                );
+                let (first, answerer) = (Address::new(major, 1u32)?, open()?);
+                return answerer.print_all(&answerer.lookup.all_of(&first.major)?, None);
             }
             (None, Err(error)) if error.kind() == ErrorKind::Limit => return Err(error.into()),
             (None, _) => text.parse()?,
         };
-        let lookup = self.options.lookup(database)?;
-        print_one(&lookup.at(&address)?, self.ordinal, &lookup, format)
+        let answerer = open()?;
+        answerer.print_one(answerer.lookup.at(&address)?, self.ordinal, None)
     }
 
     /// The triple that Euclid's pair or a path names.
@@ -89,19 +86,4 @@ fn of_pair(text: &str) -> Result<Triple> {
         return Err(ErrorKind::Invalid.because(message));
     };
     Triple::from_euclid(natural(m)?, natural(n)?)
-}
-
-/// Prints every triple of one N, given its first address.
-fn print_all(first: &Address, lookup: &Lookup, format: RecordFormat) -> Outcome {
-    let records = lookup.all_of(&first.major)?;
-    let first_ordinal = records.first().and_then(ordinal_or_notice);
-    let layout = Layout {
-        tag: Some("ordinal"),
-        has_catalogue: lookup.stored.opened()?.is_some(),
-        ..Layout::default()
-    };
-    let ordinals = (0..).map(|offset| first_ordinal.map(|ordinal| ordinal + offset));
-    print_records(records.iter().zip(ordinals), &layout, format)?;
-    note_catalogue_fault(lookup);
-    Ok(Exit::Answered)
 }

@@ -1,19 +1,19 @@
 //! `plimpton find`.
 
-use std::io::Write;
+use num_bigint::BigUint;
 
+use super::answer::{Answerer, LookupOptions};
 use super::database::Database;
 use super::exit::{Failure, Outcome};
-use super::options::LookupOptions;
 use super::search::{Question, observer};
-use super::terminal::stdout;
-use crate::formats::write::records::{Layout, RecordFormat};
-use crate::formats::write::sink::Sink;
+use crate::formats::write::format::Format;
+use crate::formats::write::sink::{Piece, Sink};
+use crate::formats::write::syntax::{Heading, Syntax};
+use crate::formats::write::values::Value;
 use crate::math::field::Field;
 use crate::parallel;
 use crate::query::asked::Query;
 use crate::query::plan::Goal;
-use crate::query::records::matches::Matches;
 
 const EXAMPLES: &str = "\
 A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).
@@ -31,6 +31,7 @@ Examples:
   plimpton find \"z <= 10^6 and is_square(x + y) and is_square(x - y)\" --count
   plimpton find \"abs(z - 2*short_leg) = 1\" --sort z --limit 10
   plimpton find \"x + y + z = 1000\" --multiples
+  plimpton find --z ..1000 --fields short_leg,long_leg,z -o sides.csv
   plimpton find --leg-difference 1 --limit 5
   plimpton find --l 1 --limit 5 --plan";
 
@@ -39,7 +40,7 @@ Examples:
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Arguments {
     /// Print only how many there are
-    #[arg(long)]
+    #[arg(long, conflicts_with = "fields")]
     count: bool,
 
     #[command(flatten)]
@@ -51,47 +52,53 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let (lookup, question) = (self.options.lookup(database)?, &self.question);
-        let goal = if self.count { Goal::Count } else { Goal::List };
-        let query = question.query()?;
-        let (plan, means) = question.plan(&query, &lookup, goal)?;
-        let matches = lookup.start(&plan, means, observer(&plan, goal))?;
-        let found = if self.count {
-            let total = matches.total()?.total;
-            writeln!(stdout(), "{total}")?;
-            total
-        } else {
-            list(
-                matches,
-                &self.layout(&query, lookup.stored.opened()?.is_some()),
-                self.options.format,
-            )?
-            .into()
-        };
-        Ok(question.conclude(&lookup, &plan, goal, &found))
+        let (question, query) = (&self.question, self.question.query()?);
+        let answerer = self.options.open(database, None)?;
+        let (lookup, goal) = (&answerer.lookup, if self.count { Goal::Count } else { Goal::List });
+        let (plan, means) = question.plan(&query, lookup, goal)?;
+        if self.count {
+            let total = lookup.start(&plan, means, observer(&plan, goal))?.total()?.total;
+            print_count(&answerer, &total)?;
+            return Ok(question.conclude(lookup, &plan, goal, &total));
+        }
+        let table = answerer.table(self.extras(&query));
+        let found = answerer.write_table(&table, |sink, interrupt| {
+            let mut matches =
+                lookup.start(&plan, means, interrupt.heeded_by(observer(&plan, goal)))?;
+            let next = || match table.needs_minor() {
+                true => matches.next_batch().map_err(Failure::from).transpose(),
+                false => matches.next_unranked().map_err(Failure::from).transpose(),
+            };
+            let rows = |batch| table.batch(batch, &[]);
+            parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(&piece)?))
+        })?;
+        Ok(question.conclude(lookup, &plan, goal, &found.into()))
     }
 
     /// The table for people also shows the fields that were asked about.
-    fn layout(&self, query: &Query, has_catalogue: bool) -> Layout {
+    fn extras(&self, query: &Query) -> Vec<Field> {
         use Field::*;
-        let multiples = self.question.multiples;
-        let extras = query
-            .fields()
-            .filter(|field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference));
-        Layout {
-            tag: None,
-            text_fields: multiples.then_some(K).into_iter().chain(extras).collect(),
-            has_catalogue,
-        }
+        let is_extra =
+            |field: &Field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference);
+        self.question
+            .multiples
+            .then_some(K)
+            .into_iter()
+            .chain(query.fields().filter(is_extra))
+            .collect()
     }
 }
 
-/// Prints the matches, and counts them.
-fn list(mut matches: Matches, layout: &Layout, format: RecordFormat) -> Outcome<u64> {
-    let table = format.table(layout);
-    let mut sink = Sink::new(stdout(), &table.syntax);
-    let batches = std::iter::from_fn(|| matches.next_batch().map_err(Failure::from).transpose());
-    let written =
-        parallel::pipe(batches, |batch| table.batch(batch, &[]), |piece| Ok(sink.write(&piece)?));
-    sink.finish(written)
+/// One integer, as a table only in the formats that can hold nothing else.
+fn print_count(answerer: &Answerer, total: &BigUint) -> Outcome<u64> {
+    answerer.write(|output, _| {
+        if !matches!(answerer.format, Format::Latex | Format::Parquet) {
+            return Ok(writeln!(output, "{total}").map(|()| 1)?);
+        }
+        let syntax = Syntax::new(answerer.format, vec![Heading::untyped("count")], false);
+        let (mut piece, mut sink) = (Piece::default(), Sink::new(output, &syntax));
+        syntax.put_row(&mut piece, [Value::natural(total)].into_iter());
+        let written = sink.write(&piece);
+        Ok(sink.finish(written)?)
+    })
 }

@@ -5,6 +5,7 @@ mod at;
 mod build;
 mod constants;
 mod database;
+mod destination;
 mod draw;
 mod exit;
 mod explain;

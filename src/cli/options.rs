@@ -13,7 +13,6 @@ use super::progress::{Bar, Interrupt};
 use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
-use crate::formats::write::records::RecordFormat;
 use crate::math::number::parse_seconds;
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
@@ -32,23 +31,6 @@ impl Timeout {
     fn applied_to(&self, lookup: Lookup) -> Lookup {
         let bar = Bar::new("factoring, until the timeout");
         lookup.timeout(self.timeout).observed(Arc::new(bar.observer(Interrupt::default())))
-    }
-}
-
-/// The options of `where`, `at` and `find`.
-#[derive(clap::Args)]
-pub struct LookupOptions {
-    /// The form of the answer
-    #[arg(long, value_enum, default_value_t, display_order = 97)]
-    pub format: RecordFormat,
-
-    #[command(flatten)]
-    pub search: SearchOptions,
-}
-
-impl LookupOptions {
-    pub fn lookup(&self, database: &Database) -> Result<Lookup> {
-        self.search.lookup(database)
     }
 }
 

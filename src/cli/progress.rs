@@ -11,7 +11,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::terminal::{DRAWN, notice};
 use crate::error::{Error, Result};
-use crate::progress::Progress;
+use crate::progress::{Observer, Progress};
 
 /// Work that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(100);
@@ -32,6 +32,14 @@ impl Interrupt {
         #[cfg(unix)]
         let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
         interrupt
+    }
+
+    /// The observer, which now also stops its work when asked to.
+    pub fn heeded_by(&self, observer: Observer) -> Observer {
+        let interrupt = self.clone();
+        Arc::new(move |progress| {
+            if interrupt.check().is_ok() { observer(progress) } else { ControlFlow::Break(()) }
+        })
     }
 
     pub fn check(&self) -> Result<()> {

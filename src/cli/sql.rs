@@ -1,6 +1,6 @@
 //! `plimpton sql`.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
@@ -12,19 +12,22 @@ use rusqlite::{Batch, Connection, ErrorCode, InterruptHandle, OpenFlags, Stateme
 use signal_hook::consts::SIGINT;
 
 use super::database::Database;
+use super::destination::Destination;
 use super::exit::{Exit, Failure, Outcome};
 use super::options::Timeout;
-use super::terminal::{notice, stdout};
+use super::progress::Interrupt;
+use super::terminal::notice;
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;
-use crate::formats::write::records::RecordFormat;
+use crate::formats::write::format::Format;
 use crate::formats::write::sink::{FLUSH_INTERVAL, Piece, Sink};
-use crate::formats::write::values::Values;
+use crate::formats::write::syntax::Syntax;
 use crate::limits;
 use crate::query::asked::Source;
 use crate::sql::boundary;
+use crate::sql::floats::Program;
 use crate::sql::settings::Settings;
-use crate::store::connection::{busy, explain, message};
+use crate::store::connection::{explain, message};
 use crate::store::coverage::Coverage;
 use crate::store::math_functions;
 use crate::wording::{bytes, grouped};
@@ -32,17 +35,21 @@ use crate::wording::{bytes, grouped};
 const EXAMPLES: &str = "\
 The tables all_triples and all_multiples hold every triple, and need no catalogue. Their columns are
 major, minor, s, t, l, x, y, z, t1, t2, gnomon_side, perimeter, area, inradius, short_leg, long_leg
-and, in all_multiples, k. The functions are triple_address(a, b, c), triple_ordinal(a, b, c),
-is_prime(n), is_square(n), gcd(a, b) and SQLite's own. Quote a number past 2^63 − 1.
+and, in all_multiples, k. Either takes a condition of `plimpton find` as its argument.
+
+The functions are triple_address, triple_ordinal, triple_path and triple_depth of three sides,
+triple_count('condition'), is_prime, is_square, gcd and SQLite's own. SQLite's arithmetic rounds
+past 2^63; a condition, exact('?1 % 84', area) and exact_sum(area) never do.
 
 Examples:
   plimpton sql \"SELECT x, y, z FROM all_triples WHERE z = 65\"
   plimpton sql \"SELECT x, y, z FROM all_triples WHERE is_prime(x) AND is_prime(z) LIMIT 5\"
   plimpton sql \"SELECT k, x, y, z FROM all_multiples WHERE area = perimeter AND z < 99\" --format csv
+  plimpton sql \"SELECT x, y, z FROM all_triples('abs(x - y) = 1') ORDER BY z LIMIT 9\" -o twins.md
   plimpton sql \"SELECT triple_address(4961, 6480, 8161)\"";
 
-/// Rows are written once they make this many bytes.
-const PIECE_BYTES: usize = 1 << 16;
+/// Rows are written once they make this many bytes, or values.
+const PIECE_SIZE: usize = 1 << 16;
 
 /// Run SQL over every triple, and over the catalogue if there is one
 #[derive(clap::Args)]
@@ -52,9 +59,8 @@ pub struct Arguments {
     #[arg(allow_hyphen_values = true)]
     query: String,
 
-    /// The form of the answer
-    #[arg(long, value_enum, default_value_t)]
-    format: RecordFormat,
+    #[command(flatten)]
+    destination: Destination,
 
     #[command(flatten)]
     timeout: Timeout,
@@ -69,10 +75,14 @@ struct Touched {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        // Nothing is written that would need clearing up.
-        let code = Exit::Interrupted as i32;
-        let _ =
-            signal_hook::flag::register_conditional_shutdown(SIGINT, code, Arc::new(true.into()));
+        let format = self.destination.format()?;
+        // With no file, nothing would need clearing up.
+        let at_once = Arc::new(self.destination.file().is_none().into());
+        let _ = signal_hook::flag::register_conditional_shutdown(
+            SIGINT,
+            Exit::Interrupted as i32,
+            at_once,
+        );
         let text = if self.query == "-" { standard_input()? } else { self.query };
         let catalogue = database.open(Source::Auto)?;
         let path = catalogue.as_ref().map(|catalogue| catalogue.path());
@@ -82,31 +92,45 @@ impl Arguments {
             None => empty_database().map_err(failed)?,
         };
         let settings = Settings { timeout: self.timeout.timeout, timeout_name: "--timeout" };
-        boundary::add_to(&connection, settings)?;
+        let mut judge = boundary::add_to(&connection, settings)?;
         let touched = watch(&mut connection).map_err(failed)?;
 
-        let (mut statements, mut count, mut is_noted) = (Batch::new(&connection, &text), 0, false);
-        while let Some(mut statement) = statements.next().map_err(failed)? {
-            if !statement.readonly() && !touched.temporary.load(Relaxed) {
-                return Err(read_only().into());
+        self.destination.write(database, "", |output, interrupt| {
+            let mut statements = Batch::new(&connection, &text);
+            let (mut rows, mut tables, mut is_noted) = (None, 0, false);
+            while let Some(mut statement) = statements.next().map_err(failed)? {
+                if !statement.readonly() && !touched.temporary.load(Relaxed) {
+                    return Err(read_only().into());
+                }
+                tables += usize::from(statement.column_count() > 0);
+                if tables > 1 && matches!(format, Format::Latex | Format::Parquet) {
+                    let cause = "that format holds one table; run each SELECT by itself";
+                    return Err(ErrorKind::Invalid.because(cause).into());
+                }
+                // The notice and the rows come from one state of the file.
+                let noted = path.filter(|_| touched.stored_rows.load(Relaxed) && !is_noted);
+                let reading = (noted.is_some() && connection.is_autocommit())
+                    .then(|| connection.unchecked_transaction());
+                if let Some(path) = noted {
+                    notice(where_it_ends(&Coverage::read(&connection, path)?.0));
+                    is_noted = true;
+                }
+                let program = Program::of(&connection, &statement);
+                let stop = (&connection.get_interrupt_handle(), interrupt);
+                let printed = print(&mut statement, format, output, stop, failed);
+                // Rows that were shown before a failure may be wrong too.
+                judge.notice(&program).iter().for_each(notice);
+                *rows.get_or_insert(0) += printed?;
+                reading.map(|reading| reading?.commit()).transpose().map_err(failed)?;
+                touched.temporary.store(false, Relaxed);
             }
-            // The notice and the rows come from one state of the file.
-            let noted = path.filter(|_| touched.stored_rows.load(Relaxed) && !is_noted);
-            let reading = (noted.is_some() && connection.is_autocommit())
-                .then(|| connection.unchecked_transaction());
-            if let Some(path) = noted {
-                notice(where_it_ends(&Coverage::read(&connection, path)?.0));
-                is_noted = true;
-            }
-            print(&mut statement, self.format, &connection.get_interrupt_handle(), failed)?;
-            reading.map(|reading| reading?.commit()).transpose().map_err(failed)?;
-            touched.temporary.store(false, Relaxed);
-            count += 1;
-        }
-        if count == 0 {
-            let cause = "there is no statement; try \"SELECT * FROM all_triples LIMIT 5\"";
-            return Err(ErrorKind::Invalid.because(cause).into());
-        }
+            let cause = match rows {
+                Some(rows) if tables > 0 || format != Format::Parquet => return Ok(rows),
+                Some(_) => "no statement gives a table to write; end with a SELECT",
+                None => "there is no statement; try \"SELECT * FROM all_triples LIMIT 5\"",
+            };
+            Err(ErrorKind::Invalid.because(cause).into())
+        })?;
         Ok(Exit::Answered)
     }
 }
@@ -139,6 +163,8 @@ fn watch(connection: &mut Connection) -> rusqlite::Result<Arc<Touched>> {
             (AuthAction::Read { table_name, .. }, None | Some("main")) => {
                 noted.stored_rows.fetch_or(table_name.eq_ignore_ascii_case("triples"), Relaxed);
             }
+            // Reading a temporary table gives no leave to write, as VACUUM INTO would.
+            (AuthAction::Read { .. }, _) => {}
             (_, Some("temp")) => noted.temporary.store(true, Relaxed),
             _ => {}
         }
@@ -157,37 +183,39 @@ fn where_it_ends(coverage: &Coverage) -> String {
     )
 }
 
-/// Prints a statement's rows as they come. A second thread shows those that a silence would hold
-/// back, and stops the statement once nobody reads them.
+/// Prints a statement's rows as they come, and counts them. A second thread shows those that a
+/// silence would hold back, and stops the statement on Ctrl-C or once nobody reads them.
 fn print(
     statement: &mut Statement,
-    format: RecordFormat,
-    interrupt: &InterruptHandle,
+    format: Format,
+    output: &mut (dyn Write + Send),
+    (handle, interrupt): (&InterruptHandle, &Interrupt),
     failed: impl Fn(rusqlite::Error) -> Error,
-) -> Outcome<()> {
+) -> Outcome<u64> {
     let width = statement.column_count();
-    if width == 0 {
-        return Ok(statement.execute([]).map(drop).map_err(failed)?);
-    }
-    let values = Values::new(format, &Vec::from_iter(statement.column_names()));
-    let shared = Mutex::new((Piece::default(), Sink::new(stdout(), &values.syntax)));
+    let syntax = Syntax::of_sql(format, &Vec::from_iter(statement.column_names()));
+    let shared = Mutex::new((Piece::default(), Sink::new(output, &syntax)));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
     let (running, ended) = mpsc::channel::<()>();
     let outcome = thread::scope(|scope| {
-        let ticker = scope.spawn(move || -> io::Result<()> {
+        let ticker = scope.spawn(move || -> Outcome<()> {
             while ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (piece, sink) = &mut *lock();
                 let shown = sink.write(&std::mem::take(piece)).and_then(|()| sink.flush());
-                shown.inspect_err(|_| interrupt.interrupt())?;
+                let shown = shown.map_err(Failure::from).and_then(|()| Ok(interrupt.check()?));
+                shown.inspect_err(|_| handle.interrupt())?;
             }
-            Ok(())
+            Ok(interrupt.check()?)
         });
         let mut list = || -> Outcome<()> {
             let mut rows = statement.query([]).map_err(&failed)?;
             while let Some(row) = rows.next().map_err(&failed)? {
                 let (piece, sink) = &mut *lock();
-                values.put_row(piece, (0..width).filter_map(|index| row.get_ref(index).ok()));
-                if piece.bytes.len() > PIECE_BYTES {
+                syntax.put_row(
+                    piece,
+                    (0..width).filter_map(|at| row.get_ref(at).ok().map(Into::into)),
+                );
+                if piece.bytes.len() + piece.values.len() > PIECE_SIZE {
                     sink.write(&std::mem::take(piece))?;
                 }
             }
@@ -195,16 +223,19 @@ fn print(
         };
         let listed = list();
         drop(running);
-        ticker.join().unwrap_or(Ok(())).map_err(Failure::from).and(listed)
+        ticker.join().unwrap_or(Ok(())).and(listed)
     });
     let (piece, mut sink) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if width == 0 {
+        return outcome.map(|()| 0);
+    }
     let written = sink.write(&piece).map_err(Failure::from);
-    sink.finish(outcome.and(written)).map(drop)
+    sink.finish(outcome.and(written))
 }
 
 fn read_only() -> Error {
     ErrorKind::Refused.because(
-        "`plimpton sql` writes to no file; use a TEMP table or view, \
+        "no statement may write to a file; use a TEMP table or view, save the rows with -o, \
          or load the extension into a SQL tool of your own",
     )
 }
@@ -223,7 +254,8 @@ fn failure(error: &rusqlite::Error, database: &Database, has_catalogue: bool) ->
         _ if has_catalogue || !message.starts_with("no such table") => {
             ErrorKind::Invalid.because(message)
         }
-        _ if database.path().exists() => busy(database.path()),
+        _ if database.path().exists() => ErrorKind::Invalid
+            .because(format!("{message}; the catalogue could not be used, as the note above says")),
         _ => ErrorKind::Invalid.because(format!(
             "{message}; with no catalogue, the tables are all_triples and all_multiples"
         )),

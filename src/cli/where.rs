@@ -1,26 +1,22 @@
 //! `plimpton where`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use num_bigint::BigUint;
 
-use super::answer::print_one;
+use super::answer::LookupOptions;
 use super::constants::worked_out;
 use super::database::Database;
 use super::exit::Outcome;
 use super::input::Input;
-use super::options::LookupOptions;
-use super::terminal::{notice, stdout};
 use super::where_file::place_all;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::typed::{self, Typed};
-use crate::formats::write::records::RecordFormat;
+use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::arithmetic::exact_sqrt;
 use crate::math::triple::Triple;
-use crate::query::lookup::Lookup;
 use crate::wording::brief;
 
 const EXAMPLES: &str = "\
@@ -58,38 +54,30 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let format = self.options.format;
         if let Some(path) = self.file {
-            let (input, lookup) =
-                (Input { path, sheet: self.sheet }, self.options.lookup(database)?);
-            return place_all(input, self.columns, &lookup, format);
+            let answerer = self.options.open(database, Some(Cell::Line))?;
+            return place_all(Input { path, sheet: self.sheet }, self.columns, &answerer);
         }
         if let [word] = &self.sides[..] {
             refuse_another_commands_argument(word)?;
         }
         let typed = typed::sides(&worked_out(&self.sides)?)?;
-        let lookup = self.options.lookup(database)?;
-        match typed {
-            Typed::Triple(triple) => print_one(&lookup.locate(&triple)?, None, &lookup, format),
+        let answerer = self.options.open(database, Some(Cell::Ordinal))?;
+        let (triple, scale) = match typed {
+            Typed::Triple(triple) => (triple, None),
             Typed::Shape(primitive, (over, under)) => {
-                let exit = print_one(&lookup.locate(&primitive)?, None, &lookup, format)?;
-                match format {
-                    RecordFormat::Text => writeln!(
-                        stdout(),
-                        "  scale     {over}/{under}: the sides given are {over}/{under} × {primitive}"
-                    )?,
-                    _ => notice(format_args!("the sides given are {over}/{under} × {primitive}")),
-                }
-                Ok(exit)
+                let remark = format!("the sides given are {over}/{under} × {primitive}");
+                (primitive, Some([format!("  scale     {over}/{under}: {remark}"), remark]))
             }
-            Typed::Pair(pair) => place_pair(pair, &lookup, format),
+            Typed::Pair(pair) => (with_sides(pair)?, None),
             Typed::One(side) => {
                 let hint = format!(
                     "that is one side, not a triple; try `plimpton find --any {side} --multiples`"
                 );
-                Err(ErrorKind::Invalid.because(hint).into())
+                return Err(ErrorKind::Invalid.because(hint).into());
             }
-        }
+        };
+        answerer.print_one(answerer.locate(&triple)?, None, scale)
     }
 }
 
@@ -104,18 +92,15 @@ fn refuse_another_commands_argument(word: &str) -> Result<()> {
     Err(ErrorKind::Invalid.because(complaint))
 }
 
-/// Prints the triple that has both as sides. By Fermat's theorem on right triangles, b² − a² and
+/// The triple that has both as sides. By Fermat's theorem on right triangles, b² − a² and
 /// b² + a² are never both squares, so there is at most one.
-fn place_pair(mut pair: [BigUint; 2], lookup: &Lookup, format: RecordFormat) -> Outcome {
+fn with_sides(mut pair: [BigUint; 2]) -> Result<Triple> {
     pair.sort();
     let [a, b] = &pair;
     let mut thirds =
         [b * b - a * a, b * b + a * a].into_iter().filter_map(|square| exact_sqrt(&square));
-    match thirds.find_map(|third| Triple::from_sides(a.clone(), b.clone(), third).ok()) {
-        Some(triple) => print_one(&lookup.locate(&triple)?, None, lookup, format),
-        None => {
-            let cause = format!("no triple has both {} and {} as sides", brief(a), brief(b));
-            Err(ErrorKind::NotATriple.because(cause).into())
-        }
-    }
+    thirds.find_map(|third| Triple::from_sides(a.clone(), b.clone(), third).ok()).ok_or_else(|| {
+        let cause = format!("no triple has both {} and {} as sides", brief(a), brief(b));
+        ErrorKind::NotATriple.because(cause)
+    })
 }

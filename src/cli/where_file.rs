@@ -3,26 +3,24 @@
 //! One thread reads, this one asks the catalogue, the others work out n and the text, and one more
 //! writes. Triples go between them in batches, with whatever has to be said in its place.
 
-use std::sync::mpsc::{self, SyncSender};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::thread;
 
-use super::answer::{note_catalogue_fault, why_no_address};
+use super::answer::{Answerer, note_catalogue_fault, why_no_address};
 use super::exit::{Exit, Failure, Outcome};
 use super::input::Input;
 use super::remedy::worded;
-use super::terminal::{notice, say, stdout};
+use super::terminal::{notice, say};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::{Chooser, Finding};
-use crate::formats::write::records::{Layout, RecordFormat};
-use crate::formats::write::sink::Sink;
+use crate::formats::write::sink::FLUSH_INTERVAL;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::triple::split_of_words;
 use crate::parallel;
 use crate::query::asked::Source;
 use crate::query::found::{Batch, Found};
-use crate::query::lookup::Lookup;
 use crate::wording::counted;
 
 const BATCH_ROWS: usize = 4096;
@@ -51,15 +49,8 @@ struct Tally {
     asides: u64,
 }
 
-pub fn place_all(
-    input: Input,
-    columns: Option<Selection>,
-    lookup: &Lookup,
-    format: RecordFormat,
-) -> Outcome {
-    let has_catalogue = lookup.stored.opened()?.is_some();
-    let table =
-        format.table(&Layout { tag: Some("line"), text_fields: vec![Field::K], has_catalogue });
+pub fn place_all(input: Input, columns: Option<Selection>, answerer: &Answerer) -> Outcome {
+    let (lookup, table) = (&answerer.lookup, answerer.table(vec![Field::K]));
     let (name, (sender, reads)) = (input.name(), mpsc::sync_channel(8));
     // Each row that the catalogue must hold may be a fault of its own.
     let batch_rows = if lookup.stored.source == Source::Catalogue { 1 } else { BATCH_ROWS };
@@ -69,20 +60,27 @@ pub fn place_all(
         sender.send(ended.map(|()| None))
     });
 
-    let (mut sink, mut tally) = (Sink::new(stdout(), &table.syntax), Tally::default());
-    let lost = || Err(ErrorKind::Io.because(format!("reading {name} failed")));
-    let reads = std::iter::from_fn(|| reads.recv().unwrap_or_else(|_| lost()).transpose());
-    let jobs = reads.map(|read| tally.job(read?, lookup).map_err(Failure::from));
-    let text = |job: Job| (table.batch(job.batch, &job.lines), job.message, job.pauses);
-    let written = parallel::pipe(jobs, text, |(piece, message, pauses)| {
-        sink.write(&piece)?;
-        message.iter().for_each(say);
-        if pauses {
-            sink.flush()?;
-        }
-        Ok(())
-    });
-    let answered = sink.finish(written)?;
+    let mut tally = Tally::default();
+    let answered = answerer.write_table(&table, |sink, interrupt| {
+        let next = || loop {
+            match interrupt.check().map(|()| reads.recv_timeout(FLUSH_INTERVAL))? {
+                Ok(read) => return read,
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(_) => return Err(ErrorKind::Io.because(format!("reading {name} failed"))),
+            }
+        };
+        let reads = std::iter::from_fn(|| next().transpose());
+        let jobs = reads.map(|read| tally.job(read?, answerer).map_err(Failure::from));
+        let text = |job: Job| (table.batch(job.batch, &job.lines), job.message, job.pauses);
+        parallel::pipe(jobs, text, |(piece, message, pauses)| {
+            sink.write(&piece)?;
+            message.iter().for_each(say);
+            if pauses {
+                sink.flush()?;
+            }
+            Ok(())
+        })
+    })?;
     note_catalogue_fault(lookup);
     if tally.asides > MOST_ASIDES {
         notice(format_args!("in all, {} held a further triple", counted(tally.asides, "line")));
@@ -128,20 +126,22 @@ fn read(
 }
 
 impl Tally {
-    fn job(&mut self, read: Read, lookup: &Lookup) -> Result<Job> {
+    fn job(&mut self, read: Read, answerer: &Answerer) -> Result<Job> {
         let mut job = Job { batch: Batch::EMPTY, lines: Vec::new(), message: None, pauses: false };
         let (line, placed) = match read {
             Read::Sides(lines, sides) => {
                 let splits = sides.into_iter().filter_map(split_of_words);
                 let mut rows: Vec<_> =
                     splits.map(|[t, l, k]| Found { t, l, k, minor: 0, stored: false }).collect();
-                let placed =
-                    (lines[0], lookup.stored.confirm(&mut rows).map(|()| Batch::Words(rows)));
+                let placed = (
+                    lines[0],
+                    answerer.lookup.stored.confirm(&mut rows).map(|()| Batch::Words(rows)),
+                );
                 job.lines = lines;
                 placed
             }
             Read::Other(line, Finding::Triple(triple)) => {
-                let record = lookup.locate(&triple);
+                let record = answerer.locate(&triple);
                 job.lines = vec![line];
                 job.message = record
                     .as_ref()

@@ -26,6 +26,29 @@ pub fn rows_until(first: (u64, u64), end: (u64, u64)) -> u64 {
     rows_between(first.0, end.0 - 1) + end.1 - first.1
 }
 
+/// Counts the rows before one N after another, each from the last if that is near.
+#[derive(Default)]
+pub struct Ordinals {
+    /// The last N asked about, less one, and the rows up to there.
+    known: (u64, u64),
+}
+
+impl Ordinals {
+    /// The rows before an N, unless that is past the limit.
+    pub fn before(&mut self, major: u64) -> Option<u64> {
+        let ((known, rows), last) =
+            (self.known, (major <= limits::ORDINAL_MAJOR).then_some(major - 1)?);
+        let rows = match known.abs_diff(last) {
+            0 => rows,
+            gap if gap > last.isqrt() / 10 => rows_between(1, last),
+            _ if known < last => rows + rows_between(known + 1, last),
+            _ => rows - rows_between(last + 1, known),
+        };
+        self.known = (last, rows);
+        Some(rows)
+    }
+}
+
 impl Address {
     /// The position in the paper's order, counting from 1. N must be at most 10^14.
     ///

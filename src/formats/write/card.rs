@@ -1,6 +1,5 @@
 //! One record as a few lines of text.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use super::records::address_text;
@@ -18,12 +17,7 @@ pub fn headline(record: &Record) -> String {
     }
 }
 
-pub fn write_card(
-    output: &mut impl Write,
-    record: &Record,
-    ordinal: Option<u64>,
-    catalogue: Option<&Path>,
-) -> io::Result<()> {
+pub fn card(record: &Record, ordinal: Option<u64>, catalogue: Option<&Path>) -> String {
     let triple = record.triple();
     let [t1, t2, side] = [Form::T1, Form::T2, Form::Z].map(|form| triple.length(form));
     let mut card = headline(record);
@@ -32,5 +26,5 @@ pub fn write_card(
     card.extend(ordinal.map(|ordinal| format!("\n  ordinal   {ordinal}")));
     let stored = if record.stored() { "yes, in" } else { "no, not in" };
     card.extend(catalogue.map(|path| format!("\n  stored    {stored} {}", path.display())));
-    output.write_all((card + "\n").as_bytes())
+    card + "\n"
 }

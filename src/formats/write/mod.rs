@@ -1,14 +1,16 @@
-//! Output. Exports and lookups share one way from rows to text:
+//! Output. Every command's rows go one way, in any [`format`](mod@format):
 //!
 //! ```text
-//! rows → table (on any thread, a piece at a time) → sink (in order) → the output
+//! triples → table ─┬→ pieces (made on any thread) → sink (in order) → the output
+//! SQL    → values ─┘
 //! ```
 
 pub mod card;
+pub mod cell;
 mod digits;
-pub mod export;
+pub mod format;
 #[cfg(feature = "parquet")]
-pub mod parquet;
+mod parquet;
 pub mod records;
 pub mod sink;
 pub mod syntax;

@@ -1,82 +1,75 @@
-//! The records of `where`, `at` and `find`, in each format.
+//! Which columns a table of triples has: those of `export`, and those of `where`, `at` and `find`.
 
 use num_bigint::BigUint;
 
+use super::cell::Cell;
+pub use super::cell::symbol;
+use super::format::Format;
 use super::syntax::Syntax;
-use super::table::{Cell, Table};
+use super::table::Table;
+use super::values::FEW_COLUMNS;
 use crate::math::field::Field;
-use crate::math::row::Column;
+use crate::math::row::Column::{self, *};
 use crate::query::records::record::Record;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum RecordFormat {
-    #[default]
-    Text,
-    Csv,
-    Tsv,
-    Json,
-    Jsonl,
+/// The columns of Appendix 1.
+const APPENDIX: [Cell; 7] = {
+    use Cell::Column as Of;
+    [Cell::Address, Cell::LeadingS, Of(T), Of(L), Of(X), Of(Y), Of(Z)]
+};
+
+/// Past this N the rows are too wide for a page in the normal type size.
+const WIDE_FROM: u64 = 1_000_000;
+
+/// The table that `export` writes, for rows up to this N.
+pub fn exported(format: Format, last_major: u64) -> Table {
+    let (cells, headings) = match format.is_for_people() {
+        true => APPENDIX.iter().map(|cell| (*cell, cell.symbol())).unzip(),
+        false => {
+            Column::ALL.map(Cell::Column).iter().map(|cell| (*cell, cell.heading(false))).unzip()
+        }
+    };
+    Table::new(Syntax::new(format, headings, last_major > WIDE_FROM), cells)
 }
 
-/// What the records hold beyond the usual.
+/// What the records of a lookup hold.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
-    /// The name of a last column: `ordinal` or `line`.
-    pub tag: Option<&'static str>,
-    /// Further columns for the text table. The other formats have fixed columns.
-    pub text_fields: Vec<Field>,
-    /// Whether the text table says what is stored.
+    /// The columns that the user chose. The rest applies only if there are none.
+    pub chosen: Vec<Cell>,
+    /// A last column, whose values come with the rows: the ordinal or the line.
+    pub tag: Option<Cell>,
+    /// Further columns for people. The formats for programs have fixed columns.
+    pub extras: Vec<Field>,
+    /// Whether a table for people says what is stored.
     pub has_catalogue: bool,
 }
 
-const TEXT_FIELDS: [Field; 6] = [Field::S, Field::T, Field::L, Field::X, Field::Y, Field::Z];
-
-impl RecordFormat {
-    /// The syntax for columns with these names.
-    pub fn syntax(self, names: &[&str]) -> Syntax {
-        match self {
-            Self::Text => Syntax::text(names),
-            Self::Csv => Syntax::separated(names, ","),
-            Self::Tsv => Syntax::separated(names, "\t"),
-            Self::Json => Syntax::json(names),
-            Self::Jsonl => Syntax::json_lines(names),
-        }
-    }
-
-    pub fn is_json(self) -> bool {
-        matches!(self, Self::Json | Self::Jsonl)
-    }
-
-    /// The table of records.
-    pub fn table(self, layout: &Layout) -> Table {
-        let mut columns: Vec<(String, Cell)> = Vec::new();
-        if self == Self::Text {
-            columns.push(("N.n".into(), Cell::Address));
-            for &field in TEXT_FIELDS.iter().chain(&layout.text_fields) {
-                let column = (symbol(field), Cell::of(field));
-                if !columns.contains(&column) {
-                    columns.push(column);
-                }
+impl Layout {
+    pub fn table(&self, format: Format) -> Table {
+        let is_for_people = format.is_for_people();
+        let mut cells = self.chosen.clone();
+        if cells.is_empty() {
+            cells.extend((is_for_people || format.is_json()).then_some(Cell::Address));
+            let (columns, extras) = match is_for_people {
+                true => (&[S, T, L, X, Y, Z][..], &self.extras[..]),
+                false => (&Column::ALL[..], &[Field::K][..]),
+            };
+            for cell in
+                columns.iter().map(|c| Cell::Column(*c)).chain(extras.iter().map(|f| Cell::of(*f)))
+            {
+                cells.extend((!cells.contains(&cell)).then_some(cell));
             }
-        } else {
-            columns.extend(self.is_json().then(|| ("address".into(), Cell::QuotedAddress)));
-            columns.extend(Column::ALL.map(|column| (column.name().into(), Cell::Column(column))));
-            columns.push(("k".into(), Cell::Field(Field::K)));
+            cells.extend((self.has_catalogue || !is_for_people).then_some(Cell::Stored));
+            cells.extend(self.tag);
         }
-        columns.extend(
-            (layout.has_catalogue || self != Self::Text).then(|| ("stored".into(), Cell::Stored)),
-        );
-        columns.extend(layout.tag.map(|tag| (tag.into(), Cell::Tag)));
-        let names: Vec<_> = columns.iter().map(|(name, _)| name.as_str()).collect();
-        Table::new(self.syntax(&names), columns.iter().map(|(_, cell)| *cell))
-    }
-}
-
-/// A column's heading: the paper's symbol, where that is not the field's name.
-pub fn symbol(field: Field) -> String {
-    match field {
-        Field::S | Field::T1 | Field::T2 => field.to_string().to_uppercase(),
-        _ => field.to_string(),
+        let heading = |cell: &Cell| match is_for_people && self.chosen.is_empty() {
+            true => cell.symbol(),
+            false => cell.heading(self.tag.is_some()),
+        };
+        let syntax =
+            Syntax::new(format, cells.iter().map(heading).collect(), cells.len() > FEW_COLUMNS);
+        Table::new(syntax, cells).tagged(self.tag)
     }
 }
 

@@ -3,68 +3,96 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use super::format::Format;
+#[cfg(feature = "parquet")]
+use super::parquet::ParquetTable;
 use super::syntax::Syntax;
 use super::text_table::TextTable;
+use super::values::Value;
 
 /// A slow answer shows its rows at least this often.
 pub const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 
-/// Whole rows, each with the text that goes between it and the one before.
+/// Whole rows: as text, each with what goes between it and the one before, or for Parquet as values.
 #[derive(Default)]
 pub struct Piece {
     pub bytes: Vec<u8>,
+    pub values: Vec<Value>,
     pub rows: u64,
 }
 
-pub struct Sink<'a, W: Write> {
-    output: W,
+type Output<'a> = &'a mut (dyn Write + Send);
+
+enum Target<'a> {
+    Plain(Output<'a>),
+    /// The rows wait here to be aligned.
+    Aligned(Output<'a>, TextTable),
+    #[cfg(feature = "parquet")]
+    Parquet(Box<ParquetTable<Output<'a>>>),
+}
+
+pub struct Sink<'a> {
+    target: Target<'a>,
     syntax: &'a Syntax,
-    /// The rows that wait to be aligned.
-    columns: TextTable,
     rows: u64,
     flushed: Instant,
 }
 
-impl<'a, W: Write> Sink<'a, W> {
-    pub fn new(output: W, syntax: &'a Syntax) -> Self {
-        Self { output, syntax, columns: TextTable::default(), rows: 0, flushed: Instant::now() }
+impl<'a> Sink<'a> {
+    pub fn new(output: Output<'a>, syntax: &'a Syntax) -> Self {
+        let target = match syntax.format {
+            Format::Text => Target::Aligned(output, TextTable::default()),
+            #[cfg(feature = "parquet")]
+            Format::Parquet => Target::Parquet(ParquetTable::new(output, &syntax.headings).into()),
+            _ => Target::Plain(output),
+        };
+        Self { target, syntax, rows: 0, flushed: Instant::now() }
     }
 
     /// Writes a piece. One with no rows only lets those before it show.
     pub fn write(&mut self, piece: &Piece) -> io::Result<()> {
-        if piece.rows > 0 && self.rows == 0 {
-            self.put(self.syntax.head.as_bytes())?;
-            self.put(&piece.bytes[self.syntax.between.len()..])?;
-        } else {
-            self.put(&piece.bytes)?;
-        }
+        let text = match piece.rows > 0 && self.rows == 0 {
+            true => [self.syntax.head.as_bytes(), &piece.bytes[self.syntax.between.len()..]],
+            false => [&[], &piece.bytes[..]],
+        };
+        match &mut self.target {
+            Target::Plain(output) => text.iter().try_for_each(|bytes| output.write_all(bytes)),
+            Target::Aligned(output, table) => {
+                text.iter().try_for_each(|bytes| table.push(bytes, output))
+            }
+            #[cfg(feature = "parquet")]
+            Target::Parquet(table) => table.push(&piece.values),
+        }?;
         self.rows += piece.rows;
         if self.flushed.elapsed() > FLUSH_INTERVAL { self.flush() } else { Ok(()) }
-    }
-
-    fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
-        match self.syntax.is_aligned {
-            true => self.columns.push(bytes, &mut self.output),
-            false => self.output.write_all(bytes),
-        }
     }
 
     /// Shows what has been written so far.
     pub fn flush(&mut self) -> io::Result<()> {
         self.flushed = Instant::now();
-        self.columns.flush(&mut self.output)?;
-        self.output.flush()
+        match &mut self.target {
+            Target::Plain(output) => output.flush(),
+            Target::Aligned(output, table) => table.flush(output).and_then(|()| output.flush()),
+            #[cfg(feature = "parquet")]
+            Target::Parquet(_) => Ok(()),
+        }
     }
 
     /// Ends the answer, and counts its rows. One that an error cut short gets no foot, so that its
-    /// JSON will not parse. An empty table for people has not even a head.
+    /// JSON or Parquet will not be read. An empty table of text has not even a head.
     pub fn finish<E: From<io::Error>>(mut self, outcome: Result<(), E>) -> Result<u64, E> {
-        if outcome.is_ok() && !self.syntax.is_aligned {
-            let head = if self.rows == 0 { &self.syntax.head } else { "" };
-            write!(self.output, "{head}{}", self.syntax.foot)?;
-        }
         let flushed = self.flush();
         outcome?;
-        Ok(flushed.map(|()| self.rows)?)
+        flushed?;
+        match self.target {
+            Target::Plain(output) => {
+                let head = if self.rows == 0 { &self.syntax.head } else { "" };
+                write!(output, "{head}{}", self.syntax.foot).and_then(|()| output.flush())?;
+            }
+            Target::Aligned(..) => {}
+            #[cfg(feature = "parquet")]
+            Target::Parquet(table) => table.finish()?,
+        }
+        Ok(self.rows)
     }
 }

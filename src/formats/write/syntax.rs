@@ -1,8 +1,39 @@
-//! The punctuation of each line-by-line format, shared by exports, lookups and SQL.
+//! The punctuation of each format, shared by exports, lookups and SQL.
+
+use super::format::Format;
+
+/// What a column holds, for a format that has to say so first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Integer,
+    Real,
+    Truth,
+    Text,
+    Blob,
+}
+
+#[derive(Clone, Debug)]
+pub struct Heading {
+    pub name: String,
+    /// Whether the name is one of the paper's symbols.
+    pub is_symbol: bool,
+    /// `None` if only the values can tell.
+    pub kind: Option<Kind>,
+    pub may_be_null: bool,
+}
+
+impl Heading {
+    /// A column of anything at all.
+    pub fn untyped(name: &str) -> Self {
+        Self { name: name.to_owned(), is_symbol: false, kind: None, may_be_null: true }
+    }
+}
 
 /// The text around the cells of a table.
 #[derive(Clone, Debug)]
 pub struct Syntax {
+    pub format: Format,
+    pub headings: Vec<Heading>,
     /// Before all rows.
     pub head: String,
     /// Before each cell of a row.
@@ -15,49 +46,84 @@ pub struct Syntax {
     pub foot: &'static str,
     /// A cell with no value.
     pub null: &'static str,
-    /// Whether the cells, parted by tabs, are to be laid out in columns.
-    pub is_aligned: bool,
 }
 
 impl Syntax {
-    /// Cells with `separator` between them, and these words around each row.
-    pub fn rows(cells: usize, start: &str, separator: &str, after: &'static str) -> Self {
-        let before =
-            (0..cells).map(|i| if i == 0 { start } else { separator }.to_owned()).collect();
-        Self {
-            head: String::new(),
-            before,
-            after,
-            between: "",
-            foot: "",
-            null: "",
-            is_aligned: false,
+    /// A table that `is_wide` gets smaller type in LaTeX.
+    pub fn new(format: Format, mut headings: Vec<Heading>, is_wide: bool) -> Self {
+        if format.is_json() || format == Format::Parquet {
+            make_distinct(&mut headings);
+        }
+        let name = |heading: &Heading| match format {
+            Format::Latex if heading.is_symbol => format!("${}$", heading.name),
+            _ => format.escaped(&heading.name),
+        };
+        let names: Vec<_> = headings.iter().map(name).collect();
+        let (start, separator, after) = match format {
+            Format::Text | Format::Tsv | Format::Parquet => ("", "\t", "\n"),
+            Format::Csv => ("", ",", "\n"),
+            Format::Json => ("\n{", ",", "}"),
+            Format::Jsonl => ("{", ",", "}\n"),
+            Format::Markdown => ("| ", " | ", " |\n"),
+            Format::Latex => ("", " & ", " \\\\\n"),
+        };
+        let before = |(index, name)| {
+            let mark = if index == 0 { start } else { separator };
+            if format.is_json() { format!("{mark}\"{name}\":") } else { mark.to_owned() }
+        };
+        let row = format!("{start}{}{after}", names.join(separator));
+        let (head, between, foot) = match format {
+            Format::Json => ("[".to_owned(), ",", "\n]\n"),
+            Format::Jsonl => (String::new(), "", ""),
+            Format::Markdown => (format!("{row}{}|\n", "|---".repeat(names.len())), "", ""),
+            Format::Latex => {
+                (latex_head(&row, &headings, is_wide), "", "\\end{longtable}\n\\end{document}\n")
+            }
+            _ => (row, "", ""),
+        };
+        let null = match format {
+            _ if format.is_json() => "null",
+            _ if format.is_for_people() => "?",
+            _ => "",
+        };
+        let before = names.iter().enumerate().map(before).collect();
+        Self { format, headings, head, before, after, between, foot, null }
+    }
+
+    /// False and true.
+    pub fn truths(&self) -> [&'static str; 2] {
+        if self.format.is_for_people() { ["no", "yes"] } else { ["false", "true"] }
+    }
+}
+
+/// An object keeps only one of two equal keys, so the second becomes `x:1`.
+fn make_distinct(headings: &mut [Heading]) {
+    for index in 1..headings.len() {
+        let name = headings[index].name.clone();
+        for number in 1.. {
+            if !headings[..index].iter().any(|earlier| earlier.name == headings[index].name) {
+                break;
+            }
+            headings[index].name = format!("{name}:{number}");
         }
     }
+}
 
-    /// CSV or TSV, with a header.
-    pub fn separated(names: &[&str], separator: &str) -> Self {
-        Self { head: names.join(separator) + "\n", ..Self::rows(names.len(), "", separator, "\n") }
-    }
-
-    /// Aligned columns for people.
-    pub fn text(names: &[&str]) -> Self {
-        Self { null: "?", is_aligned: true, ..Self::separated(names, "\t") }
-    }
-
-    /// One JSON object on each line.
-    pub fn json_lines(names: &[&str]) -> Self {
-        let mut syntax = Self { null: "null", ..Self::rows(names.len(), "{", ",", "}\n") };
-        for (before, name) in syntax.before.iter_mut().zip(names) {
-            *before += &format!("\"{name}\":");
-        }
-        syntax
-    }
-
-    /// A JSON array of objects, each on its own line.
-    pub fn json(names: &[&str]) -> Self {
-        let mut syntax = Self::json_lines(names);
-        syntax.before[0].insert(0, '\n');
-        Self { head: "[".to_owned(), after: "}", between: ",", foot: "\n]\n", ..syntax }
-    }
+fn latex_head(names: &str, headings: &[Heading], is_wide: bool) -> String {
+    let size = if is_wide { "\\scriptsize\n" } else { "" };
+    let side = |heading: &Heading| if heading.kind == Some(Kind::Text) { 'l' } else { 'r' };
+    let sides = String::from_iter(headings.iter().map(side));
+    format!(
+        r"\documentclass{{article}}
+\usepackage[margin=15mm,includefoot]{{geometry}}
+\usepackage{{longtable}}
+\begin{{document}}
+{size}\begin{{longtable}}{{{sides}}}
+\hline
+{names}\hline
+\endhead
+\hline
+\endfoot
+"
+    )
 }

@@ -1,0 +1,67 @@
+//! The file and the format that a command's rows go to.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use super::database::Database;
+use super::exit::Outcome;
+use super::output::{has_ending, write_to};
+use super::progress::Interrupt;
+use super::terminal::say;
+use crate::error::{ErrorKind, Result};
+use crate::formats::write::format::Format;
+use crate::wording::counted;
+
+#[derive(clap::Args)]
+pub struct Destination {
+    /// The form of the answer [default: as FILE's ending says, else text]
+    #[arg(long, value_enum, display_order = 96)]
+    pub format: Option<Format>,
+
+    /// Write to this file, not standard output
+    #[arg(short, long, value_name = "FILE", display_order = 97)]
+    pub output: Option<PathBuf>,
+}
+
+impl Destination {
+    /// The format that was asked for, or that the file's ending names, unless it cannot be written.
+    pub fn format(&self) -> Result<Format> {
+        let path = self.output.as_deref();
+        let is_foreign = has_ending(path, &["xlsx", "xls", "ods", "pdf", "gz", "zip", "html"]);
+        let complaint = match self.format.or_else(|| Format::of_file(path?)) {
+            None if is_foreign => {
+                "no format has that ending; use .csv, .tsv, .json, .jsonl, .parquet, .tex or .md, or give --format"
+            }
+            Some(Format::Parquet) if cfg!(not(feature = "parquet")) => {
+                "this plimpton was built without Parquet; install it with the `parquet` feature"
+            }
+            Some(Format::Parquet) if self.file().is_none() && io::stdout().is_terminal() => {
+                "Parquet is binary; name a file with -o"
+            }
+            format => return Ok(format.unwrap_or_default()),
+        };
+        Err(ErrorKind::Invalid.because(complaint))
+    }
+
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// Has `write` fill the output and count its rows, and says so if that made a file.
+    pub fn write(
+        &self,
+        database: &Database,
+        about: impl Display,
+        write: impl FnOnce(&mut (dyn Write + Send), &Interrupt) -> Outcome<u64>,
+    ) -> Outcome<u64> {
+        let mut rows = 0;
+        write_to(self.file(), database, |output, interrupt| {
+            write(output, interrupt).map(|written| rows = written)
+        })?;
+        if let Some(path) = self.file().filter(|path| path.is_file()) {
+            say(format_args!("Wrote {}{about} to {}.", counted(rows, "row"), path.display()));
+        }
+        Ok(rows)
+    }
+}
