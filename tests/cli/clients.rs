@@ -5,7 +5,7 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 
 use crate::sandbox::{Run, Sandbox, hard_composite};
 
-fn client(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> String {
+pub fn client(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> String {
     let output = sandbox.program(program).args(arguments).output();
     Run::from(output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"))).ok()
 }
@@ -67,7 +67,7 @@ fn the_shells_indexes_on_math_functions_hold_and_its_dump_can_be_repaired() {
 }
 
 /// The extension, which cargo builds with the library that these tests link.
-fn extension() -> String {
+pub fn extension() -> String {
     let name = format!("{DLL_PREFIX}plimpton{DLL_SUFFIX}");
     std::env::current_exe().unwrap().with_file_name(name).to_str().unwrap().to_owned()
 }
@@ -116,6 +116,79 @@ print(ask('SELECT * FROM all_triples WHERE x = ?', sys.argv[2]))";
         client(&Sandbox::new(), "/usr/bin/python3", &arguments),
         "1 16 158 159139\ninterrupted\n"
     );
+}
+
+#[test]
+#[ignore = "needs the system's Python"]
+fn python_survives_a_load_beside_its_own_gcd_and_its_handler_stops_factoring() {
+    let script = "import sqlite3, sys
+db = sqlite3.connect(':memory:')
+db.enable_load_extension(True)
+db.create_function('gcd', 2, lambda a, b: 'mine')
+db.execute('SELECT load_extension(?)', [sys.argv[1]])
+print(*db.execute('SELECT gcd(4, 6), is_prime(7), z FROM all_triples LIMIT 1').fetchone())
+traced, calls = [], []
+db.set_trace_callback(traced.append)
+db.set_progress_handler(lambda: calls.append(1) or len(calls) > 30, 10_000)
+try:
+    db.execute('SELECT * FROM all_triples WHERE x = ?', [sys.argv[2]])
+except sqlite3.OperationalError as error:
+    print(error, len(traced))
+db.close()";
+    let arguments = ["-c", script, &extension(), &hard_composite().to_string()];
+    // The trace has the query, and the start of the one statement that serves the handler.
+    assert_eq!(
+        client(&Sandbox::new(), "/usr/bin/python3", &arguments),
+        "mine 1 5\ninterrupted 2\n"
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs binutils"]
+fn the_extension_exports_only_its_entry_point_and_is_never_unloaded() {
+    let sandbox = Sandbox::new();
+    let symbols =
+        client(&sandbox, "nm", &["-D", "--defined-only", "--format=just-symbols", &extension()]);
+    assert_eq!(symbols, "sqlite3_plimpton_init\n");
+    assert!(client(&sandbox, "readelf", &["-d", &extension()]).contains("NODELETE"));
+}
+
+#[test]
+#[ignore = "needs duckdb"]
+fn duckdb_reads_the_parquet_of_lookups_and_of_sql() {
+    let sandbox = Sandbox::new();
+    let duckdb = |sql: &str| {
+        client(&sandbox, "duckdb", &["-csv", "-nullvalue", "", "-c", sql]).replace('\r', "")
+    };
+    for command in [
+        "find --z ..500 --multiples",
+        "at 1155 --fields address,path,depth,ordinal",
+        "where --file data/plimpton322.csv",
+    ] {
+        let csv = sandbox.run(&format!("{command} --format csv")).stdout;
+        sandbox
+            .run(&format!("{command} -o a.parquet"))
+            .says(i32::from(command.contains("322")), "Wrote");
+        assert_eq!(duckdb("FROM 'a.parquet'"), csv, "{command}");
+    }
+    let query = "SELECT 1 AS a, '=1+1' AS a, NULL AS b UNION ALL SELECT 2.5, NULL, 7";
+    sandbox.feed("sql - -o b.parquet", query).ok();
+    assert_eq!(duckdb("FROM 'b.parquet'"), "a,a:1,b\n1.0,=1+1,\n2.5,,7\n");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn users_text_compiles_as_latex() {
+    let sandbox = Sandbox::new();
+    let query = r#"SELECT '\input{/x} #$%&_^~ <>|"`''--' AS "a_b" UNION ALL SELECT '[x]' UNION ALL SELECT '*é'"#;
+    sandbox.feed("sql - -o a.tex", query).ok();
+    sandbox.run("find --z ..100 --multiples --fields short_leg,address,path -o b.tex").ok();
+    for name in ["a.tex", "b.tex"] {
+        let log =
+            client(&sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", name]);
+        assert!(log.contains("Output written on") && !log.contains("Overfull"), "{log}");
+    }
 }
 
 #[test]

@@ -69,6 +69,7 @@ fn no_statement_writes_a_file_but_temporary_tables_work() {
             "CREATE TABLE mine (a)",
             "VACUUM INTO 'copy.db'",
             "CREATE TEMP TABLE a (b); VACUUM INTO 'copy.db'",
+            "CREATE TEMP TABLE t AS SELECT 'v.db' a; VACUUM INTO (SELECT a FROM t)",
             "PRAGMA query_only = OFF; PRAGMA user_version = 7",
             "PRAGMA journal_mode = WAL",
             "ATTACH 'other.db' AS other; DROP TABLE other.glossary",
@@ -127,4 +128,58 @@ fn rows_show_before_a_long_silence_which_ctrl_c_ends() {
     assert_eq!(lines.nth(1).unwrap().unwrap(), "7");
     sandbox.program("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+const FERMAT: &str = "340282366920938463463374607431768211457";
+const FAR: &str = "FROM all_triples WHERE l = 1 AND t BETWEEN 10000000000 AND 10000000003";
+
+#[test]
+fn a_query_that_sqlites_floats_may_spoil_gets_a_notice() {
+    let sandbox = Sandbox::new();
+    for query in [
+        "SELECT area % 84 FROM all_triples WHERE x = 4215363367 AND z = 6084780025".to_owned(),
+        "SELECT x FROM all_triples WHERE z BETWEEN 4000000000 AND 4000000100 AND x*x + y*y != z*z".into(),
+        format!("SELECT y < z {FAR}"),
+        "SELECT x FROM all_triples WHERE (x = 20000000001 OR y = 20000000001) AND +z > '200000000020000000000'".into(),
+        format!("SELECT x FROM all_triples WHERE z = '{FERMAT}' AND length(z) = 39"),
+        format!("SELECT x FROM all_triples WHERE z = '{FERMAT}' AND x != '{FERMAT}'"),
+        "SELECT count(*) FROM all_triples WHERE z BETWEEN 1e18 AND 1e18 + 50".into(),
+        "SELECT is_prime(1e18 + 9)".into(),
+        format!("CREATE TEMP TABLE a AS SELECT z {FAR}"),
+        "CREATE TEMP TABLE a AS SELECT z FROM all_triples WHERE z = 6084780025; SELECT z * z FROM a".into(),
+        format!("CREATE TEMP VIEW a AS SELECT CASE WHEN t > 0 THEN z ELSE 0 END AS b {FAR}; SELECT b + 1 FROM a"),
+        format!("SELECT b % 7 FROM (SELECT z AS b {FAR} ORDER BY +t DESC LIMIT 2)"),
+        format!("WITH a AS MATERIALIZED (SELECT +z AS b {FAR}) SELECT b % 7 FROM a"),
+        format!("SELECT sum(z) {FAR}"),
+        format!("SELECT CAST(z AS INTEGER) {FAR}"),
+        format!("SELECT exact('?1 + 1', z) - 1 {FAR}"),
+        "SELECT exact('-(2^64)') < 0".into(),
+        "SELECT pow(z, 2) FROM all_triples WHERE z = 1000000009".into(),
+        "SELECT z FROM all_triples WHERE l = 1 AND t IN (3e9, 3e10) ORDER BY +z".into(),
+    ] {
+        let run = sql(&sandbox, &query, "");
+        let notes = run.stderr.matches("may be wrong").count();
+        assert!(notes == 1 && run.stderr.contains("table's argument") && run.code == Some(0), "{query}: {run:?}");
+    }
+}
+
+#[test]
+fn a_query_that_only_carries_large_values_gets_none() {
+    let sandbox = Sandbox::new();
+    for query in [
+        format!("SELECT * {FAR}"),
+        format!("SELECT z, t + 1, x % 7, length(z), CAST(z AS TEXT), 'z = ' || z {FAR} ORDER BY +t DESC"),
+        format!("SELECT is_prime(z) + 1, gcd(x, z), triple_address(x, y, z), exact('?1 % 84', area) + 1 {FAR}"),
+        format!("SELECT count(*), count(z), exact_sum(area) {FAR} AND is_square(2 * t)"),
+        format!("SELECT max(z) {FAR}"),
+        format!("SELECT x FROM all_triples WHERE z = '{FERMAT}' ORDER BY x"),
+        "SELECT x FROM all_triples WHERE x = 20000000001 OR y = 20000000001".into(),
+        "SELECT z FROM all_triples('abs(x - y) = 1') ORDER BY z LIMIT 40".into(),
+        "SELECT sum(area), avg(x * y), max(z * z) FROM all_triples WHERE z <= 1000 AND x*x + y*y = z*z".into(),
+        "SELECT x * 2 FROM all_triples WHERE z <= 1e18 AND x % 5 = 0 LIMIT 3".into(),
+        "SELECT x * 2 FROM all_triples WHERE z < 1e30 AND (x = 3 OR y = 12)".into(),
+        format!("SELECT z {FAR}; SELECT z * z FROM all_triples LIMIT 3"),
+    ] {
+        assert_eq!(sql(&sandbox, &query, "").says(0, "").stderr, "", "{query}");
+    }
 }
