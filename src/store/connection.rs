@@ -1,7 +1,7 @@
 //! Opening SQLite connections, and putting SQLite's failures into our words.
 
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, ffi};
@@ -34,8 +34,29 @@ pub fn open_to_write(path: &Path) -> Result<Connection> {
 
 pub fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
     // With "./" in front, names like ":memory:" and "file:a" are plain files to SQLite.
+    connect(path, &Path::new(".").join(path), mode)
+}
+
+/// Opens the file as it lies on the disk: with no lock, and with no regard to any journal.
+pub fn open_as_it_lies(path: &Path) -> Result<Connection> {
+    open_by_uri(path, "immutable=1")
+}
+
+/// Opens the file with its write-ahead log, and writes to neither of them, nor to the log's index.
+pub fn open_with_log(path: &Path) -> Result<Connection> {
+    open_by_uri(path, "readonly_shm=1")
+}
+
+fn open_by_uri(path: &Path, parameter: &str) -> Result<Connection> {
     let plain = Path::new(".").join(path);
-    let connection = Connection::open_with_flags(plain, mode | OpenFlags::SQLITE_OPEN_NO_MUTEX);
+    let bytes = plain.as_os_str().as_encoded_bytes().iter();
+    let escaped: String = bytes.map(|byte| format!("%{byte:02X}")).collect();
+    let mode = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+    connect(path, Path::new(&format!("file:{escaped}?{parameter}")), mode)
+}
+
+fn connect(path: &Path, name: &Path, mode: OpenFlags) -> Result<Connection> {
+    let connection = Connection::open_with_flags(name, mode | OpenFlags::SQLITE_OPEN_NO_MUTEX);
     let connection = connection.on(path)?;
     connection.busy_timeout(BUSY_WAIT).on(path)?;
     math_functions::add_to(&connection).on(path)?;
@@ -46,17 +67,6 @@ pub fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
 /// Within a transaction, this also takes the snapshot.
 pub fn data_version(connection: &Connection) -> rusqlite::Result<i64> {
     connection.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))
-}
-
-/// The rollback journal, the write-ahead log and its index, which SQLite keeps beside the file
-/// that `path` leads to.
-pub fn journals(path: &Path) -> [PathBuf; 3] {
-    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    ["-journal", "-wal", "-shm"].map(|ending| {
-        let mut name = real.as_os_str().to_owned();
-        name.push(ending);
-        name.into()
-    })
 }
 
 /// The error for a catalogue whose contents are wrong, in a file that SQLite can still read.

@@ -1,4 +1,7 @@
 //! Telling a catalogue from a file that is missing, foreign, truncated or too new.
+//!
+//! An ordinary connection rolls back, folds in or deletes whatever has the name of a journal. So
+//! a file gets one only after a [`glance`], which changes nothing.
 
 use std::io;
 use std::path::Path;
@@ -7,7 +10,10 @@ use std::time::Duration;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode};
 
-use super::connection::{BRIEF_WAIT, OnCatalogue, damaged, journals, open_to_read};
+use super::connection::{
+    BRIEF_WAIT, OnCatalogue, damaged, open_as_it_lies, open_to_read, open_with_log,
+};
+use super::journals::{is_journal, journals, length};
 use super::schema::{self, APPLICATION_ID, pragma};
 use crate::error::{Error, ErrorKind, Result};
 use crate::remedy::Remedy;
@@ -15,7 +21,7 @@ use crate::wording::counted;
 
 /// Opens a catalogue for queries, and refuses any other file, each kind in its own words.
 pub fn open(path: &Path, wait: Duration) -> Result<Connection> {
-    check_is_file(path)?;
+    glance(path)?.check(path)?;
     let connection = open_to_read(path, wait)?;
     let snapshot = connection.unchecked_transaction().on(path)?;
     identify(&connection, path)?.check(path)?;
@@ -33,14 +39,37 @@ pub fn check(path: &Path) -> Result<()> {
 
 /// Whether the file is any SQLite database, whole or not.
 pub fn is_database(path: &Path) -> bool {
-    let opened = check_is_file(path).and_then(|()| open_to_read(path, Duration::ZERO));
-    opened.is_ok_and(|connection| {
-        !matches!(identify(&connection, path), Ok(Identity::Empty | Identity::NotSqlite))
-    })
+    matches!(glance(path), Ok(Identity::Catalogue | Identity::OtherDatabase))
+}
+
+/// What the file is, as far as can be told without touching it or its neighbours. Any that may be
+/// a catalogue counts as one, for [`identify`] to judge under a lock.
+///
+/// SQLite does the reading, as it puts off closing a descriptor while this process holds a lock.
+pub fn glance(path: &Path) -> Result<Identity> {
+    check_is_file(path)?;
+    if length(path) == 0 {
+        return Ok(Identity::Empty);
+    }
+    let connection = open_as_it_lies(path)?;
+    if pragma(&connection, "application_id") == Ok(APPLICATION_ID) {
+        return Ok(Identity::Catalogue);
+    }
+    let [journal, log, _] = journals(path);
+    let seen = match identify(&connection, path) {
+        // A first transaction writes the header last.
+        Ok(Identity::NotSqlite) if is_journal(&journal) => Identity::Catalogue,
+        // Our marks may be in the log alone.
+        Ok(Identity::OtherDatabase) if length(&log) > 0 => open_with_log(path)
+            .and_then(|connection| identify(&connection, path))
+            .unwrap_or(Identity::OtherDatabase),
+        seen => seen.unwrap_or(Identity::Catalogue),
+    };
+    Ok(if seen == Identity::Unmarked { Identity::Catalogue } else { seen })
 }
 
 /// Refuses what SQLite should not be given. Opening a pipe would wait for a writer.
-pub fn check_is_file(path: &Path) -> Result<()> {
+fn check_is_file(path: &Path) -> Result<()> {
     match path.metadata() {
         Ok(file) if file.is_file() => Ok(()),
         Ok(file) if file.is_dir() => Err(foreign(path, "it is a folder")),
@@ -83,7 +112,6 @@ impl Identity {
 /// The first read rolls back any hot journal, and only after that does the length mean anything.
 /// The caller's transaction keeps it from changing.
 pub fn identify(connection: &Connection, path: &Path) -> Result<Identity> {
-    let length = |path: &Path| path.metadata().map_or(0, |file| file.len());
     let [_, log, _] = journals(path);
     let has_log = || length(&log) > 0;
     let truncated = || {

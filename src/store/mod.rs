@@ -9,6 +9,7 @@ pub mod catalogue;
 pub mod connection;
 pub mod coverage;
 pub mod identity;
+pub mod journals;
 pub mod math_functions;
 pub mod read;
 pub mod schema;

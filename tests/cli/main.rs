@@ -11,6 +11,7 @@ mod explain;
 mod export;
 mod find;
 mod manual;
+mod neighbours;
 mod plot;
 mod repair;
 mod sandbox;

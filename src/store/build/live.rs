@@ -14,9 +14,8 @@ use super::request::Build;
 use super::writing::open_draft;
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
-use crate::store::connection::{
-    BRIEF_WAIT, OnCatalogue, busy, data_version, journals, open_to_write,
-};
+use crate::store::connection::{BRIEF_WAIT, OnCatalogue, busy, data_version, open_to_write};
+use crate::store::journals::journals;
 use crate::store::schema::pragma;
 
 /// How long another program may hold its lock before a build gives up.

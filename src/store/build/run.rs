@@ -12,9 +12,11 @@ use super::space::{self, Existing};
 use super::turn::Turn;
 use super::{load_bulk, load_sql, repair};
 use crate::draft::{self, Draft};
-use crate::error::Result;
-use crate::store::connection::{OnCatalogue, journals, open_to_read};
+use crate::error::{ErrorKind, Result};
+use crate::remedy::Remedy;
+use crate::store::connection::{OnCatalogue, open_to_read};
 use crate::store::identity::{self, Identity};
+use crate::store::journals::{is_sqlites, journals};
 use crate::store::schema::pragma;
 use crate::store::state::State;
 
@@ -36,12 +38,13 @@ impl Build {
 
     fn create(&self, target: &Path) -> Result<Option<Built>> {
         let (job, route) = (Job::plan(self, None)?, Route::from_nothing(self));
+        check_neighbours(target)?;
         space::check(self, &job, route, None, target)?;
         let draft = Draft::new(target)?;
         self.fill(&job, route, draft.path())?;
         // SQLite would play a journal left by some earlier file into the new one.
         for journal in journals(target) {
-            if journal.exists() && !target.exists() {
+            if !target.exists() && is_sqlites(&journal) {
                 let _ = fs::remove_file(journal);
             }
         }
@@ -50,7 +53,10 @@ impl Build {
 
     fn change(&self, target: &Path) -> Result<Option<Built>> {
         let path = &self.path;
-        identity::check_is_file(path)?;
+        match identity::glance(path)? {
+            Identity::Empty if !self.repair => check_neighbours(target)?,
+            seen => seen.check(path)?,
+        }
         let reader = open_to_read(path, Duration::ZERO)?;
         // A first look needs no write lock, nor the right to one.
         let (_, job, _) = patiently(self, || {
@@ -111,4 +117,16 @@ impl Build {
             _ => load_sql::load_draft(self, job, draft),
         }
     }
+}
+
+/// Refuses to begin a database beside a file that SQLite would take for its journal, and delete.
+fn check_neighbours(target: &Path) -> Result<()> {
+    let mut neighbours = journals(target).into_iter();
+    let Some(file) = neighbours.find(|file| !is_sqlites(file) && file.exists()) else {
+        return Ok(());
+    };
+    let (file, target) = (file.display(), target.display());
+    let cause =
+        format!("SQLite would take your file {file} for a journal of {target}, and delete it");
+    Err(ErrorKind::Refused.because(cause).remedied_by(Remedy::AnotherFile))
 }
