@@ -2,8 +2,8 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{io, iter};
 
 use tempfile::{Builder, TempPath};
 
@@ -91,13 +91,7 @@ impl Draft {
 
 /// The file that writing to `path` should replace: links are followed, and its folder must exist.
 pub fn resolve(path: &Path) -> Result<PathBuf> {
-    /// The depth at which Linux, too, calls it a loop.
-    const MOST_LINKS: usize = 40;
-    let mut target = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let Ok(link) = fs::read_link(&target) else { break };
-        target = folder(&target).join(link);
-    }
+    let target = links(path).last().unwrap_or_default();
     let shown = path.display();
     if target.is_symlink() {
         let cause = format!("the symbolic links from {shown} go in a circle; name a file");
@@ -113,6 +107,14 @@ pub fn resolve(path: &Path) -> Result<PathBuf> {
         )));
     }
     Ok(target)
+}
+
+/// The path, and then each that its symbolic links lead to.
+pub fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// The depth at which Linux, too, calls it a loop.
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(folder(link).join(fs::read_link(link).ok()?));
+    iter::successors(Some(path.to_owned()), next).take(MOST_LINKS + 1)
 }
 
 /// The folder that holds `path`.

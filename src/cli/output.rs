@@ -10,7 +10,8 @@ use super::progress::Interrupt;
 use super::terminal::stdout;
 use crate::draft::{self, Draft};
 use crate::error::{Error, ErrorKind};
-use crate::store::identity;
+use crate::store::identity::{self, Identity};
+use crate::store::journals;
 
 /// Prints a value as indented JSON.
 pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
@@ -37,37 +38,72 @@ pub fn write_to(
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         return fill(&mut stdout(), &Interrupt::default());
     };
-    let fill_file = |file: &Path, interrupt: &Interrupt| {
-        let file = File::create(file).map_err(Failure::from);
-        match file.and_then(|mut file| fill(&mut file, interrupt)) {
+    let failed = |error| Error::io("write", path, &error);
+    let fill_file =
+        |file: &mut (dyn Write + Send), interrupt: &Interrupt| match fill(file, interrupt) {
             Err(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::io("write", path, &error).into())
+                Err(failed(error).into())
             }
             outcome => outcome,
-        }
-    };
+        };
     // A device or a pipe cannot be replaced, only written.
     if path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
-        return fill_file(path, &Interrupt::default());
+        let mut device = File::options().write(true).open(path).map_err(failed)?;
+        return fill_file(&mut device, &Interrupt::default());
+    }
+    // Nor can a file that the shell has open for us, and may go on writing.
+    if let Some(descriptor) = descriptor_behind(path) {
+        refuse_a_database(&path.canonicalize().unwrap_or_else(|_| path.into()), database)?;
+        let file: &mut (dyn Write + Send) = match descriptor {
+            1 => &mut stdout(),
+            2 => &mut io::stderr(),
+            _ => &mut File::options().append(true).open(path).map_err(failed)?,
+        };
+        return fill_file(file, &Interrupt::default());
     }
     let target = draft::resolve(path)?;
     refuse_a_database(&target, database)?;
     let (interrupt, draft) = (Interrupt::catch(), Draft::new(&target)?);
-    fill_file(draft.path(), &interrupt)?;
+    fill_file(&mut File::create(draft.path()).map_err(failed)?, &interrupt)?;
+    // One may have come while we wrote.
+    refuse_a_database(&target, database)?;
     Ok(draft.publish()?)
 }
 
-/// Refuses the catalogue's path, even before it exists, and any other SQLite file.
+/// The descriptor that a path such as `/dev/stdout` or `/dev/fd/3` stands for.
+fn descriptor_behind(path: &Path) -> Option<u32> {
+    let descriptors = Path::new("/dev/fd").canonicalize().ok()?;
+    let mut links = draft::links(path);
+    let link =
+        links.find(|link| draft::folder(link).canonicalize().is_ok_and(|it| it == descriptors))?;
+    link.file_name()?.to_str()?.parse().ok()
+}
+
+/// Passes only a free name, or a file that is known to be no database, journal or log. The names of
+/// the catalogue and of any database's journals are never free.
 fn refuse_a_database(target: &Path, database: &Database) -> Result<(), Error> {
-    let is_at = |catalogue: std::path::PathBuf| {
-        let same_folder = same_file::is_same_file(draft::folder(target), draft::folder(&catalogue));
-        target.file_name() == catalogue.file_name() && same_folder.unwrap_or(false)
+    let is_catalogue = |file: &Path| {
+        draft::resolve(database.path()).is_ok_and(|catalogue| {
+            let same_folder =
+                same_file::is_same_file(draft::folder(file), draft::folder(&catalogue));
+            file.file_name() == catalogue.file_name() && same_folder.unwrap_or(false)
+        })
     };
-    let is_catalogue = draft::resolve(database.path()).is_ok_and(is_at);
-    if !is_catalogue && !identity::is_database(target) {
-        return Ok(());
-    }
-    let what = if is_catalogue { "the catalogue" } else { "a SQLite database" };
+    let as_database = |file: &Path| match identity::glance(file) {
+        _ if is_catalogue(file) => Some("the catalogue"),
+        Ok(Identity::Empty | Identity::NotSqlite) => None,
+        Ok(_) => Some("a SQLite database"),
+        Err(_) => file.is_file().then_some("a file that cannot be read, and may be a database"),
+    };
+    // The names come first, as opening the index of a log would drop our locks on it.
+    let what = match journals::database_of(target).and_then(|file| as_database(&file)) {
+        Some(database) => format!("the name of a journal of {database}"),
+        None => match as_database(target) {
+            Some(database) => database.to_owned(),
+            None if journals::is_journal(target) => "a SQLite journal".to_owned(),
+            None => return Ok(()),
+        },
+    };
     let message =
         format!("{} is {what}, and was left untouched; give -o another name", target.display());
     Err(ErrorKind::Refused.because(message))

@@ -37,11 +37,6 @@ pub fn check(path: &Path) -> Result<()> {
     }
 }
 
-/// Whether the file is any SQLite database, whole or not.
-pub fn is_database(path: &Path) -> bool {
-    matches!(glance(path), Ok(Identity::Catalogue | Identity::OtherDatabase))
-}
-
 /// What the file is, as far as can be told without touching it or its neighbours. Any that may be
 /// a catalogue counts as one, for [`identify`] to judge under a lock.
 ///

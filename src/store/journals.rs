@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// The rollback journal, the write-ahead log and its index.
-pub const ENDINGS: [&str; 3] = ["-journal", "-wal", "-shm"];
+const ENDINGS: [&str; 3] = ["-journal", "-wal", "-shm"];
 
 /// How they begin, by sections 3 and 4 of SQLite's "Database File Format". The log has two kinds of
 /// checksum, and its index is in the machine's byte order.
@@ -24,6 +24,14 @@ pub fn journals(path: &Path) -> [PathBuf; 3] {
         name.push(ending);
         name.into()
     })
+}
+
+/// The database that would have a journal at this path.
+pub fn database_of(path: &Path) -> Option<PathBuf> {
+    let name = path.file_name()?.to_str()?;
+    // Some file systems ignore case.
+    let ending = ENDINGS.into_iter().find(|ending| name.to_ascii_lowercase().ends_with(ending))?;
+    Some(path.with_file_name(&name[..name.len() - ending.len()]))
 }
 
 /// The file's length, or 0 if there is none.

@@ -3,6 +3,7 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::file::statistics::Statistics;
 
 use crate::sandbox::Sandbox;
+use crate::tool::Tool;
 
 fn table_rows(markdown: &str) -> Vec<Vec<&str>> {
     let rows = markdown
@@ -98,6 +99,53 @@ fn the_catalogue_is_never_overwritten() {
     sandbox.run("export --db other.db -o triples.db").says(2, "is a SQLite database");
     sandbox.run("draw 1.1 -o triples.db").says(2, "is the catalogue");
     assert!(sandbox.read("triples.db") == before);
+}
+
+#[test]
+fn nor_is_a_journal_or_a_log() {
+    let sandbox = Sandbox::built("--to 5");
+    let mut tool = Tool::open(&sandbox);
+    tool.run("PRAGMA journal_mode = WAL; CREATE TABLE notes AS SELECT 'mine'");
+    sandbox.write("moved", sandbox.read("triples.db-wal"));
+    for name in ["triples.db-wal", "triples.db-shm", "triples.db-journal", "moved"] {
+        sandbox.run(&format!("export -o {name}")).says(2, "journal");
+        sandbox
+            .run(&format!("export --to 2 -o {name} --source formulas --db data"))
+            .says(2, "journal");
+    }
+    drop(tool);
+    assert_eq!(sandbox.sql("SELECT * FROM notes"), ["mine"]);
+    sandbox.run("export -o travel-journal").ok();
+}
+
+#[test]
+#[cfg(unix)]
+fn nor_is_a_file_that_cannot_be_read() {
+    let sandbox = Sandbox::built("--to 5 --db secret.db");
+    let before = sandbox.read("secret.db");
+    sandbox.set_mode(".", 0o777);
+    sandbox.set_mode("secret.db", 0o000);
+    sandbox.run_without_privilege("export --to 2 -o secret.db").says(2, "cannot be read");
+    sandbox.set_mode("secret.db", 0o600);
+    assert!(sandbox.read("secret.db") == before);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_descriptor_or_a_pipe_is_written_through() {
+    let sandbox = Sandbox::new();
+    let rows = sandbox.run("export --to 2").ok();
+    for script in [
+        "echo first > log; (EXPORT /dev/stdout; echo last) >> log",
+        "(echo first; EXPORT /dev/stdout; echo last) > log",
+        "echo first > log; (EXPORT /dev/fd/5; echo last >&5) 5>> log",
+        "mkfifo pipe; EXPORT pipe & (echo first; cat pipe; echo last) > log",
+    ] {
+        let script = script.replace("EXPORT", "\"$0\" export --to 2 -o");
+        let output = sandbox.program("sh").args(["-c", &script, crate::sandbox::BINARY]).output();
+        assert!(output.unwrap().status.success());
+        assert_eq!(sandbox.read("log"), format!("first\n{rows}last\n").as_bytes(), "{script}");
+    }
 }
 
 #[test]

@@ -120,6 +120,28 @@ impl Sandbox {
         self.command(arguments).output().unwrap().into()
     }
 
+    #[cfg(unix)]
+    pub fn set_mode(&self, name: &str, mode: u32) {
+        let permissions = std::os::unix::fs::PermissionsExt::from_mode(mode);
+        fs::set_permissions(self.path(name), permissions).unwrap();
+    }
+
+    /// Permissions do not bind root, so root runs a copy of the binary as nobody.
+    #[cfg(unix)]
+    pub fn run_without_privilege(&self, arguments: &str) -> Run {
+        use std::os::unix::fs::MetadataExt;
+        use std::os::unix::process::CommandExt;
+
+        if self.path(".").metadata().unwrap().uid() != 0 {
+            return self.run(arguments);
+        }
+        let copy = self.path("data/plimpton");
+        if !copy.exists() {
+            assert!(self.program("cp").arg(BINARY).arg(&copy).status().unwrap().success());
+        }
+        self.program(copy).uid(65_534).args(arguments.split(' ')).output().unwrap().into()
+    }
+
     /// Runs with `input` on standard input.
     pub fn feed(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         let mut file = tempfile::tempfile().unwrap();
