@@ -5,7 +5,7 @@ use std::iter;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::Connection;
 
 use super::connection::{self, BUSY_WAIT, OnCatalogue, data_version};
 use super::coverage::Coverage;
@@ -101,7 +101,7 @@ impl Catalogue {
     /// Another connection to the file, which no statement can make write. It cannot remove a
     /// write-ahead log either, so it should close before this catalogue does.
     pub(crate) fn connect_read_only(&self) -> Result<Connection> {
-        connection::open(&self.path, OpenFlags::SQLITE_OPEN_READ_ONLY)
+        connection::open_read_only(&self.path)
     }
 
     fn run(&self, sql: &str) -> rusqlite::Result<()> {

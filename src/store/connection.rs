@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, ffi};
 
+use super::journals::{journals, length};
 use super::math_functions;
 use crate::error::{Error, ErrorKind, Result};
 use crate::remedy::Remedy;
@@ -21,9 +22,27 @@ pub const BRIEF_WAIT: Duration = Duration::from_millis(250);
 /// It is opened for writing where that is allowed, as only then can SQLite roll back the journal
 /// of a program that died, and remove a write-ahead log that nobody uses any more.
 pub fn open_to_read(path: &Path, wait: Duration) -> Result<Connection> {
-    let connection = open_to_write(path)?;
-    connection.busy_timeout(wait).on(path)?;
+    let connection = readable(open_to_write(path)?, path, wait)?;
     connection.execute_batch("PRAGMA query_only = ON").on(path)?;
+    Ok(connection)
+}
+
+/// Opens an existing file so that no statement can make it write.
+pub fn open_read_only(path: &Path) -> Result<Connection> {
+    readable(open(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?, path, BUSY_WAIT)
+}
+
+/// In WAL mode even a reader makes a log, which a read-only folder forbids. But where no log or
+/// journal holds anything, the file is whole as it lies.
+fn readable(connection: Connection, path: &Path, wait: Duration) -> Result<Connection> {
+    connection.busy_timeout(Duration::ZERO).on(path)?;
+    let code = data_version(&connection).err().and_then(|error| error.sqlite_error_code());
+    if matches!(code, Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen))
+        && journals(path)[..2].iter().all(|journal| length(journal) == 0)
+    {
+        return open_as_it_lies(path);
+    }
+    connection.busy_timeout(wait).on(path)?;
     Ok(connection)
 }
 
@@ -32,7 +51,7 @@ pub fn open_to_write(path: &Path) -> Result<Connection> {
     open(path, OpenFlags::SQLITE_OPEN_READ_WRITE)
 }
 
-pub fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
+fn open(path: &Path, mode: OpenFlags) -> Result<Connection> {
     // With "./" in front, names like ":memory:" and "file:a" are plain files to SQLite.
     connect(path, &Path::new(".").join(path), mode)
 }

@@ -3,7 +3,6 @@
 use std::fs::{self, Permissions};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
-use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -150,27 +149,26 @@ fn a_lookup_works_after_a_sql_tool_died_in_mid_write() {
 
 #[test]
 fn lookups_work_in_a_read_only_folder() {
-    let sandbox = Sandbox::built("--to 50");
-    assert!(sandbox.program("cp").args([BINARY, "plimpton"]).status().unwrap().success());
-    let set_mode =
-        |name, mode| fs::set_permissions(sandbox.path(name), Permissions::from_mode(mode)).unwrap();
-    set_mode("triples.db", 0o444);
-    set_mode(".", 0o555);
-    let run = |arguments: &str| {
-        let mut command = sandbox.program(sandbox.path("plimpton"));
-        // Permissions do not bind root, so root runs it as nobody.
-        if fs::metadata(sandbox.path(".")).unwrap().uid() == 0 {
-            command.uid(65_534);
+    for (mode, bits) in [("delete", 0o444), ("wal", 0o444), ("wal", 0o666)] {
+        let sandbox = Sandbox::built("--to 50");
+        sandbox.tamper(&format!("PRAGMA journal_mode = {mode}"));
+        sandbox.set_mode("triples.db", bits);
+        sandbox.set_mode(".", 0o555);
+        for arguments in [
+            "at 17.1 --source catalogue",
+            "where 3 4 5 --source catalogue",
+            "find --z 65",
+            "sql SELECT*FROM[coverage]",
+            "export",
+            "info",
+            "verify",
+            "build --to 50",
+        ] {
+            sandbox.run_without_privilege(arguments).ok();
         }
-        Run::from(command.args(arguments.split(' ')).output().unwrap())
-    };
-    for arguments in
-        ["at 17.1 --source catalogue", "find --z 65", "export", "info", "verify", "build --to 50"]
-    {
-        run(arguments).ok();
+        sandbox.run_without_privilege("build --to 60").says(2, "permissions");
+        sandbox.set_mode(".", 0o755);
     }
-    run("build --to 60").says(2, "permissions");
-    set_mode(".", 0o755);
 }
 
 #[test]
