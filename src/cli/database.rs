@@ -38,7 +38,8 @@ impl Database {
         if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
     }
 
-    /// The catalogue, if there is one. Only a named one has to exist, and the formulas need none.
+    /// The catalogue, if there is one. A named one has to exist, but only as the source does it
+    /// have to be usable.
     pub fn open(&self, source: Source) -> Result<Option<Catalogue>> {
         let can_do_without = source != Source::Catalogue;
         match Catalogue::open_within(
@@ -52,7 +53,7 @@ impl Database {
                 notice(worded(&locked(&self.path)));
                 Ok(None)
             }
-            Err(error) if source == Source::Formulas => {
+            Err(error) if can_do_without => {
                 notice(format_args!("going on without the catalogue: {}", worded(&error)));
                 Ok(None)
             }

@@ -9,12 +9,14 @@ pub fn worded(error: &Error) -> String {
 }
 
 pub fn words(remedy: Remedy) -> String {
-    const MEANWHILE: &str = "until then, lookups work with --source formulas";
     match remedy {
         Remedy::BuildCatalogue => "make one with `plimpton build`, or name one with --db",
         Remedy::AnotherFile => "name another file with --db",
-        Remedy::Repair => return format!("mend it with `plimpton build --repair`; {MEANWHILE}"),
-        Remedy::Restore => return format!("restore a copy or build a new file; {MEANWHILE}"),
+        Remedy::Repair => "mend it with `plimpton build --repair`",
+        Remedy::Restore => {
+            "restore a copy, or build a new file with --db; \
+             the sqlite3 shell's `.dump TABLE`, or `.recover` where it works, saves what is left of yours"
+        }
         Remedy::GiveRange => "give a --from of 1 or more, and a --to of at least that",
         Remedy::StartAt(major) => {
             return format!("close it with --from {major}, or name another file with --db");

@@ -10,9 +10,7 @@ use std::time::Duration;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode};
 
-use super::connection::{
-    BRIEF_WAIT, OnCatalogue, damaged, open_as_it_lies, open_to_read, open_with_log,
-};
+use super::connection::{OnCatalogue, damaged, open_as_it_lies, open_to_read, open_with_log};
 use super::journals::{is_journal, journals, length};
 use super::schema::{self, APPLICATION_ID, pragma};
 use crate::error::{Error, ErrorKind, Result};
@@ -29,10 +27,10 @@ pub fn open(path: &Path, wait: Duration) -> Result<Connection> {
     Ok(connection)
 }
 
-/// Refuses what [`open`] refuses, except that a locked file passes.
+/// Refuses a path with nothing at it, for a command that reads no stored rows.
 pub fn check(path: &Path) -> Result<()> {
-    match open(path, BRIEF_WAIT) {
-        Err(error) if error.kind() != ErrorKind::Busy => Err(error),
+    match check_is_file(path) {
+        Err(error) if error.kind() == ErrorKind::Missing => Err(error),
         _ => Ok(()),
     }
 }

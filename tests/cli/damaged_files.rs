@@ -1,16 +1,19 @@
 //! Files that are not sound catalogues: each gets its own message, and is left as it was.
+//! Lookups answer without them.
 
 use crate::sandbox::Sandbox;
 
 #[track_caller]
 fn is_refused(sandbox: &Sandbox, words: &str) {
     let before = sandbox.read("triples.db");
-    for arguments in
-        ["where 3 4 5", "at 1", "find --z 5", "export --to 5", "info", "verify", "build --to 900"]
-    {
+    for arguments in ["info", "verify", "build --to 900"] {
         sandbox.run(arguments).says(2, words);
     }
-    sandbox.run("where 3 4 5 --source formulas").says(0, "is at 1.1");
+    for lookup in ["where 3 4 5", "at 1", "find --z 5", "export --to 5"] {
+        sandbox.run(lookup).says(0, words).says(0, "1.1");
+        sandbox.run(&format!("{lookup} --source catalogue")).says(2, words);
+    }
+    sandbox.run("explain 3 4 5 --db triples.db").says(0, "1.1");
     assert!(sandbox.read("triples.db") == before);
     assert_eq!(sandbox.files(), ["triples.db"]);
 }

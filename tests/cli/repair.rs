@@ -74,7 +74,7 @@ fn refusals_point_to_it() {
     for damage in ["PRAGMA application_id = 0", "DELETE FROM coverage", "DROP TABLE triples"] {
         let sandbox = Sandbox::built("--to 50");
         sandbox.tamper(damage);
-        for arguments in ["at 1.1", "info", "build --to 60", "verify"] {
+        for arguments in ["at 1.1 --source catalogue", "info", "build --to 60", "verify"] {
             let run = sandbox.run(arguments);
             assert!(
                 run.code != Some(0) && format!("{run:?}").contains("build --repair"),

@@ -75,13 +75,10 @@ impl Stored {
         }))
     }
 
-    /// Only notes a damaged or locked file, if the formulas may answer without it.
+    /// Only notes trouble with the file, if the formulas may answer without it.
     fn unless_spared<T>(&self, outcome: Result<T>) -> Result<Option<T>> {
         match outcome {
-            Err(fault)
-                if matches!(fault.kind(), ErrorKind::Damaged | ErrorKind::Busy)
-                    && self.source != Source::Catalogue =>
-            {
+            Err(fault) if self.source != Source::Catalogue => {
                 self.fault.get_or_init(|| fault);
                 Ok(None)
             }
