@@ -62,13 +62,17 @@ impl Draft {
     pub fn publish_as_new(self) -> Result<bool> {
         self.put_in_place(|path, target| match path.persist_noclobber(target) {
             Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+            Err(failure) if is_unsupported(&failure.error) => rename_if_free(failure.path, target),
             renamed => Ok(renamed.map(|()| true)?),
         })
     }
 
     fn put_in_place<T>(self, rename: impl FnOnce(TempPath, &Path) -> io::Result<T>) -> Result<T> {
         let Self { path, target } = self;
-        let synced = File::options().write(true).open(&path).and_then(|file| file.sync_all());
+        let synced = File::options()
+            .write(true)
+            .open(&path)
+            .and_then(|file| where_supported(file.sync_all()));
         let renamed = synced.and_then(|()| rename(path, &target));
         // This makes the rename durable, on the systems that can sync a folder.
         let _ = File::open(folder(&target)).and_then(|folder| folder.sync_all());
@@ -87,6 +91,28 @@ impl Draft {
             }
         }
     }
+}
+
+/// For a volume that has no rename that replaces nothing. A hard link is as safe. Failing that too,
+/// only the moment between the look and the rename is open to a newcomer.
+fn rename_if_free(draft: TempPath, target: &Path) -> io::Result<bool> {
+    match fs::hard_link(&draft, target) {
+        Ok(()) => Ok(true),
+        Err(_) if target.symlink_metadata().is_ok() => Ok(false),
+        Err(_) => Ok(draft.persist(target).map(|()| true)?),
+    }
+}
+
+/// The outcome of a sync, which is no failure on a volume that has none.
+pub fn where_supported(synced: io::Result<()>) -> io::Result<()> {
+    synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    /// On macOS this differs from EOPNOTSUPP, and the standard library may give it no kind.
+    const ENOTSUP: i32 = 45;
+    error.kind() == io::ErrorKind::Unsupported
+        || cfg!(target_vendor = "apple") && error.raw_os_error() == Some(ENOTSUP)
 }
 
 /// The file that writing to `path` should replace: links are followed, and its folder must exist.
@@ -128,4 +154,28 @@ pub fn hidden_name(target: &Path, ending: &str) -> OsString {
     name.push(target.file_name().unwrap_or_default());
     name.push(ending);
     name
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_plainer_rename_replaces_nothing_either() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("a");
+        for (text, is_free) in [("first", true), ("second", false)] {
+            let draft = Draft::new(&target).unwrap();
+            fs::write(draft.path(), text).unwrap();
+            assert_eq!(rename_if_free(draft.path, &target).unwrap(), is_free);
+            assert_eq!(fs::read(&target).unwrap(), b"first");
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        }
+    }
+
+    #[test]
+    fn a_sync_may_be_unsupported_but_may_not_fail() {
+        assert!(where_supported(Err(io::ErrorKind::Unsupported.into())).is_ok());
+        assert!(where_supported(Err(io::ErrorKind::StorageFull.into())).is_err());
+    }
 }

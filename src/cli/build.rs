@@ -7,7 +7,7 @@ use std::time::Instant;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::database::Database;
+use super::database::{Database, shell_word};
 use super::exit::{Exit, Outcome};
 use super::info::write_contents;
 use super::options::{choice, positive, word};
@@ -144,9 +144,10 @@ impl Arguments {
         if rows_added > 0 && !is_repair {
             say(format_args!(
                 "\nTry next:\n  plimpton where 4961 6480 8161{0}\n  plimpton find --z 1105{0}\n  \
-                 sqlite3 {1} 'SELECT * FROM appendix1 LIMIT 10'",
+                 sqlite3 {1} {2}",
                 database.flag(),
-                database.quoted_path()
+                database.quoted_path(),
+                shell_word("SELECT * FROM appendix1 LIMIT 10")
             ));
         }
         Ok(Exit::Answered)

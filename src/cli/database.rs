@@ -33,9 +33,7 @@ impl Database {
 
     /// The path as one word of a suggested command.
     pub fn quoted_path(&self) -> String {
-        let path = self.path.display().to_string();
-        let is_plain = path.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-        if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+        shell_word(&self.path.display().to_string())
     }
 
     /// The catalogue, if there is one. A named one has to exist, but only as the source does it
@@ -59,5 +57,17 @@ impl Database {
             }
             Err(error) => Err(error),
         }
+    }
+}
+
+/// The text as one word for this system's shell.
+pub fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+        text.to_owned()
+    } else if cfg!(windows) {
+        // cmd.exe takes no single quotes, and no name there has a double one.
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }

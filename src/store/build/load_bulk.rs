@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::job::Job;
 use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
-use crate::draft::folder;
+use crate::draft::{folder, where_supported};
 use crate::error::{Error, Result};
 use crate::math::row::{Column, Row};
 use crate::math::sieve::Sieve;
@@ -121,7 +121,7 @@ fn syncing<T>(file: &PageFile, work: impl FnOnce() -> T) -> io::Result<T> {
     thread::scope(|scope| {
         let syncer = scope.spawn(move || {
             while finished.recv_timeout(SYNC_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                handle.sync_data()?;
+                where_supported(handle.sync_data())?;
             }
             Ok(())
         });
