@@ -136,7 +136,8 @@ pub fn identify(connection: &Connection, path: &Path) -> Result<Identity> {
     let identity = if application == APPLICATION_ID {
         Identity::Catalogue
     } else if schema::bears_our_marks(connection, path)? {
-        Identity::Unmarked
+        // Any other id is one that the user chose.
+        if application == 0 { Identity::Unmarked } else { Identity::Catalogue }
     } else {
         // Closing would otherwise fold another program's log into its file.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log()).on(path)?;

@@ -69,17 +69,18 @@ where
     }
 }
 
-/// Refuses a format that this release does not know.
+/// Refuses a format that this release does not know. Only the history tells the format, as
+/// `user_version` is the user's to change.
 pub fn check_not_newer(connection: &Connection, path: &Path) -> Result<()> {
     let applied = from_history::<(i64,)>(connection, path, "version")?;
-    let marked: i64 = pragma(connection, "user_version").on(path)?;
-    let version = applied.last().map_or(marked, |last| last.0.max(marked));
+    let version = applied.last().map_or(0, |last| last.0);
     if version <= FORMAT_VERSION.into() {
         return Ok(());
     }
     Err(ErrorKind::NewerFormat.because(format!(
         "{} has format {version}, from a newer release of plimpton; this one reads formats up to \
-         {FORMAT_VERSION}. Upgrade plimpton to use it",
+         {FORMAT_VERSION}. Upgrade plimpton to use it, or, if a migration tool of yours wrote to \
+         the table {HISTORY}, move its rows to another",
         path.display()
     )))
 }
@@ -87,7 +88,6 @@ pub fn check_not_newer(connection: &Connection, path: &Path) -> Result<()> {
 /// The file's format version. refinery would panic on a damaged history, so this comes first.
 pub fn check_history(connection: &Connection, path: &Path) -> Result<u32> {
     check_not_newer(connection, path)?;
-    let version: i64 = pragma(connection, "user_version").on(path)?;
     let history: Vec<(i64, String, String, String)> =
         from_history(connection, path, "version, name, applied_on, checksum")?;
     let sound =
@@ -95,12 +95,10 @@ pub fn check_history(connection: &Connection, path: &Path) -> Result<u32> {
             (row.0, row.1.as_str(), row.3.parse()) == (version, name, Ok(checksum))
                 && OffsetDateTime::parse(&row.2, &Rfc3339).is_ok()
         });
-    if !sound || version < 1 || history.len() as i64 != version {
-        let cause =
-            format!("its migration history (the table {HISTORY}, and user_version) is false");
-        return Err(damaged(path, cause));
+    if !sound || !(1..=MIGRATIONS.len()).contains(&history.len()) {
+        return Err(damaged(path, format!("its migration history (the table {HISTORY}) is false")));
     }
-    Ok(version as u32)
+    Ok(history.len() as u32)
 }
 
 /// Whether a file was once a catalogue: it has our first migration on record, or our two main

@@ -34,7 +34,6 @@ fn files_that_are_not_ours() {
 #[test]
 fn a_newer_format_and_a_damaged_history() {
     for (change, words) in [
-        ("PRAGMA user_version = 99", "newer release"),
         (
             "INSERT INTO refinery_schema_history VALUES (99, 'later', '2030-01-01T00:00:00Z', '1')",
             "newer release",

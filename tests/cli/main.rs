@@ -12,6 +12,7 @@ mod export;
 mod find;
 mod manual;
 mod neighbours;
+mod ownership;
 mod plot;
 mod repair;
 mod sandbox;

@@ -103,6 +103,7 @@ fn create_empty_trees(build: &Build, job: &Job, draft: &Path) -> Result<Vec<Tree
             connection.execute_batch(&index_sql(column)).on(path)?;
         }
         job.outcome.coverage.write(&connection).on(path)?;
+        build.settings.mark(&connection).on(path)?;
         // This creates the empty table of statistics.
         connection.execute_batch("ANALYZE triples").on(path)
     })?;

@@ -82,6 +82,7 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()>
         users_indexes.iter().try_for_each(|sql| connection.execute_batch(sql)).on(path)?;
         outcome.coverage.write(connection).on(path)
     })?;
+    build.settings.mark(connection).on(path)?;
     // A sample is enough for the planner.
     connection.execute_batch("PRAGMA analysis_limit = 1000; ANALYZE triples").on(path)?;
     connection.progress_handler(0, None::<fn() -> bool>).on(path)?;

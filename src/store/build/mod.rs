@@ -16,6 +16,7 @@ mod repair;
 mod request;
 mod route;
 mod run;
+mod settings;
 mod space;
 #[cfg(test)]
 mod tests;

@@ -17,9 +17,7 @@ use crate::math::row::Column;
 use crate::remedy::Remedy;
 use crate::store::connection::OnCatalogue;
 use crate::store::coverage::Coverage;
-use crate::store::schema::{
-    self, APPLICATION_ID, FORMAT_VERSION, HISTORY, Object, index_name, select,
-};
+use crate::store::schema::{self, HISTORY, Object, index_name, select};
 
 /// The job of making every row and index of the file again, and any more that are asked for.
 pub fn plan(build: &Build, connection: &Connection) -> Result<Job> {
@@ -131,12 +129,9 @@ fn columns(connection: &Connection, table: &str) -> rusqlite::Result<Vec<(String
     select(connection, &format!("SELECT name, type, pk FROM pragma_table_xinfo('{table}')"))
 }
 
-/// The header's fields, the migration history, and our entries in the glossary.
+/// The migration history, and our entries in the glossary.
 fn restore_fixed_rows(fresh: &Connection, connection: &Connection) -> rusqlite::Result<()> {
-    connection.execute_batch(&format!(
-        "PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};
-         DELETE FROM {HISTORY}"
-    ))?;
+    connection.execute_batch(&format!("DELETE FROM {HISTORY}"))?;
     let history =
         format!("INSERT INTO {HISTORY} (version, name, applied_on, checksum) VALUES (?, ?, ?, ?)");
     for row in select::<(i64, String, String, String)>(fresh, &format!("SELECT * FROM {HISTORY}"))?

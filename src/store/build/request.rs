@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::settings::Settings;
 use crate::math::row::Column;
 use crate::parallel;
 use crate::progress::{Observer, Progress, unobserved};
@@ -49,7 +50,7 @@ pub struct Build {
     pub(super) loader: Loader,
     pub(super) threads: usize,
     pub(super) observer: Observer,
-    pub(super) page_size: u32,
+    pub(super) settings: Settings,
     /// Bytes for sorting index entries, shared by all threads.
     pub(super) sort_memory: usize,
 }
@@ -81,7 +82,7 @@ impl Build {
             loader: Loader::Auto,
             threads: parallel::cores(),
             observer: unobserved(),
-            page_size: 4096,
+            settings: Settings::new(4096),
             sort_memory: 200 << 20,
         }
     }

@@ -6,8 +6,7 @@ use super::job::Job;
 use super::request::{Build, Loader};
 use crate::error::{ErrorKind, Result};
 use crate::remedy::Remedy;
-use crate::store::connection::OnCatalogue;
-use crate::store::schema::{self, FORMAT_VERSION, index_name, pragma};
+use crate::store::schema::{self, FORMAT_VERSION, index_name};
 use crate::store::state::State;
 use crate::wording::listed;
 
@@ -30,7 +29,8 @@ pub enum Route {
 impl Route {
     /// The route for a file that has nothing to keep.
     pub fn from_nothing(build: &Build) -> Self {
-        if build.loader == Loader::Sql { Self::Sql } else { Self::Bulk }
+        let is_bulk = build.loader != Loader::Sql && build.settings.auto_vacuum == 0;
+        if is_bulk { Self::Bulk } else { Self::Sql }
     }
 
     /// The route for the locked file, which is in `state` unless it is to start over or be mended.
@@ -51,7 +51,7 @@ impl Route {
         // Without its guards, the table may hold edits that the user meant.
         let is_all_ours = users_things.is_empty()
             && state.is_none_or(|state| state.doubt().is_none())
-            && pragma::<u8>(connection, "auto_vacuum").on(&build.path)? == 0;
+            && build.settings.auto_vacuum == 0;
         // refinery begins its own transaction, so only a draft can be migrated.
         let is_current = state.is_none_or(|state| state.format_version() == FORMAT_VERSION);
         Ok(match build.loader {

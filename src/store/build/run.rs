@@ -8,6 +8,7 @@ use super::job::Job;
 use super::live::{self, Live, patiently};
 use super::request::{Build, Built};
 use super::route::Route;
+use super::settings::Settings;
 use super::space::{self, Existing};
 use super::turn::Turn;
 use super::{load_bulk, load_sql, repair};
@@ -70,14 +71,14 @@ impl Build {
 
         let mut live = Live::lock(self)?;
         let (identity, job, state) = self.survey(&live.connection)?;
+        let settings = Settings::of(&live.connection).on(path)?;
+        let build = &Self { settings, ..self.clone() };
         let route = match identity {
             Identity::Empty => Route::from_nothing(self),
-            _ => Route::choose(self, &job, state.as_ref(), &live.connection, live.is_wal)?,
+            _ => Route::choose(build, &job, state.as_ref(), &live.connection, live.is_wal)?,
         };
-        let build =
-            &Self { page_size: pragma(&live.connection, "page_size").on(path)?, ..self.clone() };
         let pages: u32 = pragma(&live.connection, "page_count").on(path)?;
-        let size = u64::from(pages) * u64::from(build.page_size);
+        let size = u64::from(pages) * u64::from(build.settings.page_size);
         space::check(build, &job, route, Some(Existing { size, is_wal: live.is_wal }), target)?;
 
         if route == Route::InPlace {

@@ -94,7 +94,7 @@ pub fn needs(
     let journal = match route {
         Route::InPlace if to_sort.is_empty() => {
             let pages = outcome.rows_added * (1 + outcome.indexes.len() as u64);
-            whole.min(pages * u64::from(build.page_size))
+            whole.min(pages * u64::from(build.settings.page_size))
         }
         _ => whole,
     };

@@ -6,6 +6,7 @@ use rusqlite::Connection;
 
 use super::job::Job;
 use super::route::Route;
+use super::settings::Settings;
 use super::space::{self, Existing};
 use super::{Build, Loader};
 use crate::math::row::Column;
@@ -45,7 +46,8 @@ fn both_loaders_make_the_same_catalogue() {
         let threads = random.usize(1..5);
         let [bulk, sql] = [Loader::Bulk, Loader::Sql].map(|loader| {
             let path = folder.path().join(format!("{loader:?}.db"));
-            let build = Build { page_size, sort_memory, ..Build::new(&path) };
+            let build =
+                Build { settings: Settings::new(page_size), sort_memory, ..Build::new(&path) };
             let build = build.from(from).to(from + width).indexes(indexes.clone());
             build.loader(loader).threads(threads).run().unwrap();
             contents(&path, &indexes)

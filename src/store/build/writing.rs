@@ -12,12 +12,10 @@ use crate::store::schema::Object;
 /// Opens the draft for speed. It needs no journal: if anything fails, it is thrown away.
 pub fn open_draft(build: &Build, draft: &Path) -> Result<Connection> {
     let connection = open_to_write(draft)?;
-    let settings = format!(
-        "PRAGMA page_size = {}; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-         PRAGMA locking_mode = EXCLUSIVE; PRAGMA foreign_keys = OFF",
-        build.page_size
-    );
-    connection.execute_batch(&settings).on(&build.path)?;
+    let speed = "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+                 PRAGMA locking_mode = EXCLUSIVE; PRAGMA foreign_keys = OFF";
+    connection.execute_batch(speed).on(&build.path)?;
+    build.settings.shape(&connection).on(&build.path)?;
     Ok(connection)
 }
 
