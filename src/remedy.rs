@@ -19,7 +19,6 @@ pub enum Remedy {
     SmallerBuild,
     DoNotReplace,
     AnotherLoader,
-    LeaveOutIndex(&'static str),
     LookUpInstead,
     // Searches.
     AnySource,
@@ -55,7 +54,6 @@ impl fmt::Display for Remedy {
             Self::SmallerBuild => "ask for a smaller range, fewer indexes or another disk",
             Self::DoNotReplace => "extend or repair it instead, or name another file",
             Self::AnotherLoader => "let the build choose its loader, or name another file",
-            Self::LeaveOutIndex(column) => return write!(f, "drop it, or do not index {column}"),
             Self::LookUpInstead => "lookups work beyond it",
             Self::AnySource => "the formulas give the complete answer",
             Self::LongerTimeout => "allow a longer timeout",

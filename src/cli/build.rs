@@ -12,7 +12,7 @@ use super::exit::{Exit, Outcome};
 use super::info::write_contents;
 use super::options::{choice, positive, word};
 use super::progress::{Bar, Interrupt};
-use super::terminal::{say, stdout};
+use super::terminal::{notice, say, stdout};
 use crate::error::{Error, ErrorKind};
 use crate::math::completeness::largest_major;
 use crate::math::inverse::Element;
@@ -121,7 +121,7 @@ impl Arguments {
             .on_progress(Bar::new("building").observer(Interrupt::catch()))
             .run()?;
 
-        let Built { coverage, indexes, rows_added, indexes_added } = built;
+        let Built { coverage, indexes, rows_added, indexes_added, notes } = built;
         let (path, seconds) = (database.path().display(), started.elapsed().as_secs_f64());
         let mut added = Vec::new();
         added.extend((rows_added > 0).then(|| counted(rows_added, "row")));
@@ -141,6 +141,7 @@ impl Arguments {
             writeln!(output, "Added {} to {path} in {seconds:.1} s.", added.join(" and "))?;
         }
         write_contents(&mut output, database.path(), &coverage, &indexes)?;
+        notes.iter().for_each(notice);
         if rows_added > 0 && !is_repair {
             say(format_args!(
                 "\nTry next:\n  plimpton where 4961 6480 8161{0}\n  plimpton find --z 1105{0}\n  \

@@ -29,7 +29,6 @@ pub fn words(remedy: Remedy) -> String {
             "leave out --replace to extend it, mend it with --repair, or name another file with --db"
         }
         Remedy::AnotherLoader => "leave out --loader bulk, or name another file with --db",
-        Remedy::LeaveOutIndex(column) => return format!("drop it, or leave {column} out of --index"),
         Remedy::LookUpInstead => "`plimpton find` and `plimpton at` work beyond it",
         Remedy::AnySource => "leave out --source for the complete answer",
         Remedy::LongerTimeout => "allow longer with --timeout",

@@ -10,7 +10,6 @@ use super::progress::{Bar, Interrupt};
 use super::terminal::{notice, stdout};
 use super::verify_table;
 use crate::progress::Observer;
-use crate::store::catalogue::Catalogue;
 use crate::store::verify::verify_observed;
 use crate::wording::{counted, listed};
 
@@ -55,9 +54,10 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
             "{shown} is ok: {}, {indexes} and the coverage are right{also}.",
             counted(verdict.rows, "row")
         )?;
-        if let Some(doubt) = Catalogue::open(path)?.doubt() {
+        if !verdict.lacking.is_empty() {
             notice(format_args!(
-                "{doubt}, so SQL tools can change it by accident; `plimpton build --repair` restores it"
+                "these are gone or were changed, and `plimpton build --repair` restores them: {}",
+                listed(&verdict.lacking)
             ));
         }
     } else {

@@ -100,11 +100,14 @@ impl Coverage {
         Ok((coverage, faults.collect()))
     }
 
-    /// Replaces the table's row. The guards must be off.
+    /// Updates the table's row, which keeps the user's columns, or else inserts it. The guards must
+    /// be off.
     pub(crate) fn write(&self, connection: &Connection) -> rusqlite::Result<()> {
-        connection.execute("DELETE FROM coverage", [])?;
-        let sql =
-            format!("INSERT INTO coverage ({}) VALUES (?, ?, ?, ?, ?, ?, ?)", NAMES.join(", "));
+        let (names, values) = (NAMES.join(", "), ["?"; NAMES.len()].join(", "));
+        let sql = match connection.prepare("SELECT 1 FROM coverage")?.exists([])? {
+            true => format!("UPDATE coverage SET ({names}) = ({values})"),
+            false => format!("INSERT INTO coverage ({names}) VALUES ({values})"),
+        };
         connection.execute(&sql, params_from_iter(self.values())).map(drop)
     }
 

@@ -1,14 +1,16 @@
-//! The format: its migrations, and which objects in a file are ours.
+//! The format: its migrations, and the objects in a file.
 
 use std::error::Error as _;
+use std::fmt;
 use std::path::Path;
 
-use rusqlite::types::{FromSql, Value};
+use rusqlite::types::FromSql;
 use rusqlite::{Connection, ErrorCode};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
 use super::connection::{OnCatalogue, damaged, explain};
+use super::tokens::words;
 use crate::error::{ErrorKind, Result};
 use crate::math::row::Column;
 use crate::wording::listed;
@@ -21,7 +23,7 @@ mod embedded {
 pub const APPLICATION_ID: i32 = 0x504C_4D50;
 
 /// The name and checksum of each migration. A released one never changes; a test holds us to it.
-const MIGRATIONS: [(&str, u64); 1] = [("catalogue", 5_030_615_898_505_820_981)];
+pub const MIGRATIONS: [(&str, u64); 1] = [("catalogue", 5_030_615_898_505_820_981)];
 
 /// The format this release writes.
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
@@ -112,7 +114,7 @@ pub fn bears_our_marks(connection: &Connection, path: &Path) -> Result<bool> {
     let objects = Object::all(connection).on(path)?;
     let mut tables = Object::all(&fresh(path)?).on(path)?;
     tables.retain(|object| ["triples", "coverage"].contains(&object.name.as_str()));
-    Ok(tables.iter().all(|table| objects.contains(table)))
+    Ok(tables.iter().all(|table| objects.iter().any(|it| words(&it.sql) == words(&table.sql))))
 }
 
 /// The value of a pragma.
@@ -165,18 +167,38 @@ impl Object {
         Ok(objects.map(|(kind, name, table, sql)| Self { kind, name, table, sql }).collect())
     }
 
-    /// The column, if this is one of our indexes.
+    /// SQLite's names ignore the case of ASCII letters, and of no others.
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// Whether this is an index or a trigger of that table or view.
+    pub fn hangs_on(&self, table: &str) -> bool {
+        matches!(self.kind.as_str(), "index" | "trigger") && self.table.eq_ignore_ascii_case(table)
+    }
+
+    /// The column, if this is one of our indexes. We make none on `major`.
     pub fn indexed_column(&self) -> Option<Column> {
-        let column = Column::named(self.name.strip_prefix("triples_by_")?)?;
-        (self.sql == index_sql(column)).then_some(column)
+        let column = Column::named(self.name.to_ascii_lowercase().strip_prefix("triples_by_")?)?;
+        (column != Column::Major && words(&self.sql) == words(&index_sql(column))).then_some(column)
     }
 
     pub fn remove(&self, connection: &Connection) -> rusqlite::Result<()> {
         connection.execute_batch(&format!("DROP {} {}", self.kind, identifier(&self.name)))
     }
 
+    /// Whether this has the name and place of a guard, which is sign enough for a lookup.
     pub fn is_guard(&self) -> bool {
-        self.kind == "trigger" && GUARDS.contains(&self.name.as_str())
+        let is_this = |guard: &str| {
+            self.is_named(guard) && guard.split('_').take(1).any(|table| self.hangs_on(table))
+        };
+        self.kind == "trigger" && GUARDS.into_iter().any(is_this)
+    }
+}
+
+impl fmt::Display for Object {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.kind, self.name)
     }
 }
 
@@ -185,27 +207,6 @@ pub fn indexed_columns(objects: &[Object]) -> Vec<Column> {
     let mut columns: Vec<_> = objects.iter().filter_map(Object::indexed_column).collect();
     columns.sort();
     columns
-}
-
-/// What the user added to the file or changed in its schema, each as "table notes".
-pub fn users_things(connection: &Connection, path: &Path) -> Result<Vec<String>> {
-    let fresh = fresh(path)?;
-    let ours = Object::all(&fresh).on(path)?;
-    let objects = Object::all(connection).on(path)?;
-    let is_ours = |object: &Object| ours.contains(object) || object.indexed_column().is_some();
-    let theirs = objects.iter().filter(|object| !is_ours(object));
-    let mut things: Vec<_> =
-        theirs.map(|object| format!("{} {}", object.kind, object.name)).collect();
-
-    if objects.iter().any(|object| object.name == "glossary" && is_ours(object)) {
-        type Entry = (Value, Value, Value, Value, Value);
-        let entries = |connection| select::<Entry>(connection, "SELECT * FROM glossary").on(path);
-        let our_entries = entries(&fresh)?;
-        if entries(connection)?.iter().any(|entry| !our_entries.contains(entry)) {
-            things.push("rows in glossary".to_owned());
-        }
-    }
-    Ok(things)
 }
 
 #[cfg(test)]

@@ -166,7 +166,6 @@ fn a_refused_build_leaves_even_a_wal_file_as_it_was() {
     sandbox.connect().execute_batch(sql).unwrap();
     let before = sandbox.read("triples.db");
     sandbox.run("build --replace").says(2, "things of yours");
-    sandbox.run("build --index t1").says(2, "your index triples_by_t1");
     assert!(sandbox.read("triples.db") == before);
     sandbox.run("build --to 1000").says(0, "3,416");
     sandbox.run("verify").says(0, "7 indexes");

@@ -48,3 +48,92 @@ fn the_files_settings_stay() {
         }
     }
 }
+
+#[test]
+fn a_column_of_coverage_keeps_its_value() {
+    let sandbox = with("ALTER TABLE coverage ADD note");
+    sandbox.tamper("UPDATE coverage SET note = 'mine'");
+    for change in CHANGES {
+        sandbox.run(change).ok();
+        assert_eq!(sandbox.sql("SELECT note FROM coverage"), ["mine"]);
+    }
+}
+
+#[test]
+fn names_are_compared_as_sqlite_compares_them() {
+    let sandbox = with(
+        "CREATE TRIGGER mine AFTER INSERT ON Triples BEGIN SELECT 1; END;
+         CREATE INDEX also_mine ON TRIPLES (x, y);
+         DROP VIEW gnomons; ALTER TABLE triples DROP COLUMN t1",
+    );
+    assert_eq!(sandbox.run("build --repair").says(0, "Repaired").stderr, "");
+    assert_eq!(sandbox.sql("SELECT count(*) FROM sqlite_schema WHERE name LIKE '%mine'"), ["2"]);
+
+    // This puts quotes into every object, and they are ours all the same.
+    let sandbox = with("ALTER TABLE triples RENAME TO a; ALTER TABLE a RENAME TO Triples");
+    assert_eq!(sandbox.run("verify").says(0, "6 indexes").stderr, "");
+    sandbox.run("build --to 5 --replace").ok();
+}
+
+#[test]
+fn rows_of_theirs_in_our_tables_are_kept() {
+    for (table, row, kept_in) in [
+        ("glossary", "'triples', 'x', 'a', NULL, 'mine'", "glossary"),
+        ("triples", "5000, 1, 'mine', 1, 1, 3, 4, 5, 1, 2, 5", "triples_yours"),
+        ("coverage", "1, 2, 'mine', 4, 5, 6, 7", "coverage_yours"),
+        ("refinery_schema_history", "0, 'mine', '', ''", "refinery_schema_history_yours"),
+    ] {
+        let sandbox = with("");
+        sandbox.tamper(&format!("INSERT INTO {table} VALUES ({row})"));
+        sandbox.run("build --replace").says(2, &format!("rows in {table}"));
+        sandbox.run("build --repair").says(0, kept_in.strip_prefix("glossary").unwrap_or(kept_in));
+        let rows = sandbox.sql(&format!("SELECT * FROM {kept_in}"));
+        assert_eq!(rows.iter().filter(|row| row.contains("mine")).count(), 1, "{table}");
+        sandbox.run("verify --deep").ok();
+    }
+}
+
+#[test]
+fn what_has_one_of_our_names_is_kept_under_another() {
+    for (ours, name) in
+        [("TABLE", "glossary"), ("TABLE", "coverage"), ("TABLE", "triples"), ("VIEW", "gnomons")]
+    {
+        for theirs in ["TABLE", "VIEW"] {
+            let timing = if theirs == "VIEW" { "INSTEAD OF" } else { "BEFORE" };
+            let sandbox = with(&format!(
+                "DROP {ours} {name}; CREATE {theirs} {} AS SELECT 'mine' AS meaning;
+                 CREATE VIEW onto AS SELECT meaning FROM {name};
+                 CREATE VIEW broken AS SELECT * FROM gone;
+                 CREATE TRIGGER keep {timing} DELETE ON {name} BEGIN SELECT 1; END",
+                name.to_uppercase()
+            ));
+            sandbox.run("build --replace").says(2, "things of yours");
+            sandbox.run("build --repair").says(0, &format!("is kept as {name}_yours"));
+            assert_eq!(sandbox.sql(&format!("SELECT * FROM {name}_yours, onto")), ["mine|mine"]);
+            let home = sandbox.sql("SELECT tbl_name FROM sqlite_schema WHERE name = 'keep'");
+            assert_eq!(home, [format!("{name}_yours")]);
+            assert_eq!(sandbox.run("verify --deep").says(0, "3,416 rows").stderr, "");
+        }
+    }
+    let sandbox =
+        with("CREATE INDEX triples_by_t1 ON triples (t2); CREATE TABLE triples_by_t1_yours (a)");
+    sandbox.run("build --index t1").says(0, "is kept as triples_by_t1_yours_2");
+    sandbox.run("verify").says(0, "8 indexes");
+}
+
+#[test]
+fn an_index_that_we_would_not_make_is_theirs() {
+    let sandbox = with("CREATE INDEX triples_by_major ON triples (major)");
+    for change in CHANGES {
+        sandbox.run(change).ok();
+        sandbox.run("build --replace").says(2, "index triples_by_major");
+    }
+}
+
+#[test]
+fn verify_names_what_is_gone_or_changed() {
+    let sandbox = with(
+        "DROP TRIGGER triples_guard_delete; DROP VIEW gnomons; CREATE VIEW gnomons AS SELECT 1",
+    );
+    sandbox.run("verify").says(0, "view gnomons, trigger triples_guard_delete");
+}

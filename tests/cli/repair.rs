@@ -12,7 +12,7 @@ const THEIRS: &str = "CREATE TABLE notes (major, minor, note,
 
 fn everything(sandbox: &Sandbox) -> Vec<Vec<String>> {
     let queries = [
-        "SELECT name, sql FROM sqlite_schema ORDER BY name",
+        "SELECT name, sql FROM sqlite_schema WHERE name NOT LIKE '%yours' ORDER BY name",
         "SELECT * FROM pragma_application_id, pragma_user_version",
         "SELECT version, name, checksum FROM refinery_schema_history",
         "SELECT * FROM glossary ORDER BY 1, 2",
@@ -34,7 +34,7 @@ fn every_kind_of_damage_is_mended_and_the_users_things_stay() {
         "DROP VIEW gnomons; DROP VIEW appendix1; CREATE VIEW appendix1 AS SELECT 1",
         "DROP TRIGGER triples_guard_delete; DROP INDEX triples_by_z",
         "ALTER TABLE triples DROP COLUMN t1",
-        "DELETE FROM glossary WHERE column_name = 'x'; UPDATE glossary SET symbol = '?' WHERE symbol = 'N'",
+        "DELETE FROM glossary WHERE column_name = 'x'",
         "UPDATE refinery_schema_history SET checksum = 'x'",
         "PRAGMA application_id = 0; PRAGMA user_version = 0",
     ] {
@@ -66,7 +66,12 @@ fn a_column_of_the_users_keeps_its_values() {
     sandbox.run("verify").says(0, "1 index");
 
     sandbox.tamper("ALTER TABLE triples RENAME x TO odd_leg");
-    sandbox.run("build --repair").says(2, "your column odd_leg");
+    sandbox.run("build --repair").says(0, "the table triples was not the catalogue's own");
+    assert_eq!(
+        sandbox.sql("SELECT odd_leg, note FROM triples_yours WHERE note NOT NULL"),
+        ["3|mine"]
+    );
+    assert_eq!(sandbox.run("verify --deep").says(0, "1 index").stderr, "");
 }
 
 #[test]

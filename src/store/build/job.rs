@@ -64,15 +64,16 @@ impl Job {
 
         let coverage = Coverage::of(&majors);
         let rows_added = coverage.row_count - held.map_or(0, |held| held.row_count);
-        Ok(Self { outcome: Built { coverage, indexes, rows_added, indexes_added }, additions })
+        let outcome = Built { coverage, indexes, rows_added, indexes_added, notes: Vec::new() };
+        Ok(Self { outcome, additions })
     }
 
     /// The same outcome, from a file whose rows and indexes cannot be trusted.
     pub fn making_everything(self) -> Self {
-        let Built { coverage, indexes, .. } = self.outcome;
+        let Built { coverage, indexes, notes, .. } = self.outcome;
         let (additions, rows_added) = (vec![coverage.majors()], coverage.row_count);
         let indexes_added = indexes.clone();
-        Self { outcome: Built { coverage, indexes, rows_added, indexes_added }, additions }
+        Self { outcome: Built { coverage, indexes, rows_added, indexes_added, notes }, additions }
     }
 
     pub fn is_empty(&self) -> bool {

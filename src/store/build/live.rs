@@ -81,16 +81,17 @@ impl Live {
     /// Has `fill` write the draft, then makes that the file's contents in one transaction.
     ///
     /// SQLite's backup begins a transaction of its own, so ours has to end first. If that let
-    /// another program commit, which `reader` would notice, nothing is done and this is false.
-    pub fn overwrite(
+    /// another program commit, which `reader` would notice, nothing is done and this is `None`.
+    pub fn overwrite<T>(
         mut self,
         build: &Build,
         reader: &Connection,
         draft: &Path,
-        fill: impl FnOnce() -> Result<()>,
-    ) -> Result<bool> {
+        fill: impl FnOnce() -> Result<T>,
+    ) -> Result<Option<T>> {
         let path = &build.path;
         let source = open_to_write(draft)?;
+        let filled;
         if self.is_wal {
             // A backup of no pages would be complete at once, and empty the file.
             open_draft(build, draft)?.execute_batch("PRAGMA user_version = 0").on(path)?;
@@ -99,18 +100,18 @@ impl Live {
             let backup = Backup::new(&source, &mut self.connection).on(path)?;
             step(build, &backup, 0)?;
             if data_version(reader).on(path)? != version {
-                return Ok(false);
+                return Ok(None);
             }
-            fill()?;
+            filled = fill()?;
             finish(build, &backup)?;
         } else {
             // In this mode a connection keeps the lock that it has, and takes no more than it needs.
             self.connection.execute_batch("PRAGMA locking_mode = EXCLUSIVE; ROLLBACK").on(path)?;
-            fill()?;
+            filled = fill()?;
             finish(build, &Backup::new(&source, &mut self.connection).on(path)?)?;
         }
         self.fold_in_log();
-        Ok(true)
+        Ok(Some(filled))
     }
 
     /// Moves a write-ahead log into the file and empties it, as far as readers allow just now.

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rusqlite::{Connection, params_from_iter};
 
 use super::job::Job;
-use super::repair;
 use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
+use super::{aside, repair};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Column, Row, WIDTH};
 use crate::math::sieve::Sieve;
@@ -36,20 +36,20 @@ pub fn indexes_to_make(job: &Job) -> &[Column] {
     }
 }
 
-/// Does the job on a draft that is empty, or a copy of the file.
-pub fn load_draft(build: &Build, job: &Job, draft: &Path) -> Result<()> {
+/// Does the job on a draft that is empty, or else a copy of the file.
+pub fn load_draft(build: &Build, job: &Job, draft: &Path, is_empty: bool) -> Result<Vec<String>> {
     let (mut connection, path) = (open_draft(build, draft)?, &build.path);
     // A repair makes the present format from whatever it finds.
-    if !build.repair {
+    if is_empty || !build.repair {
         schema::migrate(&mut connection, path)?;
     }
     connection.execute_batch("BEGIN").on(path)?;
-    load(build, job, &mut connection)?;
-    connection.execute_batch("COMMIT").on(path)
+    let notes = load(build, job, &mut connection)?;
+    connection.execute_batch("COMMIT").on(path).map(|()| notes)
 }
 
-/// Does the job within the connection's transaction.
-pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()> {
+/// Does the job within the connection's transaction, and gives the notes for the user.
+pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec<String>> {
     let (path, outcome, to_index) = (&build.path, &job.outcome, indexes_to_make(job));
     let rows = outcome.coverage.row_count;
     let meter = Meter::new(&build.observer, outcome.rows_added + rows * to_index.len() as u64);
@@ -57,7 +57,12 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()>
     let should_stop = move || watcher.advance(0).is_err();
     connection.progress_handler(CHECK_INSTRUCTIONS, Some(should_stop)).on(path)?;
 
-    let users_indexes = if build.repair { repair::restore(job, connection, path)? } else { vec![] };
+    let mut notes = Vec::new();
+    let users_indexes =
+        if build.repair { repair::restore(job, connection, path, &mut notes)? } else { vec![] };
+    for &column in &outcome.indexes_added {
+        notes.extend(aside::free_name(connection, path, "index", &index_name(column))?);
+    }
     with_guards_off(connection, path, || {
         for &column in to_index.iter().filter(|column| !outcome.indexes_added.contains(column)) {
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;
@@ -79,14 +84,14 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<()>
             connection.execute_batch(&index_sql(column)).on(path)?;
             meter.advance(rows)?;
         }
-        users_indexes.iter().try_for_each(|sql| connection.execute_batch(sql)).on(path)?;
+        users_indexes.iter().try_for_each(|index| connection.execute_batch(&index.sql)).on(path)?;
         outcome.coverage.write(connection).on(path)
     })?;
     build.settings.mark(connection).on(path)?;
     // A sample is enough for the planner.
     connection.execute_batch("PRAGMA analysis_limit = 1000; ANALYZE triples").on(path)?;
     connection.progress_handler(0, None::<fn() -> bool>).on(path)?;
-    meter.advance(0)
+    meter.advance(0).map(|()| notes)
 }
 
 /// Inserts the rows, and returns how many SQLite took.

@@ -8,6 +8,7 @@
 //! be renamed over. A draft takes the catalogue's name only where there is no file. Every other
 //! change is one SQLite transaction on the [`live`] file.
 
+mod aside;
 mod job;
 mod live;
 mod load_bulk;

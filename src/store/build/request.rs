@@ -67,6 +67,9 @@ pub struct Built {
     pub rows_added: u64,
     /// The indexes it did not have before.
     pub indexes_added: Vec<Column>,
+    /// What the user should be told of their own things, such as the new name of one that had a
+    /// name of ours. The wording may change.
+    pub notes: Vec<String>,
 }
 
 impl Build {

@@ -6,7 +6,9 @@ use super::job::Job;
 use super::request::{Build, Loader};
 use crate::error::{ErrorKind, Result};
 use crate::remedy::Remedy;
-use crate::store::schema::{self, FORMAT_VERSION, index_name};
+use crate::store::connection::damaged;
+use crate::store::ownership::Inventory;
+use crate::store::schema::FORMAT_VERSION;
 use crate::store::state::State;
 use crate::wording::listed;
 
@@ -41,50 +43,38 @@ impl Route {
         connection: &Connection,
         is_wal: bool,
     ) -> Result<Self> {
-        let users_things = schema::users_things(connection, &build.path)?;
-        refuse_to_destroy(build, &users_things)?;
-        check_names_are_free(build, job, &users_things)?;
+        let inventory = Inventory::take(connection, &build.path)?;
+        if let Some(fault) = state.and_then(|_| inventory.unfit_table()) {
+            return Err(damaged(&build.path, fault));
+        }
         if build.replace || build.loader == Loader::Bulk {
+            refuse_to_destroy(build, &inventory.users_things()?)?;
             return Ok(Self::from_nothing(build));
         }
         let is_large = job.adds_one_in(LARGE_FRACTION) || !job.outcome.indexes_added.is_empty();
-        // Without its guards, the table may hold edits that the user meant.
-        let is_all_ours = users_things.is_empty()
-            && state.is_none_or(|state| state.doubt().is_none())
-            && build.settings.auto_vacuum == 0;
+        let would_start_over = match state {
+            None => true,
+            // Without its guards, the table may hold edits that the user meant.
+            Some(state) => {
+                is_large && state.doubt().is_none() && Self::from_nothing(build) == Self::Bulk
+            }
+        };
+        if would_start_over && inventory.users_things()?.is_empty() {
+            return Ok(Self::from_nothing(build));
+        }
         // refinery begins its own transaction, so only a draft can be migrated.
         let is_current = state.is_none_or(|state| state.format_version() == FORMAT_VERSION);
-        Ok(match build.loader {
-            Loader::Auto if is_large && is_all_ours => Self::Bulk,
-            _ if is_current && (is_wal || !is_large) => Self::InPlace,
-            _ => Self::SqlOnCopy,
-        })
+        Ok(if is_current && (is_wal || !is_large) { Self::InPlace } else { Self::SqlOnCopy })
     }
 }
 
 fn refuse_to_destroy(build: &Build, users_things: &[String]) -> Result<()> {
-    let (destroyer, remedy) = match build.loader {
+    let (destroyer, remedy) = match build.replace {
         _ if users_things.is_empty() => return Ok(()),
-        _ if build.replace => ("starting over", Remedy::DoNotReplace),
-        Loader::Bulk => ("the bulk loader", Remedy::AnotherLoader),
-        _ => return Ok(()),
+        true => ("starting over", Remedy::DoNotReplace),
+        false => ("the bulk loader", Remedy::AnotherLoader),
     };
     let (shown, things) = (build.path.display(), listed(users_things));
     let cause = format!("{shown} holds things of yours that {destroyer} would destroy: {things}");
     Err(ErrorKind::Refused.because(cause).remedied_by(remedy))
-}
-
-fn check_names_are_free(build: &Build, job: &Job, users_things: &[String]) -> Result<()> {
-    for &column in &job.outcome.indexes_added {
-        let name = format!(" {}", index_name(column));
-        if let Some(thing) = users_things.iter().find(|it| it.to_lowercase().ends_with(&name)) {
-            let shown = build.path.display();
-            let cause =
-                format!("your {thing} in {shown} has the name that the index on {column} needs");
-            return Err(ErrorKind::Refused
-                .because(cause)
-                .remedied_by(Remedy::LeaveOutIndex(column.name())));
-        }
-    }
-    Ok(())
 }

@@ -82,8 +82,8 @@ impl Build {
         space::check(build, &job, route, Some(Existing { size, is_wal: live.is_wal }), target)?;
 
         if route == Route::InPlace {
-            load_sql::load(build, &job, &mut live.connection)?;
-            return live.commit(build).map(|()| Some(job.outcome));
+            let notes = load_sql::load(build, &job, &mut live.connection)?;
+            return live.commit(build).map(|()| Some(Built { notes, ..job.outcome }));
         }
         let draft = Draft::new(target)?;
         let fill = || {
@@ -92,7 +92,8 @@ impl Build {
             }
             build.fill(&job, route, draft.path())
         };
-        Ok(live.overwrite(build, &reader, draft.path(), fill)?.then_some(job.outcome))
+        let notes = live.overwrite(build, &reader, draft.path(), fill)?;
+        Ok(notes.map(|notes| Built { notes, ..job.outcome }))
     }
 
     /// What the file is, the job to do on it, and its state if that is to be kept.
@@ -112,10 +113,10 @@ impl Build {
         Ok((identity, Job::plan(self, state.as_ref())?, state))
     }
 
-    fn fill(&self, job: &Job, route: Route, draft: &Path) -> Result<()> {
+    fn fill(&self, job: &Job, route: Route, draft: &Path) -> Result<Vec<String>> {
         match route {
-            Route::Bulk => load_bulk::load(self, job, draft),
-            _ => load_sql::load_draft(self, job, draft),
+            Route::Bulk => load_bulk::load(self, job, draft).map(|()| Vec::new()),
+            _ => load_sql::load_draft(self, job, draft, route == Route::Sql),
         }
     }
 }

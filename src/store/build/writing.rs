@@ -7,7 +7,7 @@ use rusqlite::Connection;
 use super::request::Build;
 use crate::error::Result;
 use crate::store::connection::{OnCatalogue, open_to_write};
-use crate::store::schema::Object;
+use crate::store::ownership::{Inventory, Standing};
 
 /// Opens the draft for speed. It needs no journal: if anything fails, it is thrown away.
 pub fn open_draft(build: &Build, draft: &Path) -> Result<Connection> {
@@ -25,8 +25,8 @@ pub fn with_guards_off(
     path: &Path,
     write: impl FnOnce() -> Result<()>,
 ) -> Result<()> {
-    let mut guards = Object::all(connection).on(path)?;
-    guards.retain(Object::is_guard);
+    let inventory = Inventory::take(connection, path)?;
+    let guards: Vec<_> = inventory.all(Standing::Ours).filter(|it| it.kind == "trigger").collect();
     guards.iter().try_for_each(|guard| guard.remove(connection)).on(path)?;
     write()?;
     for guard in &guards {

@@ -12,6 +12,8 @@ use self::fault::MOST_FAULTS;
 use self::indexes::{Digest, Index};
 use super::connection::{BUSY_WAIT, OnCatalogue};
 use super::coverage::Coverage;
+use super::ownership::Inventory;
+use super::schema::Object;
 use super::{identity, schema};
 use crate::error::{ErrorKind, Result};
 use crate::math::row::Column;
@@ -32,6 +34,8 @@ pub struct Verdict {
     pub indexes: Vec<String>,
     /// The user's indexes that a scan cannot compare: partial, descending, or on expressions.
     pub skipped_indexes: Vec<String>,
+    /// The catalogue's own objects that are gone or were changed, each as "view gnomons".
+    pub(crate) lacking: Vec<String>,
 }
 
 /// Checks every cell against the formulas, that no row is missing or extra, that `coverage` is
@@ -56,6 +60,7 @@ pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<V
     schema::check_history(&connections[0], path)?;
     let mut verdict = Verdict::default();
     let checked = scan(connections, path, observer, &mut verdict).and_then(|connection| {
+        check_objects(&connection, path, &mut verdict)?;
         if deep { integrity_check(&connection, path, &mut verdict) } else { Ok(()) }
     });
     match checked {
@@ -133,6 +138,17 @@ fn scan(
         }
     }
     Ok(connection)
+}
+
+/// Our other objects must be there, and the glossary must be readable.
+fn check_objects(connection: &Connection, path: &Path, verdict: &mut Verdict) -> Result<()> {
+    let inventory = Inventory::take(connection, path)?;
+    verdict.faults.extend(inventory.unfit_table());
+    verdict.lacking = inventory.lacking().map(Object::to_string).collect();
+    if !inventory.lacking().any(|ours| ours.name == "glossary") {
+        schema::select::<(i64,)>(connection, "SELECT count(meaning) FROM glossary").on(path)?;
+    }
+    Ok(())
 }
 
 fn integrity_check(connection: &Connection, path: &Path, verdict: &mut Verdict) -> Result<()> {
