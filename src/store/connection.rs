@@ -136,10 +136,6 @@ pub fn explain(error: &rusqlite::Error, path: &Path) -> Error {
                  its folder and any journal beside it"
             ))
         }
-        Some(ErrorCode::ConstraintViolation) => ErrorKind::Refused.because(format!(
-            "a trigger, index or stray row in {shown} rejected the new rows ({message}); \
-             remove it and build again"
-        )),
         Some(
             ErrorCode::SystemIoFailure
             | ErrorCode::OutOfMemory

@@ -8,6 +8,7 @@ pub mod build;
 pub mod catalogue;
 pub mod connection;
 pub mod coverage;
+mod drift;
 pub mod identity;
 pub mod journals;
 pub mod math_functions;

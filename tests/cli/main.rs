@@ -1,6 +1,7 @@
 //! The real binary, driven as its users drive it. There is one file for each command or guarantee.
 
 mod at;
+mod attached;
 mod build;
 mod clients;
 #[cfg(unix)]

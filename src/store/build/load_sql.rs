@@ -2,15 +2,15 @@
 //! file without disturbing what the user keeps in it.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use rusqlite::{Connection, params_from_iter};
 
+use super::attached::{Attached, blame};
 use super::job::Job;
 use super::request::Build;
-use super::writing::{open_draft, with_guards_off};
+use super::writing::{open_draft, stop_with, with_guards_off};
 use super::{aside, repair};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::math::row::{Column, Row, WIDTH};
 use crate::math::sieve::Sieve;
 use crate::progress::Meter;
@@ -20,9 +20,6 @@ use crate::wording::listed;
 
 /// Rows in one INSERT.
 const BATCH: usize = 64;
-
-/// SQLite's instructions between checks for cancellation.
-const CHECK_INSTRUCTIONS: i32 = 100_000;
 
 /// When one row in this many is new, it is faster to make the indexes again than to update them.
 const REINDEX_FRACTION: u64 = 4;
@@ -50,12 +47,11 @@ pub fn load_draft(build: &Build, job: &Job, draft: &Path, is_empty: bool) -> Res
 
 /// Does the job within the connection's transaction, and gives the notes for the user.
 pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec<String>> {
-    let (path, outcome, to_index) = (&build.path, &job.outcome, indexes_to_make(job));
+    let (path, outcome) = (&build.path, &job.outcome);
     let rows = outcome.coverage.row_count;
-    let meter = Meter::new(&build.observer, outcome.rows_added + rows * to_index.len() as u64);
-    let watcher = Arc::clone(&meter);
-    let should_stop = move || watcher.advance(0).is_err();
-    connection.progress_handler(CHECK_INSTRUCTIONS, Some(should_stop)).on(path)?;
+    let meter =
+        Meter::new(&build.observer, outcome.rows_added + rows * indexes_to_make(job).len() as u64);
+    stop_with(connection, &meter).on(path)?;
 
     let mut notes = Vec::new();
     let users_indexes =
@@ -63,16 +59,17 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
     for &column in &outcome.indexes_added {
         notes.extend(aside::free_name(connection, path, "index", &index_name(column))?);
     }
+    let attached = Attached::watch(connection, path)?;
+    // The user's triggers may search by our indexes, once for each new row.
+    let to_index =
+        if attached.has_triggers { &outcome.indexes_added } else { indexes_to_make(job) };
     with_guards_off(connection, path, || {
         for &column in to_index.iter().filter(|column| !outcome.indexes_added.contains(column)) {
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;
         }
         let added = job.additions.iter().cloned().flat_map(Sieve::new).map(Row);
-        if insert(build, connection, added, &meter)? != outcome.rows_added {
-            return Err(ErrorKind::Refused.because(format!(
-                "a trigger of yours in {} discarded new rows; drop it and build again",
-                path.display()
-            )));
+        if insert(build, connection, added, &meter, &attached)? != outcome.rows_added {
+            return Err(attached.discarded());
         }
         // The cache also sizes the runs of the sort, and small runs sort faster.
         if !to_index.is_empty() {
@@ -84,9 +81,18 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
             connection.execute_batch(&index_sql(column)).on(path)?;
             meter.advance(rows)?;
         }
-        users_indexes.iter().try_for_each(|index| connection.execute_batch(&index.sql)).on(path)?;
-        outcome.coverage.write(connection).on(path)
+        for index in &users_indexes {
+            let made = connection.execute_batch(&index.sql);
+            made.map_err(|error| blame(&error, path, &[index.to_string()]))?;
+        }
+        match outcome.rows_added {
+            0 => Ok(()),
+            _ => outcome.coverage.write(connection).map_err(|error| attached.blame(error)),
+        }
     })?;
+    if outcome.rows_added > 0 {
+        notes.extend(attached.check(connection, &outcome.coverage, &meter)?);
+    }
     build.settings.mark(connection).on(path)?;
     // A sample is enough for the planner.
     connection.execute_batch("PRAGMA analysis_limit = 1000; ANALYZE triples").on(path)?;
@@ -100,8 +106,8 @@ fn insert(
     connection: &Connection,
     mut rows: impl Iterator<Item = Row>,
     meter: &Meter,
+    attached: &Attached,
 ) -> Result<u64> {
-    let path = &build.path;
     // Updating a row, rather than replacing it, keeps what the user has in columns of their own.
     let updates = listed(Column::ALL[2..].iter().map(|c| format!("{c} = excluded.{c}")));
     let on_conflict = if build.repair {
@@ -116,7 +122,7 @@ fn insert(
             column_list(),
             vec![row; count].join(",")
         );
-        connection.prepare(&sql).on(path)
+        connection.prepare(&sql).map_err(|error| attached.blame(error))
     };
     let mut statement = prepare(BATCH)?;
     let (mut values, mut taken) = (Vec::new(), 0);
@@ -128,7 +134,8 @@ fn insert(
             BATCH => {}
             fewer => statement = prepare(fewer)?,
         }
-        taken += statement.execute(params_from_iter(&values)).on(path)? as u64;
+        let inserted = statement.execute(params_from_iter(&values));
+        taken += inserted.map_err(|error| attached.blame(error))? as u64;
         meter.advance((values.len() / WIDTH) as u64)?;
     }
 }

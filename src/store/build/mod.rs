@@ -9,6 +9,7 @@
 //! change is one SQLite transaction on the [`live`] file.
 
 mod aside;
+mod attached;
 mod job;
 mod live;
 mod load_bulk;

@@ -75,6 +75,16 @@ pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<V
     Ok(verdict)
 }
 
+/// The first fault in the table's rows, if the connection sees any.
+pub fn first_wrong_row(
+    connection: &Connection,
+    path: &Path,
+    coverage: &Coverage,
+    meter: &Meter,
+) -> Result<Option<String>> {
+    Ok(table::scan(connection, path, coverage, &[], meter)?.faults.into_iter().next())
+}
+
 /// A connection for each core, all in read transactions that see the same catalogue.
 fn snapshots(path: &Path) -> Result<Vec<Connection>> {
     loop {
