@@ -48,7 +48,8 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
             1 => "1 index".to_owned(),
             count => format!("{count} indexes"),
         };
-        let also = if deep { ", and integrity_check agrees" } else { "" };
+        let also =
+            if deep && verdict.notes.is_empty() { ", and integrity_check agrees" } else { "" };
         writeln!(
             output,
             "{shown} is ok: {}, {indexes} and the coverage are right{also}.",
@@ -68,6 +69,7 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
             counted(verdict.faults.len(), "fault")
         )?;
     }
+    verdict.notes.iter().for_each(notice);
     if !verdict.skipped_indexes.is_empty() {
         notice(format_args!(
             "only --deep checks these indexes of yours: {}",

@@ -60,3 +60,21 @@ fn a_build_names_the_indexes_that_another_sqlite_may_compute_differently() {
     sandbox.run("build --repair").says(0, "in your own tool: zk\n");
     assert_eq!(sandbox.run("build --index t1").says(0, "Added").stderr, "");
 }
+
+#[test]
+fn what_a_deep_check_finds_in_their_things_is_a_note() {
+    let sandbox = with(
+        "CREATE INDEX zk ON triples (round(z / 1000.0, 1));
+         CREATE TABLE notes (a, b CHECK (b > 0)); CREATE INDEX by_a ON notes (a);
+         PRAGMA ignore_check_constraints = ON; INSERT INTO notes VALUES (1, 0);
+         PRAGMA writable_schema = ON;
+         UPDATE sqlite_schema SET sql = replace(replace(sql, ', 1)', ', 2)'), '(a)', '(b)')
+         WHERE name IN ('zk', 'by_a')",
+    );
+    let run =
+        sandbox.run("verify --deep").says(0, "is ok").says(0, "CHECK constraint failed in notes");
+    let run = run.says(0, "REINDEX \"zk\"").says(0, "REINDEX \"by_a\"");
+    assert!(run.stderr.lines().count() == 3 && !format!("{run:?}").contains("repair"), "{run:?}");
+    sandbox.tamper("REINDEX zk; REINDEX by_a; UPDATE notes SET b = 1");
+    sandbox.run("verify --deep").says(0, "integrity_check agrees");
+}

@@ -66,6 +66,19 @@ fn the_shells_indexes_on_math_functions_hold_and_its_dump_can_be_repaired() {
     );
 }
 
+#[test]
+#[ignore = "needs the sqlite3 shell"]
+fn an_index_that_the_shell_rounds_otherwise_is_no_damage_and_reindex_mends_it() {
+    let sandbox = Sandbox::built("--to 1000");
+    let write = |sql| client(&sandbox, "sqlite3", &["triples.db", sql]);
+    write("CREATE INDEX zk ON triples (round(z / 1000.0, 2))");
+    for change in ["build --to 3000", "build --repair"] {
+        sandbox.run("verify --deep").says(0, "is ok");
+        sandbox.run(change).says(0, "REINDEX on each in your own tool: zk");
+        assert_eq!(write("REINDEX zk; PRAGMA integrity_check"), "ok\n");
+    }
+}
+
 /// The extension, which cargo builds with the library that these tests link.
 pub fn extension() -> String {
     let name = format!("{DLL_PREFIX}plimpton{DLL_SUFFIX}");

@@ -2,6 +2,7 @@
 
 mod fault;
 mod indexes;
+pub mod integrity;
 mod table;
 
 use std::path::Path;
@@ -36,6 +37,8 @@ pub struct Verdict {
     pub skipped_indexes: Vec<String>,
     /// The catalogue's own objects that are gone or were changed, each as "view gnomons".
     pub(crate) lacking: Vec<String>,
+    /// What a deep check found in the user's things, each with its remedy.
+    pub(crate) notes: Vec<String>,
 }
 
 /// Checks every cell against the formulas, that no row is missing or extra, that `coverage` is
@@ -61,7 +64,13 @@ pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<V
     let mut verdict = Verdict::default();
     let checked = scan(connections, path, observer, &mut verdict).and_then(|connection| {
         check_objects(&connection, path, &mut verdict)?;
-        if deep { integrity_check(&connection, path, &mut verdict) } else { Ok(()) }
+        if deep {
+            let (faults, notes) = integrity::check(&connection, path)?;
+            verdict.faults.extend(faults);
+            verdict.notes = notes;
+            verdict.skipped_indexes.clear();
+        }
+        Ok(())
     });
     match checked {
         Err(error) if error.kind() == ErrorKind::Damaged => {
@@ -158,19 +167,5 @@ fn check_objects(connection: &Connection, path: &Path, verdict: &mut Verdict) ->
     if !inventory.lacking().any(|ours| ours.name == "glossary") {
         schema::select::<(i64,)>(connection, "SELECT count(meaning) FROM glossary").on(path)?;
     }
-    Ok(())
-}
-
-fn integrity_check(connection: &Connection, path: &Path, verdict: &mut Verdict) -> Result<()> {
-    // Releases of SQLite differ in the last bit of a logarithm. That is no damage to a user's index.
-    let is_fault = |finding: &str| finding != "ok" && !finding.contains("imprecise floating-point");
-    let mut check =
-        connection.prepare(&format!("PRAGMA integrity_check({})", i32::MAX)).on(path)?;
-    let findings = check.query_map([], |row| row.get::<_, String>(0)).on(path)?;
-    let faults = findings.filter(|finding| finding.as_deref().map_or(true, is_fault));
-    for fault in faults.take(MOST_FAULTS) {
-        verdict.faults.push(format!("integrity_check: {}", fault.on(path)?));
-    }
-    verdict.skipped_indexes.clear();
     Ok(())
 }
