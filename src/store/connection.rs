@@ -67,11 +67,15 @@ pub fn open_with_log(path: &Path) -> Result<Connection> {
 }
 
 fn open_by_uri(path: &Path, parameter: &str) -> Result<Connection> {
-    let plain = Path::new(".").join(path);
-    let bytes = plain.as_os_str().as_encoded_bytes().iter();
-    let escaped: String = bytes.map(|byte| format!("%{byte:02X}")).collect();
     let mode = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-    connect(path, Path::new(&format!("file:{escaped}?{parameter}")), mode)
+    connect(path, Path::new(&format!("{}?{parameter}", uri(path))), mode)
+}
+
+/// Any path, in the form that SQLite takes with parameters or within SQL.
+pub fn uri(path: &Path) -> String {
+    let plain = Path::new(".").join(path);
+    let escaped = plain.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}"));
+    format!("file:{}", String::from_iter(escaped))
 }
 
 fn connect(path: &Path, name: &Path, mode: OpenFlags) -> Result<Connection> {
@@ -88,7 +92,7 @@ pub fn data_version(connection: &Connection) -> rusqlite::Result<i64> {
     connection.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))
 }
 
-/// The error for a catalogue whose contents are wrong, in a file that SQLite can still read.
+/// The error for a catalogue whose contents are wrong.
 pub fn damaged(path: &Path, cause: impl Display) -> Error {
     let cause = format!("{} is damaged: {cause}", path.display());
     ErrorKind::Damaged.because(cause).remedied_by(Remedy::Repair)
@@ -141,16 +145,13 @@ pub fn explain(error: &rusqlite::Error, path: &Path) -> Error {
             | ErrorCode::OutOfMemory
             | ErrorCode::FileLockingProtocolFailed,
         ) => ErrorKind::Io.because(format!("cannot use {shown}: {message}")),
-        Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
-            damaged(path, message).remedied_by(Remedy::Restore)
-        }
         _ => match extension_named_in(&message) {
             Some(extension) => ErrorKind::Refused.because(format!(
                 "something of yours in {shown} uses the {extension}, which is no standard part of \
                  SQLite; drop the index, trigger or table that uses it, try again, and then make \
                  it anew in the tool that it came from"
             )),
-            // What remains is a schema or a value that our SQL does not expect.
+            // What remains is a corrupt page, or a schema or a value that our SQL does not expect.
             None => damaged(path, message),
         },
     }

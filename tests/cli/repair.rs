@@ -74,6 +74,62 @@ fn a_column_of_the_users_keeps_its_values() {
     assert_eq!(sandbox.run("verify --deep").says(0, "1 index").stderr, "");
 }
 
+fn zero_the_root_of(sandbox: &Sandbox, name: &str) {
+    let root = sandbox.sql(&format!("SELECT rootpage FROM sqlite_schema WHERE name = '{name}'"));
+    let mut bytes = sandbox.read("triples.db");
+    bytes[(root[0].parse::<usize>().unwrap() - 1) * 4096..][..4096].fill(0);
+    sandbox.write("triples.db", bytes);
+}
+
+#[test]
+fn corrupt_pages_of_ours_are_mended() {
+    let theirs = format!(
+        "{THEIRS}; DELETE FROM glossary WHERE table_name = 'notes'; UPDATE notes SET rowid = 7"
+    );
+    for name in [
+        "glossary",
+        "triples",
+        "triples_by_z",
+        "coverage",
+        "refinery_schema_history",
+        "sqlite_stat1",
+    ] {
+        for (setup, mend) in [
+            ("", "--to 300 --replace"),
+            ("", "--repair"),
+            (&theirs, "--repair"),
+            (
+                &format!("PRAGMA auto_vacuum = FULL; VACUUM; PRAGMA journal_mode = WAL; {theirs}"),
+                "--repair",
+            ),
+        ] {
+            let sandbox = Sandbox::built("--to 300");
+            sandbox.tamper(setup);
+            let before = everything(&sandbox);
+            zero_the_root_of(&sandbox, name);
+            let verdict = sandbox.run("verify --deep");
+            assert!(format!("{verdict:?}").contains("build --repair"), "{verdict:?}");
+            sandbox.run(&format!("build {mend}")).ok();
+            assert!(everything(&sandbox) == before, "{name} after {setup}");
+            sandbox.run("verify --deep").says(0, "integrity_check agrees");
+            if !setup.is_empty() {
+                assert_eq!(sandbox.sql("SELECT rowid, note FROM notes"), ["7|first"]);
+            }
+            assert_eq!(sandbox.files(), ["triples.db"]);
+        }
+    }
+}
+
+#[test]
+fn corrupt_pages_of_theirs_are_left_for_them_to_recover() {
+    let sandbox = Sandbox::built("--to 300");
+    sandbox.tamper(THEIRS);
+    zero_the_root_of(&sandbox, "notes");
+    let before = sandbox.read("triples.db");
+    sandbox.run("build --repair").says(2, ".recover");
+    assert!(sandbox.read("triples.db") == before);
+}
+
 #[test]
 fn refusals_point_to_it() {
     for damage in ["PRAGMA application_id = 0", "DELETE FROM coverage", "DROP TABLE triples"] {

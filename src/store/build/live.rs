@@ -11,9 +11,9 @@ use rusqlite::Connection;
 use rusqlite::backup::{Backup, StepResult};
 
 use super::request::Build;
-use super::writing::open_draft;
+use super::writing::{open_draft, stop_with};
 use crate::error::{Error, ErrorKind, Result};
-use crate::progress::Progress;
+use crate::progress::{Meter, Progress};
 use crate::store::connection::{BRIEF_WAIT, OnCatalogue, busy, data_version, open_to_write};
 use crate::store::journals::journals;
 use crate::store::schema::pragma;
@@ -62,7 +62,8 @@ impl Live {
                 path.display()
             )));
         }
-        let connection = open_to_write(path)?;
+        let mut connection = open_to_write(path)?;
+        stop_with(&mut connection, &Meter::new(&build.observer, 1)).on(path)?;
         connection.busy_timeout(Duration::ZERO).on(path)?;
         // Our rows are right whatever the user's tables refer to, and must not cascade into them.
         let begin =
@@ -121,7 +122,7 @@ impl Live {
     }
 }
 
-/// Copies the locked file, through another connection to it, to an empty draft.
+/// Copies the database that `reader` has open over a draft.
 pub fn copy(build: &Build, reader: &Connection, draft: &Path) -> Result<()> {
     let mut draft = open_draft(build, draft)?;
     finish(build, &Backup::new(reader, &mut draft).on(&build.path)?)

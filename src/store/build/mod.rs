@@ -18,6 +18,7 @@ mod repair;
 mod request;
 mod route;
 mod run;
+mod salvage;
 mod settings;
 mod space;
 #[cfg(test)]

@@ -4,6 +4,7 @@ use rusqlite::Connection;
 
 use super::job::Job;
 use super::request::{Build, Loader};
+use super::salvage;
 use crate::error::{ErrorKind, Result};
 use crate::remedy::Remedy;
 use crate::store::connection::damaged;
@@ -24,6 +25,8 @@ pub enum Route {
     Sql,
     /// SQL on a copy, so that readers are shut out only while that is written back.
     SqlOnCopy,
+    /// SQL on what can be saved from a copy, as the file has corrupt pages.
+    Salvage,
     /// SQL on the file itself.
     InPlace,
 }
@@ -61,6 +64,9 @@ impl Route {
         };
         if would_start_over && inventory.users_things()?.is_empty() {
             return Ok(Self::from_nothing(build));
+        }
+        if build.repair && salvage::is_needed(connection, &build.path)? {
+            return Ok(Self::Salvage);
         }
         // refinery begins its own transaction, so only a draft can be migrated.
         let is_current = state.is_none_or(|state| state.format_version() == FORMAT_VERSION);

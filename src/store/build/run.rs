@@ -11,7 +11,7 @@ use super::route::Route;
 use super::settings::Settings;
 use super::space::{self, Existing};
 use super::turn::Turn;
-use super::{load_bulk, load_sql, repair};
+use super::{load_bulk, load_sql, repair, salvage};
 use crate::draft::{self, Draft};
 use crate::error::{ErrorKind, Result};
 use crate::remedy::Remedy;
@@ -31,8 +31,14 @@ impl Build {
         loop {
             let is_new = !target.exists() && !self.repair;
             let built = if is_new { self.create(target) } else { self.change(target) };
-            if let Some(built) = built? {
-                return Ok(built);
+            match built {
+                Ok(None) => {}
+                Ok(Some(built)) => return Ok(built),
+                // A repair that fails must not advise a repair.
+                Err(error) if self.repair && error.kind() == ErrorKind::Damaged => {
+                    return Err(error.remedied_by(Remedy::Restore));
+                }
+                Err(error) => return Err(error),
             }
         }
     }
@@ -87,8 +93,11 @@ impl Build {
         }
         let draft = Draft::new(target)?;
         let fill = || {
-            if route == Route::SqlOnCopy {
+            if matches!(route, Route::SqlOnCopy | Route::Salvage) {
                 live::copy(build, &reader, draft.path())?;
+            }
+            if route == Route::Salvage {
+                salvage::salvage(build, draft.path(), target)?;
             }
             build.fill(&job, route, draft.path())
         };

@@ -79,7 +79,7 @@ pub fn needs(
     let old = existing.map_or(0, |file| file.size);
     let new = match route {
         Route::Bulk | Route::Sql => ours,
-        Route::SqlOnCopy | Route::InPlace => {
+        Route::SqlOnCopy | Route::Salvage | Route::InPlace => {
             let mut kept = outcome.indexes.clone();
             kept.retain(|column| !outcome.indexes_added.contains(column));
             let held =
@@ -108,6 +108,7 @@ pub fn needs(
     let needs = [
         need(new.saturating_sub(old), "the new rows"),
         need(if has_draft { new } else { 0 }, "a draft"),
+        need(if route == Route::Salvage { old } else { 0 }, "a second draft"),
         need(journal, "the journal"),
         Need { folder: sorts_folder, bytes: sorts, purpose: "sorting" },
     ];
