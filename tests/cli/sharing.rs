@@ -119,7 +119,7 @@ fn a_build_waits_for_a_transaction_and_keeps_what_it_commits() {
 }
 
 #[test]
-fn a_reader_holds_up_a_build_only_with_a_rollback_journal() {
+fn a_reader_holds_up_a_build_only_with_a_rollback_journal_and_never_other_readers() {
     for mode in MODES {
         for change in CHANGES {
             let sandbox = Sandbox::built("--to 1000");
@@ -131,6 +131,7 @@ fn a_reader_holds_up_a_build_only_with_a_rollback_journal() {
             } else {
                 assert!(notice_of(&mut build).contains("waiting"));
             }
+            sandbox.run("at 7.1 --source catalogue").says(0, "63");
             assert_eq!(reader.run("SELECT count(*) FROM triples; COMMIT"), "3416");
             finish(build).ok();
             assert_eq!(reader.run("SELECT max(major) FROM triples"), change[5..9]);

@@ -24,6 +24,12 @@ const PATIENCE: Duration = Duration::from_secs(30);
 /// SQLite keeps no queue for its locks, so a busy writer leaves only short gaps to hit.
 const POLL: Duration = Duration::from_millis(1);
 
+/// While a build waits for readers to finish, it lets new ones in. So that a stream of short readers
+/// cannot starve it, it holds them back for [`HOLD`] at one try in [`TRIES_BETWEEN_HOLDS`].
+const READER_POLL: Duration = Duration::from_millis(50);
+const HOLD: Duration = Duration::from_millis(200);
+const TRIES_BETWEEN_HOLDS: u32 = 40;
+
 /// Changed pages wait in memory, up to this many kibibytes, while readers go on.
 const CACHE: u32 = 64 << 10;
 
@@ -73,10 +79,53 @@ impl Live {
         Ok(Self { connection, is_wal })
     }
 
-    pub fn commit(self, build: &Build) -> Result<()> {
-        patiently(build, || self.connection.execute_batch("COMMIT").on(&build.path))?;
+    /// With a rollback journal, trades the transaction for one that has the file to itself. This is
+    /// false if another program committed meanwhile.
+    ///
+    /// A commit that waits for a reader shuts out new ones until its transaction ends. So this
+    /// waits before anything is written, when the transaction can be ended for each try.
+    fn outwait_readers(&self, build: &Build) -> Result<bool> {
+        let (connection, path) = (&self.connection, &build.path);
+        let (version, mut tries) = (data_version(connection).on(path)?, 0);
+        patiently(build, || {
+            let hold = if tries % TRIES_BETWEEN_HOLDS == 0 { HOLD } else { Duration::ZERO };
+            tries += 1;
+            let end = if connection.is_autocommit() { "" } else { "ROLLBACK;" };
+            connection.busy_timeout(hold).on(path)?;
+            let begun = connection.execute_batch(&format!("{end} BEGIN EXCLUSIVE"));
+            connection.busy_timeout(Duration::ZERO).on(path)?;
+            if begun.is_err() {
+                // This keeps other writers waiting, unless one has got in.
+                let _ = connection.execute_batch("BEGIN IMMEDIATE");
+                thread::sleep(READER_POLL);
+            }
+            begun.on(path)
+        })?;
+        Ok(data_version(connection).on(path)? == version)
+    }
+
+    /// Has `write` change the file itself, and commits. This is `None`, with nothing done, if
+    /// another program got in first.
+    pub fn change<T>(
+        mut self,
+        build: &Build,
+        write: impl FnOnce(&mut Connection) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let path = &build.path;
+        if !self.is_wal {
+            let version = data_version(&self.connection).on(path)?;
+            self.outwait_readers(build)?;
+            // Readers may go on until the first page is written.
+            self.connection.execute_batch("ROLLBACK").on(path)?;
+            patiently(build, || self.connection.execute_batch("BEGIN IMMEDIATE").on(path))?;
+            if data_version(&self.connection).on(path)? != version {
+                return Ok(None);
+            }
+        }
+        let written = write(&mut self.connection)?;
+        patiently(build, || self.connection.execute_batch("COMMIT").on(path))?;
         self.fold_in_log();
-        Ok(())
+        Ok(Some(written))
     }
 
     /// Has `fill` write the draft, then makes that the file's contents in one transaction.
@@ -106,9 +155,12 @@ impl Live {
             filled = fill()?;
             finish(build, &backup)?;
         } else {
-            // In this mode a connection keeps the lock that it has, and takes no more than it needs.
-            self.connection.execute_batch("PRAGMA locking_mode = EXCLUSIVE; ROLLBACK").on(path)?;
             filled = fill()?;
+            if !self.outwait_readers(build)? {
+                return Ok(None);
+            }
+            // In this mode a connection keeps the lock that it has.
+            self.connection.execute_batch("PRAGMA locking_mode = EXCLUSIVE; ROLLBACK").on(path)?;
             finish(build, &Backup::new(&source, &mut self.connection).on(path)?)?;
         }
         self.fold_in_log();

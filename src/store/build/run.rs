@@ -75,7 +75,7 @@ impl Build {
             return Ok(Some(job.outcome));
         }
 
-        let mut live = Live::lock(self)?;
+        let live = Live::lock(self)?;
         let (identity, job, state) = self.survey(&live.connection)?;
         let settings = Settings::of(&live.connection).on(path)?;
         let build = &Self { settings, ..self.clone() };
@@ -88,8 +88,8 @@ impl Build {
         space::check(build, &job, route, Some(Existing { size, is_wal: live.is_wal }), target)?;
 
         if route == Route::InPlace {
-            let notes = load_sql::load(build, &job, &mut live.connection)?;
-            return live.commit(build).map(|()| Some(Built { notes, ..job.outcome }));
+            let notes = live.change(build, |connection| load_sql::load(build, &job, connection))?;
+            return Ok(notes.map(|notes| Built { notes, ..job.outcome }));
         }
         let draft = Draft::new(target)?;
         let fill = || {
