@@ -2,6 +2,7 @@
 
 mod at;
 mod attached;
+mod belongings;
 mod build;
 mod clients;
 #[cfg(unix)]
