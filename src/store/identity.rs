@@ -12,6 +12,7 @@ use rusqlite::{Connection, ErrorCode};
 
 use super::connection::{OnCatalogue, damaged, open_as_it_lies, open_to_read, open_with_log};
 use super::journals::{is_journal, journals, length};
+use super::ownership::bears_our_marks;
 use super::schema::{self, APPLICATION_ID, pragma};
 use crate::error::{Error, ErrorKind, Result};
 use crate::remedy::Remedy;
@@ -135,7 +136,7 @@ pub fn identify(connection: &Connection, path: &Path) -> Result<Identity> {
     }
     let identity = if application == APPLICATION_ID {
         Identity::Catalogue
-    } else if schema::bears_our_marks(connection, path)? {
+    } else if bears_our_marks(connection, path)? {
         // Any other id is one that the user chose.
         if application == 0 { Identity::Unmarked } else { Identity::Catalogue }
     } else {

@@ -136,6 +136,13 @@ impl<'a> Inventory<'a> {
     }
 }
 
+/// Whether a file was once a catalogue: it has our history, or both our main tables. A copy of
+/// `triples` alone does not make a catalogue of a user's database.
+pub fn bears_our_marks(connection: &Connection, path: &Path) -> Result<bool> {
+    Ok(schema::has_our_history(connection, path)?
+        || Inventory::take(connection, path)?.unfit_table().is_none())
+}
+
 fn standing(object: &Object, expected: &[Object]) -> Standing {
     let Some(ours) = expected.iter().find(|it| it.kind == object.kind && object.is_named(&it.name))
     else {

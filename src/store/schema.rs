@@ -103,18 +103,11 @@ pub fn check_history(connection: &Connection, path: &Path) -> Result<u32> {
     Ok(history.len() as u32)
 }
 
-/// Whether a file was once a catalogue: it has our first migration on record, or our two main
-/// tables to the letter. A copy of `triples` alone does not make a catalogue of a user's database.
-pub fn bears_our_marks(connection: &Connection, path: &Path) -> Result<bool> {
+/// Whether our first migration is on record.
+pub fn has_our_history(connection: &Connection, path: &Path) -> Result<bool> {
     let (name, checksum) = MIGRATIONS[0];
     let history: Vec<(String, String)> = from_history(connection, path, "name, checksum")?;
-    if history.contains(&(name.to_owned(), checksum.to_string())) {
-        return Ok(true);
-    }
-    let objects = Object::all(connection).on(path)?;
-    let mut tables = Object::all(&fresh(path)?).on(path)?;
-    tables.retain(|object| ["triples", "coverage"].contains(&object.name.as_str()));
-    Ok(tables.iter().all(|table| objects.iter().any(|it| words(&it.sql) == words(&table.sql))))
+    Ok(history.contains(&(name.to_owned(), checksum.to_string())))
 }
 
 /// The value of a pragma.

@@ -15,7 +15,7 @@ use crate::remedy::Remedy;
 use crate::store::connection::OnCatalogue;
 use crate::store::coverage::Coverage;
 use crate::store::ownership::{GLOSSARY_COLUMNS, Inventory, Standing, meant_range};
-use crate::store::schema::{self, HISTORY, Object, index_name, select};
+use crate::store::schema::{HISTORY, Object, index_name, select};
 
 /// The job of making every row and index of the file again, and any more that are asked for.
 pub fn plan(build: &Build, connection: &Connection) -> Result<Job> {
@@ -25,17 +25,19 @@ pub fn plan(build: &Build, connection: &Connection) -> Result<Job> {
         let cause = format!("nothing left in {} tells which N it held", path.display());
         return Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::GiveRange));
     }
-    let had = meant_indexes(&Object::all(connection).on(path)?);
+    let had = meant_indexes(&Inventory::take(connection, path)?);
     Job::around(build, held.as_ref(), Some(&had)).map(Job::making_everything)
 }
 
 /// The indexes that the file has. It keeps no record of dropped ones, so if it has most of the
 /// defaults, or has lost the table, it is taken to have had them all.
-fn meant_indexes(objects: &[Object]) -> Vec<Column> {
-    let mut columns = schema::indexed_columns(objects);
-    let is_taken = |name: &str| objects.iter().any(|object| object.is_named(name));
+fn meant_indexes(inventory: &Inventory) -> Vec<Column> {
+    let mut columns: Vec<_> =
+        inventory.all(Standing::Ours).filter_map(Object::indexed_column).collect();
+    let is_taken = |name: &str| inventory.holder("index", name).is_some();
+    let is_lost = inventory.holder("table", "triples").is_none_or(|it| it.1 == Standing::Theirs);
     let defaults = DEFAULT_INDEXES.iter().filter(|column| columns.contains(column)).count();
-    if 2 * defaults > DEFAULT_INDEXES.len() || !is_taken("triples") {
+    if 2 * defaults > DEFAULT_INDEXES.len() || is_lost && columns.is_empty() {
         columns.extend(DEFAULT_INDEXES.into_iter().filter(|&c| !is_taken(&index_name(c))));
     }
     columns
