@@ -123,6 +123,16 @@ impl<'a> Inventory<'a> {
         Ok(unless_damaged(found.on(path))?.unwrap_or(false))
     }
 
+    /// Fails if the glossary is ours but cannot be read. Nothing else reads all of it.
+    pub fn read_glossary(&self) -> Result<()> {
+        if self.lacking().any(|ours| ours.name == "glossary") {
+            return Ok(());
+        }
+        select::<(i64,)>(self.connection, "SELECT count(meaning) FROM glossary")
+            .map(drop)
+            .on(self.path)
+    }
+
     fn has_users_entries(&self) -> rusqlite::Result<bool> {
         let sql = format!("SELECT {GLOSSARY_COLUMNS} FROM glossary");
         let ours = select::<(Value, Value, Value, Value, Value)>(&self.fresh, &sql)?;

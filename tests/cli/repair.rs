@@ -109,7 +109,8 @@ fn corrupt_pages_of_ours_are_mended() {
             zero_the_root_of(&sandbox, name);
             let verdict = sandbox.run("verify --deep");
             assert!(format!("{verdict:?}").contains("build --repair"), "{verdict:?}");
-            sandbox.run(&format!("build {mend}")).ok();
+            let notes = sandbox.run(&format!("build {mend}")).says(0, "").stderr;
+            assert_eq!(notes.contains("glossary could not be read"), name == "glossary");
             assert!(everything(&sandbox) == before, "{name} after {setup}");
             sandbox.run("verify --deep").says(0, "integrity_check agrees");
             if !setup.is_empty() {

@@ -18,6 +18,7 @@ use crate::remedy::Remedy;
 use crate::store::connection::{OnCatalogue, open_to_read};
 use crate::store::identity::{self, Identity};
 use crate::store::journals::{is_sqlites, journals};
+use crate::store::ownership::Inventory;
 use crate::store::schema::pragma;
 use crate::store::state::State;
 
@@ -86,6 +87,11 @@ impl Build {
         let pages: u32 = pragma(&live.connection, "page_count").on(path)?;
         let size = u64::from(pages) * u64::from(build.settings.page_size);
         space::check(build, &job, route, Some(Existing { size, is_wal: live.is_wal }), target)?;
+        let is_remade = matches!(route, Route::Bulk | Route::Sql | Route::Salvage);
+        let loss = (is_remade && Inventory::take(&live.connection, path)?.read_glossary().is_err())
+            .then(|| {
+                "the glossary could not be read, so any rows of yours in it are gone".to_owned()
+            });
 
         if route == Route::InPlace {
             let notes = live.change(build, |connection| load_sql::load(build, &job, connection))?;
@@ -102,7 +108,8 @@ impl Build {
             build.fill(&job, route, draft.path())
         };
         let notes = live.overwrite(build, &reader, draft.path(), fill)?;
-        Ok(notes.map(|notes| Built { notes, ..job.outcome }))
+        Ok(notes
+            .map(|notes| Built { notes: loss.into_iter().chain(notes).collect(), ..job.outcome }))
     }
 
     /// What the file is, the job to do on it, and its state if that is to be kept.

@@ -164,8 +164,5 @@ fn check_objects(connection: &Connection, path: &Path, verdict: &mut Verdict) ->
     let inventory = Inventory::take(connection, path)?;
     verdict.faults.extend(inventory.unfit_table());
     verdict.lacking = inventory.lacking().map(Object::to_string).collect();
-    if !inventory.lacking().any(|ours| ours.name == "glossary") {
-        schema::select::<(i64,)>(connection, "SELECT count(meaning) FROM glossary").on(path)?;
-    }
-    Ok(())
+    inventory.read_glossary()
 }
