@@ -61,7 +61,8 @@ impl Arguments {
         }
         if let Some(doubt) = catalogue.doubt() {
             notice(format_args!(
-                "the file may have been edited, as {doubt}; run `plimpton verify`"
+                "the file may have been edited, as {doubt}; run `plimpton verify{}`",
+                database.flag()
             ));
         }
         Ok(Exit::Answered)

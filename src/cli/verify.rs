@@ -1,7 +1,6 @@
 //! `plimpton verify`.
 
 use std::io::Write;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::database::Database;
@@ -33,11 +32,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        self.table.run().unwrap_or_else(|| verify_catalogue(database.path(), self.deep))
+        self.table.run().unwrap_or_else(|| verify_catalogue(database, self.deep))
     }
 }
 
-fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
+fn verify_catalogue(database: &Database, deep: bool) -> Outcome {
+    let (path, repair) = (database.path(), format!("`plimpton build --repair{}`", database.flag()));
     let observer: Observer = Arc::new(Bar::new("verifying").observer(Interrupt::default()));
     let verdict = verify_observed(path, deep, &observer)?;
     drop(observer);
@@ -57,7 +57,7 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
         )?;
         if !verdict.lacking.is_empty() {
             notice(format_args!(
-                "these are gone or were changed, and `plimpton build --repair` restores them: {}",
+                "these are gone or were changed, and {repair} restores them: {}",
                 listed(&verdict.lacking)
             ));
         }
@@ -65,7 +65,7 @@ fn verify_catalogue(path: &Path, deep: bool) -> Outcome {
         let more = if verdict.stopped_early { ", and checking stopped there" } else { "" };
         writeln!(
             output,
-            "{shown} has {}{more}. Mend it with `plimpton build --repair`.",
+            "{shown} has {}{more}. Mend it with {repair}.",
             counted(verdict.faults.len(), "fault")
         )?;
     }

@@ -135,5 +135,7 @@ fn verify_names_what_is_gone_or_changed() {
     let sandbox = with(
         "DROP TRIGGER triples_guard_delete; DROP VIEW gnomons; CREATE VIEW gnomons AS SELECT 1",
     );
-    sandbox.run("verify").says(0, "view gnomons, trigger triples_guard_delete");
+    let advice =
+        "--repair --db triples.db` restores them: view gnomons, trigger triples_guard_delete";
+    sandbox.run("verify --db triples.db").says(0, advice);
 }
