@@ -11,7 +11,7 @@ use rusqlite::Connection;
 use rusqlite::backup::{Backup, StepResult};
 
 use super::request::Build;
-use super::writing::{open_draft, stop_with};
+use super::writing::{CACHE, open_draft, stop_with};
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::{Meter, Progress};
 use crate::store::connection::{BRIEF_WAIT, OnCatalogue, busy, data_version, open_to_write};
@@ -29,9 +29,6 @@ const POLL: Duration = Duration::from_millis(1);
 const READER_POLL: Duration = Duration::from_millis(50);
 const HOLD: Duration = Duration::from_millis(200);
 const TRIES_BETWEEN_HOLDS: u32 = 40;
-
-/// Changed pages wait in memory, up to this many kibibytes, while readers go on.
-const CACHE: u32 = 64 << 10;
 
 /// Pages copied between checks for cancellation.
 const COPY_PAGES: i32 = 4096;

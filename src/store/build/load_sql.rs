@@ -8,7 +8,7 @@ use rusqlite::{Connection, params_from_iter};
 use super::attached::{Attached, blame};
 use super::job::Job;
 use super::request::Build;
-use super::writing::{open_draft, stop_with, with_guards_off};
+use super::writing::{CACHE, open_draft, stop_with, with_guards_off};
 use super::{aside, repair};
 use crate::error::Result;
 use crate::math::row::{Column, Row, WIDTH};
@@ -63,6 +63,10 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
     // The user's triggers may search by our indexes, once for each new row.
     let to_index =
         if attached.has_triggers { &outcome.indexes_added } else { indexes_to_make(job) };
+    if attached.has_triggers {
+        // New entries land all over the indexes that stay.
+        connection.execute_batch(&format!("PRAGMA cache_size = -{CACHE}")).on(path)?;
+    }
     with_guards_off(connection, path, || {
         for &column in to_index.iter().filter(|column| !outcome.indexes_added.contains(column)) {
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;

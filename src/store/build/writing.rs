@@ -11,6 +11,9 @@ use crate::progress::Meter;
 use crate::store::connection::{OnCatalogue, open_to_write};
 use crate::store::ownership::{Inventory, Standing};
 
+/// Changed pages wait in memory, up to this many kibibytes, while readers go on.
+pub const CACHE: u32 = 64 << 10;
+
 /// SQLite's instructions between checks for cancellation.
 const CHECK_INSTRUCTIONS: i32 = 100_000;
 
