@@ -1,10 +1,12 @@
 //! The real binary, driven as its users drive it. There is one file for each command or guarantee.
 
+mod answers;
 mod at;
 mod attached;
 mod belongings;
 mod build;
 mod clients;
+mod conditions;
 #[cfg(unix)]
 mod crashes;
 mod damaged_files;
@@ -16,6 +18,7 @@ mod manual;
 mod neighbours;
 mod ownership;
 mod plot;
+mod real_tables;
 mod repair;
 mod sandbox;
 #[cfg(unix)]

@@ -1,0 +1,48 @@
+//! Conditions and constants on the command line.
+
+use crate::sandbox::Sandbox;
+
+fn sides(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
+    let csv = sandbox.run(&format!("{arguments} --fields x,y,z --format csv")).ok();
+    csv.lines().skip(1).map(str::to_owned).collect()
+}
+
+#[test]
+fn a_condition_stands_beside_the_flags() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sides(&sandbox, "find 'x + y + z = 1000' --multiples"), ["375,200,425"]);
+    assert_eq!(sides(&sandbox, "find '-x + y = 1' --z 10.. --limit 1"), ["119,120,169"]);
+    // The least triangle whose area is 5 times a square is Fibonacci's.
+    assert_eq!(sides(&sandbox, "find 'is_square(area / 5)' --sort z --limit 1"), ["9,40,41"]);
+    sandbox.run("find 'z - 2*long_leg = 1'").says(1, "no primitive triple matches");
+    sandbox.run("find 'is_prime(z)'").says(2, "--limit K");
+    sandbox.run("find 'z < 99 and 1 / (x - 5) > 0'").says(2, "(5, 12, 13)");
+    sandbox.run("find 'is_square(area)' --limit 1 --timeout 0").says(2, "no other has z ≤ ");
+    sandbox.run("plot 'x < y & 1' -o a.svg").says(2, "write and\n  x < y & 1\n        ^");
+    sandbox.run("plot 'z < 100 and x < y' -o a.svg").ok();
+    assert!(String::from_utf8(sandbox.read("a.svg")).unwrap().contains("x &lt; y"));
+}
+
+#[test]
+fn the_plan_says_what_it_made_of_the_condition() {
+    let sandbox = Sandbox::new();
+    let plan = |condition: &str| sandbox.run(&format!("find '{condition}' --limit 1 --plan"));
+    plan("z - 2*x = 3 or x = y").says(0, "plan: formulas: solve ");
+    plan("x + y < 100").says(0, "z = 1 to 99");
+    plan("z < 100 and is_prime(z) and minor % 2 = 0").says(0, "in part after working out n");
+}
+
+#[test]
+fn a_number_may_be_a_constant() {
+    let sandbox = Sandbox::new();
+    sandbox.run("find --z 2^128+1 --count").says(0, "2\n");
+    sandbox.run("find --z 1e18..1e18+50 --count --limit 10*10").says(0, "71\n");
+    sandbox.run("find --z 10-20").says(2, "write a range");
+    sandbox.run("find --z 10^10^10").says(2, "past the limit");
+    sandbox.run("where 2^2+3 5").says(1, "both 5 and 7");
+    for typed in ["2^2+3 25", "10-3 24 5*5", "'(2^2+3, 24, 25)'", "'2^3-1 24'", "7-24-25", "'7^2+24^2=25^2'", "7/24/25"] {
+        assert_eq!(sides(&sandbox, &format!("where {typed}")), ["7,24,25"], "{typed}");
+    }
+    assert_eq!(sides(&sandbox, "at --euclid '(1+1)^2,3'"), ["7,24,25"]);
+    assert_eq!(sides(&sandbox, "at 1+2"), ["15,8,17", "7,24,25"]);
+}
