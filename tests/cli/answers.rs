@@ -5,9 +5,18 @@ use crate::sandbox::{Sandbox, hard_composite, sides};
 #[test]
 fn reverse_gives_the_opposite_order_and_needs_an_end() {
     let sandbox = Sandbox::built("--to 20");
-    for filters in ["--z ..900 --multiples", "--perimeter ..3000 --sort minor", "--major 999999999990..1000000000010", "--leg-difference 7 --z ..1e30"] {
-        let [forward, backward] = ["", "--reverse"].map(|flag| sandbox.run(&format!("find {filters} {flag} --format jsonl")).ok());
-        assert!(forward.lines().count() > 50 && forward.lines().rev().eq(backward.lines()), "{filters}");
+    for filters in [
+        "--z ..900 --multiples",
+        "--perimeter ..3000 --sort minor",
+        "--major 999999999990..1000000000010",
+        "--leg-difference 7 --z ..1e30",
+    ] {
+        let [forward, backward] = ["", "--reverse"]
+            .map(|flag| sandbox.run(&format!("find {filters} {flag} --format jsonl")).ok());
+        assert!(
+            forward.lines().count() > 50 && forward.lines().rev().eq(backward.lines()),
+            "{filters}"
+        );
     }
     // 10^12 − 11 is a prime of the form 4n + 1.
     let largest = sandbox.run("find --z ..1e12-11 --sort z --reverse --limit 1 --format json");
@@ -20,14 +29,29 @@ fn reverse_gives_the_opposite_order_and_needs_an_end() {
 #[test]
 fn fields_choose_and_order_the_columns() {
     let sandbox = Sandbox::new();
-    let csv = |command: &str, fields: &str| sandbox.run(&format!("{command} --fields {fields} --format csv")).ok();
-    assert_eq!(csv("find --z 169", "long_leg,short-leg,path,depth,ordinal"), "long_leg,short_leg,path,depth,ordinal\n120,119,BB,2,72\n");
+    let csv = |command: &str, fields: &str| {
+        sandbox.run(&format!("{command} --fields {fields} --format csv")).ok()
+    };
+    assert_eq!(
+        csv("find --z 169", "long_leg,short-leg,path,depth,ordinal"),
+        "long_leg,short_leg,path,depth,ordinal\n120,119,BB,2,72\n"
+    );
     assert_eq!(csv("at 3", "address,area"), "address,area\n3.1,60\n3.2,84\n");
-    assert_eq!(sandbox.feed("where --file - --fields line,ordinal,k --format csv", "\n4961 6480 8161\n6 8 10").ok(), "line,ordinal,k\n2,5937,1\n3,1,2\n");
-    assert_eq!(sandbox.run("where 3 4 5 --fields leg_difference,address --format jsonl").ok(), "{\"leg_difference\":1,\"address\":\"1.1\"}\n");
+    assert_eq!(
+        sandbox
+            .feed("where --file - --fields line,ordinal,k --format csv", "\n4961 6480 8161\n6 8 10")
+            .ok(),
+        "line,ordinal,k\n2,5937,1\n3,1,2\n"
+    );
+    assert_eq!(
+        sandbox.run("where 3 4 5 --fields leg_difference,address --format jsonl").ok(),
+        "{\"leg_difference\":1,\"address\":\"1.1\"}\n"
+    );
     for direction in ["", "--reverse"] {
-        let ordinals = sandbox.run(&format!("find --major ..300 {direction} --fields ordinal --format json"));
-        let mut ordinals: Vec<usize> = ordinals.field("ordinal").iter().map(|n| n.parse().unwrap()).collect();
+        let ordinals =
+            sandbox.run(&format!("find --major ..300 {direction} --fields ordinal --format json"));
+        let mut ordinals: Vec<usize> =
+            ordinals.field("ordinal").iter().map(|n| n.parse().unwrap()).collect();
         ordinals.sort_unstable();
         assert!(ordinals.len() > 800 && ordinals.iter().copied().eq(1..=ordinals.len()));
     }
@@ -50,10 +74,18 @@ fn what_is_not_shown_is_not_worked_out() {
 fn a_file_gets_the_format_of_its_ending() {
     let sandbox = Sandbox::new();
     for command in ["find --z 65", "at 15", "where 3 4 5", "sql 'SELECT 1 AS a'"] {
-        for (ending, format) in [("csv", "csv"), ("JSON", "json"), ("md", "markdown"), ("tex", "latex"), ("txt", "text")] {
+        for (ending, format) in [
+            ("csv", "csv"),
+            ("JSON", "json"),
+            ("md", "markdown"),
+            ("tex", "latex"),
+            ("txt", "text"),
+        ] {
             let run = sandbox.run(&format!("{command} -o a.{ending}")).says(0, "Wrote ");
             let shown = sandbox.run(&format!("{command} --format {format}")).ok();
-            assert!(run.stdout.is_empty() && sandbox.read(&format!("a.{ending}")) == shown.as_bytes());
+            assert!(
+                run.stdout.is_empty() && sandbox.read(&format!("a.{ending}")) == shown.as_bytes()
+            );
         }
         sandbox.run(&format!("{command} -o a.parquet")).ok();
         assert!(sandbox.read("a.parquet").ends_with(b"PAR1"));
@@ -67,7 +99,10 @@ fn a_file_gets_the_format_of_its_ending() {
 fn users_text_stays_text_in_markdown_and_latex() {
     let query = r"SELECT '<b>|*a*' || char(10) || '\x{} & 5%' AS _a, NULL AS b";
     let shown = |format| Sandbox::new().feed(&format!("sql - --format {format}"), query).ok();
-    assert_eq!(shown("markdown"), "| \\_a | b |\n|---|---|\n| \\<b\\>\\|\\*a\\*\\\\n\\\\x\\{\\} \\& 5% | NULL |\n");
+    assert_eq!(
+        shown("markdown"),
+        "| \\_a | b |\n|---|---|\n| \\<b\\>\\|\\*a\\*\\\\n\\\\x\\{\\} \\& 5% | NULL |\n"
+    );
     assert!(shown("latex").contains(r"\textbackslash{}x\{\} \& 5\% & NULL \\"));
 }
 
@@ -89,7 +124,11 @@ fn an_answer_that_cannot_be_written_whole_leaves_no_file() {
 #[test]
 fn ctrl_c_leaves_no_file() {
     let sandbox = Sandbox::new();
-    for command in ["find 'is_square(area)' --limit 1", "sql 'SELECT * FROM all_triples(\"is_square(area)\")'", "where --file -"] {
+    for command in [
+        "find 'is_square(area)' --limit 1",
+        "sql 'SELECT * FROM all_triples(\"is_square(area)\")'",
+        "where --file -",
+    ] {
         let mut command = sandbox.command(&format!("{command} --timeout 600 -o a.csv"));
         let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
         let _open = child.stdin.take();

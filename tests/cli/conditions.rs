@@ -40,7 +40,15 @@ fn a_number_may_be_a_constant() {
     sandbox.run("find --z 10-20").says(2, "write a range");
     sandbox.run("find --z 10^10^10").says(2, "past the limit");
     sandbox.run("where 2^2+3 5").says(1, "both 5 and 7");
-    for typed in ["2^2+3 25", "10-3 24 5*5", "'(2^2+3, 24, 25)'", "'2^3-1 24'", "7-24-25", "'7^2+24^2=25^2'", "7/24/25"] {
+    for typed in [
+        "2^2+3 25",
+        "10-3 24 5*5",
+        "'(2^2+3, 24, 25)'",
+        "'2^3-1 24'",
+        "7-24-25",
+        "'7^2+24^2=25^2'",
+        "7/24/25",
+    ] {
         assert_eq!(sides(&sandbox, &format!("where {typed}")), ["7,24,25"], "{typed}");
     }
     assert_eq!(sides(&sandbox, "at --euclid '(1+1)^2,3'"), ["7,24,25"]);

@@ -68,8 +68,9 @@ fn stored_rows_are_read_through_an_index() {
 #[test]
 fn a_difference_of_the_legs_is_solved_as_a_pell_equation() {
     let sandbox = Sandbox::new();
-    let run =
-        sandbox.run("find --leg-difference 1 --limit 30 --format json --plan").says(0, "Pell");
+    let run = sandbox
+        .run("find --leg-difference 1 --limit 30 --format json --plan")
+        .says(0, "solve 2t² − l² = ");
     // OEIS A001653.
     assert_eq!(run.field("z")[..5], ["5", "29", "169", "985", "5741"]);
     assert_eq!((run.field("x")[1].as_str(), run.field("x").len()), ("21", 30));

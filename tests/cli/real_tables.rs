@@ -14,21 +14,21 @@ const COLUMNS: [&str; 17] = [
 
 /// `@` stands for `all_` or `real_`.
 const FIXED: &[&str] = &[
-        "SELECT * FROM @triples LIMIT 5",
-        "SELECT * FROM @triples ORDER BY major, minor LIMIT 5 OFFSET 100",
-        "SELECT * FROM @triples ORDER BY z, x DESC LIMIT 40",
-        "SELECT * FROM @triples WHERE l = 3 ORDER BY t LIMIT 20",
-        "SELECT * FROM @triples WHERE x > y + 1 ORDER BY area, minor LIMIT 9",
-        "SELECT * FROM @multiples ORDER BY perimeter, short_leg LIMIT 50",
-        "SELECT z, count(*) FROM @multiples GROUP BY z HAVING count(*) > 1 ORDER BY z LIMIT 9",
-        "SELECT DISTINCT z FROM @triples ORDER BY z LIMIT 30",
-        "SELECT a.x, b.y FROM @triples a JOIN @triples b ON b.x = a.z WHERE a.z < 99 ORDER BY 1, 2",
-        "SELECT a.x, b.z FROM triples a LEFT JOIN @triples b ON b.z = a.x WHERE a.major < 9 ORDER BY 1, 2",
-        "SELECT a.z, b.z FROM triples a JOIN @triples b ON b.x = a.major OR b.y = a.major ORDER BY 1, 2",
-        "SELECT x FROM triples a WHERE x < 300 AND EXISTS (SELECT 1 FROM @triples WHERE z = a.x) ORDER BY x",
-        "SELECT x FROM @triples WHERE z IN (SELECT major FROM triples) ORDER BY x",
-        "SELECT count(*) FROM triples JOIN @triples b USING (major, minor) WHERE b.x = triples.x",
-        "SELECT count(*) FROM @triples WHERE x IS NULL",
+    "SELECT * FROM @triples LIMIT 5",
+    "SELECT * FROM @triples ORDER BY major, minor LIMIT 5 OFFSET 100",
+    "SELECT * FROM @triples ORDER BY z, x DESC LIMIT 40",
+    "SELECT * FROM @triples WHERE l = 3 ORDER BY t LIMIT 20",
+    "SELECT * FROM @triples WHERE x > y + 1 ORDER BY area, minor LIMIT 9",
+    "SELECT * FROM @multiples ORDER BY perimeter, short_leg LIMIT 50",
+    "SELECT z, count(*) FROM @multiples GROUP BY z HAVING count(*) > 1 ORDER BY z LIMIT 9",
+    "SELECT DISTINCT z FROM @triples ORDER BY z LIMIT 30",
+    "SELECT a.x, b.y FROM @triples a JOIN @triples b ON b.x = a.z WHERE a.z < 99 ORDER BY 1, 2",
+    "SELECT a.x, b.z FROM triples a LEFT JOIN @triples b ON b.z = a.x WHERE a.major < 9 ORDER BY 1, 2",
+    "SELECT a.z, b.z FROM triples a JOIN @triples b ON b.x = a.major OR b.y = a.major ORDER BY 1, 2",
+    "SELECT x FROM triples a WHERE x < 300 AND EXISTS (SELECT 1 FROM @triples WHERE z = a.x) ORDER BY x",
+    "SELECT x FROM @triples WHERE z IN (SELECT major FROM triples) ORDER BY x",
+    "SELECT count(*) FROM triples JOIN @triples b USING (major, minor) WHERE b.x = triples.x",
+    "SELECT count(*) FROM @triples WHERE x IS NULL",
     "SELECT a.x, b.x FROM @triples a LEFT JOIN @triples b ON b.x = a.z AND a.x != 3 WHERE a.z <= 13 ORDER BY 1",
     "SELECT a.x FROM @triples a LEFT JOIN @triples b ON b.x = a.z AND a.x IS NOT 3 WHERE a.z <= 13 AND b.x IS NULL",
     "SELECT min(z) FROM @triples WHERE x > 100",
@@ -98,6 +98,9 @@ fn random_condition(random: &mut Rng, aliases: &[&str], columns: usize, depth: u
     let alias = random.choice(aliases).unwrap();
     let column = format!("{alias}.{}", COLUMNS[random.usize(..columns)]);
     let [a, b, c] = [0; 3].map(|_| random_value(random));
+    // A scan for just a huge float cannot be answered, and so a list has none.
+    let [d, e] = [&a, &c]
+        .map(|value| if value.len() > 4 && value.contains(['e', '9']) { "7" } else { value });
     let operators = ["=", "<", "<=", ">", ">=", "!=", "IS", "IS NOT", "!=", ">", "<"];
     let operator = random.choice(operators).unwrap();
     let kind = random.u32(if depth == 0 { 5 } else { 0 }..17);
@@ -107,11 +110,14 @@ fn random_condition(random: &mut Rng, aliases: &[&str], columns: usize, depth: u
         2 | 3 => format!("{} AND {}", inner(), inner()),
         4 => format!("NOT ({})", inner()),
         5 => format!("{column} BETWEEN {a} AND {b}"),
-        6 | 7 => format!("{column} IN ({a}, {b}, {c}, 1, 4, 5)"),
+        6 | 7 => format!("{column} IN ({d}, {e}, 1, 4, 5)"),
         8 => format!("{column} IN (SELECT x FROM real_triples WHERE z < {a})"),
-        9 => format!("({column}, {alias}.l) IN (VALUES ({a}, 1), (4, 1), (5, 1), (12, 3))"),
+        9 => format!("({column}, {alias}.l) IN (VALUES ({d}, 1), (4, 1), (5, 1), (12, 3))"),
         10 => format!("{a} {operator} {column}"),
-        11 => format!("({column}, {alias}.t) {} ({a}, {b})", if operator == "IS NOT" { ">=" } else { operator }),
+        11 => format!(
+            "({column}, {alias}.t) {} ({a}, {b})",
+            if operator == "IS NOT" { ">=" } else { operator }
+        ),
         _ => format!("{column} {operator} {a}"),
     }
 }
@@ -134,26 +140,41 @@ fn random_bound(random: &mut Rng, alias: &str, table: &str) -> String {
         format!("#s = {}", 12 * n),
         format!("#t <= {} AND #t1 < 150", n / 2),
     ];
-    bounds[random.usize(..if table == "triples" { 13 } else { 10 })].replace('#', &format!("{alias}."))
+    bounds[random.usize(..if table == "triples" { 13 } else { 10 })]
+        .replace('#', &format!("{alias}."))
 }
 
 /// A query for the virtual tables and one for the real ones, and whether their order is fixed.
 fn random_query(random: &mut Rng) -> ([String; 2], bool) {
     let (table, columns) = random.choice([("triples", 16), ("multiples", 17)]).unwrap();
-    let (bound, own) = (random_bound(random, "a", table), random_condition(random, &["a"], columns, 2));
+    let (bound, own) =
+        (random_bound(random, "a", table), random_condition(random, &["a"], columns, 2));
     let [on, either] = [1, 0].map(|depth| random_condition(random, &["a", "b"], columns, depth));
-    let link = random.choice(["b.z = a.x", "b.z = a.z", "b.long_leg = a.t1", "b.perimeter = a.y"]).unwrap();
+    let link = random
+        .choice(["b.z = a.x", "b.z = a.z", "b.long_leg = a.t1", "b.perimeter = a.y"])
+        .unwrap();
     let other = format!("@{table} b");
     let link = format!("{link} AND b.z <= 300 AND {on}");
     let (column, shape) = (COLUMNS[random.usize(..columns)], random.u8(..12));
     // The mark # stands for an argument, or for the same in the WHERE clause.
     let from = format!("FROM @{table}# a");
     let sql = match shape {
-        0 | 1 => format!("SELECT a.x, a.y, b.x, b.y {from} LEFT JOIN {other} ON {link} WHERE {bound} AND #"),
-        2 => format!("SELECT a.x, a.y, b.x {from} LEFT JOIN {other} ON {link} WHERE {bound} AND {either} AND #"),
-        3 => format!("SELECT a.x, a.y {from} WHERE {bound} AND NOT EXISTS (SELECT 1 FROM {other} WHERE {link}) AND #"),
-        4 => format!("SELECT a.x, (SELECT max(b.{column}) FROM {other} WHERE {link}) {from} WHERE {bound} AND #"),
-        5 => format!("SELECT {}(a.{column}) {from} WHERE {bound} AND {own} AND #", ["min", "max"][random.usize(..2)]),
+        0 | 1 => format!(
+            "SELECT a.x, a.y, b.x, b.y {from} LEFT JOIN {other} ON {link} WHERE {bound} AND #"
+        ),
+        2 => format!(
+            "SELECT a.x, a.y, b.x {from} LEFT JOIN {other} ON {link} WHERE {bound} AND {either} AND #"
+        ),
+        3 => format!(
+            "SELECT a.x, a.y {from} WHERE {bound} AND NOT EXISTS (SELECT 1 FROM {other} WHERE {link}) AND #"
+        ),
+        4 => format!(
+            "SELECT a.x, (SELECT max(b.{column}) FROM {other} WHERE {link}) {from} WHERE {bound} AND #"
+        ),
+        5 => format!(
+            "SELECT {}(a.{column}) {from} WHERE {bound} AND {own} AND #",
+            ["min", "max"][random.usize(..2)]
+        ),
         _ => format!("SELECT * {from} WHERE {bound} AND {own} AND #"),
     };
     let direction = |random: &mut Rng| ["", "", " DESC"][random.usize(..3)];
@@ -176,16 +197,19 @@ fn random_query(random: &mut Rng) -> ([String; 2], bool) {
 
 /// `run` gives the CSV of a script, with a header before each result that has rows.
 fn compare(run: impl Fn(&Sandbox, &str) -> String) {
-    let fixed = FIXED.iter().map(|sql| (["all_", "real_"].map(|kind| sql.replace('@', kind)), true));
+    let fixed =
+        FIXED.iter().map(|sql| (["all_", "real_"].map(|kind| sql.replace('@', kind)), true));
     let mut random = Rng::with_seed(13);
     let queries: Vec<_> = fixed.chain((0..3000).map(|_| random_query(&mut random))).collect();
     let statements = queries.iter().flat_map(|(pair, _)| pair);
     let script: String = statements.map(|sql| format!("SELECT 0 AS next; {sql};\n")).collect();
     let output = run(&Sandbox::built("--to 150"), &(real_tables() + &script)).replace('\r', "");
-    let results: Vec<Vec<_>> = output.split("next\n0\n").skip(1).map(|rows| rows.lines().skip(1).collect()).collect();
+    let results: Vec<Vec<_>> =
+        output.split("next\n0\n").skip(1).map(|rows| rows.lines().skip(1).collect()).collect();
     assert_eq!(results.len(), 2 * queries.len());
     let mut answered = 0;
-    for (index, (([sql, _], is_ordered), pair)) in queries.iter().zip(results.chunks(2)).enumerate() {
+    for (index, (([sql, _], is_ordered), pair)) in queries.iter().zip(results.chunks(2)).enumerate()
+    {
         let (mut found, mut expected) = (pair[0].clone(), pair[1].clone());
         if !is_ordered {
             found.sort_unstable();
