@@ -12,6 +12,7 @@ use crate::wording::quoted;
 pub const MINUS: [char; 3] = ['-', '−', '–'];
 pub const EMPHASIS: [char; 3] = ['*', '`', '\''];
 const THOUSANDS: [char; 8] = [',', '.', ' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
+const THIN_SPACES: [char; 2] = ['\u{2009}', '\u{202F}'];
 
 /// A number as written.
 #[derive(Clone, Debug, Default)]
@@ -145,6 +146,22 @@ pub fn whole_cell(cell: &str, separator: u8) -> Option<Numeral<'_>> {
         }
         _ => None,
     }
+}
+
+/// The text without the thin spaces that part thousands.
+pub fn without_thin_spaces(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || !text.contains(THIN_SPACES) {
+        return text.into();
+    }
+    let is_inner = |c: char| c.is_ascii_digit() || THIN_SPACES.contains(&c);
+    let joined = |piece: &str| {
+        let number = piece.trim_matches(|c: char| !c.is_ascii_digit());
+        match whole_cell(number, b' ') {
+            Some(_) => piece.replacen(number, &number.replace(THIN_SPACES, ""), 1),
+            None => piece.to_owned(),
+        }
+    };
+    text.split_inclusive(|c| !is_inner(c)).map(joined).collect()
 }
 
 /// The length of the number that starts `text`: digits with inner points, and an exponent.

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
+use super::numeral::without_thin_spaces;
 use crate::error::{Error, Result};
 
 /// As a separator, this stands for any run of white space.
@@ -49,8 +50,8 @@ impl Row {
     }
 
     pub fn push(&mut self, cell: &str) {
-        let (cell, start) = (cell.trim(), self.text.len());
-        self.text.push_str(cell);
+        let (cell, start) = (without_thin_spaces(cell.trim()), self.text.len());
+        self.text.push_str(&cell);
         let word = cell.parse().ok().filter(|_| !cell.starts_with('+'));
         self.cells.push((start..self.text.len(), word));
         self.text.push(' ');

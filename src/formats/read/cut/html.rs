@@ -150,6 +150,7 @@ fn entity(text: &str) -> Option<(char, usize)> {
     let character = match &text[1..end] {
         "minus" => '−',
         "ndash" => '–',
+        "thinsp" => '\u{2009}',
         "sup2" => '²',
         "times" => '×',
         "comma" => ',',

@@ -14,6 +14,9 @@ const SETTINGS: [(&str, usize); 24] = [
     ("definecolor", 3), ("renewcommand", 2),
 ];
 
+/// Before three digits, these part thousands. Spaces around them mean nothing.
+const THOUSANDS: [&str; 4] = ["\\,", "{,}", ",\\!", "\\thinspace"];
+
 /// Whether a line is LaTeX.
 pub fn starts(line: &str) -> bool {
     let is_command = |rest: &str| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '[');
@@ -25,11 +28,11 @@ pub fn starts(line: &str) -> bool {
 
 pub fn cut(line: u64, mut rest: &str, page: &mut Gatherer, rows: &mut dyn Rows) -> Result<()> {
     while let Some(first) = rest.chars().next() {
-        // A thin space or a comma in braces before three digits parts thousands.
-        let thousands =
-            ["\\,", "{,}", ",\\!", "\\thinspace "].iter().find_map(|mark| rest.strip_prefix(mark));
-        let digits = |after: &&str| after.bytes().take_while(u8::is_ascii_digit).count();
-        if let Some(after) = thousands.filter(|after| digits(after) == 3 && page.ends_in_digit()) {
+        let after_mark = |mark| rest.trim_start().strip_prefix(mark).map(str::trim_start);
+        if page.ends_in_digit()
+            && let Some(after) = THOUSANDS.into_iter().find_map(after_mark)
+            && after.bytes().take_while(u8::is_ascii_digit).count() == 3
+        {
             rest = after;
             continue;
         }

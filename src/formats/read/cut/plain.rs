@@ -6,7 +6,7 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 
 use crate::error::Result;
 use crate::formats::read::decode::text::Text;
-use crate::formats::read::numeral::{holds_a_triple, whole_cell};
+use crate::formats::read::numeral::{holds_a_triple, whole_cell, without_thin_spaces};
 use crate::formats::read::row::{Kind, Row, Rows, SPACE, digit_runs};
 use crate::limits;
 use crate::math::number::is_digits;
@@ -89,7 +89,7 @@ impl Plain {
                 row.with(inner.strip_suffix('|').unwrap_or(inner).split('|'))
             }
             _ if quotes > 0 && quotes % 2 == 0 => self.split_quoted(row, line),
-            SPACE => row.with(line.split_whitespace()),
+            SPACE => row.with(without_thin_spaces(line).split_whitespace()),
             separator => row.with(line.split(char::from(separator))),
         }
     }
