@@ -6,6 +6,7 @@ use struson::reader::{
     JsonReader, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
 };
 
+use super::FENCE;
 use super::plain::after_index;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::decode::text::Text;
@@ -23,7 +24,7 @@ pub enum Opening {
     None,
     /// The line is whole JSON, up to here.
     Line(usize),
-    /// The line starts JSON that takes the rest of the text.
+    /// The line starts JSON that takes the rest of the text, or of its block in Markdown.
     Document,
     /// The line was meant to be JSON.
     Broken(Error),
@@ -43,6 +44,7 @@ pub fn opening(text: &mut Text<impl Read>, end: usize, has_data: bool) -> io::Re
         let mut last = end;
         while last < LOOK_AHEAD
             && let Some(next) = text.line_end(last + 1)?
+            && text.ahead().as_bytes()[last + 1] != FENCE
         {
             last = next;
         }

@@ -18,6 +18,9 @@ use super::row::{Kind, Row, Rows, stop_at};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 
+/// A line that starts with this opens or closes a block of code in Markdown, which may be JSON.
+const FENCE: u8 = b'`';
+
 /// Gives every row of a text to `rows`, holding only one at a time.
 pub fn read_text(input: impl Read, rows: &mut dyn Rows) -> Result<()> {
     let (mut text, mut plain) = (Text::new(input), Plain::default());
@@ -39,7 +42,8 @@ pub fn read_text(input: impl Read, rows: &mut dyn Rows) -> Result<()> {
                 html.cut(line, &content[..=last_tag], false, &mut in_page, rows)?;
                 (length, lines) = (last_tag + 1, 0);
             } else if content.trim_start().starts_with(['[', '{']) {
-                return json::read_document(text, line, rows);
+                json::read_document(text.until_line_with(FENCE), line, rows)?;
+                continue;
             } else {
                 let cause =
                     "the line is longer than the limit of 1 MiB; put each triple on its own line";
@@ -53,8 +57,12 @@ pub fn read_text(input: impl Read, rows: &mut dyn Rows) -> Result<()> {
         {
             latex::cut(line, content, &mut in_latex, rows)?;
         } else {
+            plain.has_data &= content.as_bytes().first() != Some(&FENCE);
             match json::opening(&mut text, end, plain.has_data).map_err(unreadable)? {
-                Opening::Document => return json::read_document(text, line, rows),
+                Opening::Document => {
+                    json::read_document(text.until_line_with(FENCE), line, rows)?;
+                    continue;
+                }
                 Opening::Line(end) => {
                     json::read_document(&text.ahead().as_bytes()[..end], line, rows)?;
                     plain.has_data = true;

@@ -19,7 +19,7 @@ const MOST_QUOTED_LINES: u64 = 50;
 
 #[derive(Default)]
 pub struct Plain {
-    /// Whether any line has had three numbers.
+    /// Whether any line has had three numbers, since the last fence of Markdown.
     pub has_data: bool,
     /// The last row, whose separator the next is likely to have.
     row: Row,

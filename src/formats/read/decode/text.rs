@@ -53,6 +53,11 @@ impl<R: Read> Text<R> {
         }
     }
 
+    /// The text from the position on, up to a line that starts with `mark`.
+    pub fn until_line_with(&mut self, mark: u8) -> impl Read {
+        Until { text: self, mark, is_at_line_start: false }
+    }
+
     /// Moves past so many bytes, or all that are left, which end so many lines.
     pub fn consume(&mut self, bytes: usize, lines: u64) {
         self.line += lines;
@@ -67,6 +72,28 @@ impl<R: Read> Read for Text<R> {
         let count = self.ahead().floor_char_boundary(bytes.len());
         bytes[..count].copy_from_slice(&self.ahead().as_bytes()[..count]);
         self.start += count;
+        Ok(count)
+    }
+}
+
+struct Until<'a, R> {
+    text: &'a mut Text<R>,
+    mark: u8,
+    is_at_line_start: bool,
+}
+
+impl<R: Read> Read for Until<'_, R> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        while self.text.ahead().is_empty() && self.text.fill()? {}
+        let ahead = self.text.ahead();
+        let ahead = &ahead.as_bytes()[..ahead.floor_char_boundary(bytes.len())];
+        let starts_line =
+            |at: usize| if at == 0 { self.is_at_line_start } else { ahead[at - 1] == b'\n' };
+        let end = memchr::memchr_iter(self.mark, ahead).find(|&at| starts_line(at));
+        let count = end.unwrap_or(ahead.len());
+        bytes[..count].copy_from_slice(&ahead[..count]);
+        self.is_at_line_start = starts_line(count);
+        self.text.consume(count, memchr::memchr_iter(b'\n', &bytes[..count]).count() as u64);
         Ok(count)
     }
 }
