@@ -169,9 +169,7 @@ impl Tally {
     fn remark(&mut self, line: u64, finding: Finding) -> Option<String> {
         self.asides += u64::from(matches!(finding, Finding::Aside(_)));
         Some(match finding {
-            Finding::Skipped(what) => {
-                format!("note: line {line} has numbers, but was skipped as a {what}")
-            }
+            Finding::Skipped(what) => format!("note: line {line} was skipped as a {what}"),
             Finding::Aside(triple) if self.asides <= MOST_ASIDES => format!(
                 "note: line {line} also holds {triple}, which was passed over; \
                  give it a line of its own, or choose with --columns"

@@ -37,8 +37,12 @@ pub struct Numeral<'a> {
     pub follows_word: bool,
     /// Whether a multiplication sign does.
     pub follows_times: bool,
+    /// Whether one of `+`, `=`, `<` and `>` does.
+    pub follows_operator: bool,
     /// Whether a slash does.
     pub follows_slash: bool,
+    /// Whether its brackets are a function's, as in `f(3)`.
+    pub is_argument: bool,
     /// Whether its brackets are left open at the end of the row.
     pub is_cut_off: bool,
     /// For a square in an equation: whether it is subtracted, once all are moved to the left.
@@ -178,18 +182,20 @@ pub fn number_length(text: &str) -> usize {
     }
 }
 
-/// Whether three runs of digits in a row, anywhere in the text, are a triple.
-pub fn holds_a_triple(text: &str) -> bool {
+/// Each three runs of digits in a row, anywhere in the text, that are a triple.
+pub fn triples_in_text(text: &str) -> Vec<Triple> {
     let runs = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
     let values: Vec<_> = runs.filter_map(|run| parse_number(run).ok()).collect();
-    values.windows(3).any(|three| triple_among([&three[0], &three[1], &three[2]]).is_some())
+    let low_word = |value: &BigUint| value.iter_u64_digits().next().unwrap_or(0);
+    let threes = values
+        .windows(3)
+        .filter_map(<[_]>::first_chunk)
+        .filter(|three: &&[_; 3]| may_be_triple(three.each_ref().map(low_word)));
+    threes.cloned().flat_map(|[a, b, c]| Triple::from_sides(a, b, c)).collect()
 }
 
-/// The triple with these sides, if they are one.
-pub fn triple_among(sides: [&BigUint; 3]) -> Option<Triple> {
-    let low_words = sides.map(|side| side.iter_u64_digits().next().unwrap_or(0));
-    let [a, b, c] = may_be_triple(low_words).then_some(sides)?;
-    Triple::from_sides(a.clone(), b.clone(), c.clone()).ok()
+pub fn holds_a_triple(text: &str) -> bool {
+    !triples_in_text(text).is_empty()
 }
 
 /// Nearly all that are no triple fail modulo 2^64, which spares big products and their messages.

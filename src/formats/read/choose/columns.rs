@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::numeral::starts_with_digit;
+use crate::math::number::is_digits;
 use crate::remedy::Remedy;
 use crate::wording::{listed, quoted};
 
@@ -21,28 +22,21 @@ const FAMILIES: [[&[&str]; 3]; 3] = [
 /// Words that add nothing to a side's name.
 const FILLERS: [&str; 2] = ["side", "leg"];
 
-/// Three columns that the user chose.
+/// Three columns that the user chose, each by its name or its position from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Selection([Selector; 3]);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Selector {
-    /// Counted from 0.
-    Position(usize),
-    Name(String),
-}
+pub struct Selection([String; 3]);
 
 impl FromStr for Selection {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let selector = |part: &str| match part.trim().parse::<usize>() {
-            Ok(position) => position.checked_sub(1).map(Selector::Position),
-            Err(_) => Some(Selector::Name(folded(part))).filter(|_| !part.trim().is_empty()),
-        };
-        let selectors: Option<Vec<_>> = text.split(',').map(selector).collect();
-        match selectors.as_deref() {
-            Some([a, b, c]) if a != b && b != c && a != c => Ok(Self([a, b, c].map(Clone::clone))),
+        let parts: Vec<_> = text.split(',').map(str::trim).collect();
+        let is_valid =
+            parts.iter().all(|part| !part.is_empty() && !matches!(part.parse(), Ok(..=0)));
+        match &parts.into_iter().map(folded).collect::<Vec<_>>()[..] {
+            [a, b, c] if is_valid && a != b && b != c && a != c => {
+                Ok(Self([a, b, c].map(Clone::clone)))
+            }
             _ => Err(ErrorKind::Invalid.because(
                 "give three different columns, by name or by position from 1, like x,y,z or 2,3,4",
             )),
@@ -56,18 +50,17 @@ impl Selection {
         self.find(&[] as &[&str]).ok()?
     }
 
-    /// The names asked for.
-    pub fn names(&self) -> String {
-        listed(self.0.iter().filter_map(|selector| match selector {
-            Selector::Name(name) => Some(quoted(name)),
-            Selector::Position(_) => None,
-        }))
+    /// The error for data that has no columns with its names.
+    pub fn not_found(&self) -> Error {
+        let names = self.0.iter().filter(|part| !is_digits(part)).map(|name| quoted(name));
+        let cause = format!("no header has the columns {}", listed(names));
+        ErrorKind::Invalid.because(cause).remedied_by(Remedy::CheckColumns)
     }
 
     fn find(&self, names: &[impl AsRef<str>]) -> Result<Option<[usize; 3]>> {
-        let matching = self.0.each_ref().map(|selector| match selector {
-            Selector::Position(position) => vec![*position],
-            Selector::Name(wanted) => positions_where(names, |name| folded(name) == *wanted),
+        let matching = self.0.each_ref().map(|wanted| match wanted.parse::<usize>() {
+            Ok(position @ 1..) => vec![position - 1],
+            _ => positions_where(names, |name| folded(name) == *wanted),
         });
         one_of_each(&[matching], names)
     }
@@ -88,6 +81,10 @@ pub fn choose(
     let mut mixed = families.concat().concat();
     mixed.extend(positions_where(names, is_filler));
     Ok(one_of_each(&families, names)?.or(mixed.try_into().ok()))
+}
+
+pub fn names_a_side(name: &str) -> bool {
+    FAMILIES.as_flattened().concat().contains(&simplified(name).as_str())
 }
 
 /// Whether the name is just "side" or "leg".

@@ -1,17 +1,19 @@
-//! The third stage: the sides in each row. The first rule that applies decides:
+//! The third stage: the sides in each row. docs/input-files.md gives the order of precedence.
 //!
-//! 1. The columns that the user selected, or that a header names ([`columns`]).
-//! 2. What the row says [`alone`]: labels, brackets, an equation, or just three numbers.
-//! 3. What it and its neighbours give [`together`]: a run of triples, or three columns that fit.
-//!
-//! A row that gives nothing is a fault, unless it is a [`heading`].
+//! The [`tokeniser`] finds a row's numbers. A *reading* makes triples of them: by the [`columns`]
+//! that a [`header`] names, from the row [`alone`], or from a [`block`] of like rows. No reading
+//! knows another, and only the [`chooser`] knows their order. Of a row that none explains, the
+//! [`judge`] decides by its [`look`] whether it is a fault or no data.
 
 mod alone;
+mod block;
 mod chooser;
 pub mod columns;
-mod heading;
-mod together;
+mod header;
+mod judge;
+mod look;
 mod tokeniser;
 pub mod typed;
 
-pub use chooser::{Chooser, Finding};
+pub use chooser::Chooser;
+pub use judge::Finding;

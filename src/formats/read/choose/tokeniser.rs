@@ -1,40 +1,39 @@
 //! The tokeniser. It finds the numbers in a row of cells, and notes what stands around each.
 
-use num_bigint::BigUint;
-
-use crate::formats::read::numeral::{MINUS, Numeral, number_length, whole_cell};
+use crate::formats::read::numeral::{MINUS, Numeral, number_length, starts_with_digit, whole_cell};
 use crate::formats::read::row::{Row, SPACE};
 use crate::math::number::is_digits;
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+const COMMENTS: [&str; 4] = ["#", "//", "--", "%"];
 
 /// The numbers in a row, up to any comment.
 pub fn numerals(row: &Row) -> Vec<Numeral<'_>> {
-    let Scanner { mut numerals, comment_start, equals_signs, .. } = Scanner::row(row);
-    numerals.truncate(comment_start.unwrap_or(usize::MAX));
+    let mut scanner = Scanner::default();
+    (0..row.len()).for_each(|position| scanner.take_cell(row, position));
+    let Scanner { mut numerals, open_groups, equals_signs, .. } = scanner;
+    if let Some(&(open, _)) = open_groups.last() {
+        numerals.iter_mut().for_each(|numeral| numeral.is_cut_off = numeral.group == Some(open));
+    }
     // In 3² + 4² = 25 = 5², the sides are the bases of the squares.
-    if equals_signs > 0
-        && numerals.iter().filter(|n| n.is_square() && n.label.is_none()).count() >= 3
-    {
+    let squares = numerals.iter().filter(|n| n.is_square() && n.label.is_none());
+    if equals_signs > 0 && squares.count() >= 3 {
         numerals.retain(Numeral::is_square);
-        let left = numerals[0].equals_before;
-        for (index, square) in numerals.iter_mut().enumerate() {
-            // A dash before the first is a list's bullet.
-            let has_minus = index > 0 && square.follows_minus;
-            square.is_subtracted = Some(has_minus != (square.equals_before > left));
-            (square.exponent, square.is_negative) = (None, square.is_negative && index == 0);
+        let is_threes = numerals.len().is_multiple_of(3);
+        let length = if is_threes { 3 } else { numerals.len() };
+        for (count, equation) in numerals.chunks_mut(length).enumerate() {
+            let left = equation[0].equals_before;
+            for (index, square) in equation.iter_mut().enumerate() {
+                // A dash before the first is a list's bullet.
+                let has_minus = index > 0 && (square.follows_minus || square.is_negative);
+                square.is_subtracted = Some(has_minus != (square.equals_before > left));
+                (square.exponent, square.is_negative) = (None, square.is_negative && index == 0);
+                // An equation holds its three together, as brackets would.
+                square.group = is_threes.then_some(usize::MAX - count);
+            }
         }
     }
     numerals
-}
-
-/// Every number in the row, those in a comment too. A square stands for its base.
-pub fn all_values(row: &Row) -> Vec<Option<BigUint>> {
-    let value = |mut numeral: Numeral| {
-        numeral.exponent.take_if(|exponent| exponent == "2");
-        numeral.value().ok()
-    };
-    Scanner::row(row).numerals.into_iter().map(value).collect()
 }
 
 /// The number in a cell that should hold just one, perhaps with a remark after it.
@@ -50,57 +49,42 @@ pub fn numeral(cell: &str, separator: u8) -> Option<Numeral<'_>> {
 #[derive(Default)]
 struct Scanner<'a> {
     numerals: Vec<Numeral<'a>>,
-    /// The last word, and the same once `=` or `:` has made it a label.
+    /// What has stood since the last number, as the next will have it.
+    next: Numeral<'a>,
+    /// The last word, until `=` or `:` makes it a label.
     word: Option<&'a str>,
-    label: Option<&'a str>,
-    open_groups: Vec<usize>,
+    /// The brackets that are open: the number of each, and whether it holds a function's arguments.
+    open_groups: Vec<(usize, bool)>,
     groups: usize,
-    /// What has stood since the last number.
-    after: After,
     after_caret: bool,
     equals_signs: usize,
-    /// How many numbers come before a comment, which can start only after three.
-    comment_start: Option<usize>,
-}
-
-#[derive(Default)]
-struct After {
-    word: bool,
-    bracket: bool,
-    times: bool,
-    minus: bool,
-    slash: bool,
+    /// A comment can start only after three numbers.
+    is_in_comment: bool,
 }
 
 impl<'a> Scanner<'a> {
-    fn row(row: &'a Row) -> Self {
-        let mut scanner = Self::default();
-        for (position, cell) in row.cells().enumerate() {
-            let before = scanner.numerals.len();
-            // With fewer cells, the marks inside one more likely separate sides than thousands.
-            match whole_cell(cell, row.separator).filter(|_| row.len() >= 3 || is_digits(cell)) {
-                Some(numeral) => scanner.push(numeral),
-                None => scanner.scan(cell),
-            }
-            // A cell with three numbers holds them together, as brackets would.
-            let is_group = row.separator != SPACE && scanner.numerals.len() >= before + 3;
-            scanner.groups += usize::from(is_group);
-            for (index, numeral) in scanner.numerals[before..].iter_mut().enumerate() {
-                numeral.cell = position;
-                numeral.slot =
-                    if row.separator == SPACE { (0, before + index) } else { (position, index) };
-                numeral.group = numeral.group.or(is_group.then_some(scanner.groups));
-            }
+    fn take_cell(&mut self, row: &'a Row, position: usize) {
+        let (cell, before) = (row.cell(position), self.numerals.len());
+        // With fewer cells, the marks inside one more likely separate sides than thousands.
+        match whole_cell(cell, row.separator).filter(|_| row.len() >= 3 || is_digits(cell)) {
+            _ if self.is_in_comment => {}
+            Some(numeral) => self.push(numeral),
+            None => self.scan(cell),
         }
-        if let Some(open) = scanner.open_groups.last().copied() {
-            scanner.numerals.iter_mut().for_each(|n| n.is_cut_off = n.group == Some(open));
+        // A cell with three numbers holds them together, as brackets would.
+        let (is_cell, numerals) = (row.separator != SPACE, &mut self.numerals[before..]);
+        let is_group = is_cell && numerals.len() >= 3 && self.open_groups.is_empty();
+        self.groups += usize::from(is_group);
+        for (index, numeral) in numerals.iter_mut().enumerate() {
+            numeral.cell = position;
+            numeral.slot = if is_cell { (position, index) } else { (0, before + index) };
+            numeral.group = numeral.group.or(is_group.then_some(self.groups));
         }
-        scanner
     }
 
     fn push(&mut self, numeral: Numeral<'a>) {
         self.word = None;
-        let after = std::mem::take(&mut self.after);
+        let (next, group) = (std::mem::take(&mut self.next), self.open_groups.last());
         match self.numerals.last_mut().filter(|_| std::mem::take(&mut self.after_caret)) {
             Some(base) => {
                 let sign = if numeral.is_negative { "-" } else { "" };
@@ -108,15 +92,13 @@ impl<'a> Scanner<'a> {
                 base.exponent = Some(format!("{tower}{sign}{}", numeral.text));
             }
             None => self.numerals.push(Numeral {
-                label: self.label.take(),
-                group: self.open_groups.last().copied(),
-                follows_break: after.word || after.bracket,
-                follows_word: after.word,
-                follows_times: after.times,
-                follows_slash: after.slash,
-                follows_minus: after.minus || numeral.is_negative,
+                text: numeral.text,
+                is_negative: numeral.is_negative,
+                is_ambiguous: numeral.is_ambiguous,
+                group: group.map(|group| group.0),
+                is_argument: group.is_some_and(|group| group.1),
                 equals_before: self.equals_signs,
-                ..numeral
+                ..next
             }),
         }
     }
@@ -126,73 +108,72 @@ impl<'a> Scanner<'a> {
         while let Some(first) = cell[at..].chars().next() {
             let (before, rest) = cell.split_at(at);
             let mut length = first.len_utf8();
-            let then_digit =
-                |skip: usize| rest.as_bytes().get(skip).is_some_and(u8::is_ascii_digit);
+            let then_digit = |skip: usize| starts_with_digit(&rest[skip..]);
             let is_value_end = |c: char| c.is_alphanumeric() || ")]}".contains(c);
             match first {
                 _ if SUPERSCRIPTS.contains(&first) => {
-                    let digit = |c| {
-                        SUPERSCRIPTS.iter().position(|&s| s == c).map(|d| (b'0' + d as u8) as char)
-                    };
-                    let digits: String = rest.chars().map_while(digit).collect();
-                    length = rest.chars().take(digits.len()).map(char::len_utf8).sum();
-                    self.after_caret = true;
-                    if before.ends_with(|c: char| c.is_ascii_digit()) {
+                    let digit = |c| (0..10).find(|&d| SUPERSCRIPTS[usize::from(d)] == c);
+                    let digits: String =
+                        rest.chars().map_while(digit).map(|d: u8| char::from(b'0' + d)).collect();
+                    length = rest.len() - rest.trim_start_matches(SUPERSCRIPTS).len();
+                    self.after_caret = before.ends_with(|c: char| c.is_ascii_digit());
+                    if self.after_caret {
                         self.push(Numeral { text: digits.into(), ..Numeral::default() });
                     }
-                    self.after_caret = false;
                 }
-                _ if date_length(rest) > 0 => length = self.push_word(rest, date_length(rest)),
+                '0'..='9' if starts_with_date(rest) => length = self.push_word(rest, 10),
                 _ if first.is_ascii_digit()
                     || first == '.' && then_digit(1) && !before.ends_with(is_value_end) =>
                 {
                     length = number_length(rest);
-                    if rest[length..].starts_with(char::is_alphabetic) {
+                    let after = &rest[length..];
+                    // In 2mn and 2*m*n, the digit belongs to a formula.
+                    let is_factor =
+                        after.starts_with('*') && after[1..].starts_with(char::is_alphabetic);
+                    if is_factor || after.starts_with(char::is_alphabetic) {
                         length = self.push_word(rest, length);
                     } else {
                         let signed = before.strip_suffix(MINUS);
-                        self.push(Numeral {
-                            text: rest[..length].into(),
-                            is_negative: signed
-                                .is_some_and(|before| !before.ends_with(is_value_end)),
-                            is_numbering: rest[length..].starts_with(['.', ')', ':']),
-                            ..Numeral::default()
-                        });
+                        let is_negative = signed.is_some_and(|text| !text.ends_with(is_value_end));
+                        self.next.is_numbering = after.starts_with(['.', ')', ':']);
+                        let text = rest[..length].into();
+                        self.push(Numeral { text, is_negative, ..Numeral::default() });
                     }
                 }
                 _ if first.is_alphanumeric() => length = self.push_word(rest, 0),
-                '^' => self.after_caret = self.word.is_none(),
+                '^' => length += self.raise(&rest[1..]),
                 '*' if rest.starts_with("**")
                     && then_digit(2)
                     && before.ends_with(is_value_end) =>
                 {
-                    self.after_caret = self.word.is_none();
+                    length = 2 + self.raise(&rest[2..]);
                 }
-                '×' | '·' => self.after.times = true,
+                '×' | '·' => self.next.follows_times = true,
+                '+' | '<' | '>' => self.next.follows_operator = true,
                 // Elsewhere a star is Markdown's.
                 '*' if cell == "*" || before.ends_with(is_value_end) && !rest.starts_with("**") => {
-                    self.after.times = cell == "*"
+                    self.next.follows_times = cell == "*"
                         || rest[1..].starts_with(|c: char| c == '(' || c.is_ascii_digit());
                 }
                 '=' | ':' => {
                     self.equals_signs += usize::from(first == '=');
-                    self.after.times = false;
-                    self.label = self.word.take().or(self.label);
+                    self.next.follows_operator |= first == '=';
+                    self.next.follows_times = false;
+                    self.next.label = self.word.take().or(self.next.label);
                 }
                 '(' | '[' | '{' | '⟨' => {
                     self.groups += 1;
-                    self.open_groups.push(self.groups);
-                    (self.after.bracket, self.label) = (true, None);
+                    let is_call = first == '(' && before.ends_with(char::is_alphabetic);
+                    self.open_groups.push((self.groups, is_call));
+                    (self.next.follows_break, self.next.label) = (true, None);
                     self.after_caret &= first != '[';
                 }
                 ')' | ']' | '}' | '⟩' => drop(self.open_groups.pop()),
-                _ if self.numerals.len() >= 3
-                    && ["#", "//", "--", "%"].iter().any(|mark| rest.starts_with(mark)) =>
-                {
-                    self.comment_start.get_or_insert(self.numerals.len());
+                _ if self.numerals.len() >= 3 && COMMENTS.iter().any(|m| rest.starts_with(m)) => {
+                    return self.is_in_comment = true;
                 }
-                '/' | '⁄' => self.after.slash = true,
-                _ if MINUS.contains(&first) => self.after.minus = true,
+                '/' | '⁄' => self.next.follows_slash = true,
+                _ if MINUS.contains(&first) => self.next.follows_minus = true,
                 _ => {}
             }
             at += length;
@@ -203,21 +184,30 @@ impl<'a> Scanner<'a> {
     fn push_word(&mut self, text: &'a str, length: usize) -> usize {
         let end = text[length..].find(|c: char| !c.is_alphanumeric() && c != '_');
         let word = &text[..end.map_or(text.len(), |end| length + end)];
-        (self.word, self.label) = (Some(word), None);
-        (self.after.word, self.after.times, self.after_caret) = (true, word == "x", false);
-        word.len()
+        (self.word, self.next.label, self.after_caret) = (Some(word), None, false);
+        (self.next.follows_word, self.next.follows_break) = (true, true);
+        self.next.follows_times = word == "x";
+        word.len() + if word.ends_with('_') { script_length(&text[word.len()..]) } else { 0 }
+    }
+
+    /// Notes a caret, and returns the length of the `exponent` if it belongs to a name, as in m^2.
+    fn raise(&mut self, exponent: &str) -> usize {
+        self.after_caret = self.word.is_none();
+        if self.after_caret { 0 } else { script_length(exponent) }
     }
 }
 
-/// The length of a date such as 2026-12-19 or 19/12/2026 that starts `text`, or else zero.
-fn date_length(text: &str) -> usize {
-    let fits = |pattern: &&str| {
-        let mut pairs = pattern.bytes().zip(text.bytes().chain([b' '; 11]));
-        pairs.all(|(wanted, byte)| match wanted {
-            b'9' => byte.is_ascii_digit(),
-            b'?' => !byte.is_ascii_digit(),
-            _ => byte == wanted,
-        })
-    };
-    if ["9999-99-99?", "9999/99/99?", "99/99/9999?"].iter().any(fits) { 10 } else { 0 }
+/// The length of the `2` or `{2}` that starts `text`.
+fn script_length(text: &str) -> usize {
+    let braced = text
+        .strip_prefix('{')
+        .and_then(|inside| inside.bytes().take(9).position(|byte| byte == b'}'));
+    braced.map_or(text.bytes().take_while(u8::is_ascii_digit).count(), |inside| inside + 2)
+}
+
+/// Whether the first ten bytes are a date such as 2026-12-19 or 19/12/2026.
+fn starts_with_date(text: &str) -> bool {
+    let kinds = || text.bytes().map(|byte| if byte.is_ascii_digit() { b'9' } else { byte });
+    let fits = |pattern: &&str| kinds().take(10).eq(pattern.bytes());
+    ["9999-99-99", "9999/99/99", "99/99/9999"].iter().any(fits) && kinds().nth(10) != Some(b'9')
 }

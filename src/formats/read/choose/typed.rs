@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::alone::among;
+use super::alone::{has_loose_triple, labelled, loose, written};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, whole_cell};
@@ -26,7 +26,10 @@ pub enum Typed {
 /// The one triple in a command's arguments.
 pub fn triple(arguments: &[String]) -> Result<Triple> {
     let row = Row::new(0, Kind::Data, SPACE).with(arguments);
-    let mut found = among(&numerals(&row), None);
+    let numerals = numerals(&row);
+    // Nothing can be passed over here, as no notice would say so.
+    let written = written(&numerals).filter(|found| !has_loose_triple(&numerals, found));
+    let mut found = labelled(&numerals, None).or(written).unwrap_or_else(|| loose(&numerals));
     match found.pop() {
         Some(triple) if found.is_empty() => triple,
         _ => Err(ErrorKind::Invalid

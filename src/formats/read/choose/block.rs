@@ -1,0 +1,187 @@
+//! The readings of a block of like rows, of which none is clear alone: as a run of triples, or as a
+//! table with three columns that fit. Each scores its triples less its failures, and the best wins.
+
+use std::collections::BTreeMap;
+
+use super::alone::{Found, is_clear, triple_of};
+use super::look::Look;
+use super::tokeniser::numerals;
+use crate::error::{ErrorKind, Result};
+use crate::formats::read::numeral::{Numeral, may_be_triple};
+use crate::formats::read::row::{Row, stop_at};
+use crate::math::triple::Triple;
+use crate::remedy::Remedy;
+
+/// The bytes of text in a block before it is read anyway, which keeps memory flat.
+const MOST_BYTES: usize = 1 << 16;
+
+/// In a row with more numbers, three may fit the equation by chance.
+const MOST_NUMBERS: usize = 64;
+
+/// A row with what it gives: at first alone, and then in the best reading.
+type Entry = (Row, Look, Found);
+
+#[derive(Default)]
+pub struct Block {
+    pub rows: Vec<Entry>,
+    numbers: usize,
+    bytes: usize,
+}
+
+impl Block {
+    /// Adds a row, and says whether there is room for more.
+    pub fn push(&mut self, row: Row, look: Look, found: Found) -> bool {
+        (self.numbers, self.bytes) = (self.numbers + look.numbers, self.bytes + row.text().len());
+        self.rows.push((row, look, found));
+        // A run had best be parted between two triples.
+        self.bytes <= MOST_BYTES << (self.numbers % 3).min(1)
+    }
+
+    /// Drops a row that counts the columns, as the index in the row `below` it shows.
+    pub fn drop_labels_above(&mut self, below: &Look) {
+        let is_labels = |it: &Look| it.counts_from.is_some() && it.numbers < below.numbers;
+        if matches!(&self.rows[..], [(_, above, _)] if is_labels(above)) {
+            *self = Self::default();
+        }
+    }
+
+    /// Whether a row is like its own. One that is clear alone must be of the same run or table.
+    pub fn admits(&self, look: &Look, found: &Found) -> bool {
+        let Some((_, last, _)) = self.rows.last() else { return false };
+        let is_alike = |it: &Entry| it.1.numbers > 3 && it.1.shape == look.shape;
+        match is_clear(found) {
+            true if !look.has_groups => found.len() > 1 || self.rows.iter().any(is_alike),
+            true => matches!((self.numbers % 3, look.numbers % 3), (1, 2) | (2, 1)),
+            false => look.is_likely && last.is_likely || look.is_like(last),
+        }
+    }
+
+    /// Whether with this row it falls wholly into triples, which no other reading can beat.
+    pub fn is_completed_by(&self, row: &Row, look: &Look) -> bool {
+        let is_threes = !self.rows.is_empty() && (self.numbers + look.numbers).is_multiple_of(3);
+        is_threes && run(self.rows.iter().map(|it| &it.0).chain([row])).all(|it| it.1.is_ok())
+    }
+
+    /// Takes the best reading, and gives the columns if that is a table. One wide row that
+    /// `is_beside_data` is a spoilt row, and no table.
+    pub fn read(&mut self, is_beside_data: bool) -> Result<Option<Columns>> {
+        let triples: Vec<_> = run(self.rows.iter().map(|it| &it.0)).collect();
+        let fits = triples.iter().filter(|(_, triple)| triple.is_ok()).count();
+        // One triple with numbers left over is no run.
+        let is_run = fits > usize::from(!self.numbers.is_multiple_of(3));
+        let run_score = (2 * fits).checked_sub(triples.len()).filter(|_| is_run);
+        let is_wide = |it: &Entry| it.1.numbers > 3 && it.2.iter().all(Result::is_err);
+        let wide: Vec<_> = self.rows.iter().filter(|it| is_wide(it)).collect();
+        let may_be_table = fits < triples.len() && wide.len() > usize::from(is_beside_data);
+        let table = may_be_table.then(|| elect(&wide)).flatten();
+        if run_score > table.as_ref().map(|(score, _)| *score) {
+            self.rows.iter_mut().for_each(|(.., found)| found.clear());
+            triples.into_iter().for_each(|(index, triple)| self.rows[index].2.push(triple));
+            return Ok(None);
+        }
+        let Some(columns) = table.map(|(_, columns)| columns).transpose()? else { return Ok(None) };
+        for it in &mut self.rows {
+            if is_wide(it) || it.1.shape == columns.shape && is_clear(&it.2) {
+                it.2 = vec![columns.triple(&numerals(&it.0))];
+            }
+        }
+        Ok(Some(columns))
+    }
+
+    /// Takes back the numbers that a run has left over, as the first row of the next block.
+    pub fn take_leftover(&mut self) -> Option<Row> {
+        let (row, _, found) = self.rows.last_mut().filter(|(.., found)| found.len() > 1)?;
+        found.pop_if(|last| last.is_err() && !self.numbers.is_multiple_of(3))?.err()?;
+        let all = numerals(row);
+        let rest = all[all.len() - self.numbers % 3..].iter().map(|numeral| &numeral.text);
+        Some(Row::new(row.line, row.kind.clone(), row.separator).with(rest))
+    }
+}
+
+/// The numbers three at a time, across the ends of rows. Each three has the row where it starts.
+fn run<'a>(rows: impl Iterator<Item = &'a Row>) -> impl Iterator<Item = (usize, Result<Triple>)> {
+    let numbered = |(index, row)| numerals(row).into_iter().map(move |numeral| (index, numeral));
+    let mut numbers = rows.enumerate().flat_map(numbered);
+    std::iter::from_fn(move || {
+        let (indices, three): (Vec<_>, Vec<_>) = numbers.by_ref().take(3).unzip();
+        Some((*indices.first()?, triple_of(&three)))
+    })
+}
+
+type Slots = [(usize, usize); 3];
+
+/// The three columns of a table that fit the equation.
+pub struct Columns {
+    pub slots: Slots,
+    pub shape: (u8, usize),
+    /// As `columns 2, 3 and 4`.
+    pub name: String,
+    /// Whether their table has not ended yet.
+    pub goes_on: bool,
+}
+
+impl Columns {
+    /// Names the slots as columns of this row, if each has a cell to itself.
+    fn new(slots: Slots, (row, look, _): &Entry) -> Self {
+        let numerals = numerals(row);
+        let places = slots.map(|slot| numerals.partition_point(|numeral| numeral.slot < slot));
+        let cells = places.map(|place| numerals[place].cell);
+        let is_apart = cells[0] < cells[1] && cells[1] < cells[2];
+        let (noun, [a, b, c]) = if is_apart { ("columns", cells) } else { ("numbers", places) };
+        let name = format!("{noun} {}, {} and {}", a + 1, b + 1, c + 1);
+        Self { slots, shape: look.shape, name, goes_on: true }
+    }
+
+    pub fn triple(&self, numerals: &[Numeral]) -> Result<Triple> {
+        let sides: Vec<_> =
+            numerals.iter().filter(|n| self.slots.contains(&n.slot)).cloned().collect();
+        triple_of(&sides).map_err(|error| match sides.len() {
+            3 => error,
+            _ => error.within(format_args!("in {}, ", self.name)),
+        })
+    }
+}
+
+/// The columns that fit in most rows, and their score. If others fit too, that is an error.
+fn elect(rows: &[&Entry]) -> Option<(usize, Result<Columns>)> {
+    // For each three slots, the rows in which they are a triple.
+    let mut fits = BTreeMap::<Slots, BTreeMap<usize, Triple>>::new();
+    for (index, (row, ..)) in rows.iter().enumerate() {
+        for (slots, triple) in triples_in(row) {
+            fits.entry(slots).or_default().insert(index, triple);
+        }
+    }
+    let (slots, best) = fits.iter().rev().max_by_key(|(_, rows)| rows.len())?;
+    let score = (2 * best.len()).checked_sub(rows.len())?;
+    let columns = |slots: &Slots| Some(Columns::new(*slots, rows[*fits[slots].keys().next()?]));
+    let is_rival = |other: &BTreeMap<usize, Triple>| {
+        let differs = |(row, triple)| best.get(row).is_some_and(|own| own != triple);
+        (other.len() == best.len() || 2 * other.len() > rows.len()) && other.iter().any(differs)
+    };
+    let Some((rival, _)) = fits.iter().find(|(_, other)| is_rival(other)) else {
+        return Some((score, Ok(columns(slots)?)));
+    };
+    let [one, other] = [columns(slots)?.name, columns(rival)?.name];
+    let cause = format!("it is ambiguous whether the sides are {one}, or {other}: both fit");
+    let error = ErrorKind::Invalid.because(cause).remedied_by(Remedy::ChooseColumnsByPosition);
+    Some((0, Err(stop_at(rows[0].0.line, error))))
+}
+
+/// Every three numbers of a row that are a triple, wherever they stand.
+pub fn triples_in(row: &Row) -> Vec<(Slots, Triple)> {
+    let all = numerals(row);
+    // In 3,000,4,000,5,000 the commas part thousands, and (3, 4, 5) would be made up.
+    let is_thousands = |numeral: &Numeral| numeral.text.len() == 3 && numeral.text.starts_with('0');
+    if all.len() > MOST_NUMBERS || row.separator == b',' && all.iter().skip(1).any(is_thousands) {
+        return Vec::new();
+    }
+    let low_word = |n: &Numeral| Some(n.value().ok()?.iter_u64_digits().next().unwrap_or(0));
+    let values: Vec<_> = all.iter().filter_map(|n| Some((low_word(n)?, n))).collect();
+    let pairs = |c| (0..c).flat_map(move |b| (0..b).map(move |a| [a, b, c]));
+    let threes = (0..values.len()).flat_map(pairs).map(|three| three.map(|index| values[index]));
+    let likely = threes.filter(|three| may_be_triple(three.map(|(word, _)| word)));
+    let sides = likely.map(|three| three.map(|(_, numeral)| numeral.clone()));
+    sides
+        .filter_map(|three| Some((three.each_ref().map(|n| n.slot), triple_of(&three).ok()?)))
+        .collect()
+}

@@ -1,0 +1,105 @@
+//! How much a row looks like data, whatever its numbers are.
+
+use super::alone::groups;
+use super::columns::names_a_side;
+use crate::formats::read::numeral::{Numeral, holds_a_triple};
+use crate::formats::read::row::{Kind::Incidental, Row, SPACE, digit_runs};
+
+#[derive(Clone, Copy, Default)]
+pub struct Look {
+    /// The separator and the width. Between spaces, only numbers count.
+    pub shape: (u8, usize),
+    pub numbers: usize,
+    cells: usize,
+    /// Whether it has words, brackets, operators and squares.
+    marks: [bool; 4],
+    pub has_groups: bool,
+    /// The first number, if they only count from 0 or 1, as the labels of columns do.
+    pub counts_from: Option<u64>,
+    /// Data wherever it stands: an object, an equation, or numbers before any word.
+    pub is_plain: bool,
+    /// Data if it stands among data: `next: 5 12 14`, `NaN,4,5` or `a=3 b=4`.
+    pub is_likely: bool,
+    pub may_be_header: bool,
+    /// Prose around a table, or a wrapper in JSON, with nothing that was meant for sides.
+    pub is_incidental: bool,
+    pub has_digits: bool,
+    /// Three of its cells hold one mark, as units and missing values do.
+    is_filled: bool,
+    /// The numbers that are no part of code, and have no word in their cell.
+    bare: usize,
+    has_pair: bool,
+}
+
+impl Look {
+    /// The look of a row that gave a triple, which needs no closer one.
+    pub fn of_data(row: &Row, numerals: &[Numeral]) -> Self {
+        let (text, numbers, cells) = (row.text(), numerals.len(), row.len());
+        let has = |marks: &[u8]| text.bytes().any(|byte| marks.contains(&byte));
+        let marks = [text.contains(char::is_alphabetic), has(b"([{"), has(b"=+<>"), has(b"^\xB2")];
+        let shape = (row.separator, if row.separator == SPACE { numbers } else { cells });
+        let mut look = Self { shape, numbers, cells, marks, ..Self::default() };
+        let from = |&at: &u64| numerals.iter().zip(at..).all(|(n, i)| n.text.parse() == Ok(i));
+        look.counts_from = (0..2).find(from).filter(|_| numbers >= 3);
+        look.has_groups = numerals.iter().any(|numeral| numeral.group.is_some());
+        Self { is_plain: true, is_likely: true, ..look }
+    }
+
+    /// The look of any other row. It `is_named` if the columns of its sides were known.
+    pub fn of(row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
+        let mut look = Self::of_data(row, numerals);
+        let is_code = look.marks[2] || row.text().ends_with([':', '{']);
+        let is_free = |n: &Numeral| !n.is_argument || n.is_cut_off;
+        let is_bare = |n: &&Numeral| is_free(n) && !row.cell(n.cell).contains(char::is_alphabetic);
+        look.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
+        // The numbers that stand side by side, with no word or operator between them.
+        let runs = numerals.chunk_by(|_, n| !(n.follows_word || n.follows_operator));
+        let runs: Vec<_> = runs.filter(|run| is_free(&run[0])).collect();
+        look.has_pair = runs.iter().any(|run| run.len() >= 2);
+        look.is_plain = row.keys.is_some()
+            || numerals.first().is_some_and(|first| first.is_subtracted.is_some())
+            || runs.first().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
+            || look.bare > 0 && !look.has_words();
+        let is_labelled = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).count() > 1;
+        look.is_likely = look.is_plain
+            || is_labelled
+            || runs.iter().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
+            || look.bare >= 2 && row.separator != SPACE;
+        look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
+        look.is_plain |= is_named && look.is_likely && look.bare > 0;
+        let is_three = |run: &[Numeral]| run.len() == 3 && run[0].group.is_some();
+        let is_meant = if row.keys.is_some() { is_named } else { groups(numerals).any(is_three) };
+        look.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
+        let filled: Vec<_> = row.cells().filter(|cell| !cell.is_empty()).collect();
+        look.is_filled = filled.chunk_by(|a, b| a == b).any(|same| same.len() >= 3);
+        Self { has_digits: digit_runs(row.text()) > 0, ..look }
+    }
+
+    pub fn has_words(&self) -> bool {
+        self.marks[0]
+    }
+
+    /// Whether it is data if this other row is, as it is worded alike or has numbers in like cells.
+    pub fn is_like(&self, data: &Self) -> bool {
+        let has_all = self.shape == data.shape && self.numbers == data.numbers;
+        let is_short = self.has_pair && self.cells + data.numbers <= data.cells + self.numbers;
+        let has_cells = match self.shape.0 {
+            SPACE => self.cells == data.cells && self.bare + 1 >= data.cells.max(3),
+            separator => separator == data.shape.0 && 2 * self.bare > self.numbers,
+        };
+        has_cells || self.marks == data.marks && (has_all || is_short)
+    }
+
+    pub fn fills(&self, data: &Self) -> bool {
+        self.is_filled && self.cells == data.cells
+    }
+}
+
+/// Whether the row is a word like "Total", and then only numbers.
+pub fn is_total(row: &Row) -> bool {
+    let words = ["total", "totals", "subtotal", "grand total", "sum", "mean", "average"];
+    let mut cells = row.cells().filter(|cell| !cell.is_empty());
+    let first = cells.next().unwrap_or("").trim_matches(['*', ':']);
+    words.iter().any(|word| first.eq_ignore_ascii_case(word))
+        && cells.all(|cell| !cell.contains(|c: char| c.is_alphabetic() || "(:=".contains(c)))
+}
