@@ -5,14 +5,19 @@ use super::columns::names_a_side;
 use crate::formats::read::numeral::{Numeral, holds_a_triple};
 use crate::formats::read::row::{Kind::Incidental, Row, SPACE, digit_runs};
 
+/// The kinds of marks that a row may have beside its numbers.
+const WORDS: u8 = 1;
+const BRACKETS: u8 = 2;
+const OPERATORS: u8 = 4;
+const POWERS: u8 = 8;
+
 #[derive(Clone, Copy, Default)]
 pub struct Look {
     /// The separator and the width. Between spaces, only numbers count.
     pub shape: (u8, usize),
     pub numbers: usize,
     cells: usize,
-    /// Whether it has words, brackets, operators and squares.
-    marks: [bool; 4],
+    marks: u8,
     pub has_groups: bool,
     /// The first number, if they only count from 0 or 1, as the labels of columns do.
     pub counts_from: Option<u64>,
@@ -34,9 +39,14 @@ pub struct Look {
 impl Look {
     /// The look of a row that gave a triple, which needs no closer one.
     pub fn of_data(row: &Row, numerals: &[Numeral]) -> Self {
-        let (text, numbers, cells) = (row.text(), numerals.len(), row.len());
-        let has = |marks: &[u8]| text.bytes().any(|byte| marks.contains(&byte));
-        let marks = [text.contains(char::is_alphabetic), has(b"([{"), has(b"=+<>"), has(b"^\xB2")];
+        let (numbers, cells) = (numerals.len(), row.len());
+        let marks = row.text().chars().fold(0, |marks, character| match character {
+            '0'..='9' | ' ' => marks,
+            '(' | '[' | '{' => marks | BRACKETS,
+            '=' | '+' | '<' | '>' => marks | OPERATORS,
+            '^' | '²' => marks | POWERS,
+            _ => marks | if character.is_alphabetic() { WORDS } else { 0 },
+        });
         let shape = (row.separator, if row.separator == SPACE { numbers } else { cells });
         let mut look = Self { shape, numbers, cells, marks, ..Self::default() };
         let from = |&at: &u64| numerals.iter().zip(at..).all(|(n, i)| n.text.parse() == Ok(i));
@@ -48,7 +58,7 @@ impl Look {
     /// The look of any other row. It `is_named` if the columns of its sides were known.
     pub fn of(row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
         let mut look = Self::of_data(row, numerals);
-        let is_code = look.marks[2] || row.text().ends_with([':', '{']);
+        let is_code = look.marks & OPERATORS != 0 || row.text().ends_with([':', '{']);
         let is_free = |n: &Numeral| !n.is_argument || n.is_cut_off;
         let is_bare = |n: &&Numeral| is_free(n) && !row.cell(n.cell).contains(char::is_alphabetic);
         look.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
@@ -76,13 +86,14 @@ impl Look {
     }
 
     pub fn has_words(&self) -> bool {
-        self.marks[0]
+        self.marks & WORDS != 0
     }
 
     /// Whether it is data if this other row is, as it is worded alike or has numbers in like cells.
     pub fn is_like(&self, data: &Self) -> bool {
         let has_all = self.shape == data.shape && self.numbers == data.numbers;
-        let is_short = self.has_pair && self.cells + data.numbers <= data.cells + self.numbers;
+        let has_two = self.has_pair || self.numbers == 2 && !self.has_words();
+        let is_short = has_two && self.cells + data.numbers <= data.cells + self.numbers;
         let has_cells = match self.shape.0 {
             SPACE => self.cells == data.cells && self.bare + 1 >= data.cells.max(3),
             separator => separator == data.shape.0 && 2 * self.bare > self.numbers,

@@ -149,6 +149,7 @@ impl<'a> Scanner<'a> {
                     length = 2 + self.raise(&rest[2..]);
                 }
                 '×' | '·' => self.next.follows_times = true,
+                '+' if then_digit(1) && !before.ends_with(is_value_end) => {}
                 '+' | '<' | '>' => self.next.follows_operator = true,
                 // Elsewhere a star is Markdown's.
                 '*' if cell == "*" || before.ends_with(is_value_end) && !rest.starts_with("**") => {
