@@ -124,12 +124,13 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             self.settle(true, false)?;
             return self.judge.take(row.line, look, Err(flaw.clone()));
         }
-        if is_total(row) && (self.judge.has_triples || !self.block.rows.is_empty()) {
+        let (found, is_final) = self.read(row, numerals, &look)?;
+        let gave_nothing = found.iter().all(Result::is_err);
+        let is_below_data = self.judge.has_triples || !self.block.rows.is_empty();
+        if is_below_data && look.numbers > 0 && is_total(row, gave_nothing) {
             self.settle(false, false)?;
             return (self.judge.report)(row.line, Finding::Skipped("total"));
-        }
-        let (found, is_final) = self.read(row, numerals, &look)?;
-        if found.iter().all(Result::is_err) {
+        } else if gave_nothing {
             look = Look::of(row, numerals, is_final);
             let selection = self.selection.filter(|_| self.positions.is_none());
             if let Some(header) = look.may_be_header.then(|| Header::new(row, selection)).flatten()

@@ -73,14 +73,14 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Judge<F> {
 
     /// Reports on the rows that wait, given the data `below` and whether all stand among data.
     pub fn decide(&mut self, below: Option<&Look>, all_are_among: bool) -> Result<()> {
-        let mut doubts = self.doubts.drain(..);
+        let (mut doubts, shape) = (self.doubts.drain(..), self.above.map(|above| above.shape));
         while let Some((line, look, fault)) = doubts.next() {
             let is_among = all_are_among || below.is_some() && doubts.len() == 0;
             let finding = match below {
                 _ if is_among && look.is_likely => Finding::Fault(fault),
                 Some(below) if look.is_like(below) => Finding::Fault(fault),
                 Some(below) if look.fills(below) => Finding::Skipped("row of units"),
-                _ if !look.has_digits => continue,
+                _ if !look.has_digits && shape != Some(look.shape) => continue,
                 _ => Finding::Skipped(if self.has_triples { "remark" } else { "title" }),
             };
             (self.report)(line, finding)?;

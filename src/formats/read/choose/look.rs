@@ -106,11 +106,12 @@ impl Look {
     }
 }
 
-/// Whether the row is a word like "Total", and then only numbers.
-pub fn is_total(row: &Row) -> bool {
+/// Whether the row is a word like "Total" and then numbers, or has it in a cell and `gave_nothing`.
+pub fn is_total(row: &Row, gave_nothing: bool) -> bool {
     let words = ["total", "totals", "subtotal", "grand total", "sum", "mean", "average"];
-    let mut cells = row.cells().filter(|cell| !cell.is_empty());
-    let first = cells.next().unwrap_or("").trim_matches(['*', ':']);
-    words.iter().any(|word| first.eq_ignore_ascii_case(word))
-        && cells.all(|cell| !cell.contains(|c: char| c.is_alphabetic() || "(:=".contains(c)))
+    let is_word = |cell: &str| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+    let mut cells = row.cells().map(|cell| cell.trim_matches('*')).filter(|cell| !cell.is_empty());
+    gave_nothing && row.separator != SPACE && cells.clone().any(is_word)
+        || cells.next().is_some_and(|first| is_word(first.trim_end_matches(':')))
+            && cells.all(|cell| !cell.contains(|c: char| c.is_alphabetic() || "(:=".contains(c)))
 }
