@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::alone::{Found, is_clear, triple_of};
-use super::look::Look;
+use super::look::{BRACKETS, Look};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, may_be_triple};
@@ -51,6 +51,7 @@ impl Block {
         let is_alike = |it: &Entry| it.1.numbers > 3 && it.1.shape == look.shape;
         match is_clear(found) {
             true if !look.has_groups => found.len() > 1 || self.rows.iter().any(is_alike),
+            true if last.marks & BRACKETS == 0 => false,
             true => matches!((self.numbers % 3, look.numbers % 3), (1, 2) | (2, 1)),
             false => look.is_likely && last.is_likely || look.is_like(last),
         }

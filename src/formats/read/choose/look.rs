@@ -7,7 +7,7 @@ use crate::formats::read::row::{Kind::Incidental, Row, SPACE, digit_runs};
 
 /// The kinds of marks that a row may have beside its numbers.
 const WORDS: u8 = 1;
-const BRACKETS: u8 = 2;
+pub const BRACKETS: u8 = 2;
 const OPERATORS: u8 = 4;
 const POWERS: u8 = 8;
 
@@ -17,7 +17,7 @@ pub struct Look {
     pub shape: (u8, usize),
     pub numbers: usize,
     cells: usize,
-    marks: u8,
+    pub marks: u8,
     pub has_groups: bool,
     /// The first number, if they only count from 0 or 1, as the labels of columns do.
     pub counts_from: Option<u64>,
@@ -76,7 +76,7 @@ impl Look {
             || runs.iter().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
             || look.bare >= 2 && row.separator != SPACE;
         look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
-        look.is_plain |= is_named && look.is_likely && look.bare > 0;
+        look.is_plain |= is_named && look.bare > if look.is_likely { 0 } else { 3 };
         let is_three = |run: &[Numeral]| run.len() == 3 && run[0].group.is_some();
         let is_meant = if row.keys.is_some() { is_named } else { groups(numerals).any(is_three) };
         look.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
@@ -95,7 +95,8 @@ impl Look {
         let has_two = self.has_pair || self.numbers == 2 && !self.has_words();
         let is_short = has_two && self.cells + data.numbers <= data.cells + self.numbers;
         let has_cells = match self.shape.0 {
-            SPACE => self.cells == data.cells && self.bare + 1 >= data.cells.max(3),
+            SPACE if self.marks | WORDS != data.marks | WORDS => false,
+            SPACE => self.cells == data.cells && self.bare + 1 >= data.numbers.max(3),
             separator => separator == data.shape.0 && 2 * self.bare > self.numbers,
         };
         has_cells || self.marks == data.marks && (has_all || is_short)
