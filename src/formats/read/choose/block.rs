@@ -49,11 +49,12 @@ impl Block {
     pub fn admits(&self, look: &Look, found: &Found) -> bool {
         let Some((_, last, _)) = self.rows.last() else { return false };
         let is_alike = |it: &Entry| it.1.numbers > 3 && it.1.shape == look.shape;
+        let is_kin = |other: &&Look| look.is_likely && other.is_likely || look.is_like(other);
         match is_clear(found) {
             true if !look.has_groups => found.len() > 1 || self.rows.iter().any(is_alike),
             true if last.marks & BRACKETS == 0 => false,
             true => matches!((self.numbers % 3, look.numbers % 3), (1, 2) | (2, 1)),
-            false => look.is_likely && last.is_likely || look.is_like(last),
+            false => [&self.rows[0].1, last].iter().any(is_kin),
         }
     }
 

@@ -64,7 +64,9 @@ impl Header {
                 Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::ChooseColumnsByPosition))
             }
         };
-        Ok((triple.is_ok() || self.is_proven && separator == row.separator).then_some(triple))
+        let is_alike = separator == row.separator;
+        let fits = triple.is_ok() && (is_alike || self.is_comment);
+        Ok((fits || is_alike && self.is_proven).then_some(triple))
     }
 }
 
