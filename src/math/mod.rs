@@ -17,6 +17,7 @@ mod hull;
 pub mod int;
 pub mod inverse;
 mod least_primes;
+mod modular;
 pub mod number;
 pub mod ordinal;
 pub mod rank;

@@ -4,24 +4,19 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_modular::ModularSymbols;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::error::Result;
 use crate::math::factor::Factors;
-use crate::math::int::Int;
 use crate::math::inverse::check_ways;
+use crate::math::modular::{big_square_root, is_residue};
 
 /// Whether D has a square root modulo 4p.
 pub fn exist(discriminant: &BigInt, prime: &BigUint) -> bool {
     if !prime.bit(0) {
         return discriminant.mod_floor(&8.into()) != 5.into();
     }
-    let residue = discriminant.mod_floor(&prime.clone().into()).into_parts().1;
-    match (residue.to_u64(), prime.to_u64()) {
-        (Some(residue), Some(prime)) => residue.jacobi(&prime) != -1,
-        _ => residue.jacobi(prime) != -1,
-    }
+    is_residue(discriminant.mod_floor(&prime.clone().into()).magnitude(), prime)
 }
 
 /// Each b from 0 to 2d with b² ≡ D (mod 4d), given the factors of d.
@@ -42,7 +37,8 @@ pub fn modulo_4d(discriminant: &BigInt, d: &BigUint, factors: &Factors) -> Resul
         let mut own: Vec<BigInt> = match prime.bit(0) {
             false => [0, 1].map(BigInt::from).into_iter().filter(|u| value(u).is_even()).collect(),
             true => {
-                let b = BigInt::from(modulo_prime(discriminant.mod_floor(&p).magnitude(), prime));
+                let b = big_square_root(discriminant.mod_floor(&p).magnitude(), prime);
+                let b = BigInt::from(b.unwrap_or_default());
                 [&p - &b, b].map(|b| ((b - delta) * ((&p + 1u8) / 2u8)).mod_floor(&p)).into()
             }
         };
@@ -71,36 +67,4 @@ pub fn modulo_4d(discriminant: &BigInt, d: &BigUint, factors: &Factors) -> Resul
         modulus *= power;
     }
     Ok(roots.into_iter().map(|u| u * 2 + delta).collect())
-}
-
-/// A root of a square modulo an odd prime, on the narrowest integers that hold a product.
-fn modulo_prime(square: &BigUint, prime: &BigUint) -> BigUint {
-    if square.is_zero() {
-        return BigUint::ZERO;
-    }
-    let is_no_square =
-        |a: &u64| !exist(&(BigInt::from(a * a) - BigInt::from(square.clone())), prime);
-    let a = (1..).find(is_no_square).unwrap_or(0);
-    fn on<I: Int>(a: u64, square: &BigUint, prime: &BigUint) -> Option<BigUint> {
-        I::from_big(&(prime * prime * 2u8))?;
-        Some(cipolla(a.into(), &I::from_big(square)?, &I::from_big(prime)?).to_big())
-    }
-    let on_words = on::<u64>(a, square, prime).or_else(|| on::<u128>(a, square, prime));
-    on_words.unwrap_or_else(|| cipolla(a.into(), square, prime))
-}
-
-/// Cipolla's root, which num-modular lacks: (a + √w)^((p + 1)/2), where w = a² − n is no square.
-fn cipolla<I: Int>(a: I, square: &I, prime: &I) -> I {
-    let reduced = |n: I| n.minus(&n.over(prime).times(prime));
-    let w = reduced(a.squared().plus(prime).minus(square));
-    let times = |(x, y): &(I, I), (u, v): &(I, I)| {
-        let rational = x.times(u).plus(&reduced(y.times(v)).times(&w));
-        (reduced(rational), reduced(x.times(v).plus(&y.times(u))))
-    };
-    let (base, exponent) = ((a, I::ONE), prime.next().shifted_down(1));
-    let power = (0..exponent.bit_length() - 1).rev().fold(base.clone(), |power, bit| {
-        let squared = times(&power, &power);
-        if exponent.shifted_down(bit).has_low_bit() { times(&squared, &base) } else { squared }
-    });
-    power.0
 }

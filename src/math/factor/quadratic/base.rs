@@ -1,13 +1,14 @@
 //! The factor base: the small primes modulo which k·n is a square.
 
 use num_bigint::BigUint;
-use num_modular::{ModularPow, ModularSymbols};
+use num_modular::ModularSymbols;
 use num_prime::nt_funcs::primes;
 use num_traits::ToPrimitive;
 
 use crate::math::factor::ring::word_inverse;
 use crate::math::factor::trial::{PRIMES, remainder};
 use crate::math::factor::watch::{Watch, Watched};
+use crate::math::modular::square_root;
 
 /// By the bits of n, the primes in the base and the length of the sieve. The rows to 220 bits
 /// were measured, and the rest continue their trend.
@@ -60,7 +61,7 @@ impl Base {
                 break;
             }
             watch.check()?;
-            let Some(root) = square_root(remainder(&base.target, prime), prime) else { continue };
+            let Some(root) = square_root(&remainder(&base.target, prime), &prime) else { continue };
             base.primes.push(prime as u32);
             base.roots.push(root as u32);
             base.logs.push((prime as f64).log2().round() as u8);
@@ -101,42 +102,4 @@ fn multiplier(n: &BigUint) -> u64 {
         |k: &u64| [9, 25, 49, 121, 169].iter().all(|square| !k.is_multiple_of(*square));
     let choices = (remainder(n, 8)..200).step_by(8).filter(square_free).map(|k| (merit(k), k));
     choices.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(1, |(_, k)| k)
-}
-
-/// A square root modulo a prime below 2^32, by Tonelli and Shanks.
-fn square_root(value: u64, p: u64) -> Option<u64> {
-    if value == 0 || p == 2 {
-        return Some(value);
-    }
-    if value.jacobi(&p) != 1 {
-        return None;
-    }
-    let twos = (p - 1).trailing_zeros();
-    let odd = (p - 1) >> twos;
-    let mut unit = (2..p).find(|z| z.jacobi(&p) == -1)?.powm(odd, &p);
-    // root² = value·error, and each step halves the bound on the error's order.
-    let (mut root, mut error) = (value.powm(odd.div_ceil(2), &p), value.powm(odd, &p));
-    for order in (1..twos).rev() {
-        let square = unit * unit % p;
-        if error.powm(1 << (order - 1), &p) != 1 {
-            (root, error) = (root * unit % p, error * square % p);
-        }
-        unit = square;
-    }
-    Some(root)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn just_the_squares_have_roots() {
-        for p in primes(300) {
-            for value in 0..p {
-                let expected = (0..p).any(|root| root * root % p == value).then_some(value);
-                assert_eq!(square_root(value, p).map(|root| root * root % p), expected);
-            }
-        }
-    }
 }
