@@ -19,6 +19,9 @@ use crate::wording::brief;
 const EXACT_COST: f64 = 100.0;
 const PRIME_COST: f64 = 2e4;
 
+/// What each lane holds to begin with.
+const FIRST_ROW: [u64; 4] = [1, 1, 1, 0];
+
 /// The nanoseconds of testing between two reports.
 const REPORT_EVERY: f64 = 2e4;
 
@@ -90,6 +93,7 @@ pub struct Tester<'a, I> {
     test: &'a Test,
     block: Block,
     filled: usize,
+    varies: [bool; 4],
     /// The rows added since the last report, and the effort at that time.
     unreported: (u64, f64),
     /// The t, l, k and n of each triple that has passed.
@@ -107,9 +111,17 @@ struct Block {
 
 impl<'a, I: Int> Tester<'a, I> {
     pub fn new(test: &'a Test, factoriser: Factoriser) -> Self {
-        let rows = Rows { columns: Box::new([[0; LANES]; 4]), largest: [0; 4] };
+        let rows =
+            Rows { columns: Box::new(FIRST_ROW.map(|value| [value; LANES])), largest: [0; 4] };
         let block = Block { rows, scratch: Scratch::default(), factoriser, effort: 0.0 };
-        Self { test, block, filled: 0, unreported: (0, 0.0), passed: Vec::new() }
+        Self {
+            test,
+            block,
+            filled: 0,
+            varies: [false; 4],
+            unreported: (0, 0.0),
+            passed: Vec::new(),
+        }
     }
 
     pub fn effort(&self) -> f64 {
@@ -144,7 +156,10 @@ impl<'a, I: Int> Tester<'a, I> {
         let Rows { columns, largest } = &mut self.block.rows;
         for (index, column) in columns.iter_mut().enumerate() {
             let (mut value, step) = (row[index], if index == moving { step } else { 0 });
-            for lane in &mut column[self.filled..self.filled + count] {
+            // k and n mostly keep their first values, and then need no writing.
+            self.varies[index] |= step > 0 || value != FIRST_ROW[index];
+            let lanes = if self.varies[index] { self.filled..self.filled + count } else { 0..0 };
+            for lane in &mut column[lanes] {
                 (*lane, value) = (value, value + step);
             }
             largest[index] = largest[index].max(value);

@@ -157,11 +157,12 @@ impl Program {
             truths[place] = W::truth(judge(alive[place])?);
         }
         // Each row is written, and kept by moving on, so that no branch depends on the data.
-        let mut kept = 0;
-        for (place, truth) in truths.iter().enumerate() {
-            alive[kept] = alive[place];
+        let (mut passing, mut kept) = ([0; LANES], 0);
+        for (lane, truth) in alive.iter().zip(truths) {
+            passing[kept % LANES] = *lane;
             kept += usize::from(!truth.is_zero());
         }
+        alive[..kept].copy_from_slice(&passing[..kept]);
         alive.truncate(kept);
         Ok(())
     }
@@ -244,7 +245,7 @@ fn run<W: Word>(
     }
 }
 
-/// A field of each row. Every field gets a loop of its own, with its formula inside.
+/// A field of each row. The usual fields each get a loop of their own, with the formula inside.
 fn fill<W: Word>(field: Field, out: &mut Vec<W>, rows: &Rows, alive: &[u16]) {
     let [t, l, k, minor] = &*rows.columns;
     let lanes = alive.iter().map(|&lane| usize::from(lane) % LANES);
@@ -258,5 +259,5 @@ fn fill<W: Word>(field: Field, out: &mut Vec<W>, rows: &Rows, alive: &[u16]) {
             }
         };
     }
-    formulas!(T L Major X Y Z Perimeter Area ShortLeg LongLeg LegDifference)
+    formulas!(T L X Y Z Area ShortLeg)
 }

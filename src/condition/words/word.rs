@@ -10,7 +10,6 @@ use crate::math::int::Int;
 
 pub trait Word: Copy + Integer + Signed + Into<i128> {
     fn narrowed(value: i128) -> Self;
-    fn field(field: Field, t: u64, l: u64) -> Self;
     fn common_divisor(self, other: Self) -> Self;
     /// The square root of a natural number, rounded down.
     fn root(self) -> Self;
@@ -25,6 +24,31 @@ pub trait Word: Copy + Integer + Signed + Into<i128> {
         Self::narrowed(is_true.into())
     }
 
+    /// [`Field::at`] without its saturation, which would double the time.
+    #[inline(always)]
+    fn field(field: Field, t: u64, l: u64) -> Self {
+        let [t, l] = [t, l].map(|n| Self::narrowed(n.into()));
+        let (m, twice) = (t + l, |n: Self| n + n);
+        let (x, half_y) = (|| l * (t + m), || t * m);
+        match field {
+            Field::T => t,
+            Field::L => l,
+            Field::S => twice(t * l),
+            Field::X => x(),
+            Field::Y => twice(half_y()),
+            Field::Z | Field::GnomonSide => t * t + m * m,
+            Field::T1 => l * l,
+            Field::T2 => twice(t * t),
+            Field::Perimeter => twice(m * (t + m)),
+            Field::Area => x() * half_y(),
+            Field::Leg | Field::Any | Field::ShortLeg => x().min(twice(half_y())),
+            Field::LongLeg => x().max(twice(half_y())),
+            Field::LegDifference => (l * l - twice(t * t)).abs(),
+            Field::Major | Field::Inradius => t * l,
+            Field::Minor | Field::K => Self::one(),
+        }
+    }
+
     #[inline]
     fn is_prime(self) -> bool {
         u128::try_from(self.into()).is_ok_and(is_prime_double_word)
@@ -37,11 +61,6 @@ macro_rules! on_any_width {
         #[inline(always)]
         fn narrowed(value: i128) -> Self {
             value as Self
-        }
-
-        #[inline(always)]
-        fn field(field: Field, t: u64, l: u64) -> Self {
-            field.at::<$unsigned>(&t.into(), &l.into()) as Self
         }
 
         #[inline]

@@ -97,6 +97,7 @@ impl Table {
             return self.plain_piece(rows);
         }
         let (mut piece, mut ordinals) = (Piece::default(), Ordinals::default());
+        piece.values.reserve(rows.size_hint().0 * self.cells.len());
         for (row, tag) in rows {
             let values = self.shown().map(|cell| self.value(cell, &row, tag, &mut ordinals));
             self.syntax.put_row(&mut piece, values);

@@ -8,19 +8,24 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 
 use super::{Equations, Solutions, excess, is_difference};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::equation::family::Family;
+use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::span::Span;
+use crate::parallel;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
 use crate::query::ways::search::{Context, Frontier, Ramp, Search};
 use crate::remedy::Remedy;
 use crate::wording::grouped;
+
+/// Values that repay a thread.
+const PIECE: usize = 128;
 
 /// The key, N, t and k.
 type Place = [BigUint; 4];
@@ -44,6 +49,8 @@ pub struct Merge {
     equations: Arc<Equations>,
     order: Field,
     heap: BinaryHeap<Item>,
+    /// An item that comes before all of the heap's, as a family's first member mostly does.
+    next: Option<Item>,
     /// Two equations may share a triple, which then comes twice running.
     last: Place,
     ramp: Ramp,
@@ -57,6 +64,7 @@ impl Merge {
             equations: Arc::clone(equations),
             order,
             heap,
+            next: None,
             last,
             ramp,
         };
@@ -64,6 +72,19 @@ impl Merge {
             merge.add_values(index, equation.sizes.low.clone().unwrap_or_default());
         }
         merge
+    }
+
+    fn first(&self) -> Option<&Item> {
+        self.next.as_ref().or(self.heap.peek())
+    }
+
+    fn add(&mut self, item: Item) {
+        let later = if self.first().is_none_or(|first| item.place <= first.place) {
+            self.next.replace(item)
+        } else {
+            Some(item)
+        };
+        later.into_iter().for_each(|later| self.heap.push(later));
     }
 
     fn add_values(&mut self, index: usize, size: BigInt) {
@@ -74,7 +95,7 @@ impl Merge {
             place[0] = size.magnitude().clone();
         }
         if equation.has(&size) {
-            self.heap.push(Item { place, equation: index, rest: Rest::Values(size).into() });
+            self.add(Item { place, equation: index, rest: Rest::Values(size).into() });
         }
     }
 
@@ -99,13 +120,13 @@ impl Merge {
         }
         let place =
             [least * scales.low.pow(self.order.degree()), t * l, t.clone(), scales.low.clone()];
-        self.heap.push(Item { place, equation, rest: Rest::Family(family, scales).into() });
+        self.add(Item { place, equation, rest: Rest::Family(family, scales).into() });
     }
 
     fn add_multiples(&mut self, equation: usize, t: BigUint, l: BigUint, scales: Span) {
         if !scales.is_empty() {
             let place = [self.order.scaled_at(&t, &l, &scales.low), &t * &l, t, scales.low];
-            self.heap.push(Item { place, equation, rest: Rest::Multiples(l, scales.high).into() });
+            self.add(Item { place, equation, rest: Rest::Multiples(l, scales.high).into() });
         }
     }
 
@@ -115,10 +136,32 @@ impl Merge {
         let equation = &equations.0[index];
         match *item.rest {
             Rest::Values(size) => {
-                let solved = equation.solve(&size, &self.filter, &mut context.factoriser);
-                // After a failure, the frontier is still before this value.
-                self.add_values(index, size + u8::from(solved.is_ok()));
-                solved?.into_iter().for_each(|solutions| self.add_solutions(index, solutions));
+                // Small values are solved many at a time, the more the further on.
+                let done = (&size - equation.sizes.low.clone().unwrap_or_default()).to_u64();
+                let count = done.filter(|_| size.bits() < 64).map_or(1, |done| done.clamp(1, 2048));
+                let sizes = (0..count).map(|step| &size + step).filter(|size| equation.has(size));
+                let solve = |sizes: &[BigInt], factoriser: &mut Factoriser| {
+                    let solved =
+                        sizes.iter().map(|size| equation.solve(size, &self.filter, factoriser));
+                    solved.collect::<Result<Vec<_>>>()
+                };
+                let (sizes, factoriser) = (Vec::from_iter(sizes), &mut context.factoriser);
+                let solved = match sizes.len() {
+                    ..=PIECE => solve(&sizes, factoriser).map(|piece| vec![piece]),
+                    _ => {
+                        let work = |sizes| solve(sizes, &mut factoriser.clone());
+                        parallel::map(sizes.chunks(PIECE).collect(), parallel::cores(), work)
+                            .into_iter()
+                            .collect()
+                    }
+                };
+                let solved =
+                    solved.and_then(|solved| context.watch.check_cancelled().map(|()| solved));
+                // After a failure, the frontier is still before these values.
+                self.add_values(index, if solved.is_ok() { size + count } else { size });
+                for solutions in solved?.into_iter().flatten().flatten() {
+                    self.add_solutions(index, solutions);
+                }
             }
             Rest::Family(family, scales) => {
                 for part in family.parts().into_iter().flatten() {
@@ -144,7 +187,7 @@ impl Search for Merge {
     fn step(&mut self, context: &mut Context) -> Result<bool> {
         let mut hits = Vec::new();
         for _ in 0..self.ramp.take() {
-            let Some(first) = self.heap.peek() else { break };
+            let Some(first) = self.first() else { break };
             let is_too_long =
                 first.place[1].bits() as f64 > limits::DIGITS as f64 * std::f64::consts::LOG2_10;
             // The hits before a failure are still good.
@@ -156,16 +199,16 @@ impl Search for Merge {
                 let cause = format!("the next match would be past the limit of {digits} digits");
                 return Err(ErrorKind::Limit.because(cause).remedied_by(Remedy::Narrow));
             }
-            if let Some(first) = self.heap.pop() {
+            if let Some(first) = self.next.take().or_else(|| self.heap.pop()) {
                 hits.extend(self.take_apart(first, context)?);
             }
         }
         context.hits.push_back(Hits::new(hits));
-        Ok(!self.heap.is_empty())
+        Ok(self.first().is_some())
     }
 
     fn frontier(&self) -> Frontier {
-        let key = self.heap.peek().map(|first| first.place[0].clone());
+        let key = self.first().map(|first| first.place[0].clone());
         Vec::from_iter(key.filter(|key| *key > BigUint::ONE).map(|key| (self.order, key)))
     }
 }
