@@ -221,7 +221,7 @@ impl Block {
                     && let Some(width) = program.width(rows.largest, scratch)
                 {
                     *effort += program.cost(width) * alive.len() as f64;
-                    return program.keep(width, rows, alive, scratch, judge);
+                    return program.keep(width, rows, alive, scratch, &mut judge);
                 }
                 *effort += exact_cost * alive.len() as f64;
                 let passing = alive.iter().map(|&lane| Ok(judge(lane)?.then_some(lane)));

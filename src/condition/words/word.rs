@@ -94,7 +94,8 @@ impl Word for i64 {
 
     #[inline(always)]
     fn is_square(self) -> bool {
-        nearest_root(self.abs()).pow(2) == self
+        let nearest = nearest_root(self.abs());
+        nearest * nearest == self
     }
 
     #[inline(always)]

@@ -1,0 +1,183 @@
+//! A program's steps on one block. Each is a plain loop over columns, which the compiler turns into
+//! vector instructions.
+
+use std::cmp::Ordering::*;
+
+use super::word::Word;
+use super::{LANES, Operand, Rows, Step};
+use crate::condition::tree::{Binary, Unary};
+use crate::error::Result;
+use crate::math::field::Field;
+
+/// [`keep`], compiled also for the processors that multiply several such words at once.
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
+    "x86_64+avx2+bmi1+bmi2"
+))]
+pub fn on_single_words(
+    steps: &[Step],
+    columns: &mut Vec<[i64; LANES]>,
+    rows: &Rows,
+    alive: &mut Vec<u16>,
+    judge: &mut dyn FnMut(u16) -> Result<bool>,
+) -> Result<()> {
+    keep(steps, columns, rows, alive, judge)
+}
+
+#[inline(always)]
+pub fn keep<W: Word>(
+    steps: &[Step],
+    columns: &mut Vec<[W; LANES]>,
+    rows: &Rows,
+    alive: &mut Vec<u16>,
+    judge: &mut dyn FnMut(u16) -> Result<bool>,
+) -> Result<()> {
+    columns.resize_with(columns.len().max(steps.len()), || [W::zero(); LANES]);
+    let mut faults = Vec::new();
+    for (index, step) in steps.iter().enumerate() {
+        let (earlier, later) = columns.split_at_mut(index);
+        run(step, earlier, &mut later[0][..alive.len()], rows, alive, &mut faults);
+    }
+    let truths = &mut columns[steps.len() - 1];
+    truths[alive.len()..alive.len().next_multiple_of(64)].fill(W::zero());
+    faults.sort_unstable();
+    faults.dedup();
+    for place in faults {
+        truths[place] = W::truth(judge(alive[place])?);
+    }
+    // The truths are gathered as bits, so that only a row that passes costs a step.
+    let mut kept = 0;
+    for (index, group) in truths.as_chunks::<64>().0[..alive.len().div_ceil(64)].iter().enumerate()
+    {
+        let mut bits = 0u64;
+        for (bit, truth) in group.iter().enumerate() {
+            bits |= ((*truth).into() as u64 & 1) << bit;
+        }
+        while bits != 0 {
+            alive[kept] = alive[64 * index + bits.trailing_zeros() as usize];
+            (kept, bits) = (kept + 1, bits & (bits - 1));
+        }
+    }
+    alive.truncate(kept);
+    Ok(())
+}
+
+/// One step for all the rows alive. The places where it has no value go to `faults`.
+#[inline(always)]
+fn run<W: Word>(
+    step: &Step,
+    earlier: &[[W; LANES]],
+    out: &mut [W],
+    rows: &Rows,
+    alive: &[u16],
+    faults: &mut Vec<usize>,
+) {
+    macro_rules! each {
+        ($a:expr, $work:expr) => {{
+            let work = $work;
+            for (out, a) in out.iter_mut().zip(&earlier[*$a]) {
+                *out = work(*a);
+            }
+        }};
+        ($a:expr, $b:expr, $work:expr) => {{
+            let work = $work;
+            match *$b {
+                Operand::Constant(b) => each!($a, |a| work(a, W::narrowed(b))),
+                Operand::Step(b) => {
+                    for ((out, a), b) in out.iter_mut().zip(&earlier[*$a]).zip(&earlier[b]) {
+                        *out = work(*a, *b);
+                    }
+                }
+            }
+        }};
+    }
+    let mut note_faults = |column: usize, is_fault: fn(&W) -> bool| {
+        faults.extend((0..alive.len()).filter(|&place| is_fault(&earlier[column][place])));
+    };
+    match step {
+        Step::Constant(constant) => out.fill(W::narrowed(*constant)),
+        Step::Field(field) => fill(*field, out, rows, alive),
+        Step::Unary(Unary::Negate, a) => each!(a, W::neg),
+        Step::Unary(Unary::Abs, a) => each!(a, |a: W| a.abs()),
+        Step::Unary(Unary::Isqrt, a) => {
+            note_faults(*a, W::is_negative);
+            each!(a, |a: W| a.abs().root())
+        }
+        Step::Unary(Unary::IsSquare, a) => each!(a, |a: W| W::truth(a.is_square())),
+        Step::Unary(Unary::IsPrime, a) => each!(a, |a: W| W::truth(a.is_prime())),
+        Step::Sign(a) => {
+            note_faults(*a, W::is_zero);
+            each!(a, |a: W| a.signum())
+        }
+        Step::Binary(Binary::Add, a, b) => each!(a, b, W::add),
+        Step::Binary(Binary::Subtract, a, b) => each!(a, b, W::sub),
+        Step::Binary(Binary::Multiply, a, b) => each!(a, b, W::mul),
+        Step::Binary(Binary::Min, a, b) => each!(a, b, W::min),
+        Step::Binary(Binary::Max, a, b) => each!(a, b, W::max),
+        Step::Binary(Binary::Gcd, a, b) => each!(a, b, W::common_divisor),
+        Step::Binary(binary, a, Operand::Constant(divisor @ 1..)) => {
+            let (quotient, divisor) =
+                (W::dividing_by(W::narrowed(*divisor)), W::narrowed(*divisor));
+            match binary {
+                Binary::Quotient => each!(a, quotient),
+                _ => each!(a, |a| a - quotient(a) * divisor),
+            }
+        }
+        Step::Binary(binary, a, b) => {
+            if let Operand::Step(b) = b {
+                note_faults(*b, W::is_zero);
+            }
+            let safe = |b: W| if b.is_zero() { W::one() } else { b };
+            match binary {
+                Binary::Quotient => each!(a, b, |a: W, b| a.div_floor(&safe(b))),
+                _ => each!(a, b, |a: W, b| a.mod_floor(&safe(b))),
+            }
+        }
+        Step::Compare(a, relation, b) => {
+            let [less, equal, greater] = [Less, Equal, Greater].map(|order| relation.holds(order));
+            each!(a, b, |a: W, b| W::truth(less & (a < b) | equal & (a == b) | greater & (a > b)))
+        }
+        Step::IsMultiple(a, divisor) => {
+            let is_multiple = W::multiples_of(W::narrowed(*divisor));
+            each!(a, |a| W::truth(is_multiple(a)))
+        }
+        Step::Among(a, values) => {
+            each!(a, |a: W| W::truth(values.binary_search(&a.into()).is_ok()))
+        }
+    }
+}
+
+/// A field of each row. The usual ones each get a loop of their own, with the formula inside.
+#[inline(always)]
+fn fill<W: Word>(field: Field, out: &mut [W], rows: &Rows, alive: &[u16]) {
+    let [t, l, k, minor] = &*rows.columns;
+    let (t, field) = match field {
+        Field::K => (k, Field::T),
+        Field::Minor => (minor, Field::T),
+        _ => (t, field),
+    };
+    // The lanes are ascending, so the last tells whether any is missing.
+    let is_whole = alive.last().is_some_and(|last| usize::from(*last) + 1 == alive.len());
+    macro_rules! formula {
+        ($field:expr) => {
+            if is_whole {
+                for ((out, t), l) in out.iter_mut().zip(t).zip(l) {
+                    *out = W::field($field, *t, *l);
+                }
+            } else {
+                for (out, lane) in out.iter_mut().zip(alive) {
+                    let lane = usize::from(*lane) % LANES;
+                    *out = W::field($field, t[lane], l[lane]);
+                }
+            }
+        };
+    }
+    match field {
+        Field::T => formula!(Field::T),
+        Field::X => formula!(Field::X),
+        Field::Y => formula!(Field::Y),
+        Field::Z => formula!(Field::Z),
+        Field::Area => formula!(Field::Area),
+        _ => formula!(field),
+    }
+}
