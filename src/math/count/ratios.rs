@@ -21,8 +21,6 @@ const LONGEST_LIST: usize = 5_000_000;
 /// Steps through the lists, which take about five minutes.
 const MOST_STEPS: f64 = 2e11;
 
-const WALKS: usize = 4;
-
 /// A bound on the relative error of a logarithm: thirty times that of a float.
 const ERROR: f64 = 1.0 / (1u64 << 48) as f64;
 
@@ -66,7 +64,7 @@ fn ln(number: &BigUint) -> f64 {
 pub fn count_below(
     choices: &Choices,
     bound: f64,
-    is_below: impl Fn(&BigUint, &BigUint) -> bool + Sync,
+    is_below: fn(&BigUint, &BigUint) -> bool,
     observer: &Observer,
 ) -> Result<u128> {
     let reach = |exponents: &[i32]| f64::from(exponents.iter().map(|e| e.abs()).max().unwrap_or(0));
@@ -110,32 +108,29 @@ pub fn count_below(
         }
         is_below(&terms[0], &terms[1])
     };
-    let count_near = |places: std::ops::Range<usize>, j: usize, way: usize, most: i64| {
-        let near = places.take_while(|&i| left[i] + right[j] <= most);
-        let ways = near.map(|i| [left_ways[i] as usize, right_ways[j] as usize, way]);
-        ways.filter(|ways| is_exactly_below(*ways)).count() as u64
-    };
     let meter = Meter::new(observer, (passes * steps) as u64);
     let pass = |way: usize| -> Result<u128> {
         meter.advance(steps as u64)?;
         let rest: i64 = groups[2].exponents(way).map(|(_, e, log)| i64::from(e) * log).sum();
-        let sure = (bound.ln() * scale) as i64 - rest - margin;
-        // Each step waits for the one before, so several stretches are walked side by side.
-        let mut walks: [_; WALKS] = std::array::from_fn(|part| {
-            let [i, end] = [part, part + 1].map(|part| part * left.len() / WALKS);
-            let first = left.get(i).unwrap_or(&0);
-            (i, end, right.partition_point(|log| first + log <= sure + 2 * margin))
-        });
-        let (mut count, mut is_walking) = (0u64, true);
-        while std::mem::take(&mut is_walking) {
-            for (i, end, j) in walks.iter_mut().filter(|(i, end, j)| i < end && *j > 0) {
-                let excess = left[*i] + right[*j - 1] - sure;
-                if (0..=2 * margin).contains(&excess) {
-                    count += count_near(*i..*end, *j - 1, way, sure + 2 * margin);
+        let (target, mut count, mut fitting) =
+            ((bound.ln() * scale) as i64 - rest, 0u64, &right[..]);
+        for (log, left_way) in left.iter().zip(left_ways) {
+            // Mostly a few entries drop out, and counting those needs no branch.
+            let most = target + margin - log;
+            fitting = &fitting[..match fitting.last_chunk::<8>() {
+                Some(last) if last[0] <= most => {
+                    fitting.len() - last.iter().filter(|log| **log > most).count()
                 }
-                let is_under = usize::from(excess < 0);
-                count += (is_under * *j) as u64;
-                (*i, *j, is_walking) = (*i + is_under, *j + is_under - 1, true);
+                _ => fitting.partition_point(|log| *log <= most),
+            }];
+            count += fitting.len() as u64;
+            for near in (0..fitting.len()).rev().take_while(|&at| fitting[at] >= most - 2 * margin)
+            {
+                count -= u64::from(!is_exactly_below([
+                    *left_way as usize,
+                    right_ways[near] as usize,
+                    way,
+                ]));
             }
         }
         Ok(count.into())
