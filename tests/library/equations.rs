@@ -127,3 +127,11 @@ fn too_long_a_period_falls_back_on_the_scan() {
     let text = "(10^25 + 1)*x - 7*y + z = 3*10^25 - 20 and z < 1000";
     assert_eq!(splits(&Query::new().condition(text).unwrap()).unwrap().len(), 1);
 }
+
+#[test]
+fn the_start_of_a_long_line_comes_without_the_rest() {
+    // z + x = 2(t + l)², and z = t² + (t + l)². Of t = 1 to 9, just these are prime to 10^15.
+    let query = Query::new().condition("z + x = 2 * 10^30").unwrap().sort(Field::Z).limit(4);
+    let first: Vec<_> = splits(&query).unwrap().into_iter().map(|[t, ..]| t).collect();
+    assert_eq!(first, [1u32, 3, 7, 9].map(BigUint::from));
+}

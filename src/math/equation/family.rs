@@ -51,10 +51,14 @@ fn in_quadrant(point: Point) -> Option<Point> {
 impl Family {
     /// The point or its opposite, if that is a split.
     pub fn only(point: Point) -> Option<Self> {
-        let first = in_quadrant(point)?;
-        let is_split =
-            first[1].is_odd() && gcd(first[0].magnitude(), first[1].magnitude()).is_one();
-        is_split.then_some(Self { first, step: Step::None })
+        Self::of_coprime(point)
+            .filter(|Self { first: [t, l], .. }| gcd(t.magnitude(), l.magnitude()).is_one())
+    }
+
+    /// The same for a point that is known to be coprime, as those of an orbit are.
+    pub fn of_coprime(point: Point) -> Option<Self> {
+        let first = in_quadrant(point).filter(|[_, l]| l.is_odd())?;
+        Some(Self { first, step: Step::None })
     }
 
     /// The points with p·t + q·l = d and an odd l, where p and q are coprime.
@@ -96,14 +100,14 @@ impl Family {
         let [[a, b], [c, d]] = &**automorph;
         if a + d < 3.into() {
             let orbit = std::iter::successors(Some(point), |point| Some(times(automorph, point)));
-            return orbit.take(6).filter_map(Self::only).collect();
+            return orbit.take(6).filter_map(Self::of_coprime).collect();
         }
         let inverse = Arc::new([[d.clone(), -b], [-c, a.clone()]]);
-        let mut families = Vec::from_iter(Self::only(point.clone()));
+        let mut families = Vec::from_iter(Self::of_coprime(point.clone()));
         for matrix in [automorph, &inverse] {
             let (mut last, mut next) = (point.clone(), times(matrix, &point));
             while (0..2).any(|i| next[i].magnitude() < last[i].magnitude()) {
-                families.extend(Self::only(next.clone()));
+                families.extend(Self::of_coprime(next.clone()));
                 last = next;
                 next = times(matrix, &last);
             }
@@ -146,7 +150,7 @@ impl Family {
             Step::None => [None, None],
             Step::Times(ref matrix) => {
                 let rest = Self { first: times(matrix, &first), step: step.clone() };
-                [Self::only(first), Some(rest)]
+                [Self::of_coprime(first), Some(rest)]
             }
             Step::Plus(stride, count) => {
                 // An endless line is cut where it has doubled, so a far part is soon reached.
@@ -162,6 +166,18 @@ impl Family {
                 [part(first, Some(near)), far]
             }
         }
+    }
+
+    /// The least value of a form on a line that ends. It is at an end or at a parabola's vertex.
+    pub fn least_on_line(&self, form: &Quadratic) -> Option<BigInt> {
+        let Step::Plus(step, Some(count)) = &self.step else { return None };
+        let at =
+            |steps: BigInt| value_at(form, &[0, 1].map(|i| &self.first[i] + &step[i] * &steps));
+        let (first, last, bend) = (at(0.into()), count - 1u8, value_at(form, step) * 2u8);
+        Some(match bend.is_positive() {
+            true => at((first - at(1.into())).div_ceil(&bend).clamp(0.into(), last)),
+            false => first.min(at(last)),
+        })
     }
 
     /// The differences of a form's values follow u′′ = T·u′ − u too, with T ≥ 2.

@@ -29,6 +29,9 @@ const VISIT_COST: f64 = 10.0;
 const RARITY: f64 = 100.0;
 const BARREN_ROWS: f64 = 3e5;
 
+/// The most nanoseconds that it takes to reach one solution.
+const SOLUTION_COST: f64 = 1e5;
+
 /// Equations that take under so many nanoseconds have few enough solutions to sort.
 const SORTABLE_COST: f64 = 2e8;
 
@@ -54,7 +57,7 @@ impl Wish<'_> {
                 return by_factors;
             }
             let mut offers = Offer::formulas(region, self.order);
-            offers.extend(self.equations.and_then(|them| Offer::solve(region, self.order, them)));
+            offers.extend(self.equations.and_then(|equations| self.solve(region, equations)));
             let listing = self.cheapest(region, offers);
             let price = self.price(region, listing.cost, f64::MAX);
             let counter = (self.order.is_none() && price > COUNTER_COST)
@@ -65,6 +68,17 @@ impl Wish<'_> {
                 .unwrap_or(listing);
         };
         self.cheapest(region, Offer::scans(region, self.order, snapshot))
+    }
+
+    /// Most solutions of a condition's equations are matches, so a few of those come soon.
+    fn solve(self, region: &Region, equations: &Arc<Equations>) -> Option<Offer> {
+        let mut offer = Offer::solve(region, self.order, equations)?;
+        if let Some(wanted) =
+            self.wanted.filter(|_| offer.cost.in_order && region.filter.residue.is_some())
+        {
+            offer.cost.rows = offer.cost.rows.min(wanted as f64 * SOLUTION_COST);
+        }
+        Some(offer)
     }
 
     /// The best way through a region with no end, which is that through its first stretch.

@@ -59,6 +59,6 @@ impl Region {
         });
         let early = residue.early.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]));
         let late = residue.late.as_ref().map_or(0.0, |test| RANK_COST + test.cost([t, l, 1, 1]));
-        (early + late + 1.0) / 2.0
+        (early + late + 0.5) / 2.0
     }
 }

@@ -140,7 +140,7 @@ impl<'a> Run<'a> {
         };
         while limit.as_ref().is_none_or(|limit| total < *limit) {
             let so_far = |error: Error| match error.kind() {
-                ErrorKind::Timeout => {
+                ErrorKind::Timeout | ErrorKind::Limit => {
                     error.within(format_args!("after {}, ", counted(&total, "triple")))
                 }
                 _ => error,

@@ -110,8 +110,11 @@ impl Merge {
             }
             return;
         }
-        // The block of an endless family reaches the diagonal, but the family itself draws away.
-        let mut least = block.least(self.order);
+        // A block is a loose bound for a line that crosses it downwards, and for the legs'
+        // difference of a family that draws away from the diagonal.
+        let form = self.order.form().map(|form| form.coefficients().map(BigInt::from));
+        let on_line = form.and_then(|form| family.least_on_line(&form)?.to_biguint());
+        let mut least = on_line.unwrap_or_else(|| block.least(self.order));
         if self.order == Field::LegDifference {
             let trend = family.trend(&excess());
             if !if trend.first.is_negative() { trend.may_rise } else { trend.may_fall } {

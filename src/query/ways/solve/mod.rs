@@ -259,7 +259,7 @@ impl Equation {
                 let value = size.magnitude() * factor;
                 let triples = triples_with([*element].into_iter(), &value, is_scaled, factoriser)?;
                 let of = |(_, triple): (_, Triple)| {
-                    let family = Family::only([triple.t.into(), triple.l.into()])?;
+                    let family = Family::of_coprime([triple.t.into(), triple.l.into()])?;
                     Some((family, is_scaled.then_some(triple.k)))
                 };
                 triples.into_iter().filter_map(of).collect()

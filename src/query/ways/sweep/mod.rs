@@ -46,7 +46,7 @@ pub fn cost(region: &Region, order: Field) -> Cost {
         false => filter.span(order).low.rough().max(floor),
     };
     // A test sees the pairs as they lie on their lines, and leaves only a few to be sorted.
-    let share = if filter.early_test().is_some() { 0.03 } else { 1.0 };
+    let share = if filter.early_test().is_some() { 0.005 } else { 1.0 };
     let rows = crossings * 25.0 + hits * 60.0 * share + extent.rows * region.test_cost();
     Cost { start: 5e4 + extent.lines.min(first_key.sqrt()) * 100.0, rows, in_order: true }
 }
