@@ -72,7 +72,10 @@ macro_rules! on_any_width {
         /// makes any other remainder by the twos a large number (Granlund and Montgomery, 1994).
         #[inline(always)]
         fn multiples_of(divisor: Self) -> impl Fn(Self) -> bool {
-            let (twos, most) = (divisor.trailing_zeros(), <$unsigned>::MAX / divisor as $unsigned);
+            // If the compiler sees this division, it makes the comparison a product that no vector
+            // instruction does.
+            let most = std::hint::black_box(<$unsigned>::MAX / divisor as $unsigned);
+            let twos = divisor.trailing_zeros();
             let odd = divisor as $unsigned >> twos;
             // Each of Newton's steps doubles the bits that are right, from three.
             let inverse = (0..6).fold(odd, |guess, _| {

@@ -115,14 +115,17 @@ pub fn count_below(
         let (target, mut count, mut fitting) =
             ((bound.ln() * scale) as i64 - rest, 0u64, &right[..]);
         for (log, left_way) in left.iter().zip(left_ways) {
-            // Mostly a few entries drop out, and counting those needs no branch.
             let most = target + margin - log;
-            fitting = &fitting[..match fitting.last_chunk::<8>() {
-                Some(last) if last[0] <= most => {
-                    fitting.len() - last.iter().filter(|log| **log > most).count()
-                }
-                _ => fitting.partition_point(|log| *log <= most),
-            }];
+            while let Some((rest, [first, ..])) = fitting.split_last_chunk::<8>()
+                && *first > most
+            {
+                fitting = rest;
+            }
+            // Counting the few others that drop out needs no branch.
+            let above = |logs: &[i64]| logs.iter().filter(|log| **log > most).count();
+            let dropped =
+                fitting.last_chunk::<8>().map_or_else(|| above(fitting), |last| above(last));
+            fitting = &fitting[..fitting.len() - dropped];
             count += fitting.len() as u64;
             for near in (0..fitting.len()).rev().take_while(|&at| fitting[at] >= most - 2 * margin)
             {
