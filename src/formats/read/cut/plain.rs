@@ -54,7 +54,7 @@ impl Plain {
             return Ok(());
         }
         self.has_data |= kind == Kind::Data && digit_runs(text) >= 3;
-        for piece in text.split(if is_matrix(text) { ';' } else { '\0' }) {
+        for piece in text.split(if is_matrix(text, &self.row) { ';' } else { '\0' }) {
             if piece.contains(char::is_alphanumeric) {
                 self.row =
                     self.split(Row::new(line, kind.clone(), self.separator_of(piece)), piece);
@@ -126,15 +126,24 @@ impl Plain {
     }
 }
 
-/// Whether semicolons part rows here rather than cells: each piece has several numbers.
-fn is_matrix(line: &str) -> bool {
+/// Whether semicolons part rows here rather than cells: each piece has several numbers. A matrix
+/// may wrap, so the first piece may end the row `above`, and the last may go on below.
+fn is_matrix(line: &str, above: &Row) -> bool {
+    if !line.contains(';') || line.contains(['|', '"']) {
+        return false;
+    }
     let pieces = || line.split(';').filter(|piece| digit_runs(piece) > 0);
+    let counts: Vec<_> = pieces().map(digit_runs).collect();
+    let [first, second, ref rest @ ..] = counts[..] else { return false };
+    let begun = above.text().rsplit([';', '[']).next().unwrap_or_default();
+    let is_wrapped = above.separator != b';'
+        && !begun.contains(char::is_alphabetic)
+        && first < second
+        && digit_runs(begun) + first == second;
     let is_one_number = |piece: &str| whole_cell(piece.trim(), b';').is_some();
-    line.contains(';')
-        && !line.contains(['|', '"'])
-        && pieces().count() >= 2
-        && pieces().all(|piece| digit_runs(piece) >= 3)
-        && !pieces().all(is_one_number)
+    second >= 3
+        && rest.iter().rev().skip(1).all(|&count| count >= 3)
+        && (is_wrapped || first >= 3 && !pieces().all(is_one_number))
 }
 
 /// What follows an index that R prints at the start of a line: `[7]`, `[7,]` or `[[7]]`.
