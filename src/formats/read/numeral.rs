@@ -57,6 +57,11 @@ impl Numeral<'_> {
         self.exponent.as_deref() == Some("2")
     }
 
+    /// Whether it goes on a sum or a comparison, other than an equation of squares.
+    pub fn is_term(&self) -> bool {
+        self.follows_operator && self.label.is_none() && self.is_subtracted.is_none()
+    }
+
     /// The exact value. A negative one is no side of a triangle.
     pub fn value(&self) -> Result<BigUint> {
         self.read(parse_number)

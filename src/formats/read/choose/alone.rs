@@ -43,9 +43,7 @@ pub fn written(numerals: &[Numeral]) -> Option<Found> {
         // In a list, a pair or an open bracket is a triple that lost a side.
         let is_listed = !first.follows_word && (is_list || !found.is_empty());
         let is_sides = run.len() > 2 || is_listed && (run.len() == 2 || first.is_cut_off);
-        let is_term =
-            |n: &Numeral| n.follows_operator && n.label.is_none() && n.is_subtracted.is_none();
-        if first.group.is_none() || !is_sides || run[1..].iter().any(is_term) {
+        if first.group.is_none() || !is_sides || run[1..].iter().any(Numeral::is_term) {
             continue;
         }
         let before = numerals[..start].last().filter(|_| first.follows_times);

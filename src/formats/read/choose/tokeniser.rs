@@ -1,5 +1,7 @@
 //! The tokeniser. It finds the numbers in a row of cells, and notes what stands around each.
 
+use std::collections::HashSet;
+
 use crate::formats::read::numeral::{MINUS, Numeral, number_length, starts_with_digit, whole_cell};
 use crate::formats::read::row::{Row, SPACE};
 use crate::math::number::is_digits;
@@ -32,6 +34,22 @@ pub fn numerals(row: &Row) -> Vec<Numeral<'_>> {
                 square.group = is_threes.then_some(usize::MAX - count);
             }
         }
+    }
+    if numerals.len() >= 6 { without_restatements(numerals, row.separator) } else { numerals }
+}
+
+/// Drops a label or a sum that only repeats its row, as in `3 4 5 3-4-5` and `3 4 5 3+4+5=12`.
+fn without_restatements(mut numerals: Vec<Numeral>, separator: u8) -> Vec<Numeral> {
+    let is_joined =
+        |a: &Numeral, b: &Numeral| b.is_term() || separator == SPACE && a.cell == b.cell;
+    let parts = || numerals.chunk_by(is_joined);
+    let is_formula =
+        |part: &[Numeral]| part.len() >= 3 && (part[0].group.is_none() || part[1].is_term());
+    if parts().any(is_formula) {
+        let apart: HashSet<_> = parts().filter(|it| it.len() == 1).map(|it| &it[0].text).collect();
+        let repeats = |part: &[Numeral]| part[..3].iter().all(|n| apart.contains(&n.text));
+        numerals =
+            parts().filter(|it| !(is_formula(it) && repeats(it))).flatten().cloned().collect();
     }
     numerals
 }
