@@ -121,6 +121,8 @@ const FILES: &[(&str, &[&str])] = &[
     ("for n in range(1, 60, 2):\n(3, 4, 5)\nprint(f(1, 50, 2))", &["1~title", "2:5", "3~remark"]),
     ("ks = [1, 2, 4]\nrun(ks)\n3 4 5\n9 + 16 = 25", &["1~title", "3:5", "4~remark"]),
     ("T(5, 12, 14)\nT(3, 4, 5)\nnext: 5 12 14", &["1!(5, 12, 14) is not", "2:5", "3!(5, 12, 14) is not"]),
+    ("Triple(75, 100, 126)\nPart 2\n3 4 5\nPart 3\nTriple(5, 120, 13)", &["1!(75, 100, 126) is not", "2~title", "3:5", "4~remark", "5!(5, 13, 120) is not"]),
+    ("x = 8, y = 15, z = 18\nfor n in range(3, 60, 4):\n3 4 5", &["1!(8, 15, 18) is not", "2~title", "3:5"]),
     ("Row 1: 3, 4, 5\nand so\nRow 2: 5, 12, 14", &["1:5", "3!(5, 12, 14) is not"]),
     ("n,a,b,c\n-,cm,cm,cm\n1,3,4,5\nlast,5,12\nTotal,9,12,15", &["2~row of units", "3:5", "4!column 4", "5~total"]),
     ("east 3 4 5 12\nwest 5 12\nsouth 8 15 17 40", &["1~columns 2, 3 and 4", "1:5", "2!found 2", "3:17"]),

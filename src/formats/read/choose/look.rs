@@ -1,5 +1,7 @@
 //! How much a row looks like data, whatever its numbers are.
 
+use num_bigint::BigUint;
+
 use super::alone::groups;
 use super::columns::names_a_side;
 use crate::formats::read::numeral::{Numeral, holds_a_triple};
@@ -58,7 +60,8 @@ impl Look {
     /// The look of any other row. It `is_named` if the columns of its sides were known.
     pub fn of(row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
         let mut look = Self::of_data(row, numerals);
-        let is_code = look.marks & OPERATORS != 0 || row.text().ends_with([':', '{']);
+        let opens_code = row.text().ends_with([':', '{']);
+        let is_code = look.marks & OPERATORS != 0 || opens_code;
         let is_free = |n: &Numeral| !n.is_argument || n.is_cut_off;
         let is_bare = |n: &&Numeral| is_free(n) && !row.cell(n.cell).contains(char::is_alphabetic);
         look.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
@@ -70,15 +73,19 @@ impl Look {
             || numerals.first().is_some_and(|first| first.is_subtracted.is_some())
             || runs.first().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
             || look.bare > 0 && !look.has_words();
-        let is_labelled = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).count() > 1;
+        let named: Vec<_> = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).collect();
+        let is_labelled = named.len() > 1;
+        let is_three = |run: &&[Numeral]| run.len() == 3 && run[0].group.is_some();
+        let mut threes = groups(numerals).filter(is_three).map(Vec::from_iter).chain([named]);
+        look.is_plain |= !opens_code && threes.any(|three| is_misprint(&three));
         look.is_likely = look.is_plain
             || is_labelled
             || runs.iter().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
             || look.bare >= 2 && row.separator != SPACE;
         look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
         look.is_plain |= is_named && look.bare > if look.is_likely { 0 } else { 3 };
-        let is_three = |run: &[Numeral]| run.len() == 3 && run[0].group.is_some();
-        let is_meant = if row.keys.is_some() { is_named } else { groups(numerals).any(is_three) };
+        let is_meant =
+            if row.keys.is_some() { is_named } else { groups(numerals).any(|run| is_three(&run)) };
         look.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
         let filled: Vec<_> = row.cells().filter(|cell| !cell.is_empty()).collect();
         look.is_filled = filled.chunk_by(|a, b| a == b).any(|same| same.len() >= 3);
@@ -105,6 +112,14 @@ impl Look {
     pub fn fills(&self, data: &Self) -> bool {
         self.is_filled && self.cells == data.cells
     }
+}
+
+/// Whether two of three numbers are sides of one triple, as they are if the third is misprinted.
+fn is_misprint(three: &[&Numeral]) -> bool {
+    let squares: Vec<_> = three.iter().flat_map(|n| n.value()).map(|side| side.pow(2)).collect();
+    let is_square = |n: BigUint| n.bits() > 0 && n.sqrt().pow(2) == n;
+    let fit = |a, b| b > &BigUint::ZERO && a > b && (is_square(a + b) || is_square(a - b));
+    three.len() == 3 && squares.iter().any(|a| squares.iter().any(|b| fit(a, b)))
 }
 
 /// Whether the row is a word like "Total" and then numbers, or has it in a cell and `gave_nothing`.
