@@ -37,12 +37,13 @@ impl Block {
         self.bytes <= MOST_BYTES << (self.numbers % 3).min(1)
     }
 
-    /// Drops a row that counts the columns, as the index in the row `below` it shows.
-    pub fn drop_labels_above(&mut self, below: &Look) {
-        let is_labels = |it: &Look| it.counts_from.is_some() && it.numbers < below.numbers;
-        if matches!(&self.rows[..], [(_, above, _)] if is_labels(above)) {
+    /// Drops a row that counts the columns, from 0 or without the index of the row `below`.
+    pub fn drop_labels_above(&mut self, below: &Look) -> Option<u64> {
+        let [(Row { line, .. }, above, _)] = self.rows[..] else { return None };
+        (above.counts_from? == 0 || above.numbers < below.numbers).then(|| {
             *self = Self::default();
-        }
+            line
+        })
     }
 
     /// Whether a row is like its own. One that is clear alone must be of the same run or table.

@@ -155,13 +155,17 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
 
     /// Adds the row to the block, or opens one with it, or else answers it at once.
     fn gather(&mut self, row: &Row, mut look: Look, found: Found, is_final: bool) -> Result<()> {
-        self.block.drop_labels_above(&look);
+        if let Some(line) = self.block.drop_labels_above(&look) {
+            self.judge.start_afresh()?;
+            (self.judge.report)(line, Finding::Skipped("heading"))?;
+        }
         let completes = !is_final && self.block.is_completed_by(row, &look);
         let joins = completes || !is_final && self.block.admits(&look, &found);
         if !joins {
             self.settle(is_clear(&found), false)?;
         }
-        look.counts_from.take_if(|_| joins || self.judge.is_in_data);
+        look.counts_from
+            .take_if(|_| joins || self.judge.is_in_data || is_final && self.header.is_some());
         // No other row can mend one that has just three numbers, and no cell to spare.
         let is_open = look.numbers > 3 || look.is_likely && (look.numbers, look.shape.1) != (3, 3);
         if joins || look.counts_from.is_some() || is_open && !is_final && !is_clear(&found) {

@@ -14,7 +14,7 @@ pub enum Finding {
     Sides([u64; 3]),
     Triple(Triple),
     Fault(Error),
-    /// A line that was passed over, as a "title", "remark", "comment", "total" or "row of units".
+    /// A line that was passed over, and as what: a "title", a "comment", a "total" and so on.
     Skipped(&'static str),
     /// A triple that stands beside the line's own, as in a remark or in other columns.
     Aside(Triple),
@@ -45,7 +45,8 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Judge<F> {
     pub fn take(&mut self, line: u64, look: Look, triple: Result<Triple>) -> Result<()> {
         // Just 1 2 3 may be meant for a triple.
         if triple.is_err() && look.counts_from.is_some_and(|first| first == 0 || look.numbers > 3) {
-            return Ok(());
+            self.start_afresh()?;
+            return (self.report)(line, Finding::Skipped("heading"));
         }
         self.is_in_data = look.is_plain
             || look.is_likely && self.is_in_data
