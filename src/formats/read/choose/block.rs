@@ -119,8 +119,6 @@ pub struct Columns {
     pub shape: (u8, usize),
     /// As `columns 2, 3 and 4`.
     pub name: String,
-    /// Whether their table has not ended yet.
-    pub goes_on: bool,
 }
 
 impl Columns {
@@ -132,7 +130,7 @@ impl Columns {
         let is_apart = cells[0] < cells[1] && cells[1] < cells[2];
         let (noun, [a, b, c]) = if is_apart { ("columns", cells) } else { ("numbers", places) };
         let name = format!("{noun} {}, {} and {}", a + 1, b + 1, c + 1);
-        Self { slots, shape: look.shape, name, goes_on: true }
+        Self { slots, shape: look.shape, name }
     }
 
     pub fn triple(&self, numerals: &[Numeral]) -> Result<Triple> {

@@ -24,6 +24,7 @@ pub struct Chooser<'a, F> {
     positions: Option<[usize; 3]>,
     judge: Judge<F>,
     header: Option<Header>,
+    /// The columns that a block chose, until their table ends.
     elected: Option<Columns>,
     block: Block,
     /// The comments before the first triple, and their bytes. `None` once they are read as data.
@@ -79,7 +80,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             return Ok((vec![triple], true));
         }
         let selection = self.selection.filter(|_| self.header.is_none() || row.keys.is_some());
-        let elected = self.elected.as_ref().filter(|it| it.goes_on && it.shape == look.shape);
+        let elected = self.elected.as_ref().filter(|it| it.shape == look.shape);
         let plain = || loose(numerals);
         Ok(match (labelled(numerals, selection), written, elected) {
             (Some(found), ..) if is_clear(&found) || selection.is_some() => (found, true),
@@ -92,8 +93,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
 
     /// Where [`Self::read`] would find the sides, if this row were plain numbers.
     fn plain_positions(&self, row: &Row) -> Option<[usize; 3]> {
-        let shape = (row.separator, row.len());
-        let elected = self.elected.as_ref().filter(|it| it.goes_on && it.shape == shape);
+        let elected = self.elected.as_ref().filter(|it| it.shape == (row.separator, row.len()));
         (self.positions.or_else(|| self.header.as_ref()?.sides_in(row)))
             .or(elected.map(|columns| columns.slots.map(|(cell, place)| cell + place)))
             .or((row.len() == 3).then_some([0, 1, 2]))
@@ -118,7 +118,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     fn take_row(&mut self, row: &Row) -> Result<()> {
         let numerals = &numerals(row)[..];
         self.shortcut = None;
-        self.elected.iter_mut().for_each(|columns| columns.goes_on &= self.judge.is_in_data);
+        self.elected.take_if(|_| !self.judge.is_in_data);
         let mut look = Look::of_data(row, numerals);
         if let Kind::Broken(flaw) = &row.kind {
             self.settle(true, false)?;
@@ -183,10 +183,8 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         let Some(&(Row { line, .. }, look, _)) = block.rows.first() else { return Ok(()) };
         let is_after_data = self.judge.is_in_data && self.judge.has_triples;
         if let Some(columns) = block.read(is_before_data || is_after_data)? {
-            if self.elected.as_ref().is_none_or(|before| before.name != columns.name) {
-                self.judge.decide(Some(&look), false)?;
-                (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
-            }
+            self.judge.decide(Some(&look), false)?;
+            (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
             self.elected = Some(columns);
         }
         let leftover = goes_on.then(|| block.take_leftover()).flatten();
