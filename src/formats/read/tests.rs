@@ -256,6 +256,13 @@ fn json_may_be_one_long_line() {
 }
 
 #[test]
+fn a_misprint_in_a_long_column_costs_one_triple() {
+    let found = findings(format!("3\n4\n6\n{}", "20\n21\n29\n".repeat(25_000)).as_bytes(), None);
+    assert!(found[0].starts_with("1!(3, 4, 6) is not"));
+    assert!(found[1..].iter().cloned().eq((1..=25_000).map(|row| format!("{}:29", 3 * row + 1))));
+}
+
+#[test]
 fn a_page_may_be_one_long_line_and_a_run_may_go_on_and_on() {
     let page =
         format!("<table>{}</table>", "<tr><td>3</td><td>4</td><td>5</td></tr>".repeat(40_000));

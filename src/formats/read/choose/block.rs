@@ -29,12 +29,13 @@ pub struct Block {
 }
 
 impl Block {
-    /// Adds a row, and says whether there is room for more.
-    pub fn push(&mut self, row: Row, look: Look, found: Found) -> bool {
+    pub fn push(&mut self, row: Row, look: Look, found: Found) {
         (self.numbers, self.bytes) = (self.numbers + look.numbers, self.bytes + row.text().len());
         self.rows.push((row, look, found));
-        // A run had best be parted between two triples.
-        self.bytes <= MOST_BYTES << (self.numbers % 3).min(1)
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes > MOST_BYTES
     }
 
     /// Drops a row that counts the columns, from 0 or without the index of the row `below`.
@@ -51,10 +52,10 @@ impl Block {
         let Some((_, last, _)) = self.rows.last() else { return false };
         let is_alike = |it: &Entry| it.1.numbers > 3 && it.1.shape == look.shape;
         let is_kin = |other: &&Look| look.is_likely && other.is_likely || look.is_like(other);
+        let is_wrapped = matches!((self.numbers % 3, look.numbers % 3), (1, 2) | (2, 1));
         match is_clear(found) {
-            true if !look.has_groups => found.len() > 1 || self.rows.iter().any(is_alike),
-            true if last.marks & BRACKETS == 0 => false,
-            true => matches!((self.numbers % 3, look.numbers % 3), (1, 2) | (2, 1)),
+            true if look.has_groups => is_wrapped && last.marks & BRACKETS != 0,
+            true => found.len() > 1 || self.rows.iter().any(is_alike),
             false => [&self.rows[0].1, last].iter().any(is_kin),
         }
     }
@@ -65,10 +66,10 @@ impl Block {
         is_threes && run(self.rows.iter().map(|it| &it.0).chain([row])).all(|it| it.1.is_ok())
     }
 
-    /// Takes the best reading, and gives the columns if that is a table. One wide row that
-    /// `is_beside_data` is a spoilt row, and no table.
-    pub fn read(&mut self, is_beside_data: bool) -> Result<Option<Columns>> {
-        let triples: Vec<_> = run(self.rows.iter().map(|it| &it.0)).collect();
+    /// Takes the best reading. It gives the columns of a table, or the numbers that a full block's
+    /// run has left over. One wide row that `is_beside_data` is a spoilt row, and no table.
+    pub fn read(&mut self, is_beside_data: bool) -> Result<(Option<Columns>, Option<Row>)> {
+        let mut triples: Vec<_> = run(self.rows.iter().map(|it| &it.0)).collect();
         let fits = triples.iter().filter(|(_, triple)| triple.is_ok()).count();
         // One triple with numbers left over is no run.
         let is_run = fits > usize::from(!self.numbers.is_multiple_of(3));
@@ -78,36 +79,35 @@ impl Block {
         let may_be_table = fits < triples.len() && wide.len() > usize::from(is_beside_data);
         let table = may_be_table.then(|| elect(&wide)).flatten();
         if run_score > table.as_ref().map(|(score, _)| *score) {
+            let last = self.rows.iter().rev().flat_map(|it| numerals(&it.0).into_iter().rev());
+            let cut = triples.pop_if(|_| self.is_full() && !self.numbers.is_multiple_of(3));
+            let leftover = cut.map(|(index, _)| {
+                let Row { line, ref kind, separator, .. } = self.rows[index].0;
+                Row::new(line, kind.clone(), separator)
+                    .with(last.take(self.numbers % 3).map(|n| n.text))
+            });
             self.rows.iter_mut().for_each(|(.., found)| found.clear());
             triples.into_iter().for_each(|(index, triple)| self.rows[index].2.push(triple));
-            return Ok(None);
+            return Ok((None, leftover));
         }
-        let Some(columns) = table.map(|(_, columns)| columns).transpose()? else { return Ok(None) };
+        let Some((_, columns)) = table else { return Ok((None, None)) };
+        let columns = columns?;
         for it in &mut self.rows {
             if is_wide(it) || it.1.shape == columns.shape && is_clear(&it.2) {
                 it.2 = vec![columns.triple(&numerals(&it.0))];
             }
         }
-        Ok(Some(columns))
-    }
-
-    /// Takes back the numbers that a run has left over, as the first row of the next block.
-    pub fn take_leftover(&mut self) -> Option<Row> {
-        let (row, _, found) = self.rows.last_mut().filter(|(.., found)| found.len() > 1)?;
-        found.pop_if(|last| last.is_err() && !self.numbers.is_multiple_of(3))?.err()?;
-        let all = numerals(row);
-        let rest = all[all.len() - self.numbers % 3..].iter().map(|numeral| &numeral.text);
-        Some(Row::new(row.line, row.kind.clone(), row.separator).with(rest))
+        Ok((Some(columns), None))
     }
 }
 
 /// The numbers three at a time, across the ends of rows. Each three has the row where it starts.
 fn run<'a>(rows: impl Iterator<Item = &'a Row>) -> impl Iterator<Item = (usize, Result<Triple>)> {
     let numbered = |(index, row)| numerals(row).into_iter().map(move |numeral| (index, numeral));
-    let mut numbers = rows.enumerate().flat_map(numbered);
+    let mut numbers = rows.enumerate().flat_map(numbered).peekable();
     std::iter::from_fn(move || {
-        let (indices, three): (Vec<_>, Vec<_>) = numbers.by_ref().take(3).unzip();
-        Some((*indices.first()?, triple_of(&three)))
+        let index = numbers.peek()?.0;
+        Some((index, triple_of(&numbers.by_ref().take(3).map(|it| it.1).collect::<Vec<_>>())))
     })
 }
 

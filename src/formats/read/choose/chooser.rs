@@ -59,9 +59,9 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
 
     /// Reports on what is still held. With no triple anywhere, what is likely data is blamed.
     pub fn finish(mut self) -> Result<()> {
-        self.settle(false, false)?;
+        self.settle(false)?;
         self.read_comments()?;
-        self.settle(false, false)?;
+        self.settle(false)?;
         self.judge.decide(None, !self.judge.has_triples)
     }
 
@@ -121,21 +121,21 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         self.elected.take_if(|_| !self.judge.is_in_data);
         let mut look = Look::of_data(row, numerals);
         if let Kind::Broken(flaw) = &row.kind {
-            self.settle(true, false)?;
+            self.settle(true)?;
             return self.judge.take(row.line, look, Err(flaw.clone()));
         }
         let (found, is_final) = self.read(row, numerals, &look)?;
         let gave_nothing = found.iter().all(Result::is_err);
         let is_below_data = self.judge.has_triples || !self.block.rows.is_empty();
         if is_below_data && look.numbers > 0 && is_total(row, gave_nothing) {
-            self.settle(false, false)?;
+            self.settle(false)?;
             return (self.judge.report)(row.line, Finding::Skipped("total"));
         } else if gave_nothing {
-            look = Look::of(row, numerals, is_final);
+            look = look.closer(row, numerals, is_final);
             let selection = self.selection.filter(|_| self.positions.is_none());
             if let Some(header) = look.may_be_header.then(|| Header::new(row, selection)).flatten()
             {
-                self.settle(false, false)?;
+                self.settle(false)?;
                 self.header = Some(header);
                 return self.judge.start_afresh();
             } else if look.is_incidental {
@@ -162,32 +162,32 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         let completes = !is_final && self.block.is_completed_by(row, &look);
         let joins = completes || !is_final && self.block.admits(&look, &found);
         if !joins {
-            self.settle(is_clear(&found), false)?;
+            self.settle(is_clear(&found))?;
         }
         look.counts_from
             .take_if(|_| joins || self.judge.is_in_data || is_final && self.header.is_some());
         // No other row can mend one that has just three numbers, and no cell to spare.
         let is_open = look.numbers > 3 || look.is_likely && (look.numbers, look.shape.1) != (3, 3);
         if joins || look.counts_from.is_some() || is_open && !is_final && !is_clear(&found) {
-            let has_room = self.block.push(row.clone(), look, found);
-            return if completes || !has_room { self.settle(false, !has_room) } else { Ok(()) };
+            self.block.push(row.clone(), look, found);
+            return if completes || self.block.is_full() { self.settle(false) } else { Ok(()) };
         }
         let plain = self.plain_positions(row).filter(|_| is_clear(&found));
         self.shortcut = plain.map(|sides| (row.separator, row.len(), sides));
         self.give(row, look, found)
     }
 
-    /// Gives the best reading of the block. If it `goes_on`, so may a run.
-    fn settle(&mut self, is_before_data: bool, goes_on: bool) -> Result<()> {
+    /// Gives the best reading of the block.
+    fn settle(&mut self, is_before_data: bool) -> Result<()> {
         let mut block = std::mem::take(&mut self.block);
         let Some(&(Row { line, .. }, look, _)) = block.rows.first() else { return Ok(()) };
         let is_after_data = self.judge.is_in_data && self.judge.has_triples;
-        if let Some(columns) = block.read(is_before_data || is_after_data)? {
+        let (table, leftover) = block.read(is_before_data || is_after_data)?;
+        if let Some(columns) = table {
             self.judge.decide(Some(&look), false)?;
             (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
             self.elected = Some(columns);
         }
-        let leftover = goes_on.then(|| block.take_leftover()).flatten();
         block.rows.into_iter().try_for_each(|(row, look, found)| self.give(&row, look, found))?;
         leftover.map_or(Ok(()), |row| self.take_row(&row))
     }

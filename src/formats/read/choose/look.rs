@@ -57,9 +57,9 @@ impl Look {
         Self { is_plain: true, is_likely: true, ..look }
     }
 
-    /// The look of any other row. It `is_named` if the columns of its sides were known.
-    pub fn of(row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
-        let mut look = Self::of_data(row, numerals);
+    /// The closer look at any other row. It `is_named` if the columns of its sides were known.
+    pub fn closer(self, row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
+        let mut look = self;
         let opens_code = row.text().ends_with([':', '{']);
         let is_code = look.marks & OPERATORS != 0 || opens_code;
         let is_free = |n: &Numeral| !n.is_argument || n.is_cut_off;
@@ -77,7 +77,7 @@ impl Look {
         let is_labelled = named.len() > 1;
         let is_three = |run: &&[Numeral]| run.len() == 3 && run[0].group.is_some();
         let mut threes = groups(numerals).filter(is_three).map(Vec::from_iter).chain([named]);
-        look.is_plain |= !opens_code && threes.any(|three| is_misprint(&three));
+        look.is_plain = look.is_plain || !opens_code && threes.any(|three| is_misprint(&three));
         look.is_likely = look.is_plain
             || is_labelled
             || runs.iter().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
@@ -87,8 +87,9 @@ impl Look {
         let is_meant =
             if row.keys.is_some() { is_named } else { groups(numerals).any(|run| is_three(&run)) };
         look.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
-        let filled: Vec<_> = row.cells().filter(|cell| !cell.is_empty()).collect();
-        look.is_filled = filled.chunk_by(|a, b| a == b).any(|same| same.len() >= 3);
+        let filled = || row.cells().filter(|cell| !cell.is_empty());
+        let mut neighbours = filled().zip(filled().skip(1)).zip(filled().skip(2));
+        look.is_filled = neighbours.any(|((a, b), c)| a == b && b == c);
         Self { has_digits: digit_runs(row.text()) > 0, ..look }
     }
 
