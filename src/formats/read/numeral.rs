@@ -64,7 +64,11 @@ impl Numeral<'_> {
 
     /// The exact value. A negative one is no side of a triangle.
     pub fn value(&self) -> Result<BigUint> {
-        self.read(parse_number)
+        let is_plain = !self.is_negative && self.exponent.is_none();
+        match self.text.parse::<u64>() {
+            Ok(word) if is_plain => Ok(word.into()),
+            _ => self.read(parse_number),
+        }
     }
 
     /// The same for a number that may have decimals, as a numerator and a denominator.

@@ -112,7 +112,9 @@ impl Row {
 
 /// How many runs of digits a text has, in its numbers or its words.
 pub fn digit_runs(text: &str) -> usize {
-    text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|run| !run.is_empty()).count()
+    let digits = || text.bytes().map(|byte| byte.is_ascii_digit());
+    let ends = digits().zip(digits().skip(1)).filter(|&(digit, next)| digit & !next).count();
+    ends + usize::from(digits().next_back() == Some(true))
 }
 
 /// An error that ends the reading at a line.

@@ -34,6 +34,7 @@ pub fn labelled(numerals: &[Numeral], selection: Option<&Selection>) -> Option<F
 
 /// Triples that are written as such: in brackets, in a cell of their own, or as an equation.
 pub fn written(numerals: &[Numeral]) -> Option<Found> {
+    numerals.iter().find_map(|numeral| numeral.group)?;
     let is_whole = |run: &&[Numeral]| run[0].group.is_some() && run.len() > 2;
     let is_list = groups(numerals).filter(is_whole).count() > 1;
     let (mut found, mut end) = (Found::new(), 0usize);

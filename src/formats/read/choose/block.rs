@@ -60,10 +60,23 @@ impl Block {
         }
     }
 
-    /// Whether with this row it falls wholly into triples, which no other reading can beat.
-    pub fn is_completed_by(&self, row: &Row, look: &Look) -> bool {
-        let is_threes = !self.rows.is_empty() && (self.numbers + look.numbers).is_multiple_of(3);
-        is_threes && run(self.rows.iter().map(|it| &it.0).chain([row])).all(|it| it.1.is_ok())
+    /// Takes the row if the block then falls wholly into triples, which no other reading can beat.
+    pub fn is_completed_by(&mut self, row: &Row, look: Look) -> bool {
+        if self.rows.is_empty() || !(self.numbers + look.numbers).is_multiple_of(3) {
+            return false;
+        }
+        let triples = run(self.rows.iter().map(|it| &it.0).chain([row]));
+        let Some(triples) = triples.map(|it| it.1.is_ok().then_some(it)).collect() else {
+            return false;
+        };
+        self.push(row.clone(), look, Found::new());
+        self.read_as(triples);
+        true
+    }
+
+    fn read_as(&mut self, run: Vec<(usize, Result<Triple>)>) {
+        self.rows.iter_mut().for_each(|(.., found)| found.clear());
+        run.into_iter().for_each(|(index, triple)| self.rows[index].2.push(triple));
     }
 
     /// Takes the best reading. It gives the columns of a table, or the numbers that a full block's
@@ -86,8 +99,7 @@ impl Block {
                 Row::new(line, kind.clone(), separator)
                     .with(last.take(self.numbers % 3).map(|n| n.text))
             });
-            self.rows.iter_mut().for_each(|(.., found)| found.clear());
-            triples.into_iter().for_each(|(index, triple)| self.rows[index].2.push(triple));
+            self.read_as(triples);
             return Ok((None, leftover));
         }
         let Some((_, columns)) = table else { return Ok((None, None)) };

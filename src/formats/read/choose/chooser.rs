@@ -159,8 +159,10 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             self.judge.start_afresh()?;
             (self.judge.report)(line, Finding::Skipped("heading"))?;
         }
-        let completes = !is_final && self.block.is_completed_by(row, &look);
-        let joins = completes || !is_final && self.block.admits(&look, &found);
+        if !is_final && self.block.is_completed_by(row, look) {
+            return self.give_block();
+        }
+        let joins = !is_final && self.block.admits(&look, &found);
         if !joins {
             self.settle(is_clear(&found))?;
         }
@@ -170,7 +172,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         let is_open = look.numbers > 3 || look.is_likely && (look.numbers, look.shape.1) != (3, 3);
         if joins || look.counts_from.is_some() || is_open && !is_final && !is_clear(&found) {
             self.block.push(row.clone(), look, found);
-            return if completes || self.block.is_full() { self.settle(false) } else { Ok(()) };
+            return if self.block.is_full() { self.settle(false) } else { Ok(()) };
         }
         let plain = self.plain_positions(row).filter(|_| is_clear(&found));
         self.shortcut = plain.map(|sides| (row.separator, row.len(), sides));
@@ -179,17 +181,21 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
 
     /// Gives the best reading of the block.
     fn settle(&mut self, is_before_data: bool) -> Result<()> {
-        let mut block = std::mem::take(&mut self.block);
-        let Some(&(Row { line, .. }, look, _)) = block.rows.first() else { return Ok(()) };
+        let Some(&(Row { line, .. }, look, _)) = self.block.rows.first() else { return Ok(()) };
         let is_after_data = self.judge.is_in_data && self.judge.has_triples;
-        let (table, leftover) = block.read(is_before_data || is_after_data)?;
+        let (table, leftover) = self.block.read(is_before_data || is_after_data)?;
         if let Some(columns) = table {
             self.judge.decide(Some(&look), false)?;
             (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
             self.elected = Some(columns);
         }
-        block.rows.into_iter().try_for_each(|(row, look, found)| self.give(&row, look, found))?;
+        self.give_block()?;
         leftover.map_or(Ok(()), |row| self.take_row(&row))
+    }
+
+    fn give_block(&mut self) -> Result<()> {
+        let mut rows = std::mem::take(&mut self.block).rows.into_iter();
+        rows.try_for_each(|(row, look, found)| self.give(&row, look, found))
     }
 
     /// Reports what a row gave, and names any other triple in it.

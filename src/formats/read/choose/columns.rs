@@ -78,9 +78,8 @@ pub fn choose(
     let named = |side: &[&str]| positions_where(&simple, |name| side.contains(&name));
     let families = FAMILIES.map(|family| family.map(named));
     // Three names from different families, like a, b and hypotenuse, are just as clear.
-    let mut mixed = families.concat().concat();
-    mixed.extend(positions_where(names, is_filler));
-    Ok(one_of_each(&families, names)?.or(mixed.try_into().ok()))
+    let mixed = || [families.concat().concat(), positions_where(names, is_filler)].concat();
+    Ok(one_of_each(&families, names)?.or_else(|| mixed().try_into().ok()))
 }
 
 pub fn names_a_side(name: &str) -> bool {
@@ -116,14 +115,18 @@ fn one_of_each(
 
 /// A name without case or decoration: `**Short_Side**` gives `short side`.
 pub fn folded(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_alphanumeric() && !"^/+".contains(c));
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
+    words(name).collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+fn words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|c: char| !c.is_alphanumeric() && !"^/+".contains(c)).filter(|word| !word.is_empty())
 }
 
 /// A folded name without a note in brackets or filler words: `Leg A (cm)` gives `a`.
 fn simplified(name: &str) -> String {
     let name = name.trim_start_matches(['(', '[']);
-    let name = folded(name.split(['(', '[']).next().unwrap_or(name)).replace(' ', "");
+    let mut name: String = words(name.split(['(', '[']).next().unwrap_or(name)).collect();
+    name.make_ascii_lowercase();
     let bare = |filler: &&str| name.strip_prefix(*filler).or(name.strip_suffix(*filler));
     match FILLERS.iter().find_map(bare) {
         Some(bare) => bare.to_owned(),

@@ -66,12 +66,12 @@ impl Look {
         let is_bare = |n: &&Numeral| is_free(n) && !row.cell(n.cell).contains(char::is_alphabetic);
         look.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
         // The numbers that stand side by side, with no word or operator between them.
-        let runs = numerals.chunk_by(|_, n| !(n.follows_word || n.follows_operator));
-        let runs: Vec<_> = runs.filter(|run| is_free(&run[0])).collect();
-        look.has_pair = runs.iter().any(|run| run.len() >= 2);
+        let is_beside = |_: &Numeral, n: &Numeral| !(n.follows_word || n.follows_operator);
+        let runs = || numerals.chunk_by(is_beside).filter(|run| is_free(&run[0]));
+        look.has_pair = runs().any(|run| run.len() >= 2);
         look.is_plain = row.keys.is_some()
             || numerals.first().is_some_and(|first| first.is_subtracted.is_some())
-            || runs.first().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
+            || runs().next().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
             || look.bare > 0 && !look.has_words();
         let named: Vec<_> = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).collect();
         let is_labelled = named.len() > 1;
@@ -80,7 +80,7 @@ impl Look {
         look.is_plain = look.is_plain || !opens_code && threes.any(|three| is_misprint(&three));
         look.is_likely = look.is_plain
             || is_labelled
-            || runs.iter().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
+            || runs().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
             || look.bare >= 2 && row.separator != SPACE;
         look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
         look.is_plain |= is_named && look.bare > if look.is_likely { 0 } else { 3 };
