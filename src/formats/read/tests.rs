@@ -117,6 +117,9 @@ const FILES: &[(&str, &[&str])] = &[
     ("Find a b c now\n3 4 5\n5 12 13", &["2:5", "3:13"]),
     ("def f(n, a, b, c):\n3, 4, 5", &["2:5"]),
     ("All a b c with a < b\n2 1 3 4 5", &["2~columns 3, 4 and 5", "2:5"]),
+    ("All a b c with a < b\n1 2 7 3 4 5 9 9", &["2~columns 4, 5 and 6", "2:5"]),
+    ("def f(n, a, b, c):\n(3, 4, 5), (1, 2)\n5, 12, 13", &["2:5", "2!found 2", "3:13"]),
+    ("i,m,n,a,b,c\n1,2,1,3,4,5\n(5, 12, 13)", &["2:5", "3:13"]),
     // What is data, and what is not.
     ("for n in range(1, 60, 2):\n(3, 4, 5)\nprint(f(1, 50, 2))", &["1~title", "2:5", "3~remark"]),
     ("ks = [1, 2, 4]\nrun(ks)\n3 4 5\n9 + 16 = 25", &["1~title", "3:5", "4~remark"]),
@@ -164,7 +167,8 @@ const FILES: &[(&str, &[&str])] = &[
     ("[[2,1,3,4,5],\n[3,2,5,12,13]]", &["1~columns 3, 4 and 5", "1:5", "2:13"]),
     ("| 1 | 3, 4, 5 | 5, 12, 13 |", &["1:5", "1:13"]),
     // Headings, footers and labels.
-    ("Made on 2026-12-19\n3,4,5\nnext part\nNaN,NaN,NaN\n1 row", &["1~title", "2:5", "4!found 0", "5~remark"]),
+    ("Made on 2026-12-19\n3,4,5\nNaN,NaN,NaN\n1 row", &["1~title", "2:5", "3!found 0", "4~remark"]),
+    ("3,4,5\nnext part\ncm,cm,cm\n5,12,13", &["1:5", "3~row of units", "4:13"]),
     ("   0   1   2\n0  3   4   5\n1  5  12  13", &["1~heading", "2~columns 2, 3 and 4", "2:5", "3:13"]),
     ("1 2 3\n3 4 5", &["1!(1, 2, 3) is not", "2:5"]),
     ("┌───┬───┬───┐\n│ 3 │ 4 │ 5 │\n└───┴───┴───┘", &["2:5"]),

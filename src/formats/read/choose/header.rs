@@ -22,8 +22,12 @@ pub struct Header {
 impl Header {
     /// The row as a header, if it names the sides.
     pub fn new(row: &Row, selection: Option<&Selection>) -> Option<Self> {
+        // As in `def f(n, a, b, c):` and `all a b c with a < b`.
+        let is_code = ["):", ");", ") {"].iter().any(|end| row.text().ends_with(end))
+            || row.separator == SPACE && row.cells().any(|cell| ["<", "=", ">"].contains(&cell));
         // "short side" is one column, though a space splits it.
-        let is_name = |name: &&str| row.separator != SPACE || !columns::is_filler(name);
+        let is_name =
+            |name: &&str| !is_code && (row.separator != SPACE || !columns::is_filler(name));
         let names: Vec<_> = row.cells().filter(is_name).collect();
         let sides = columns::choose(&names, selection).map_err(|error| stop_at(row.line, error));
         let (shape, is_comment) = ((row.separator, names.len()), row.kind == Kind::Comment);
@@ -45,8 +49,9 @@ impl Header {
         let is_number = |cell: &&str| bare_numeral(cell, row.separator).is_some();
         let is_table = || !is_written && row.cells().filter(is_number).count() > 3;
         let may_fit = width == row.len() || separator != SPACE;
+        let is_plain = |&at: &usize| at < row.len() && is_number(&row.cell(at));
         let sides = match &self.sides {
-            Ok(sides) if !is_written || sides.iter().all(|&at| is_number(&row.cell(at))) => *sides,
+            Ok(sides) if !is_written || sides.iter().all(is_plain) => *sides,
             Err(ambiguity) if may_fit && is_table() => return Err(ambiguity.clone()),
             _ => return Ok(None),
         };

@@ -48,9 +48,10 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Judge<F> {
             self.start_afresh()?;
             return (self.report)(line, Finding::Skipped("heading"));
         }
+        let is_likely = look.is_likely || self.above.is_some_and(|above| look.fills(&above));
         self.is_in_data = look.is_plain
-            || look.is_likely && self.is_in_data
-            || self.above.is_some_and(|above| look.is_like(&above) || look.fills(&above));
+            || is_likely && self.is_in_data
+            || self.above.is_some_and(|above| look.is_like(&above));
         match triple {
             Err(fault) if !self.is_in_data => {
                 self.doubts.push((line, look, fault));
