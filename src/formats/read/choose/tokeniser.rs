@@ -128,21 +128,17 @@ impl<'a> Scanner<'a> {
             let mut length = first.len_utf8();
             let then_digit = |skip: usize| starts_with_digit(&rest[skip..]);
             let is_value_end = |c: char| c.is_alphanumeric() || ")]}".contains(c);
+            let follows_value = || before.ends_with(is_value_end);
             match first {
                 _ if SUPERSCRIPTS.contains(&first) => {
-                    let digit = |c| (0..10).find(|&d| SUPERSCRIPTS[usize::from(d)] == c);
-                    let digits: String =
-                        rest.chars().map_while(digit).map(|d: u8| char::from(b'0' + d)).collect();
-                    length = rest.len() - rest.trim_start_matches(SUPERSCRIPTS).len();
-                    self.after_caret = before.ends_with(|c: char| c.is_ascii_digit());
-                    if self.after_caret {
-                        self.push(Numeral { text: digits.into(), ..Numeral::default() });
+                    let digit = SUPERSCRIPTS.iter().take_while(|&&other| other != first).count();
+                    let is_raised = self.word.is_none() && before.ends_with(char::is_numeric);
+                    if let Some(base) = self.numerals.last_mut().filter(|_| is_raised) {
+                        *base.exponent.get_or_insert_default() += &digit.to_string();
                     }
                 }
                 '0'..='9' if starts_with_date(rest) => length = self.push_word(rest, 10),
-                _ if first.is_ascii_digit()
-                    || first == '.' && then_digit(1) && !before.ends_with(is_value_end) =>
-                {
+                _ if then_digit(0) || first == '.' && then_digit(1) && !follows_value() => {
                     length = number_length(rest);
                     let after = &rest[length..];
                     // In 2mn and 2*m*n, the digit belongs to a formula.
@@ -160,17 +156,14 @@ impl<'a> Scanner<'a> {
                 }
                 _ if first.is_alphanumeric() => length = self.push_word(rest, 0),
                 '^' => length += self.raise(&rest[1..]),
-                '*' if rest.starts_with("**")
-                    && then_digit(2)
-                    && before.ends_with(is_value_end) =>
-                {
+                '*' if rest.starts_with("**") && then_digit(2) && follows_value() => {
                     length = 2 + self.raise(&rest[2..]);
                 }
                 '×' | '·' => self.next.follows_times = true,
-                '+' if then_digit(1) && !before.ends_with(is_value_end) => {}
+                '+' if then_digit(1) && !follows_value() => {}
                 '+' | '<' | '>' => self.next.follows_operator = true,
                 // Elsewhere a star is Markdown's.
-                '*' if cell == "*" || before.ends_with(is_value_end) && !rest.starts_with("**") => {
+                '*' if cell == "*" || follows_value() && !rest.starts_with("**") => {
                     self.next.follows_times = cell == "*"
                         || rest[1..].starts_with(|c: char| c == '(' || c.is_ascii_digit());
                 }

@@ -2,13 +2,13 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_rational::Ratio;
 
 use super::alone::{has_loose_triple, labelled, loose, written};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, whole_cell};
 use crate::formats::read::row::{Kind, Row, SPACE};
-use crate::math::arithmetic::gcd;
 use crate::math::triple::Triple;
 use crate::remedy::Remedy;
 use crate::wording::brief;
@@ -30,12 +30,8 @@ pub fn triple(arguments: &[String]) -> Result<Triple> {
     // Nothing can be passed over here, as no notice would say so.
     let written = written(&numerals).filter(|found| !has_loose_triple(&numerals, found));
     let mut found = labelled(&numerals, None).or(written).unwrap_or_else(|| loose(&numerals));
-    match found.pop() {
-        Some(triple) if found.is_empty() => triple,
-        _ => Err(ErrorKind::Invalid
-            .because("that is several triples")
-            .remedied_by(Remedy::ReadAsFile)),
-    }
+    let several = ErrorKind::Invalid.because("that is several triples");
+    found.pop().filter(|_| found.is_empty()).ok_or(several.remedied_by(Remedy::ReadAsFile))?
 }
 
 /// The same, or else the other things that the arguments can be.
@@ -71,12 +67,7 @@ fn fraction(parts: &[Numeral]) -> Result<Fraction> {
     if under == BigUint::ZERO {
         return Err(ErrorKind::Invalid.because("a denominator is zero; give fractions like 3/2"));
     }
-    Ok(lowest_terms(over, under))
-}
-
-fn lowest_terms(over: BigUint, under: BigUint) -> Fraction {
-    let common = gcd(&over, &under);
-    (over / &common, under / common)
+    Ok(Ratio::new(over, under).into())
 }
 
 fn shape(sides: [Fraction; 3]) -> Result<Typed> {
@@ -84,7 +75,7 @@ fn shape(sides: [Fraction; 3]) -> Result<Typed> {
     let [a, b, c] = sides.map(|(over, under)| over * (&common / under));
     match Triple::from_sides(a, b, c) {
         whole if common == BigUint::ONE => whole.map(Typed::Triple),
-        Ok(triple) => Ok(Typed::Shape(triple.primitive(), lowest_terms(triple.k, common))),
+        Ok(triple) => Ok(Typed::Shape(triple.primitive(), Ratio::new(triple.k, common).into())),
         Err(error) => Err(error.within(format_args!(
             "a side is not a whole number, and with all multiplied by {}, ",
             brief(common)
