@@ -120,6 +120,7 @@ const FILES: &[(&str, &[&str])] = &[
     ("All a b c with a < b\n1 2 7 3 4 5 9 9", &["2~columns 4, 5 and 6", "2:5"]),
     ("def f(n, a, b, c):\n(3, 4, 5), (1, 2)\n5, 12, 13", &["2:5", "2!found 2", "3:13"]),
     ("i,m,n,a,b,c\n1,2,1,3,4,5\n(5, 12, 13)", &["2:5", "3:13"]),
+    ("n,a,b,c\n1,3,4,5\nnext\n5, 12, 13", &["2:5", "4:13"]),
     // What is data, and what is not.
     ("for n in range(1, 60, 2):\n(3, 4, 5)\nprint(f(1, 50, 2))", &["1~title", "2:5", "3~remark"]),
     ("ks = [1, 2, 4]\nrun(ks)\n3 4 5\n9 + 16 = 25", &["1~title", "3:5", "4~remark"]),

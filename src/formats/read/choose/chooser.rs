@@ -118,7 +118,10 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     fn take_row(&mut self, row: &Row) -> Result<()> {
         let numerals = &numerals(row)[..];
         self.shortcut = None;
-        self.elected.take_if(|_| !self.judge.is_in_data);
+        if !self.judge.is_in_data {
+            self.elected = None;
+            self.header.iter_mut().for_each(|header| header.is_proven = self.selection.is_some());
+        }
         let mut look = Look::of_data(row, numerals);
         if let Kind::Broken(flaw) = &row.kind {
             self.settle(true)?;

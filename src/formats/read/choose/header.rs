@@ -1,5 +1,5 @@
 //! The reading by named columns. Code and prose have the names of sides too, so a header is a
-//! guess, which blames no row until one has had its shape.
+//! guess, which blames no row of a table until one has had its shape.
 
 use super::alone::triple_of;
 use super::columns::{self, Selection};
@@ -15,7 +15,7 @@ pub struct Header {
     /// The positions of the sides, or why its names are ambiguous.
     sides: Result<[usize; 3]>,
     shape: (u8, usize),
-    is_proven: bool,
+    pub is_proven: bool,
     pub is_comment: bool,
 }
 
@@ -31,7 +31,7 @@ impl Header {
         let names: Vec<_> = row.cells().filter(is_name).collect();
         let sides = columns::choose(&names, selection).map_err(|error| stop_at(row.line, error));
         let (shape, is_comment) = ((row.separator, names.len()), row.kind == Kind::Comment);
-        Some(Self { sides: sides.transpose()?, shape, is_proven: selection.is_some(), is_comment })
+        Some(Self { sides: sides.transpose()?, shape, is_proven: false, is_comment })
     }
 
     /// The positions of the sides in a row. pandas and R print an index that has no name.
