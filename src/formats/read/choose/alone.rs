@@ -58,7 +58,8 @@ pub fn written(numerals: &[Numeral]) -> Option<Found> {
         found.extend((!is_remark && !is_restated).then_some(triple));
     }
     // A list that wraps may have left a triple's opening bracket on the line above.
-    let is_run = || has_loose_triple(numerals, &found) && threes(numerals).is_some();
+    let is_once = |all: Found| all.iter().filter(|it| found.contains(it)).count() == found.len();
+    let is_run = || has_loose_triple(numerals, &found) && threes(numerals).is_some_and(is_once);
     (!found.is_empty() && !is_run()).then_some(found)
 }
 
