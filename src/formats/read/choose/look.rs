@@ -6,6 +6,7 @@ use super::alone::groups;
 use super::columns::names_a_side;
 use crate::formats::read::numeral::{Numeral, holds_a_triple};
 use crate::formats::read::row::{Kind::Incidental, Row, SPACE, digit_runs};
+use crate::math::arithmetic::isqrt;
 
 /// The kinds of marks that a row may have beside its numbers.
 const WORDS: u8 = 1;
@@ -35,7 +36,6 @@ pub struct Look {
     is_filled: bool,
     /// The numbers that are no part of code, and have no word in their cell.
     bare: usize,
-    has_pair: bool,
 }
 
 impl Look {
@@ -68,24 +68,28 @@ impl Look {
         // The numbers that stand side by side, with no word or operator between them.
         let is_beside = |_: &Numeral, n: &Numeral| !(n.follows_word || n.follows_operator);
         let runs = || numerals.chunk_by(is_beside).filter(|run| is_free(&run[0]));
-        look.has_pair = runs().any(|run| run.len() >= 2);
         look.is_plain = row.keys.is_some()
             || numerals.first().is_some_and(|first| first.is_subtracted.is_some())
             || runs().next().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
             || look.bare > 0 && !look.has_words();
         let named: Vec<_> = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).collect();
         let is_labelled = named.len() > 1;
-        let is_three = |run: &&[Numeral]| run.len() == 3 && run[0].group.is_some();
-        let mut threes = groups(numerals).filter(is_three).map(Vec::from_iter).chain([named]);
-        look.is_plain = look.is_plain || !opens_code && threes.any(|three| is_misprint(&three));
+        let threes = || groups(numerals).filter(|run| run.len() == 3 && run[0].group.is_some());
+        // Not so the parts of 12:15:45, or of pages 12-13.
+        let is_apart = |pair: &[Numeral]| pair[0].cell != pair[1].cell;
+        let unnumbered = runs().map(|run| &run[usize::from(run[0].is_numbering)..]);
+        let mut sides = threes().chain(unnumbered.filter(|run| run.len() == 3 && is_apart(run)));
+        look.is_plain = look.is_plain
+            || !opens_code && sides.any(|three| has_two_sides(three.iter()))
+            || named.len() == 3 && has_two_sides(named.into_iter());
         look.is_likely = look.is_plain
-            || is_labelled
+            || is_labelled && !row.text().ends_with(';')
             || runs().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
+            || runs().any(|run| run.len() == 2 && is_apart(run) && has_two_sides(run.iter()))
             || look.bare >= 2 && row.separator != SPACE;
         look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
         look.is_plain |= is_named && look.bare > if look.is_likely { 0 } else { 3 };
-        let is_meant =
-            if row.keys.is_some() { is_named } else { groups(numerals).any(|run| is_three(&run)) };
+        let is_meant = if row.keys.is_some() { is_named } else { threes().next().is_some() };
         look.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
         let filled = || row.cells().filter(|cell| !cell.is_empty());
         let mut neighbours = filled().zip(filled().skip(1)).zip(filled().skip(2));
@@ -100,12 +104,12 @@ impl Look {
     /// Whether it is data if this other row is, as it is worded alike or has numbers in like cells.
     pub fn is_like(&self, data: &Self) -> bool {
         let has_all = self.shape == data.shape && self.numbers == data.numbers;
-        let has_two = self.has_pair || self.numbers == 2 && !self.has_words();
-        let is_short = has_two && self.cells + data.numbers <= data.cells + self.numbers;
+        let is_short = self.numbers == 2 && !self.has_words();
         let has_cells = match self.shape.0 {
+            separator if separator != data.shape.0 => false,
             SPACE if self.marks | WORDS != data.marks | WORDS => false,
             SPACE => self.cells == data.cells && self.bare + 1 >= data.numbers.max(3),
-            separator => separator == data.shape.0 && 2 * self.bare > self.numbers,
+            _ => 2 * self.bare > self.numbers,
         };
         has_cells || self.marks == data.marks && (has_all || is_short)
     }
@@ -115,12 +119,12 @@ impl Look {
     }
 }
 
-/// Whether two of three numbers are sides of one triple, as they are if the third is misprinted.
-fn is_misprint(three: &[&Numeral]) -> bool {
-    let squares: Vec<_> = three.iter().flat_map(|n| n.value()).map(|side| side.pow(2)).collect();
-    let is_square = |n: BigUint| n.bits() > 0 && n.sqrt().pow(2) == n;
+/// Whether two of the numbers are sides of one triple, as they are if a third is misprinted or lost.
+fn has_two_sides<'a>(numerals: impl Iterator<Item = &'a Numeral<'a>>) -> bool {
+    let squares: Vec<_> = numerals.flat_map(Numeral::value).map(|side| side.pow(2)).collect();
+    let is_square = |n: BigUint| isqrt(&n).pow(2) == n;
     let fit = |a, b| b > &BigUint::ZERO && a > b && (is_square(a + b) || is_square(a - b));
-    three.len() == 3 && squares.iter().any(|a| squares.iter().any(|b| fit(a, b)))
+    squares.iter().any(|a| squares.iter().any(|b| fit(a, b)))
 }
 
 /// Whether the row is a word like "Total" and then numbers, or has it in a cell and `gave_nothing`.
