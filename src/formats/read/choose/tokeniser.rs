@@ -131,10 +131,13 @@ impl<'a> Scanner<'a> {
             let follows_value = || before.ends_with(is_value_end);
             match first {
                 _ if SUPERSCRIPTS.contains(&first) => {
-                    let digit = SUPERSCRIPTS.iter().take_while(|&&other| other != first).count();
-                    let is_raised = self.word.is_none() && before.ends_with(char::is_numeric);
-                    if let Some(base) = self.numerals.last_mut().filter(|_| is_raised) {
-                        *base.exponent.get_or_insert_default() += &digit.to_string();
+                    let digit = |c| (0..10).find(|&d| SUPERSCRIPTS[usize::from(d)] == c);
+                    let digits: String =
+                        rest.chars().map_while(digit).map(|d: u8| char::from(b'0' + d)).collect();
+                    length = rest.len() - rest.trim_start_matches(SUPERSCRIPTS).len();
+                    self.after_caret = before.ends_with(|c: char| c.is_ascii_digit());
+                    if self.after_caret {
+                        self.push(Numeral { text: digits.into(), ..Numeral::default() });
                     }
                 }
                 '0'..='9' if starts_with_date(rest) => length = self.push_word(rest, 10),
