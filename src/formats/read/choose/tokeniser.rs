@@ -40,11 +40,11 @@ pub fn numerals(row: &Row) -> Vec<Numeral<'_>> {
 
 /// Drops a label or a sum that only repeats its row, as in `3 4 5 3-4-5` and `3 4 5 3+4+5=12`.
 fn without_restatements(mut numerals: Vec<Numeral>, separator: u8) -> Vec<Numeral> {
-    let is_joined =
-        |a: &Numeral, b: &Numeral| b.is_term() || separator == SPACE && a.cell == b.cell;
-    let parts = || numerals.chunk_by(is_joined);
-    let is_formula =
-        |part: &[Numeral]| part.len() >= 3 && (part[0].group.is_none() || part[1].is_term());
+    let is_word = |a: &Numeral, b: &Numeral| separator == SPACE && a.cell == b.cell;
+    let parts = || numerals.chunk_by(|a, b| b.is_term() || b.follows_minus || is_word(a, b));
+    // A label with a cell to itself stays, as the triple written as one.
+    let is_cell = |it: &[Numeral]| it[0].group.is_some() && it[0].slot.1 == 0 && !it[1].is_term();
+    let is_formula = |part: &[Numeral]| part.len() >= 3 && !is_cell(part);
     if parts().any(is_formula) {
         let apart: HashSet<_> = parts().filter(|it| it.len() == 1).map(|it| &it[0].text).collect();
         let repeats = |part: &[Numeral]| part[..3].iter().all(|n| apart.contains(&n.text));
