@@ -82,6 +82,9 @@ impl Block {
     /// Takes the best reading. It gives the columns of a table, or the numbers that a full block's
     /// run has left over. One wide row that `is_beside_data` is a spoilt row, and no table.
     pub fn read(&mut self, is_beside_data: bool) -> Result<(Option<Columns>, Option<Row>)> {
+        if self.rows.iter().all(|it| is_clear(&it.2)) {
+            return Ok((None, None));
+        }
         let mut triples: Vec<_> = run(self.rows.iter().map(|it| &it.0)).collect();
         let fits = triples.iter().filter(|(_, triple)| triple.is_ok()).count();
         // One triple with numbers left over is no run.

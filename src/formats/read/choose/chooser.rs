@@ -120,7 +120,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         self.shortcut = None;
         if !self.judge.is_in_data {
             self.elected = None;
-            self.header.iter_mut().for_each(|header| header.is_proven = self.selection.is_some());
+            self.header.iter_mut().for_each(|header| header.is_proven &= self.selection.is_some());
         }
         let mut look = Look::of_data(row, numerals);
         if let Kind::Broken(flaw) = &row.kind {
@@ -163,7 +163,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             (self.judge.report)(line, Finding::Skipped("heading"))?;
         }
         if !is_final && self.block.is_completed_by(row, look) {
-            return self.give_block();
+            return self.settle(false);
         }
         let joins = !is_final && self.block.admits(&look, &found);
         if !joins {
@@ -192,13 +192,9 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
             self.elected = Some(columns);
         }
-        self.give_block()?;
+        let rows = std::mem::take(&mut self.block).rows;
+        rows.into_iter().try_for_each(|(row, look, found)| self.give(&row, look, found))?;
         leftover.map_or(Ok(()), |row| self.take_row(&row))
-    }
-
-    fn give_block(&mut self) -> Result<()> {
-        let mut rows = std::mem::take(&mut self.block).rows.into_iter();
-        rows.try_for_each(|(row, look, found)| self.give(&row, look, found))
     }
 
     /// Reports what a row gave, and names any other triple in it.

@@ -20,18 +20,17 @@ pub struct Header {
 }
 
 impl Header {
-    /// The row as a header, if it names the sides.
+    /// The row as a header, if it names the sides and is no sentence like `a b c with a < b`.
     pub fn new(row: &Row, selection: Option<&Selection>) -> Option<Self> {
-        // As in `def f(n, a, b, c):` and `all a b c with a < b`.
-        let is_code = ["):", ");", ") {"].iter().any(|end| row.text().ends_with(end))
-            || row.separator == SPACE && row.cells().any(|cell| ["<", "=", ">"].contains(&cell));
         // "short side" is one column, though a space splits it.
-        let is_name =
-            |name: &&str| !is_code && (row.separator != SPACE || !columns::is_filler(name));
+        let is_name = |name: &&str| row.separator != SPACE || !columns::is_filler(name);
         let names: Vec<_> = row.cells().filter(is_name).collect();
+        if row.separator == SPACE && names.iter().any(|name| ["<", "=", ">"].contains(name)) {
+            return None;
+        }
         let sides = columns::choose(&names, selection).map_err(|error| stop_at(row.line, error));
         let (shape, is_comment) = ((row.separator, names.len()), row.kind == Kind::Comment);
-        Some(Self { sides: sides.transpose()?, shape, is_proven: false, is_comment })
+        Some(Self { sides: sides.transpose()?, shape, is_proven: selection.is_some(), is_comment })
     }
 
     /// The positions of the sides in a row. pandas and R print an index that has no name.
