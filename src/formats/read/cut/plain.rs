@@ -135,15 +135,18 @@ fn is_matrix(line: &str, above: &Row) -> bool {
     let pieces = || line.split(';').filter(|piece| digit_runs(piece) > 0);
     let counts: Vec<_> = pieces().map(digit_runs).collect();
     let [first, second, ref rest @ ..] = counts[..] else { return false };
-    let begun = above.text().rsplit([';', '[']).next().unwrap_or_default();
+    let begun = above.text().rsplit([';', '[', '=']).next().unwrap_or_default();
     let is_wrapped = above.separator != b';'
         && !begun.contains(char::is_alphabetic)
         && first < second
         && digit_runs(begun) + first == second;
     let is_one_number = |piece: &str| whole_cell(piece.trim(), b';').is_some();
-    second >= 3
+    // Spaces part sides, not thousands, in 115 252 277; 72 210 222.
+    let has_rows = || !pieces().all(is_one_number) || pieces().take(2).all(holds_a_triple);
+    let is_second_cut = rest.is_empty() && line.starts_with("; ") && above.separator != b';';
+    (second >= 3 || is_second_cut)
         && rest.iter().rev().skip(1).all(|&count| count >= 3)
-        && (is_wrapped || first >= 3 && !pieces().all(is_one_number))
+        && (is_wrapped || first >= 3 && has_rows())
 }
 
 /// What follows an index that R prints at the start of a line: `[7]`, `[7,]` or `[[7]]`.
