@@ -20,12 +20,13 @@ pub struct Header {
 }
 
 impl Header {
-    /// The row as a header, if it names the sides and is no sentence like `a b c with a < b`.
+    /// The row as a header, if it names the sides and is no code or sentence like `a < b`.
     pub fn new(row: &Row, selection: Option<&Selection>) -> Option<Self> {
         // "short side" is one column, though a space splits it.
         let is_name = |name: &&str| row.separator != SPACE || !columns::is_filler(name);
         let names: Vec<_> = row.cells().filter(is_name).collect();
-        if row.separator == SPACE && names.iter().any(|name| ["<", "=", ">"].contains(name)) {
+        let has_relation = names.iter().any(|name| ["<", "=", ">"].contains(name));
+        if row.text().ends_with("):") || row.separator == SPACE && has_relation {
             return None;
         }
         let sides = columns::choose(&names, selection).map_err(|error| stop_at(row.line, error));
