@@ -197,15 +197,17 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         leftover.map_or(Ok(()), |row| self.take_row(&row))
     }
 
-    /// Reports what a row gave, and names any other triple in it.
+    /// Reports what a row gave, and names each other triple in it.
     fn give(&mut self, row: &Row, mut look: Look, mut found: Found) -> Result<()> {
-        let (mut aside, count) = (None, look.numbers);
+        let (mut asides, count) = (Vec::new(), look.numbers);
         if found.iter().any(Result::is_ok) {
             look.is_plain = true;
             let comments = self.comments.as_mut().map(std::mem::take).unwrap_or_default().0;
             comments.iter().try_for_each(|comment| self.skip_comment(comment))?;
             if digit_runs(row.text()) >= 3 * found.len() + 3 {
-                aside = triples_in_text(row.text()).into_iter().find(|other| is_new(other, &found));
+                asides = triples_in_text(row.text());
+                asides.retain(|other| is_new(other, &found));
+                asides.dedup();
             }
         } else if let [Err(fault)] = &mut found[..]
             && fault.remedy() == Some(Remedy::JustThree)
@@ -215,7 +217,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             *fault = ErrorKind::NotATriple.because(cause);
         }
         found.into_iter().try_for_each(|triple| self.judge.take(row.line, look, triple))?;
-        aside.map_or(Ok(()), |triple| (self.judge.report)(row.line, Finding::Aside(triple)))
+        asides.into_iter().try_for_each(|it| (self.judge.report)(row.line, Finding::Aside(it)))
     }
 
     fn take_comment(&mut self, row: &Row) -> Result<()> {
