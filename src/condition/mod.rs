@@ -10,7 +10,7 @@
 
 pub mod band;
 pub mod clauses;
-mod exact;
+pub mod exact;
 mod parser;
 mod polynomial;
 pub mod test;
@@ -20,7 +20,6 @@ mod words;
 
 use num_bigint::BigUint;
 
-pub use self::exact::check_size;
 use self::parser::Names;
 use self::tree::{Expr, Value};
 use crate::error::{ErrorKind, Result};

@@ -8,8 +8,9 @@ use num_traits::Zero;
 use rusqlite::types::ValueRef;
 
 use super::value::{Answer, exactly, text_of};
+use crate::condition::exact::check_size;
 use crate::condition::tree::{Value, fraction};
-use crate::condition::{Calculation, check_size, parse_condition};
+use crate::condition::{Calculation, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
 use crate::math::arithmetic::{self, exact_sqrt};
