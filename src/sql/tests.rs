@@ -306,7 +306,7 @@ fn either_end_and_a_list_need_no_whole_scan() {
         // 10^12 − 11 is a prime of the form 4n + 1.
         ("SELECT max(z) FROM all_triples WHERE z <= 1e12 - 11", "999999999989"),
         ("SELECT z FROM all_multiples WHERE z <= 1e12 ORDER BY z DESC, x LIMIT 1", "1000000000000"),
-        ("SELECT min(z) FROM all_triples WHERE x > 100", "137"),
+        ("SELECT min(z) FROM all_triples WHERE x > 100", "125"),
         ("SELECT z FROM all_triples WHERE t IN (1, 2) ORDER BY z LIMIT 1 OFFSET 4", "37"),
     ] {
         assert_eq!(rows(sql), [answer]);

@@ -175,10 +175,12 @@ impl Machine {
 
     fn follow(&mut self, Step { opcode, p: [p1, p2, p3], p4, p5 }: &Step) {
         let (p1, p2, p3) = (*p1, *p2, *p3);
+        // A literal of 64 bits stands in two halves.
+        let wide = p3 << 32 | p1 & 0xFFFF_FFFF;
         let (target, outcome) = match opcode.as_str() {
             "Integer" => (p2, Ok(Size::integer(p1 as f64))),
-            "Int64" => (p2, Ok(Size::integer(p4.parse().unwrap_or(0.0)))),
-            "Real" => (p2, Ok(Size::real(p4.parse().unwrap_or(f64::INFINITY)))),
+            "Int64" => (p2, Ok(Size::integer(wide as f64))),
+            "Real" => (p2, Ok(Size::real(f64::from_bits(wide as u64)))),
             "String8" => (p2, Ok(Size::text(p4))),
             "Null" | "Blob" | "Rowid" | "IdxRowid" | "Sequence" | "Count" => {
                 (p2, Ok(Size::default()))
@@ -200,14 +202,14 @@ impl Machine {
                 (p3, self.call(p4, p2, (opcode == "AggStep").then_some(*p5)))
             }
             "AggValue" => (p3, Ok(self.read(p1))),
-            _ => return self.carry(opcode, [p1, p2, p3], p4),
+            _ => return self.carry(opcode, [p1, p2, p3], p4, *p5 as u8),
         };
         let size = self.judged(outcome);
         self.write(target, &[size]);
     }
 
     /// The steps that make no new value.
-    fn carry(&mut self, opcode: &str, [p1, p2, p3]: [i64; 3], p4: &str) {
+    fn carry(&mut self, opcode: &str, [p1, p2, p3]: [i64; 3], p4: &str, p5: u8) {
         match opcode {
             "Copy" | "SCopy" | "IntCopy" | "Move" => {
                 for offset in 0..if opcode == "Move" { p3 } else { p3 + 1 } {
@@ -216,8 +218,12 @@ impl Machine {
                 }
             }
             "Eq" | "Ne" | "Lt" | "Le" | "Gt" | "Ge" => {
-                let outcome = self.read(p1).compared(self.read(p3));
-                self.judged(outcome);
+                let (a, b, affinity) = (self.read(p1), self.read(p3), p5 & 0x47);
+                self.judged(if matches!(opcode, "Eq" | "Ne") {
+                    a.matched(b, affinity)
+                } else {
+                    a.compared(b)
+                });
             }
             "Compare" => {
                 for (a, b) in self.read_each(p1, p3).into_iter().zip(self.read_each(p2, p3)) {

@@ -79,7 +79,7 @@ impl Size {
     }
 
     fn exact(self) -> Result<Self, Work> {
-        let limit = if self.may_be_real { FLOATS } else { INTEGERS };
+        let limit = if self.may_be_real { FLOATS } else { INTEGERS.next_down() };
         if self.most() < limit { Ok(self) } else { Err(Work::Computed) }
     }
 
@@ -104,6 +104,12 @@ impl Size {
         let are_close = self.most().min(other.most()) >= FLOATS && both.most() >= INTEGERS;
         let is_no_natural = both.digits.is_some_and(|(fewest, _)| fewest == 0);
         if are_close || is_no_natural { Err(Work::Compared) } else { Ok(both) }
+    }
+
+    /// Equal digits are equal numbers, as long as nothing makes a float of either.
+    pub fn matched(self, other: Self, affinity: u8) -> Result<Self, Work> {
+        let both = self.or(other);
+        if affinity < NUMERIC && !both.may_be_real { Ok(both) } else { self.compared(other) }
     }
 
     /// Text sorts after every number, and rightly among text of its own length.
