@@ -96,7 +96,7 @@ impl<W: Write + Send> ParquetTable<W> {
 
 /// The float that is just this integer, if there is one.
 fn as_real(integer: i64) -> Option<f64> {
-    (integer as f64 as i128 == integer.into()).then_some(integer as f64)
+    (integer as f64 as i128 == i128::from(integer)).then_some(integer as f64)
 }
 
 impl Column {
