@@ -2,6 +2,7 @@
 //!
 //! One pass over the answer makes a [`Cloud`], which settles the [`frame`]. A few points are then
 //! [`dots`] with [`labels`]. Many are counted into a [`density`] image, in a second pass.
+//! [`passes`] makes both.
 
 pub mod cloud;
 pub mod density;
@@ -10,7 +11,9 @@ mod frame;
 mod labels;
 mod legend;
 mod magnitude;
+pub mod passes;
 mod scale;
+pub mod title;
 
 use std::io;
 

@@ -1,0 +1,102 @@
+//! The passes over an answer that make its plot.
+
+use num_bigint::BigUint;
+
+use super::Plot;
+use super::cloud::{Cloud, MOST_DOTS, MOST_LABELS, View};
+use super::title::Asked;
+use crate::error::{Error, ErrorKind, Result};
+use crate::figure::page::Page;
+use crate::limits;
+use crate::math::rank::minor_of;
+use crate::parallel;
+use crate::query::asked::Query;
+use crate::query::found::Batch;
+use crate::query::lookup::Lookup;
+use crate::query::plan::Plan;
+use crate::query::records::matches::Matches;
+use crate::remedy::Remedy;
+use crate::wording::grouped;
+
+/// Hears how many rows a pass has taken, and may stop it.
+pub trait Show: Fn(u64) -> Result<()> {}
+
+impl<F: Fn(u64) -> Result<()>> Show for F {}
+
+/// About how many triples there will be, unless they are past the limit. `whole` has no limit.
+pub fn expected(asked: &Asked, whole: &Query, lookup: &Lookup, plan: &Plan) -> Result<u64> {
+    let (most, estimate) = (limits::PLOTTED, plan.expected_rows);
+    if estimate < most as f64 / 10.0 || asked.limit.is_some_and(|limit| limit <= most) {
+        return Ok(estimate as u64);
+    }
+    // Only the search itself can tell how many pass a condition.
+    if asked.condition.is_some() {
+        return Ok(0);
+    }
+    // No estimate is a thousandfold too high, and a count of the whole settles the rest.
+    let count = (estimate < most as f64 * 1000.0).then(|| lookup.count(whole));
+    let count =
+        count.and_then(Result::ok).filter(|count| count.caveat.is_none() || asked.limit.is_none());
+    let total = count.and_then(|count| count.total.try_into().ok());
+    total.filter(|&total| total <= most).ok_or_else(too_many)
+}
+
+fn too_many() -> Error {
+    let cause = format!("that is past the limit of {} triples in a plot", grouped(limits::PLOTTED));
+    ErrorKind::Limit.because(cause).remedied_by(Remedy::Narrow)
+}
+
+/// The first pass.
+pub fn gather(view: View, matches: Matches, show: impl Show) -> Result<Cloud> {
+    let mut cloud = Cloud::new(view);
+    drain(matches, show, |batch| cloud.add(batch))?;
+    Ok(cloud)
+}
+
+/// The finished page. It searches again if the first pass could not keep its rows.
+pub fn page<'a>(
+    plot: Plot,
+    lookup: &Lookup,
+    search: impl FnOnce() -> Result<Matches<'a>>,
+    show: impl Show,
+    caveat: Option<&Error>,
+) -> Result<Page> {
+    let note = caveat.map(|caveat| format!("Incomplete: {}.", caveat.cause()));
+    let (cloud, note) = (plot.cloud(), note.as_deref());
+    if let Some(kept) = cloud.kept().filter(|_| cloud.count <= MOST_DOTS) {
+        let mut rows: Vec<_> = kept.iter().cloned().flat_map(Batch::into_big).collect();
+        if cloud.count <= MOST_LABELS {
+            // The labels share one timeout, and an n that it does not reach shows as "?".
+            let mut factoriser = lookup.factoriser();
+            for row in rows.iter_mut().filter(|row| row.minor == BigUint::ZERO) {
+                row.minor = minor_of(&row.t, &row.l, &mut factoriser).unwrap_or_default();
+            }
+        }
+        return Ok(plot.with_dots(&rows, note));
+    }
+    let mut density = plot.density();
+    let mut shade = |batch: &Batch| cloud.view.each_point(batch, |point| density.add(point));
+    match cloud.kept() {
+        Some(kept) => kept.iter().for_each(shade),
+        None => drain(search()?, show, |batch| shade(&batch))?,
+    }
+    let failed = |error| ErrorKind::Io.because(format!("cannot make the image: {error}"));
+    plot.with_density(density, note).map_err(failed)
+}
+
+/// Passes every batch to `take`, on another thread, while the search goes on.
+fn drain(mut matches: Matches, show: impl Show, mut take: impl FnMut(Batch) + Send) -> Result<()> {
+    let (batches, mut done) = (std::iter::from_fn(|| matches.next_unranked().transpose()), 0);
+    let counted = batches.map(|batch| {
+        let batch = batch?;
+        done += batch.len() as u64;
+        if batch.len() > 0 {
+            show(done)?;
+        }
+        if done > limits::PLOTTED { Err(too_many()) } else { Ok(batch) }
+    });
+    parallel::pipe(counted, std::convert::identity, |batch| {
+        take(batch);
+        Ok(())
+    })
+}
