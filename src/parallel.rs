@@ -1,15 +1,21 @@
 //! Independent jobs spread over threads.
 
+use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::sync::{LazyLock, Mutex, mpsc};
 use std::thread;
 
-/// The number of cores, or 1 if the system does not say.
+thread_local! {
+    /// Whether this thread's work stays on it, as when a scheduler gives each task one core.
+    pub static ALONE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The cores that this thread's work may use: all, or 1 if the system does not say how many.
 pub fn cores() -> usize {
     // Asking reads several files, which takes longer than a lookup.
     static CORES: LazyLock<usize> =
         LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
-    *CORES
+    if ALONE.get() { 1 } else { *CORES }
 }
 
 /// Pieces of a search to have under way at once: enough to even out the cores, and few enough
@@ -59,7 +65,7 @@ pub fn pipe<J: Send, R: Send, E: Send>(
     work: impl Fn(J) -> R + Sync,
     mut consume: impl FnMut(R) -> Result<(), E> + Send,
 ) -> Result<(), E> {
-    for _ in 0..JOBS_ALONE {
+    for _ in 0..if cores() == 1 { usize::MAX } else { JOBS_ALONE } {
         let Some(job) = jobs.next() else { return Ok(()) };
         consume(work(job?))?;
     }
@@ -89,4 +95,22 @@ pub fn pipe<J: Send, R: Send, E: Send>(
         drop(workers);
         consumer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(fed)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_thread_that_is_alone_does_every_job_itself() {
+        ALONE.set(true);
+        let (here, mut seen) = (|_: u32| thread::current().id(), Vec::new());
+        let consume = |worker| {
+            seen.extend([worker, here(0)]);
+            Ok::<(), ()>(())
+        };
+        pipe((0..100).map(Ok), here, consume).unwrap();
+        seen.extend(map((0..100).collect(), cores(), here));
+        assert_eq!(seen, [here(0); 300]);
+    }
 }
