@@ -45,6 +45,8 @@ mod limits;
 mod math;
 mod parallel;
 mod progress;
+#[cfg(feature = "python")]
+mod python;
 mod query;
 mod remedy;
 #[cfg(feature = "sql")]
@@ -60,6 +62,11 @@ pub use num_bigint::BigUint;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+
+/// The contents of Python's native module. It is not part of the library's interface.
+#[cfg(feature = "python")]
+#[doc(hidden)]
+pub use python::fill as fill_python_module;
 
 /// The README's example runs as a test.
 #[cfg(doctest)]

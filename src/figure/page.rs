@@ -41,6 +41,7 @@ pub fn strokes(class: &str, data: String, width: f64) -> Path {
 }
 
 /// The page so far, and how far down it has got.
+#[derive(Clone)]
 pub struct Page {
     name: String,
     nodes: Vec<Box<dyn Node>>,

@@ -1,0 +1,61 @@
+//! A finished figure, which Python's `Figure` wraps.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::errors::raised;
+use super::numbers::Natural;
+use crate::draft::{self, Draft};
+use crate::error::Error;
+use crate::figure::page::{PAGE_WIDTH, Page};
+use crate::figure::raster;
+use crate::limits::FIGURE_PIXELS;
+use crate::wording::{listed, quoted};
+
+#[pyclass(frozen, module = "plimpton._native")]
+pub struct Picture(pub Page);
+
+#[pymethods]
+impl Picture {
+    fn svg(&self, py: Python, size: Option<Natural>) -> PyResult<String> {
+        let width = width(size, PAGE_WIDTH)?;
+        Ok(py.detach(|| self.0.clone().svg(width)))
+    }
+
+    fn png(&self, py: Python, size: Option<Natural>) -> PyResult<Vec<u8>> {
+        let width = width(size, raster::SHARP_WIDTH)?;
+        Ok(py.detach(|| raster::png(self.0.clone(), width))?)
+    }
+
+    /// Writes a file whole or not at all.
+    #[staticmethod]
+    fn write(py: Python, path: PathBuf, bytes: &[u8]) -> PyResult<()> {
+        let write = || {
+            let draft = Draft::new(&draft::resolve(&path)?)?;
+            std::fs::write(draft.path(), bytes).map_err(|why| Error::io("write", &path, &why))?;
+            draft.publish()
+        };
+        py.detach(write).map_err(raised)
+    }
+}
+
+fn width(size: Option<Natural>, default: f64) -> PyResult<f64> {
+    let Some(size) = size else { return Ok(default) };
+    let (least, most) = FIGURE_PIXELS.into_inner();
+    let size = u32::try_from(size.word()).ok().filter(|size| FIGURE_PIXELS.contains(size));
+    size.map(f64::from).ok_or_else(|| {
+        PyValueError::new_err(format!("size is past the limits; give {least} to {most} pixels"))
+    })
+}
+
+/// The figure or view with this name.
+pub fn choice<T: ValueEnum>(noun: &str, name: &str) -> PyResult<T> {
+    T::from_str(name, true).map_err(|_| {
+        let known = T::value_variants().iter().filter_map(T::to_possible_value);
+        let (name, known) = (quoted(name), listed(known.map(|value| value.get_name().to_owned())));
+        PyValueError::new_err(format!("there is no {noun} {name}; give one of {known}"))
+    })
+}

@@ -1,0 +1,31 @@
+//! The native half of the Python package. python/plimpton has the other half, which is what users
+//! call: the signatures, the docstrings and the displays.
+//!
+//! Nothing here opens a catalogue. Python's `sqlite3` is a second copy of SQLite, and two copies in
+//! one process drop each other's locks.
+
+mod errors;
+mod figure;
+mod numbers;
+mod place;
+mod question;
+mod search;
+mod sql;
+mod table;
+mod typed;
+mod watch;
+
+use pyo3::prelude::*;
+
+/// Adds every class and function to `plimpton._native`.
+pub fn fill(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<figure::Picture>()?;
+    module.add_class::<place::Place>()?;
+    module.add_class::<question::Question>()?;
+    module.add_class::<search::Search>()?;
+    module.add_function(wrap_pyfunction!(numbers::digits, module)?)?;
+    module.add_function(wrap_pyfunction!(numbers::natural, module)?)?;
+    module.add_function(wrap_pyfunction!(sql::sql, module)?)?;
+    module.add_function(wrap_pyfunction!(watch::restrict, module)?)
+}

@@ -1,0 +1,111 @@
+//! A search under way.
+//!
+//! [`Matches`] cannot leave its thread, and Python and Arrow call from any. So each search has a
+//! thread of its own, which works only while its caller waits.
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, OnceLock};
+use std::thread;
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use super::errors::raised;
+use super::place::Place;
+use super::watch::{POLL_EVERY, Watch};
+use crate::error::Result;
+use crate::parallel;
+use crate::query::found::{Batch, rank};
+use crate::query::plan::{Means, Plan};
+use crate::query::records::matches::Matches;
+use crate::query::records::record::Record;
+
+type Job = Box<dyn FnOnce(Result<&mut Matches>) + Send>;
+
+#[pyclass(frozen, module = "plimpton._native")]
+pub struct Search {
+    plan: Arc<Plan>,
+    timeout: Duration,
+    is_alone: bool,
+    watch: Arc<Watch>,
+    /// The way to its thread, once that has started.
+    jobs: OnceLock<Sender<Job>>,
+}
+
+impl Search {
+    pub fn new(plan: Plan, timeout: Duration) -> Self {
+        let (is_alone, watch) = (parallel::ALONE.get(), Watch::new());
+        Self { plan: plan.into(), timeout, is_alone, watch, jobs: OnceLock::new() }
+    }
+
+    pub fn expected_rows(&self) -> f64 {
+        self.plan.expected_rows
+    }
+
+    pub fn is_on_caller(&self) -> bool {
+        self.watch.is_on_caller()
+    }
+
+    fn start(&self) -> Sender<Job> {
+        let (sender, jobs) = mpsc::channel::<Job>();
+        let (plan, watch) = (Arc::clone(&self.plan), Arc::clone(&self.watch));
+        let (timeout, is_alone) = (self.timeout, self.is_alone);
+        thread::spawn(move || {
+            parallel::ALONE.set(is_alone);
+            let lookup = watch.lookup(timeout);
+            let mut matches = lookup.start(&plan, Means::FORMULAS, watch.observer());
+            jobs.into_iter().for_each(|job| job(matches.as_mut().map_err(|error| error.clone())));
+        });
+        sender
+    }
+
+    /// Has its thread do a job. With `py`, the wait releases the GIL and ends on a signal.
+    pub fn ask<T: Send + 'static>(
+        &self,
+        py: Option<Python>,
+        job: impl FnOnce(&mut Matches, &Watch) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (reply, mut replies) = mpsc::channel();
+        let watch = Arc::clone(&self.watch);
+        let job: Job = Box::new(move |matches| {
+            let _ = reply.send(matches.and_then(|matches| job(matches, &watch)));
+        });
+        // If the thread has died, the job is dropped, and that ends the wait.
+        let _ = self.jobs.get_or_init(|| self.start()).send(job);
+        loop {
+            let replies = &mut replies;
+            let wait = move || replies.recv_timeout(POLL_EVERY);
+            match if let Some(py) = py { py.detach(wait) } else { wait() } {
+                Ok(outcome) => return outcome.map_err(raised),
+                Err(RecvTimeoutError::Timeout) => {
+                    py.map_or(Ok(()), Python::check_signals).inspect_err(|_| self.watch.stop())?
+                }
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("a fault in plimpton; please report it"));
+                }
+            }
+        }
+    }
+}
+
+#[pymethods]
+impl Search {
+    /// The next few places, and none at the end.
+    fn more(&self, py: Python) -> PyResult<Vec<Place>> {
+        self.ask(Some(py), |matches, watch| {
+            watch.check()?;
+            while let Some(batch) = matches.next_batch()? {
+                match batch {
+                    Batch::Words(rows) if rows.is_empty() => {}
+                    Batch::Words(mut rows) => {
+                        rank(&mut rows);
+                        return Ok(rows.iter().map(Record::of).map(Place).collect());
+                    }
+                    Batch::Big(row) => return Ok(vec![Place(Record::of(&row))]),
+                }
+            }
+            Ok(Vec::new())
+        })
+    }
+}
