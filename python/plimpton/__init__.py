@@ -1,0 +1,52 @@
+"""Primitive Pythagorean triples in Aleshkevich's order N.n, exact at any size.
+
+>>> import plimpton
+>>> plimpton.where(4961, 6480, 8161).address
+'1640.2'
+>>> [record.x for record in plimpton.find(z=1105)]
+[47, 1073, 943, 817]
+
+Bad input raises `ValueError` or `TypeError`, work that runs out of time raises `TimeoutError`, and
+anything that an answer lacks is told in a `Caveat` warning.
+"""
+
+import importlib
+from types import ModuleType
+
+from ._build import build
+from ._display import Explanation, Figure
+from ._lookup import at, draw, explain, where
+from ._native import VERSION
+from ._record import Record
+from ._search import Triples, count, find, plot
+from ._sql import Rows, load, loadable_path, sql
+from ._values import Caveat
+
+__version__ = VERSION
+
+__all__ = [
+    "Caveat",
+    "Explanation",
+    "Figure",
+    "Record",
+    "Rows",
+    "Triples",
+    "at",
+    "build",
+    "count",
+    "draw",
+    "explain",
+    "find",
+    "load",
+    "loadable_path",
+    "plot",
+    "sql",
+    "where",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import `plimpton.spark` when it is first used."""
+    if name == "spark":
+        return importlib.import_module(".spark", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
