@@ -1,0 +1,66 @@
+"""The build backend: maturin's, after a step that adds the command and the SQLite extension.
+
+maturin packs one product of Cargo, and the wheel needs three. The native module cannot serve as
+the extension: it needs Python's symbols, and is bound to the SQLite within it. Cargo makes all
+three from one compilation of the crate, which maturin then finds done.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import maturin
+from maturin import build_sdist, prepare_metadata_for_build_wheel
+
+__all__ = ["build_editable", "build_sdist", "build_wheel", "prepare_metadata_for_build_wheel"]
+
+PACKAGE = Path("python/plimpton")
+SCRIPTS = Path("python/data/scripts")
+
+# maturin wants this folder even for an sdist.
+SCRIPTS.mkdir(parents=True, exist_ok=True)
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
+
+
+def add_products() -> None:
+    """Compile everything, and put the command and the extension where maturin looks."""
+    if not shutil.which("cargo"):
+        raise SystemExit("building plimpton needs Rust 1.92 or later; see https://rustup.rs")
+    # Left to itself, maturin would describe Python anew, and so have everything compiled again.
+    os.environ["PYO3_BUILD_EXTENSION_MODULE"] = "1"
+    if os.name == "posix":
+        os.environ.setdefault("PYO3_CONFIG_FILE", os.path.abspath("python/pyo3-config.txt"))
+    command = "cargo build --release --locked --workspace --message-format json-render-diagnostics"
+    report = subprocess.run(command.split(), stdout=subprocess.PIPE, check=True).stdout
+    for message in map(json.loads, report.splitlines()):
+        if message["reason"] != "compiler-artifact" or message["target"]["name"] != "plimpton":
+            continue
+        if message["executable"]:
+            shutil.copy(message["executable"], SCRIPTS)
+        for name in message["filenames"]:
+            if name.endswith((".so", ".dylib", ".dll")):
+                shutil.copy(name, PACKAGE)
+
+
+def build_wheel(
+    wheel_directory: str,
+    config_settings: Mapping[str, Any] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    """Build the wheel, as PEP 517 says."""
+    add_products()
+    return maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
+
+
+def build_editable(
+    wheel_directory: str,
+    config_settings: Mapping[str, Any] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    """Build the wheel of `pip install -e`, as PEP 660 says."""
+    add_products()
+    return maturin.build_editable(wheel_directory, config_settings, metadata_directory)
