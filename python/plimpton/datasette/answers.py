@@ -1,0 +1,135 @@
+"""What the pages say. Nothing here knows of Datasette, and the caller limits the time."""
+
+import json
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from .. import Record, find
+from .._lookup import ADDRESS
+from .._native import Place, Question, digits, natural
+
+#: Text with one of these is a condition, unless it names all three sides of a triple.
+CONDITION = re.compile(r"[<>=≤≥≠]|\b(between|in|is_\w+)\b", re.IGNORECASE)
+
+#: What `plimpton at` takes after a flag, here with or without the dashes.
+PLACE = re.compile(r"(?:--)?(ordinal|euclid|path)[\s=:]+(.*)", re.IGNORECASE | re.DOTALL)
+PATH = re.compile(r"root|([ABC](\^\d+)?\s*)+")
+
+
+@dataclass
+class Found:
+    """Some of an answer's triples."""
+
+    records: list[Record] = field(default_factory=list)
+    has_more: bool = False
+    #: Whether the time ran out before the triples did.
+    is_cut: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def is_condition(text: str) -> bool:
+    """Whether the text is to be searched for, rather than looked up."""
+    if PLACE.fullmatch(text) or not CONDITION.search(text):
+        return False
+    # Like `x=3, y=4, z=5` and `3² + 4² = 5²`.
+    names_sides = re.fullmatch(r"(\w\s*=\s*\d+[\s,;]*){3}|[\d\s^*²+]+=[\d\s^*²]+", text)
+    return not names_sides
+
+
+def place_of(text: str, timeout: float) -> tuple[Place, str | None]:
+    """The one triple that `where` or `at` would give, and any caveat about the text."""
+    if ADDRESS.fullmatch(text):
+        return Place.at_text(text, timeout), None
+    if PATH.fullmatch(text):
+        return Place.of_path(text, timeout), None
+    named = PLACE.fullmatch(text)
+    if not named:
+        return Place.of_text(text, timeout)
+    match named[1].lower(), named[2].strip("() ").replace(",", " ").split():
+        case "ordinal", _:
+            return Place.at_ordinal(named[2], timeout), None
+        case "path", _:
+            return Place.of_path(named[2], timeout), None
+        case _, [m, n]:
+            return Place.of_euclid(m, n, timeout), None
+    raise ValueError("Euclid's pair is two numbers, like euclid 81, 40")
+
+
+def search(text: str, order: dict[str, Any], start: int, size: int, timeout: float) -> Found:
+    """At most `size` triples of the answer, after the first `start`."""
+    found = Found()
+    records: Iterable[Record]
+    try:
+        if is_condition(text):
+            records = find(text, **order, limit=start + size + 1, timeout=timeout)
+        elif (major := _major(text)) is not None:
+            records = find(major=major, **order, limit=start + size + 1, timeout=timeout)
+        else:
+            place, caveat = place_of(text, timeout)
+            records = [Record(place)]
+            found.notes += filter(None, (caveat, place.caveat()))
+        found.records.extend(islice(records, start, None))
+    except TimeoutError:
+        found.is_cut = len(found.records) <= size
+    found.has_more = len(found.records) > size
+    del found.records[size:]
+    return found
+
+
+def _major(text: str) -> int | None:
+    """The N that the text gives alone. `3,4,5` and `3-4-5` are no numbers."""
+    with suppress(ValueError):
+        return None if "." in text else natural(text)
+    return None
+
+
+def plot(found: Found, start: int) -> str:
+    """The SVG of the triples found."""
+    last = start + len(found.records)
+    is_whole = not (start or found.has_more or found.is_cut)
+    title = f"All {last:,} triples" if is_whole else f"Triples {start + 1:,} to {last:,}"
+    return Question.plot_places([record._place for record in found.records], title).svg(None)
+
+
+def describe(text: str, timeout: float) -> dict[str, Any]:
+    """Everything on the page of one triple. Each step may factor for `timeout` seconds."""
+    place, caveat = place_of(text, timeout)
+    record = Record(place)
+    words, document, unplaced = place.explain(timeout)
+    # The page only shows these numbers, so they stay digits.
+    facts = json.loads(document, parse_int=str)
+    names = ("connected", "even", "odd", "generating")
+    page = {
+        "record": record,
+        "facts": facts,
+        "explanation": words,
+        "figures": [(name, place.draw(name).svg(None)) for name in names],
+        "notes": list(filter(None, (caveat, place.caveat(), unplaced))),
+    }
+    if record.minor is not None:
+        with suppress(ValueError):
+            page["ordinal"] = record.ordinal
+        page |= _neighbours(record.major, record.minor, facts["split_count"], timeout)
+    return page
+
+
+def _neighbours(major: int, minor: int, splits: str | None, timeout: float) -> dict[str, Any]:
+    """The addresses before and after this one, and which of them could not be found in time."""
+    pairs, unknown = {}, []
+    if minor > 1:
+        pairs["previous"] = major, minor - 1
+    elif major > 1:
+        try:
+            (last,) = find(major=major - 1, reverse=True, limit=1, timeout=timeout)
+            pairs["previous"] = major - 1, last.minor or 0
+        except (TimeoutError, ValueError):
+            unknown.append("previous")
+    if splits is None:
+        unknown.append("next")
+    else:
+        pairs["next"] = (major, minor + 1) if minor < int(splits) else (major + 1, 1)
+    return {key: ".".join(map(digits, pair)) for key, pair in pairs.items()} | {"unknown": unknown}

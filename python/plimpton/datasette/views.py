@@ -1,0 +1,206 @@
+"""The pages: permissions, limits on a request, and its answer."""
+
+import asyncio
+import base64
+import re
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+from urllib.parse import unquote, urlencode
+
+from datasette import Forbidden, Response
+
+from .. import Record
+from .._display import text_of
+from .._values import COLUMNS, on_one_core
+from . import answers
+
+T = TypeVar("T")
+
+#: The characters of a search, which have room for the longest address.
+LONGEST_TEXT = 12_000
+
+#: The triples that a search can pass over on the way to a later page.
+LAST_START = 100_000
+
+#: A page or a download ends early once it would hold so many digits.
+MOST_DIGITS = 1_000_000
+
+SORTS = ("z", "x", "y", "short_leg", "long_leg", "perimeter", "area")
+EXAMPLES = (
+    "4961 6480 8161",
+    "1640.2",
+    "1155",
+    "z = 1105",
+    "z <= 500",
+    "abs(x - y) = 1 and z < 10^30",
+    "is_prime(x) and is_prime(z)",
+)
+
+#: Apart from Datasette's own threads, so that a slow search never holds up its SQL.
+THREADS = ThreadPoolExecutor(32, thread_name_prefix="plimpton")
+
+
+class Search:
+    """A request for triples, as its query string gives it."""
+
+    def __init__(self, request: Any) -> None:
+        self.text: str = request.args.get("q", "").strip()
+        self.sort: str = request.args.get("sort", "")
+        self.multiples = bool(request.args.get("multiples"))
+        self._start: str = request.args.get("start", "0")
+
+    @property
+    def start(self) -> int:
+        """How many triples come before those asked for."""
+        if not re.fullmatch(r"[0-9]{1,9}", self._start) or int(self._start) > LAST_START:
+            raise ValueError(f"pages end after {LAST_START:,} triples; narrow the search")
+        return int(self._start)
+
+    def query(self, start: int = 0) -> str:
+        """The query string of the same search, from another place."""
+        pairs = {"q": self.text, "sort": self.sort, "multiples": +self.multiples, "start": start}
+        return urlencode({name: value for name, value in pairs.items() if value})
+
+    async def check(self, datasette: Any, actor: Any) -> None:
+        """A condition is a query of the visitor's own, so it takes leave to run SQL."""
+        if not answers.is_condition(self.text):
+            return
+        for name in datasette.databases.keys() - {"_internal"}:
+            if all(
+                [
+                    await datasette.permission_allowed(actor, action, name, default=True)
+                    for action in ("view-database", "execute-sql")
+                ]
+            ):
+                return
+        raise Forbidden("conditions need permission to execute SQL; give sides or an address")
+
+    def run(self, size: int, timeout: float) -> answers.Found:
+        """Up to `size` triples, or fewer if they are very long."""
+        order = {"sort": self.sort or None, "multiples": self.multiples}
+        found = answers.search(_short(self.text), order, self.start, size, timeout)
+        # No column is longer than z, and a digit is over 3 bits.
+        bits = max((record.z.bit_length() for record in found.records), default=1)
+        room = max(1, 3 * MOST_DIGITS // (bits * len(COLUMNS)))
+        if len(found.records) > room:
+            found.records, found.has_more, found.is_cut = found.records[:room], True, False
+        return found
+
+
+async def search_page(datasette: Any, request: Any) -> Any:
+    """`/-/triples`."""
+    await datasette.ensure_permissions(request.actor, ["view-instance"])
+    search = Search(request)
+    if not search.text:
+        return await _search_form(datasette, request, search)
+
+    def work(timeout: float) -> dict[str, Any]:
+        found = search.run(datasette.setting("default_page_size"), timeout)
+        plot = answers.plot(found, search.start) if len(found.records) > 1 else None
+        return {"found": found, "plot": plot}
+
+    try:
+        await search.check(datasette, request.actor)
+        return await _search_form(datasette, request, search, **await _in_time(datasette, work))
+    except (Forbidden, ValueError) as mistake:
+        return await _search_form(datasette, request, search, mistake)
+
+
+async def csv_download(datasette: Any, request: Any) -> Any:
+    """`/-/triples.csv`. It holds only digits, and its name says if it is not the whole answer."""
+    await datasette.ensure_permissions(request.actor, ["view-instance"])
+    search, names = Search(request), (*COLUMNS, "k")
+
+    def work(timeout: float) -> tuple[answers.Found, str]:
+        found = search.run(datasette.setting("max_returned_rows"), timeout)
+        rows = ([getattr(record, name) or "" for name in names] for record in found.records)
+        return found, "".join(",".join(map(text_of, row)) + "\r\n" for row in (names, *rows))
+
+    try:
+        await search.check(datasette, request.actor)
+        found, body = await _in_time(datasette, work)
+    except (Forbidden, ValueError) as mistake:
+        return await _search_form(datasette, request, search, mistake)
+    is_whole = not (search.start or found.has_more or found.is_cut)
+    name = "triples.csv" if is_whole else f"triples-incomplete-{len(found.records)}-rows.csv"
+    headers = {"content-disposition": f'attachment; filename="{name}"'}
+    return Response(body, headers=headers, content_type="text/csv; charset=utf-8")
+
+
+async def triple_page(datasette: Any, request: Any) -> Any:
+    """`/-/triple/1640.2`, or `/-/triple/45,60,75`."""
+    await datasette.ensure_permissions(request.actor, ["view-instance"])
+    search = Search(request)
+    search.text = unquote(request.url_vars["name"])
+    try:
+        page = await _in_time(
+            datasette, lambda timeout: answers.describe(_short(search.text), timeout / 2)
+        )
+    except TimeoutError:
+        return await _search_form(datasette, request, search, found=answers.Found(is_cut=True))
+    except ValueError as mistake:
+        return await _search_form(datasette, request, search, mistake, status=404)
+    return await _render(datasette, request, "plimpton_triple.html", page)
+
+
+async def _in_time(datasette: Any, work: Callable[[float], T]) -> T:
+    """Do the work on one core, within the time limit. It is told how long it may factor."""
+    limit = datasette.setting("sql_time_limit_ms") / 1000
+    deadline = time.monotonic() + limit
+
+    def limited() -> T:
+        with on_one_core(deadline - time.monotonic()):
+            return work(limit * 0.8)
+
+    return await asyncio.get_running_loop().run_in_executor(THREADS, limited)
+
+
+def _short(text: str) -> str:
+    if len(text) > LONGEST_TEXT:
+        raise ValueError(f"a search is limited to {LONGEST_TEXT:,} characters; shorten it")
+    return text
+
+
+async def _search_form(
+    datasette: Any,
+    request: Any,
+    search: Search,
+    mistake: Exception | None = None,
+    status: int = 400,
+    **answer: Any,
+) -> Any:
+    status = 403 if isinstance(mistake, Forbidden) else status if mistake else 200
+    context = {
+        "search": search,
+        "mistake": mistake and _for_visitors(str(mistake)),
+        "sorts": SORTS,
+        "examples": EXAMPLES,
+        "most_rows": datasette.setting("max_returned_rows"),
+        "time_limit": datasette.setting("sql_time_limit_ms"),
+    }
+    return await _render(datasette, request, "plimpton_search.html", context | answer, status)
+
+
+async def _render(
+    datasette: Any, request: Any, template: str, context: dict[str, Any], status: int = 200
+) -> Any:
+    def link(triple: Record | dict[str, Any]) -> Any:
+        """A triple's page goes by its address, or else by its sides."""
+        get = triple.get if isinstance(triple, dict) else lambda name: getattr(triple, name)
+        address = get("address") if get("k") in (1, None) else None
+        name = address or ",".join(text_of(get(side)) for side in "xyz")
+        return datasette.urls.path(f"/-/triple/{name}")
+
+    def image(svg: str) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+    helpers = {"link": link, "image": image, "digits": text_of, "plainly": _for_visitors}
+    page = await datasette.render_template(template, context | helpers, request=request)
+    return Response.html(page, status=status)
+
+
+def _for_visitors(message: str) -> str:
+    """The message, less a remedy that names Python's arguments."""
+    return re.sub(r"; [^;\n]*\b(timeout|limit|sort|multiples|any)=[^;\n]*$", "", message)

@@ -1,0 +1,224 @@
+"""The pages, through Datasette's own client and in Chromium against a server on localhost."""
+
+import asyncio
+import csv
+import os
+import re
+import shutil
+import sqlite3
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from datasette.app import Datasette
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.expected_conditions import url_changes
+from selenium.webdriver.support.wait import WebDriverWait
+
+import plimpton
+
+ENDLESS = "z = 5 or is_square(area)"
+
+
+@pytest.fixture(scope="module")
+def catalogue(tmp_path_factory):
+    return str(plimpton.build(tmp_path_factory.mktemp("site") / "triples.db", to=100))
+
+
+@pytest.fixture
+def get(catalogue):
+    def request(path, metadata=None, settings=None, **query):
+        settings = {"sql_time_limit_ms": 20_000} | (settings or {})
+        site = Datasette([catalogue], metadata=metadata, settings=settings)
+        return asyncio.run(site.client.get(path, params=query or None))
+
+    return request
+
+
+def pages_linked(response):
+    return re.findall(r'href="/-/triple/([^"]+)"', response.text.partition("<section")[2])
+
+
+@pytest.mark.parametrize(
+    ("text", "pages"),
+    [
+        *(
+            (text, ["1640.2"])
+            for text in (
+                "4961 6480 8161",
+                "(8161, 4961, 80*81)",
+                "x=4961, y=6480, z=8161",
+                "4961, 8161",
+                "1640.2",
+                "ordinal 5937",
+                "--euclid 81,40",
+            )
+        ),
+        ("3,4,5", ["1.1"]),
+        ("3-4-5", ["1.1"]),
+        ("3² + 4² = 5²", ["1.1"]),
+        ("75 45 60", ["45,60,75"]),
+        ("10^30.2", [f"{10**30}.2"]),
+        ("BB", ["35.2"]),
+        ("15", ["15.1", "15.2", "15.3", "15.4"]),
+        ("z = 1105", ["23.2", "116.1", "207.2", "228.2"]),
+    ],
+)
+def test_the_box_takes_what_where_and_at_take_or_a_condition(get, text, pages):
+    assert pages_linked(get("/-/triples", q=text)) == pages
+
+
+def test_a_triple_links_to_its_relatives(get):
+    assert pages_linked(get("/-/triple/3.1"))[:5] == ["2.1", "3.2", "3.1", "3.2", "1.1"]
+    assert pages_linked(get("/-/triple/4.1"))[:2] == ["3.2", "5.1"]
+    assert pages_linked(get("/-/triple/1.1")) == ["2.1", "1.1", "2.1", "6.1", "3.1"]
+    assert get("/-/triple/1.2").status_code == 404
+
+
+def test_a_triple_too_hard_to_place_still_has_a_page(get, hard_sides):
+    page = get(f"/-/triple/{','.join(map(str, hard_sides))}", settings={"sql_time_limit_ms": 500})
+    assert str(hard_sides[2]) in page.text
+    assert "address, is unknown" in page.text
+    assert "timeout=" not in page.text
+
+
+def test_a_download_is_whole_or_says_that_it_is_not(get, euclid):
+    whole = get("/-/triples.csv", q="z <= 1000", sort="z")
+    rows = csv.DictReader(whole.text.splitlines())
+    assert [tuple(int(row[side]) for side in "xyz") for row in rows] == euclid[:158]
+    assert '"triples.csv"' in whole.headers["content-disposition"]
+    cut = get("/-/triples.csv", q="z > 0", settings={"max_returned_rows": 7})
+    assert len(cut.text.splitlines()) == 8
+    assert "incomplete-7-rows" in cut.headers["content-disposition"]
+
+
+@pytest.mark.parametrize(
+    "query", [{"q": "z=5" + " or z=5" * 2000}, {"q": "z > 0", "start": "1000000"}]
+)
+def test_a_request_has_a_limit_on_its_size(get, query):
+    assert get("/-/triples", **query).status_code == 400
+
+
+def test_a_slow_search_ends_says_so_and_holds_up_nothing(catalogue):
+    async def race():
+        site = Datasette([catalogue], settings={"sql_time_limit_ms": 3000})
+        await site.client.get("/triples/triples")
+        slow = [site.client.get("/-/triples", params={"q": ENDLESS}) for _ in range(4)]
+        slow = [asyncio.create_task(request) for request in slow]
+        await asyncio.sleep(0.2)
+        quick = await site.client.get("/triples.json?sql=SELECT+1")
+        return quick, [task.done() for task in slow], await asyncio.gather(*slow)
+
+    quick, were_done, slow = asyncio.run(race())
+    assert (quick.status_code, were_done) == (200, [False] * 4)
+    assert pages_linked(slow[0]) == ["1.1"]
+    assert "This answer is incomplete" in slow[0].text
+
+
+def test_permissions_are_kept(get):
+    for path in ("/-/triples", "/-/triples.csv?q=1.1", "/-/triple/1.1"):
+        refusal = get(path, metadata={"allow": {"id": "root"}})
+        assert refusal.status_code == 403
+        assert "Search triples" not in refusal.text
+    for path in ("/-/triples", "/-/triples.csv"):
+        assert get(path, metadata={"allow_sql": False}, q="z = 5").status_code == 403
+        assert get(path, metadata={"allow_sql": False}, q="3 4 5").status_code == 200
+
+
+def test_links_keep_the_base_url(get):
+    page = get("/-/triples", settings={"base_url": "/maths/"}, q="1.1")
+    assert 'href="/maths/-/triple/1.1"' in page.text
+
+
+def test_the_sql_box_has_every_triple_where_python_can_load_it(catalogue):
+    able = hasattr(sqlite3.Connection, "enable_load_extension")
+    command = [sys.executable if able else "/usr/bin/python3", "-m", "datasette", catalogue]
+    command += ["--get", "/triples.json?_shape=arrayfirst&sql=SELECT+x+FROM+all_triples+WHERE+z=65"]
+    packages = {"PYTHONPATH": str(Path(plimpton.__file__).parents[1])}
+    assert subprocess.check_output(command, env=os.environ | packages).strip() == b"[63, 33]"
+
+
+@pytest.fixture(scope="module")
+def site(catalogue):
+    command = [sys.executable, "-m", "datasette", catalogue, "--port", "0"]
+    command += ["--setting", "sql_time_limit_ms", "20000"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as server:
+        addresses = (re.search(rb"http://127\.0\.0\.1:\d+", line) for line in server.stderr)
+        yield next(filter(None, addresses))[0].decode()
+        server.terminate()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """A phone's screen, with JavaScript off."""
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync" + " no-sandbox" * (os.geteuid() == 0)
+    for flag in flags.split():
+        options.add_argument(f"--{flag}")
+    service = webdriver.ChromeService(shutil.which("chromedriver"))
+    with webdriver.Chrome(options, service) as driver:
+        screen = {"width": 375, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+        driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+        driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
+        yield driver
+
+
+def follow(browser, by, value):
+    before = browser.current_url
+    browser.find_element(by, value).click()
+    WebDriverWait(browser, 30).until(url_changes(before))
+
+
+def assert_fits_and_is_local(browser, site):
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= 375
+    assert browser.execute_script("return [...document.images].every(one => one.naturalWidth)")
+    fetched = browser.execute_script("return performance.getEntriesByType('resource')")
+    assert all(entry["name"].startswith(site) for entry in fetched)
+
+
+def test_a_visitor_goes_from_the_menu_to_a_triple(browser, site):
+    browser.get(site)
+    browser.find_element(By.CSS_SELECTOR, ".nav-menu summary").click()
+    follow(browser, By.LINK_TEXT, "Search triples")
+    follow(browser, By.LINK_TEXT, "z <= 500")
+    assert browser.find_element(By.TAG_NAME, "h2").text == "80 triples"
+    assert len(browser.find_elements(By.TAG_NAME, "img")) == 1
+    assert_fits_and_is_local(browser, site)
+    follow(browser, By.LINK_TEXT, "3.1")
+    follow(browser, By.CSS_SELECTOR, "[rel=next]")
+    assert browser.find_element(By.TAG_NAME, "h1").text == "(7, 24, 25) is at 3.2"
+    assert len(browser.find_elements(By.TAG_NAME, "img")) == 4
+    assert_fits_and_is_local(browser, site)
+
+
+def test_every_example_answers_and_more_goes_on(browser, site):
+    browser.get(f"{site}/-/triples")
+    examples = browser.find_elements(By.CSS_SELECTOR, ".triples-links a")
+    for address in [example.get_attribute("href") for example in examples]:
+        browser.get(address)
+        assert browser.find_elements(By.CSS_SELECTOR, "#triples a"), address
+        assert_fits_and_is_local(browser, site)
+    browser.get(f"{site}/-/triples?q=z>0")
+    follow(browser, By.LINK_TEXT, "More triples")
+    first = browser.find_element(By.CSS_SELECTOR, "#triples a").text
+    assert first == plimpton.at(ordinal=101).address
+
+
+def test_a_mistake_is_explained_and_stays_text(browser, site):
+    text = 'z < "><b id=mine>bold</b>'
+    browser.get(f"{site}/-/triples")
+    browser.find_element(By.NAME, "q").send_keys(text)
+    follow(browser, By.CSS_SELECTOR, "[type=submit]")
+    assert text in browser.find_element(By.ID, "mistake").text
+    assert browser.find_element(By.NAME, "q").get_attribute("value") == text
+    assert not browser.find_elements(By.ID, "mine")
+
+
+def test_a_stored_row_links_to_its_page(browser, site):
+    browser.get(f"{site}/triples/triples?z=29")
+    follow(browser, By.CSS_SELECTOR, "td.col-z a")
+    assert browser.find_element(By.TAG_NAME, "h1").text == "(21, 20, 29) is at 6.1"
