@@ -7,6 +7,7 @@ mod harness;
 mod listings;
 mod lookups;
 mod numbers;
+mod python;
 mod sql;
 mod storage;
 
@@ -29,6 +30,8 @@ const GROUPS: &[Group] = &[
     ("plot", listings::plot),
     ("sql", sql::scan),
     ("sql", sql::probes),
+    ("python", python::library),
+    ("spark", python::spark),
     ("factor", numbers::factoring),
     ("count", numbers::count),
     ("count", numbers::large_counts),
