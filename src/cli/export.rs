@@ -15,7 +15,7 @@ use crate::formats::write::format::Format;
 use crate::formats::write::records::exported;
 use crate::formats::write::sink::Sink;
 use crate::math::row::check_range;
-use crate::math::sieve::Sieve;
+use crate::math::split_sieve::SplitSieve;
 use crate::parallel;
 use crate::query::asked::Source;
 use crate::store::catalogue::Snapshot;
@@ -94,7 +94,7 @@ impl Arguments {
             });
             let rows = |majors| {
                 table.piece(
-                    Vec::from_iter(Sieve::new(majors))
+                    Vec::from_iter(SplitSieve::new(majors))
                         .into_iter()
                         .map(|split| (split.into(), None)),
                 )

@@ -22,7 +22,7 @@ pub mod number;
 pub mod ordinal;
 pub mod rank;
 pub mod row;
-pub mod sieve;
 pub mod span;
+pub mod split_sieve;
 pub mod tree;
 pub mod triple;

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::form::Form;
 use super::rank::minor_of_words;
-use super::sieve::{Sieve, Split};
+use super::split_sieve::{Split, SplitSieve};
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
@@ -134,13 +134,13 @@ impl Row {
 /// # Ok::<(), plimpton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Rows(Sieve);
+pub struct Rows(SplitSieve);
 
 impl Rows {
     /// The rows whose N lies in `majors`, a range within 1 to 10^9.
     pub fn new(majors: RangeInclusive<u64>) -> Result<Self> {
         check_range(&majors)?;
-        Ok(Self(Sieve::new(majors)))
+        Ok(Self(SplitSieve::new(majors)))
     }
 }
 

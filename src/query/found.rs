@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::rank::minor_of_words;
-use crate::math::sieve::Split;
 use crate::math::span::Span;
+use crate::math::split_sieve::Split;
 use crate::math::triple::Triple;
 
 /// A split, and a run of k for which it passes every condition that its way has looked at.

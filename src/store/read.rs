@@ -11,7 +11,7 @@ use super::schema::{column_list, index_name};
 use super::state::State;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::row::{Cells, Column, Row};
-use crate::math::sieve::Sieve;
+use crate::math::split_sieve::SplitSieve;
 
 /// Rows fetched by one statement. No lock is held between pages.
 const PAGE_ROWS: usize = 4096;
@@ -53,7 +53,7 @@ impl<'a> Snapshot<'a> {
     /// Confirms that the table has exactly the right rows for a range of N that it holds.
     pub fn confirm_range(self, majors: RangeInclusive<u64>) -> Result<()> {
         let mut stored = self.scan(Column::Major, majors.clone());
-        for row in Sieve::new(majors).map(Row) {
+        for row in SplitSieve::new(majors).map(Row) {
             if stored.next().transpose()? != Some(row) {
                 return Err(self.catalogue.bad_row(&row.cells(), "missing"));
             }
@@ -163,7 +163,7 @@ mod tests {
 
         build().to(20_000).run().unwrap();
         assert_eq!(catalogue.coverage().majors(), 1..=20_000);
-        let mut rows: Vec<_> = Sieve::new(1..=3000).map(Row).collect();
+        let mut rows: Vec<_> = SplitSieve::new(1..=3000).map(Row).collect();
         rows.sort_by_key(|row| row.get(Column::T));
         assert!([first].into_iter().chain(extended.map(Result::unwrap)).eq(rows));
 

@@ -13,8 +13,8 @@ use std::fmt;
 
 use num_integer::Roots;
 
+use super::prime_sieves::{Primes, Segment};
 use super::run::Run;
-use super::sieves::{Primes, Segment};
 use super::work::{self, Pace};
 use crate::error::Result;
 use crate::math::field::Field;

@@ -7,10 +7,10 @@
 mod formula;
 mod line;
 mod one_value;
+mod prime_sieves;
 mod ratios;
 mod region;
 mod run;
-mod sieves;
 mod sweep;
 #[cfg(test)]
 mod tests;

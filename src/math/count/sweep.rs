@@ -10,9 +10,9 @@
 use num_bigint::BigUint;
 
 use super::line::{Fixed, Line};
+use super::prime_sieves::{BOUND_PER_NUMBER, Primes, Segment};
 use super::region::Half;
 use super::run::Run;
-use super::sieves::{BOUND_PER_NUMBER, Primes, Segment};
 use super::work::{self, Pace};
 use crate::error::Result;
 use crate::math::field::Field;

@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::Quadratic;
+use super::Coefficients;
 use super::family::{Matrix, Point};
 use crate::limits;
 
@@ -21,14 +21,14 @@ pub struct Cycle {
     /// ⌊√D⌋, or zero.
     root: BigInt,
     /// The substitution that takes f to each reduced form.
-    reduced: HashMap<Quadratic, Matrix>,
+    reduced: HashMap<Coefficients, Matrix>,
     /// The substitution that goes once round, and so takes f to itself. Its trace is not negative.
     pub automorph: Arc<Matrix>,
 }
 
 impl Cycle {
     /// The cycle, unless it is past the limit. For D < 0 the form must be positive.
-    pub fn new(form: &Quadratic, discriminant: BigInt) -> Option<Self> {
+    pub fn new(form: &Coefficients, discriminant: BigInt) -> Option<Self> {
         if discriminant.bits() > limits::DISCRIMINANT_BITS {
             return None;
         }
@@ -62,7 +62,7 @@ impl Cycle {
         Some(self.reduced.get(&form)?.each_ref().map(|[u, v]| u * s - v * r))
     }
 
-    fn reduce(&self, form: &mut Quadratic, rows: &mut [[BigInt; 2]]) {
+    fn reduce(&self, form: &mut Coefficients, rows: &mut [[BigInt; 2]]) {
         self.step(form, rows);
         while !self.is_reduced(form) {
             self.step(form, rows);
@@ -70,7 +70,7 @@ impl Cycle {
     }
 
     /// For a form that ρ has made, and so has its b in range.
-    fn is_reduced(&self, [a, b, c]: &Quadratic) -> bool {
+    fn is_reduced(&self, [a, b, c]: &Coefficients) -> bool {
         if self.discriminant.is_negative() {
             return a <= c;
         }
@@ -79,7 +79,7 @@ impl Cycle {
     }
 
     /// ρ: (a, b, c) becomes (c, b′, c′), with the largest b′ ≡ −b (mod 2c) that is at most |c| or √D.
-    fn step(&self, form: &mut Quadratic, rows: &mut [[BigInt; 2]]) {
+    fn step(&self, form: &mut Coefficients, rows: &mut [[BigInt; 2]]) {
         let [a, b, c] = std::mem::take(form);
         let size = c.abs();
         let shift = ((&size).max(&self.root) + &b).div_floor(&(&size * 2)) * c.signum();

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::{Quadratic, value_at};
+use super::{Coefficients, value_at};
 use crate::math::arithmetic::gcd;
 use crate::math::span::Span;
 
@@ -169,7 +169,7 @@ impl Family {
     }
 
     /// The least value of a form on a line that ends. It is at an end or at a parabola's vertex.
-    pub fn least_on_line(&self, form: &Quadratic) -> Option<BigInt> {
+    pub fn least_on_line(&self, form: &Coefficients) -> Option<BigInt> {
         let Step::Plus(step, Some(count)) = &self.step else { return None };
         let at =
             |steps: BigInt| value_at(form, &[0, 1].map(|i| &self.first[i] + &step[i] * &steps));
@@ -181,7 +181,7 @@ impl Family {
     }
 
     /// The differences of a form's values follow u′′ = T·u′ − u too, with T ≥ 2.
-    pub fn trend(&self, form: &Quadratic) -> Trend {
+    pub fn trend(&self, form: &Coefficients) -> Trend {
         let after = |point: &Point| match &self.step {
             Step::None => point.clone(),
             Step::Times(matrix) => times(matrix, point),

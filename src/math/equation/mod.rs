@@ -28,12 +28,12 @@ use super::inverse::{check_ways, divisors, product};
 use crate::error::Result;
 
 /// The coefficients of t², t·l and l².
-pub type Quadratic = [BigInt; 3];
+pub type Coefficients = [BigInt; 3];
 
 /// The coefficients of t and l.
 type Linear = [BigInt; 2];
 
-pub fn value_at([a, b, c]: &Quadratic, [t, l]: &Point) -> BigInt {
+pub fn value_at([a, b, c]: &Coefficients, [t, l]: &Point) -> BigInt {
     (a * t + b * l) * t + c * l * l
 }
 

@@ -7,7 +7,7 @@ mod curve;
 mod ecm;
 mod power;
 mod primality;
-mod quadratic;
+mod quadratic_sieve;
 mod rho;
 mod ring;
 mod trial;
@@ -165,12 +165,12 @@ fn factor_rough(rough: &BigUint, watch: &Watch) -> Watched<Factors> {
 /// Splits a composite that is no perfect power.
 fn proper_divisor(n: &BigUint, curves: &mut u32, watch: &Watch) -> Watched<BigUint> {
     let mut divisor = in_ring!(n, watch, rho::divisor)?;
-    if divisor.is_none() && quadratic::suits(n) {
+    if divisor.is_none() && quadratic_sieve::suits(n) {
         // The sieve's time doubles with every ten bits, and curves get about a sixth of it.
         let effort = (n.bits() as f64 / 10.0 - 1.5).exp2() as u64;
         divisor = in_ring!(n, watch, ecm::divisor, curves, effort)?;
         if divisor.is_none() {
-            divisor = quadratic::divisor(n, watch)?;
+            divisor = quadratic_sieve::divisor(n, watch)?;
         }
     }
     if divisor.is_none() {

@@ -238,7 +238,7 @@ impl Plan {
             }
         };
         let ranges =
-            self.filter.conditions.each.iter().filter(|_| self.has_condition && !self.is_empty());
+            self.filter.ranges.each.iter().filter(|_| self.has_condition && !self.is_empty());
         let ranges = listed(ranges.map(|(field, span)| format!("{field} = {span}")));
         let within = if ranges.is_empty() { ranges } else { format!("\nwith: {ranges}") };
         format!("plan: {self}{within}\nwhy:  {why}")
@@ -251,7 +251,7 @@ fn cuts(filter: &Filter, for_stored_rows: bool) -> usize {
         span.is_single() && span.low.bits() <= 64 && field.has_inverse()
     };
     match filter.majors().high.map(|major| major.bits() as usize) {
-        _ if filter.conditions.each.iter().any(is_one_word) => 0,
+        _ if filter.ranges.each.iter().any(is_one_word) => 0,
         _ if for_stored_rows => MOST_CUTS,
         Some(..=FEW_BITS) => 0,
         bits => MOST_CUTS.min(CUTS_PER_BIT * bits.unwrap_or(FEW_BITS)),

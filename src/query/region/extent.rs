@@ -59,7 +59,7 @@ impl Extent {
                 blocks.extend(
                     block
                         .halves([Field::Major].into_iter())
-                        .filter(|half| filter.conditions.scales(half).is_some()),
+                        .filter(|half| filter.ranges.scales(half).is_some()),
                 );
             }
         }
@@ -77,7 +77,7 @@ impl Extent {
         let mut lines: f64 = blocks.iter().map(lengths).map(|[t, l]| t.min(l)).sum();
         let mut primitives = points.min(primitives_within(Field::Major, &majors).unwrap_or(points));
         let (mut rows, mut multiples_each) = (HUGE, HUGE);
-        for (field, span) in &filter.conditions.each {
+        for (field, span) in &filter.ranges.each {
             if filter.scales(*field) {
                 multiples_each = multiples_each.min(width(span));
             }
@@ -102,7 +102,7 @@ impl Extent {
             }
         }
         let primitives = primitives.min(rows);
-        let rows = if filter.conditions.multiples {
+        let rows = if filter.ranges.multiples {
             rows.min(primitives * multiples_each)
         } else {
             primitives

@@ -7,7 +7,7 @@ use num_prime::nt_funcs::nprimes;
 use num_traits::ToPrimitive;
 
 use super::block::Block;
-use super::conditions::Conditions;
+use super::ranges::Ranges;
 use crate::condition::clauses::Clause;
 use crate::condition::test::Test;
 use crate::math::arithmetic::gcd;
@@ -22,7 +22,7 @@ const MOST_IMPLIED_PRIMES: u64 = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Filter {
-    pub conditions: Conditions,
+    pub ranges: Ranges,
     /// Apart from the rest, as it is the one field with no formula.
     pub minor: Span,
     /// What a query's conditions say beyond these.
@@ -36,14 +36,14 @@ pub struct Residue {
     pub early: Option<Test>,
     pub late: Option<Test>,
     /// Clauses of which each match lies in one, each with the ranges that it implies.
-    pub cases: Vec<(Clause, Conditions)>,
+    pub cases: Vec<(Clause, Ranges)>,
 }
 
 impl Filter {
     /// The filter that every triple passes.
     pub fn open(multiples: bool) -> Self {
-        let conditions = Conditions { each: Vec::new(), multiples };
-        Self { conditions, minor: Span::ALL, residue: None }
+        let ranges = Ranges { each: Vec::new(), multiples };
+        Self { ranges, minor: Span::ALL, residue: None }
     }
 
     /// Adds what the condition on n implies.
@@ -77,9 +77,9 @@ impl Filter {
         match field {
             Field::S => Field::Major,
             Field::GnomonSide => Field::Z,
-            Field::Inradius if !self.conditions.multiples => Field::Major,
-            Field::T1 if !self.conditions.multiples => Field::L,
-            Field::T2 if !self.conditions.multiples => Field::T,
+            Field::Inradius if !self.ranges.multiples => Field::Major,
+            Field::T1 if !self.ranges.multiples => Field::L,
+            Field::T2 if !self.ranges.multiples => Field::T,
             _ => field,
         }
     }
@@ -94,10 +94,10 @@ impl Filter {
             _ => span.clone(),
         };
         let same = |known: &Field| *known == canonical && known.alternatives().len() == 1;
-        match self.conditions.each.iter_mut().find(|(known, _)| same(known)) {
+        match self.ranges.each.iter_mut().find(|(known, _)| same(known)) {
             Some((_, known)) => known.narrow(&span),
             None if span == Span::ALL => {}
-            None => self.conditions.each.push((canonical, span)),
+            None => self.ranges.each.push((canonical, span)),
         }
     }
 
@@ -111,17 +111,13 @@ impl Filter {
     /// The condition on a field.
     pub fn span(&self, field: Field) -> &Span {
         static ALL: Span = Span::ALL;
-        self.conditions
-            .each
-            .iter()
-            .find(|(known, _)| *known == field)
-            .map_or(&ALL, |(_, span)| span)
+        self.ranges.each.iter().find(|(known, _)| *known == field).map_or(&ALL, |(_, span)| span)
     }
 
     /// A range that holds the N of every match.
     pub fn majors(&self) -> Span {
         let mut majors = self.span(Field::Major).clone();
-        for (field, span) in &self.conditions.each {
+        for (field, span) in &self.ranges.each {
             let largest = |side: &Field| largest_major(side.element()?, span.high.as_ref()?);
             if let Some(Some(largest)) = field.sides().iter().map(largest).max() {
                 majors.narrow(&Span::up_to(largest));
@@ -134,7 +130,7 @@ impl Filter {
     pub fn bounds(&self) -> Option<Block> {
         let majors = self.majors();
         let half_t2 = self.span(Field::T2).divided_by(&2u32.into());
-        let spans = self.conditions.each.iter().map(|(_, span)| span);
+        let spans = self.ranges.each.iter().map(|(_, span)| span);
         if spans.chain([&self.minor, &majors, &half_t2]).any(Span::is_empty) {
             return None;
         }
@@ -154,18 +150,17 @@ impl Filter {
         }
         let is_no_split =
             |block: &Block| block.is_point() && gcd(&block.t.low, &block.l.low) != BigUint::ONE;
-        Block::new(t, l)
-            .filter(|block| !is_no_split(block) && self.conditions.scales(block).is_some())
+        Block::new(t, l).filter(|block| !is_no_split(block) && self.ranges.scales(block).is_some())
     }
 
     /// Whether one primitive can have infinitely many multiples that match.
     pub fn is_open_in_k(&self) -> bool {
         let bounds_k = |(field, span): &(Field, Span)| field.degree() > 0 && span.high.is_some();
-        self.conditions.multiples && !self.conditions.each.iter().any(bounds_k)
+        self.ranges.multiples && !self.ranges.each.iter().any(bounds_k)
     }
 
     /// Whether multiples make this field take other values than the primitives' own.
     pub fn scales(&self, field: Field) -> bool {
-        self.conditions.multiples && field.degree() > 0
+        self.ranges.multiples && field.degree() > 0
     }
 }

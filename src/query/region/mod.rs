@@ -1,10 +1,10 @@
 //! The region: the part of the (t, l) plane that a query leaves, and its size.
 
 pub mod block;
-pub mod conditions;
 pub mod extent;
 pub mod filter;
 mod normal;
+pub mod ranges;
 
 use self::block::Block;
 use self::extent::{Extent, width};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::conditions::Conditions;
 use super::filter::{Filter, Residue};
+use super::ranges::Ranges;
 use crate::condition::band::implied_filters;
 use crate::condition::clauses::{Clause, as_filter, both, clauses};
 use crate::condition::test::Test;
@@ -39,7 +39,7 @@ impl Filter {
                 let is_finite = field.has_inverse() && (field.degree() > 0 || !multiples);
                 is_finite && span.is_single() && span.low.bits() <= 40
             };
-            let is_worth_it = !filter.conditions.each.iter().any(is_few);
+            let is_worth_it = !filter.ranges.each.iter().any(is_few);
             for part in early.iter().chain(&late).chain(&plain).filter(|_| is_worth_it) {
                 let own = filter.narrow_to(clauses(part, multiples));
                 all = both(all, own.into_iter().map(|(clause, _)| clause).collect());
@@ -56,8 +56,8 @@ impl Filter {
 
     /// Requires the ranges that hold in all the clauses. Returns those that may have a match, each
     /// with its own ranges.
-    fn narrow_to(&mut self, clauses: Vec<Clause>) -> Vec<(Clause, Conditions)> {
-        let multiples = self.conditions.multiples;
+    fn narrow_to(&mut self, clauses: Vec<Clause>) -> Vec<(Clause, Ranges)> {
+        let multiples = self.ranges.multiples;
         let (mut cases, mut common) = (Vec::new(), None::<Vec<(Field, Span)>>);
         for clause in clauses {
             let Some(implied) = implied_filters(&clause, multiples) else { continue };
@@ -70,21 +70,21 @@ impl Filter {
             // Clauses that bound different fields may still all bound N and k.
             let mut majors = joint.majors();
             majors.narrow(&Span::new(BigUint::ONE, bounds.greatest(Field::Major)));
-            let scales = joint.conditions.scales(&bounds).unwrap_or(Span::ALL);
+            let scales = joint.ranges.scales(&bounds).unwrap_or(Span::ALL);
             let ranges =
-                own.conditions.each.iter().filter(|(f, _)| ![Field::Major, Field::K].contains(f));
+                own.ranges.each.iter().filter(|(f, _)| ![Field::Major, Field::K].contains(f));
             let ranges = ranges.cloned().chain([(Field::Major, majors), (Field::K, scales)]);
             common = Some(match common {
                 None => ranges.collect(),
                 Some(common) => ranges.filter_map(|range| widened(range, &common)).collect(),
             });
-            cases.push((clause, own.conditions));
+            cases.push((clause, own.ranges));
         }
         let nothing = || vec![(Field::Z, Span::up_to(BigUint::ZERO))];
         for (field, span) in common.unwrap_or_else(nothing) {
             let known = match field {
                 Field::Major => Some(self.majors()),
-                Field::K => self.bounds().and_then(|bounds| self.conditions.scales(&bounds)),
+                Field::K => self.bounds().and_then(|bounds| self.ranges.scales(&bounds)),
                 _ => None,
             };
             if known.is_none_or(|known| !span.holds(&known)) {

@@ -73,7 +73,7 @@ impl Factoring {
         factoriser: &mut Factoriser,
         hits: &mut Vec<Hit<BigUint>>,
     ) -> Result<()> {
-        let (field, conditions) = (self.field, &self.filter.conditions);
+        let (field, ranges) = (self.field, &self.filter.ranges);
         let (sides, is_scaled) = (field.sides(), self.filter.scales(field));
         let elements = sides.iter().filter_map(|side| side.element());
         let mut triples = Vec::new();
@@ -94,8 +94,8 @@ impl Factoring {
             let minor = BigUint::from(if field == Field::Major { rank } else { 0 });
             if !is_scaled {
                 let hit = |run| Hit::new(t.clone(), l.clone(), minor.clone(), run);
-                conditions.each_run(&t, &l, |run| hits.push(hit(run)));
-            } else if conditions.hold(&t, &l, &k) {
+                ranges.each_run(&t, &l, |run| hits.push(hit(run)));
+            } else if ranges.hold(&t, &l, &k) {
                 hits.push(Hit::new(t, l, minor, Span::only(k)));
             }
         }

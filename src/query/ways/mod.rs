@@ -95,11 +95,11 @@ impl Offer {
 
     /// A count by this kind of counter, which knows ranges alone.
     pub fn counter(
-        Filter { conditions, minor, residue }: &Filter,
+        Filter { ranges, minor, residue }: &Filter,
         kind: impl Fn(&[(Field, Span)], bool) -> Option<Counter>,
     ) -> Option<Self> {
         let counter = (*minor == Span::ALL && residue.is_none())
-            .then(|| kind(&conditions.each, conditions.multiples))??;
+            .then(|| kind(&ranges.each, ranges.multiples))??;
         let cost = Cost { start: counter.estimate().as_nanos() as f64, rows: 0.0, in_order: true };
         Some(Self { way: Way::Count(counter), cost })
     }
@@ -107,7 +107,7 @@ impl Offer {
 
 /// The conditions, with the range of N that they imply in place of the one given.
 fn spans(region: &Region) -> impl Iterator<Item = (Field, Span)> {
-    let given = region.filter.conditions.each.iter().filter(|(field, _)| *field != Field::Major);
+    let given = region.filter.ranges.each.iter().filter(|(field, _)| *field != Field::Major);
     given.cloned().chain([(Field::Major, region.extent.majors.clone())])
 }
 

@@ -7,15 +7,15 @@ use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::math::sieve::{LARGEST_MAJOR, Sieve, Split};
 use crate::math::span::Span;
+use crate::math::split_sieve::{LARGEST_MAJOR, Split, SplitSieve};
 use crate::parallel;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::Region;
 use crate::query::region::block::Block;
-use crate::query::region::conditions::{Conditions, OnAnyInt};
 use crate::query::region::extent::{primitives_within, rough};
 use crate::query::region::filter::Filter;
+use crate::query::region::ranges::{OnAnyInt, Ranges};
 
 /// N in a piece of work: one segment of the sieve, and 2 to 4 MB of hits.
 const PIECE: u64 = 8192;
@@ -23,7 +23,7 @@ const PIECE: u64 = 8192;
 pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
     let majors = &region.extent.majors;
     let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
-    let each = if region.filter.conditions.multiples { 25.0 } else { 15.0 };
+    let each = if region.filter.ranges.multiples { 25.0 } else { 15.0 };
     let rows =
         primitives_within(Field::Major, majors)? * each + region.extent.rows * region.test_cost();
     let start = 5e3 + primes * 10.0 + rows * region.slack();
@@ -38,13 +38,13 @@ pub fn sift(filter: &Filter, last_major: u64, splits: impl Iterator<Item = Split
     impl<S: Iterator<Item = Split>> OnAnyInt for Sifting<S> {
         type Output = Hits;
 
-        fn run<I: Int>(self, conditions: Conditions<I>, _: Block<I>) -> Hits {
+        fn run<I: Int>(self, ranges: Ranges<I>, _: Block<I>) -> Hits {
             let (Self(splits, minors), mut hits) = (self, Vec::new());
             for split in splits {
                 if minors.contains(&split.minor) {
                     let (t, l) = (I::from(split.t), I::from(split.l));
                     let hit = |run| Hit::new(t.clone(), l.clone(), split.minor.into(), run);
-                    conditions.each_run(&t, &l, |run| hits.push(hit(run)));
+                    ranges.each_run(&t, &l, |run| hits.push(hit(run)));
                 }
             }
             Hits::new(hits)
@@ -53,7 +53,7 @@ pub fn sift(filter: &Filter, last_major: u64, splits: impl Iterator<Item = Split
 
     let side = Span::from(1..=last_major | 1);
     let work = Sifting(splits, filter.minor.words());
-    filter.conditions.on_narrowest(&Block { t: side.clone(), l: side }, work)
+    filter.ranges.on_narrowest(&Block { t: side.clone(), l: side }, work)
 }
 
 /// Sieves a range of N as far as sieving pays, and factors each N after that.
@@ -62,7 +62,7 @@ pub struct Sieving {
     majors: Unseen,
     ramp: Ramp,
     /// One for each thread, which keeps its primes from piece to piece.
-    sieves: Vec<Sieve>,
+    sieves: Vec<SplitSieve>,
     beyond: Factoring,
 }
 
@@ -73,10 +73,7 @@ impl Sieving {
         let (first, last) = majors.words().into_inner();
         // The range of N already keeps to any condition on it.
         let mut others = filter.clone();
-        others
-            .conditions
-            .each
-            .retain(|(field, span)| *field != Field::Major || !span.holds(majors));
+        others.ranges.each.retain(|(field, span)| *field != Field::Major || !span.holds(majors));
         Self {
             filter: others,
             majors: Unseen::new((first..=last.min(LARGEST_MAJOR)).into(), descending),
@@ -98,8 +95,10 @@ impl Search for Sieving {
         }
         let pieces = self.ramp.round().filter_map(|size| self.majors.take(&size.into()));
         let pieces: Vec<_> = pieces.map(|piece| piece.words()).collect();
-        self.sieves
-            .resize(self.sieves.len().max(pieces.len().min(parallel::cores())), Sieve::new(1..=1));
+        self.sieves.resize(
+            self.sieves.len().max(pieces.len().min(parallel::cores())),
+            SplitSieve::new(1..=1),
+        );
         context.hits.extend(parallel::map_with(&mut self.sieves, pieces, |sieve, piece| {
             sift(&self.filter, *piece.end(), sieve.restarted(piece))
         }));

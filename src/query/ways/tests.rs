@@ -17,8 +17,8 @@ use crate::progress::unobserved;
 use crate::query::asked::Query;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::block::Block;
-use crate::query::region::conditions::{Conditions, OnAnyInt};
 use crate::query::region::filter::Filter;
+use crate::query::region::ranges::{OnAnyInt, Ranges};
 use crate::store::build::Build;
 use crate::store::catalogue::{Catalogue, Snapshot};
 
@@ -105,7 +105,7 @@ fn every_way_finds_what_the_sieve_finds() {
         matches += expected.len();
 
         assert_eq!(found(Way::Sweep(order)), expected, "{filter:?} by {order}");
-        let (field, span) = filter.conditions.each[0].clone();
+        let (field, span) = filter.ranges.each[0].clone();
         assert_eq!(sorted(found(Way::Factor(field, span))), expected, "{filter:?}");
         if filter.span(LegDifference).high.is_some() {
             let equations = Equations::new(&filter, order).unwrap().into();
@@ -115,8 +115,7 @@ fn every_way_finds_what_the_sieve_finds() {
         assert_eq!(backwards(Way::Sweep(order)), expected, "{filter:?} down {order}");
         let majors = || Span::from(1..=3000);
         assert_eq!(backwards(Way::Sieve(majors())), found(Way::Sieve(majors())), "{filter:?}");
-        let factor =
-            || Way::Factor(filter.conditions.each[0].0, filter.conditions.each[0].1.clone());
+        let factor = || Way::Factor(filter.ranges.each[0].0, filter.ranges.each[0].1.clone());
         assert_eq!(backwards(factor()), found(factor()), "{filter:?}");
         if random.u8(..10) == 0 {
             let column = random.choice([Column::Major, Column::T, Column::Z]).unwrap();
@@ -238,8 +237,8 @@ fn words_and_big_integers_agree_with_brute_force_across_their_edges() {
 
         // The narrowest type that the conditions allow judges each pair as big integers do.
         let Some(bounds) = filter.bounds() else { continue };
-        let on_big = Judge.run(filter.conditions.clone(), bounds.clone());
-        assert_eq!(filter.conditions.on_narrowest(&bounds, Judge), on_big, "{filter:?}");
+        let on_big = Judge.run(filter.ranges.clone(), bounds.clone());
+        assert_eq!(filter.ranges.on_narrowest(&bounds, Judge), on_big, "{filter:?}");
     }
     assert!(matches > 10_000, "{matches}");
 }
@@ -250,13 +249,13 @@ struct Judge;
 impl OnAnyInt for Judge {
     type Output = Vec<Hit<BigUint>>;
 
-    fn run<I: Int>(self, conditions: Conditions<I>, block: Block<I>) -> Self::Output {
+    fn run<I: Int>(self, ranges: Ranges<I>, block: Block<I>) -> Self::Output {
         let mut hits = Vec::new();
         for step in 0..49u64 {
             let (t, l) =
                 (block.t.low.plus(&(step % 7).into()), block.l.low.plus(&(step / 7).into()));
             if block.t.contains(&t) && block.l.contains(&l) {
-                conditions.each_run(&t, &l, |run| {
+                ranges.each_run(&t, &l, |run| {
                     hits.push(Hit::new(t.clone(), l.clone(), I::ZERO, run).to_big())
                 });
             }

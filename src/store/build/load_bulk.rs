@@ -14,7 +14,7 @@ use super::writing::{open_draft, with_guards_off};
 use crate::draft::{folder, where_supported};
 use crate::error::{Error, Result};
 use crate::math::row::{Column, Row};
-use crate::math::sieve::Sieve;
+use crate::math::split_sieve::SplitSieve;
 use crate::parallel;
 use crate::progress::Meter;
 use crate::store::btree::{PageFile, Sorter, TreeWriter};
@@ -193,7 +193,7 @@ impl Filler<'_> {
         make: impl Fn(Row) -> T,
         mut take: impl FnMut(&[T]) -> io::Result<()>,
     ) -> io::Result<()> {
-        let mut rows = Sieve::new(self.job.outcome.coverage.majors()).map(Row).map(make);
+        let mut rows = SplitSieve::new(self.job.outcome.coverage.majors()).map(Row).map(make);
         let mut block = Vec::with_capacity(BLOCK_ROWS);
         loop {
             block.clear();

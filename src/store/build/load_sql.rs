@@ -12,7 +12,7 @@ use super::writing::{CACHE, open_draft, stop_with, with_guards_off};
 use super::{aside, repair};
 use crate::error::Result;
 use crate::math::row::{Column, Row, WIDTH};
-use crate::math::sieve::Sieve;
+use crate::math::split_sieve::SplitSieve;
 use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::schema::{self, column_list, index_name, index_sql};
@@ -71,7 +71,7 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
         for &column in to_index.iter().filter(|column| !outcome.indexes_added.contains(column)) {
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;
         }
-        let added = job.additions.iter().cloned().flat_map(Sieve::new).map(Row);
+        let added = job.additions.iter().cloned().flat_map(SplitSieve::new).map(Row);
         if insert(build, connection, added, &meter, &attached)? != outcome.rows_added {
             return Err(attached.discarded());
         }

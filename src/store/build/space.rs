@@ -10,7 +10,7 @@ use super::{load_bulk, load_sql};
 use crate::draft::folder;
 use crate::error::{ErrorKind, Result};
 use crate::math::row::{Column, Row};
-use crate::math::sieve::Sieve;
+use crate::math::split_sieve::SplitSieve;
 use crate::remedy::Remedy;
 use crate::store::btree::footprint;
 use crate::store::coverage::Coverage;
@@ -140,7 +140,7 @@ fn is_same_disk(a: &Path, b: &Path) -> bool {
 pub fn estimated_size(coverage: &Coverage, indexes: &[Column]) -> u64 {
     let (from, to) = coverage.majors().into_inner();
     let starts = (0..SAMPLES).map(|i| from + (to - from) * (2 * i + 1) / (2 * SAMPLES));
-    let sample = starts.flat_map(|start| Sieve::new(start..=to.min(start + SAMPLES)));
+    let sample = starts.flat_map(|start| SplitSieve::new(start..=to.min(start + SAMPLES)));
     let (rows, size) = sample.map(Row).fold((0, 0), |(rows, size), row| {
         let entry = |&column: &Column| footprint(&[row.get(column), row.0.major, row.0.minor]);
         (rows + 1, size + footprint(&row.cells()) + indexes.iter().map(entry).sum::<u64>())

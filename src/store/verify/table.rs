@@ -10,7 +10,7 @@ use super::indexes::{Digest, Index};
 use crate::error::Result;
 use crate::math::ordinal::{rows_until, splits};
 use crate::math::row::{Cells, Column, Row};
-use crate::math::sieve::Sieve;
+use crate::math::split_sieve::SplitSieve;
 use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::coverage::Coverage;
@@ -37,7 +37,8 @@ pub fn scan(
     let mut stored_rows = statement.query([]).on(path)?;
     let (mut rows, mut faults) = (0, Vec::new());
     let mut digests = vec![Digest::default(); indexes.len()];
-    let mut due = Due { rows: Sieve::new(coverage.majors()).peekable(), last: coverage.major_to };
+    let mut due =
+        Due { rows: SplitSieve::new(coverage.majors()).peekable(), last: coverage.major_to };
 
     while let Some(row) = stored_rows.next().on(path)? {
         let stored: Cells = std::array::from_fn(|index| cell(row, index));
@@ -73,7 +74,7 @@ pub fn scan(
 
 /// The rows that the table has yet to show.
 struct Due {
-    rows: Peekable<Sieve>,
+    rows: Peekable<SplitSieve>,
     last: u64,
 }
 
@@ -82,7 +83,7 @@ impl Due {
     fn skip_to(&mut self, major: u64, minor: u64) -> Option<String> {
         let first = *self.rows.peek().filter(|due| (due.major, due.minor) < (major, minor))?;
         let missing = rows_until((first.major, first.minor), (major, minor));
-        self.rows = Sieve::new(major..=self.last).peekable();
+        self.rows = SplitSieve::new(major..=self.last).peekable();
         self.rows.by_ref().take(minor as usize - 1).for_each(drop);
         let place = address(first.major, first.minor);
         Some(match missing {

@@ -90,7 +90,7 @@ impl Merge {
     fn add_values(&mut self, index: usize, size: BigInt) {
         let (equation, mut place) = (&self.equations.0[index], Place::default());
         if self.order == Field::LegDifference
-            && is_difference(&equation.band, self.filter.conditions.multiples)
+            && is_difference(&equation.band, self.filter.ranges.multiples)
         {
             place[0] = size.magnitude().clone();
         }
@@ -103,7 +103,7 @@ impl Merge {
         let (t, l) = (&block.t.low, &block.l.low);
         if family.is_single() {
             let mut runs = Vec::new();
-            self.filter.conditions.each_run(t, l, |run| runs.push(run));
+            self.filter.ranges.each_run(t, l, |run| runs.push(run));
             for mut run in runs {
                 run.narrow(&scales);
                 self.add_multiples(equation, t.clone(), l.clone(), run);

@@ -17,7 +17,7 @@ use crate::condition::clauses::{Clause, both, clauses};
 use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::equation::family::Family;
-use crate::math::equation::{Quadratic, Solver};
+use crate::math::equation::{Coefficients, Solver};
 use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -26,9 +26,9 @@ use crate::math::span::Span;
 use crate::math::triple::Triple;
 use crate::query::region::Region;
 use crate::query::region::block::Block;
-use crate::query::region::conditions::Conditions;
 use crate::query::region::extent::width;
 use crate::query::region::filter::Filter;
+use crate::query::region::ranges::Ranges;
 use crate::wording::{brief, counted};
 
 /// The values whose families can be held at once, in about 200 MB with multiples.
@@ -52,9 +52,9 @@ struct Equation {
     /// The sizes of the values, which have one sign and go outwards.
     sizes: Interval,
     is_negative: bool,
-    ranges: Conditions,
+    ranges: Ranges,
     /// The case's other quadratic forms, each with whether k multiplies it.
-    others: Vec<(Quadratic, bool, Interval)>,
+    others: Vec<(Coefficients, bool, Interval)>,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ enum Method {
 type Solutions = (Family, Span, Block);
 
 /// y − x, over k.
-fn excess() -> Quadratic {
+fn excess() -> Coefficients {
     [2, 0, -1].map(BigInt::from)
 }
 
@@ -77,11 +77,11 @@ impl Equations {
     /// The equations, if every case has one with few values. An order by the legs' difference can
     /// take its values in turn, and so any number of them.
     pub fn new(filter: &Filter, order: Field) -> Option<Self> {
-        let multiples = filter.conditions.multiples;
+        let multiples = filter.ranges.multiples;
         let (differences, in_turn) =
             (filter.span(Field::LegDifference), order == Field::LegDifference);
         let has_differences = in_turn || differences.high.is_some();
-        let whole = [(Clause::new(), Filter::open(multiples).conditions)];
+        let whole = [(Clause::new(), Filter::open(multiples).ranges)];
         let cases = match &filter.residue {
             Some(residue) => &residue.cases[..],
             None if has_differences => &whole,
@@ -115,7 +115,7 @@ impl Equations {
     /// The order in which to merge within a bounded region, and the cost.
     pub fn offer(&self, region: &Region, order: Option<Field>) -> Option<(Field, Cost)> {
         let by = order.filter(|&order| order != Field::Minor).unwrap_or(Field::LegDifference);
-        let (extent, multiples) = (&region.extent, region.filter.conditions.multiples);
+        let (extent, multiples) = (&region.extent, region.filter.ranges.multiples);
         let major = extent.majors.high.as_ref()?;
         let (mut start, mut rows) = (0.0, 0.0);
         for Equation { band, method, sizes, ranges, .. } in &self.0 {
@@ -132,7 +132,7 @@ impl Equations {
                 false => major.bits() as f64 / 2.0,
             };
             let has_free_k = multiples && (!method.is_scaled() || sizes.low == Some(BigInt::ZERO));
-            let scales = region.filter.conditions.scales(&region.bounds).filter(|_| has_free_k);
+            let scales = region.filter.ranges.scales(&region.bounds).filter(|_| has_free_k);
             rows += values * (members + 5.0 * scales.map_or(0.0, |scales| width(&scales))) * 100.0;
             let in_turn = by == Field::LegDifference && is_difference(band, multiples);
             *if in_turn { &mut rows } else { &mut start } += solving;
@@ -177,7 +177,7 @@ impl Equations {
         let up_to = |high| Span::new(BigUint::ONE, high);
         Ok(Some([
             (Field::Major, up_to(major)),
-            (Field::K, up_to(k.filter(|_| filter.conditions.multiples))),
+            (Field::K, up_to(k.filter(|_| filter.ranges.multiples))),
         ]))
     }
 }
@@ -225,7 +225,7 @@ impl Equation {
         mut clause: Clause,
         index: usize,
         method: &Method,
-        ranges: &Conditions,
+        ranges: &Ranges,
     ) -> Vec<Self> {
         let band = clause.remove(index);
         let other = |band: &Band| {
@@ -252,7 +252,7 @@ impl Equation {
         filter: &Filter,
         factoriser: &mut Factoriser,
     ) -> Result<Vec<Solutions>> {
-        let is_scaled = filter.conditions.multiples && self.method.is_scaled();
+        let is_scaled = filter.ranges.multiples && self.method.is_scaled();
         let found = match &self.method {
             Method::Inverse(..) if self.is_negative || size.is_zero() => Vec::new(),
             Method::Inverse(_, element, factor) => {
@@ -279,10 +279,10 @@ impl Equation {
     fn keep(&self, family: Family, scales: &Span, filter: &Filter) -> Option<Solutions> {
         let [t, l] = family.ranges();
         let (block, mut scales) = (Block::new(t, l)?, scales.clone());
-        for conditions in [&filter.conditions, &self.ranges] {
-            scales.narrow(&conditions.scales(&block)?);
+        for ranges in [&filter.ranges, &self.ranges] {
+            scales.narrow(&ranges.scales(&block)?);
         }
-        let has_left = |(form, is_scaled, values): &(Quadratic, bool, Interval)| {
+        let has_left = |(form, is_scaled, values): &(Coefficients, bool, Interval)| {
             let trend = family.trend(form);
             // Of all the k, these bring the value lowest and highest.
             let times = |k: Option<&BigUint>| match is_scaled {

@@ -24,8 +24,7 @@ pub fn first_key(
     mut blocks: Vec<Block>,
     watch: &Watch,
 ) -> Result<Option<(BigUint, bool)>> {
-    let ends =
-        filter.conditions.each.iter().map(|(_, span)| span.high.as_ref().unwrap_or(&span.low));
+    let ends = filter.ranges.each.iter().map(|(_, span)| span.high.as_ref().unwrap_or(&span.low));
     let bits = 16 + ends.map(BigUint::bits).max().unwrap_or(0);
     // Of blocks that tie, the newest earlier half comes first, which leads down rather than across.
     let (mut heap, mut waiting) = (BinaryHeap::new(), Vec::new());
@@ -34,7 +33,7 @@ pub fn first_key(
             blocks.reverse();
         }
         for block in blocks.drain(..) {
-            if let Some(Span { low, high }) = filter.conditions.scales(&block) {
+            if let Some(Span { low, high }) = filter.ranges.scales(&block) {
                 let keys = filter.span(order);
                 let priority = match block.greatest(order).zip(high).filter(|_| descending) {
                     Some((greatest, k)) => {
@@ -62,7 +61,7 @@ pub fn first_key(
         if cut % 256 == 255 {
             watch.check()?;
         }
-        blocks.extend(block.halves(filter.conditions.fields().chain([order])));
+        blocks.extend(block.halves(filter.ranges.fields().chain([order])));
     }
     Ok(None)
 }

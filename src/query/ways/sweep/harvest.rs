@@ -15,7 +15,7 @@ use crate::math::int::Int;
 use crate::math::span::Span;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::block::{Axis, Block};
-use crate::query::region::conditions::{Conditions, OnAnyInt};
+use crate::query::region::ranges::{OnAnyInt, Ranges};
 use crate::query::ways::search::Context;
 
 /// The hits that one band may hold, at 40 bytes each on words. It holds fewer long numbers.
@@ -73,7 +73,7 @@ pub struct Harvest<'a> {
 impl OnAnyInt for Harvest<'_> {
     type Output = Result<Crop>;
 
-    fn run<I: Int>(self, conditions: Conditions<I>, bounds: Block<I>) -> Result<Crop> {
+    fn run<I: Int>(self, ranges: Ranges<I>, bounds: Block<I>) -> Result<Crop> {
         let most = MOST_HITS
             / bounds.greatest(Field::Major).map_or(1, |n| n.bit_length().div_ceil(128)) as usize;
         let blocks = seeded(bounds, self.seeds);
@@ -82,7 +82,7 @@ impl OnAnyInt for Harvest<'_> {
         let tester = self.test.map(|test| Tester::new(test, self.context.factoriser.clone()));
         let (lines, steps, testing) = (0, 0, 0);
         let mut reaper =
-            Reaper { harvest: self, conditions, tester, hits, most, testing, lines, steps };
+            Reaper { harvest: self, ranges, tester, hits, most, testing, lines, steps };
         let outcome = reaper.reap(blocks);
         let Reaper { harvest: Harvest { order, context, .. }, hits, testing, lines, .. } = reaper;
         let mut keys: Vec<_> =
@@ -110,7 +110,7 @@ type Step = std::result::Result<(), Stop>;
 
 struct Reaper<'a, I> {
     harvest: Harvest<'a>,
-    conditions: Conditions<I>,
+    ranges: Ranges<I>,
     tester: Option<Tester<'a, I>>,
     hits: Vec<Hit<I>>,
     most: usize,
@@ -126,11 +126,11 @@ impl<I: Int> Reaper<'_, I> {
         let order = self.harvest.order;
         while let Some(block) = blocks.pop() {
             self.cross_lines(4)?;
-            let Some(scales) = self.conditions.scales(&block) else { continue };
+            let Some(scales) = self.ranges.scales(&block) else { continue };
             if !self.reap_by_lines(&block, &scales)? {
                 // The earlier keys go first, so that a band that is given up knows an early one.
                 let start = blocks.len();
-                blocks.extend(block.halves(self.conditions.fields()));
+                blocks.extend(block.halves(self.ranges.fields()));
                 match self.harvest.context.descending {
                     true => blocks[start..].sort_by_key(|half| half.greatest(order)),
                     false => blocks[start..].sort_by_key(|half| Reverse(half.least(order))),
@@ -174,7 +174,7 @@ impl<I: Int> Reaper<'_, I> {
                 self.cross_lines(by_pairs.to_word().unwrap_or(0) as usize / 2)?;
                 let mut runs = Vec::new();
                 self.each_split(candidates, along, |reaper, t, l| {
-                    reaper.conditions.each_run(t, l, |run| runs.push(run));
+                    reaper.ranges.each_run(t, l, |run| runs.push(run));
                     runs.drain(..).try_for_each(|run| reaper.take_run(t, l, run))
                 })?;
             }
@@ -191,7 +191,7 @@ impl<I: Int> Reaper<'_, I> {
         lines: u64,
     ) -> std::result::Result<Vec<Segment<I>>, Stop> {
         self.cross_lines(lines as usize)?;
-        Ok(segments(&self.conditions.on_primitives(scales), block, along))
+        Ok(segments(&self.ranges.on_primitives(scales), block, along))
     }
 
     fn take_all(&mut self, passing: Vec<Segment<I>>, along: Axis, k: &I) -> Step {

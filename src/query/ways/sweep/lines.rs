@@ -7,7 +7,7 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Span;
 use crate::query::region::block::{Axis, Block};
-use crate::query::region::conditions::Conditions;
+use crate::query::region::ranges::Ranges;
 
 /// Consecutive pairs on a line.
 pub struct Segment<I> {
@@ -36,16 +36,12 @@ impl<I: Int> Crossing<I> {
 }
 
 /// The crossings that may lie within the block.
-fn crossings<I: Int>(
-    conditions: &Conditions<I>,
-    block: &Block<I>,
-    along: Axis,
-) -> Vec<Crossing<I>> {
+fn crossings<I: Int>(ranges: &Ranges<I>, block: &Block<I>, along: Axis) -> Vec<Crossing<I>> {
     let mut crossings = Vec::new();
     let mut add = |rising, lead, level, plus| {
         crossings.push(Crossing { rising, lead, level, plus, place: I::ZERO });
     };
-    for (field, Span { low, high }) in &conditions.each {
+    for (field, Span { low, high }) in &ranges.each {
         for &side in field.alternatives() {
             let is_crossed = |level: &I| {
                 block.least(side) <= *level && block.greatest(side).is_none_or(|top| top > *level)
@@ -67,12 +63,8 @@ fn crossings<I: Int>(
 }
 
 /// The segments that pass, on every line of a bounded block along one axis.
-pub fn segments<I: Int>(
-    conditions: &Conditions<I>,
-    block: &Block<I>,
-    along: Axis,
-) -> Vec<Segment<I>> {
-    let (mut crossings, mut segments) = (crossings(conditions, block, along), Vec::new());
+pub fn segments<I: Int>(ranges: &Ranges<I>, block: &Block<I>, along: Axis) -> Vec<Segment<I>> {
+    let (mut crossings, mut segments) = (crossings(ranges, block, along), Vec::new());
     let (across, length) = (block.side(along.other()), block.length(along).unwrap_or(I::ZERO));
     let mut line = across.low.clone();
     while across.reaches(&line) {
@@ -91,7 +83,7 @@ pub fn segments<I: Int>(
             let later =
                 crossings.iter().map(|crossing| &crossing.place).filter(|place| **place > start);
             let (end, first) = (later.min().unwrap_or(&length).clone(), pair(&start));
-            if conditions.hold(&first.0, &first.1, &I::ONE) {
+            if ranges.hold(&first.0, &first.1, &I::ONE) {
                 segments.push(Segment { first, count: end.minus(&start) });
             }
             start = end;

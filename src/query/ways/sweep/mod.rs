@@ -115,7 +115,7 @@ impl Sweep {
     /// The field that orders the ties of one key, unless they are sure to be few. The splits of one
     /// N are, but where a test has to take their multiples one by one.
     fn tie_breaker(&self) -> Option<Field> {
-        let has_many_each = self.filter.conditions.multiples && self.filter.early_test().is_some();
+        let has_many_each = self.filter.ranges.multiples && self.filter.early_test().is_some();
         let fields = [Field::Major, Field::T, Field::K];
         let mut fields = fields.into_iter().take(if has_many_each { 3 } else { 1 });
         fields.find(|&field| field != self.order && !self.filter.span(field).is_single())
@@ -137,7 +137,7 @@ impl Sweep {
                     test: self.filter.early_test(),
                     context,
                 };
-                filter.conditions.on_narrowest(&bounds, harvest)
+                filter.ranges.on_narrowest(&bounds, harvest)
             }
         }
     }

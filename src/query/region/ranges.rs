@@ -10,13 +10,13 @@ use crate::math::span::Span;
 
 /// Every condition that has a formula.
 #[derive(Clone, Debug)]
-pub struct Conditions<I = BigUint> {
+pub struct Ranges<I = BigUint> {
     /// One for each field, but for `Leg` and `Any`, which two different sides may satisfy.
     pub each: Vec<(Field, Span<I>)>,
     pub multiples: bool,
 }
 
-impl<I: Int> Conditions<I> {
+impl<I: Int> Ranges<I> {
     /// Whether k times the primitive (t, l) passes.
     #[inline(always)]
     pub fn hold(&self, t: &I, l: &I, k: &I) -> bool {
@@ -86,7 +86,7 @@ impl<I: Int> Conditions<I> {
         }
     }
 
-    /// Conditions on primitives that hold wherever these do for some k in `scales`. For a single k
+    /// Ranges on primitives that hold wherever these do for some k in `scales`. For a single k
     /// they hold nowhere else.
     pub fn on_primitives(&self, scales: &Span<I>) -> Self {
         let unscaled = |(field, span): &(Field, Span<I>)| {
@@ -124,16 +124,16 @@ fn run<I: Int>(field: Field, span: &Span<I>, extremes: impl Extremes<I>) -> Opti
 pub trait OnAnyInt {
     type Output;
 
-    fn run<I: Int>(self, conditions: Conditions<I>, block: Block<I>) -> Self::Output;
+    fn run<I: Int>(self, ranges: Ranges<I>, block: Block<I>) -> Self::Output;
 }
 
-impl Conditions {
+impl Ranges {
     /// Does `work` within a bounded block, on one word, two words or big integers.
     pub fn on_narrowest<W: OnAnyInt>(&self, block: &Block, work: W) -> W::Output {
-        if let Some((conditions, block)) = self.cast::<u64>(block) {
-            work.run(conditions, block)
-        } else if let Some((conditions, block)) = self.cast::<u128>(block) {
-            work.run(conditions, block)
+        if let Some((ranges, block)) = self.cast::<u64>(block) {
+            work.run(ranges, block)
+        } else if let Some((ranges, block)) = self.cast::<u128>(block) {
+            work.run(ranges, block)
         } else {
             work.run(self.clone(), block.clone())
         }
@@ -141,7 +141,7 @@ impl Conditions {
 
     /// A value that saturates still compares rightly with a bound, so only the bounds have to fit.
     /// A spare bit leaves room for a step past one, and for a run of k that starts at one.
-    fn cast<I: Int>(&self, block: &Block) -> Option<(Conditions<I>, Block<I>)> {
+    fn cast<I: Int>(&self, block: &Block) -> Option<(Ranges<I>, Block<I>)> {
         let number = |value: &BigUint| Some(I::from_big(&(value << 1u8))?.shifted_down(1));
         let span = |low: &BigUint, high: Option<&BigUint>| {
             Some(Span::new(number(low)?, high.map_or(Some(None), |high| number(high).map(Some))?))
@@ -161,6 +161,6 @@ impl Conditions {
             each.push((*field, span(low, high.as_ref().filter(is_needed))?));
         }
         let [t, l] = [&block.t, &block.l].map(|side| span(&side.low, side.high.as_ref()));
-        Some((Conditions { each, multiples: self.multiples }, Block { t: t?, l: l? }))
+        Some((Ranges { each, multiples: self.multiples }, Block { t: t?, l: l? }))
     }
 }

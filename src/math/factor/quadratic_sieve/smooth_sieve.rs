@@ -13,7 +13,7 @@ const LARGE_PRIME_RATIO: u64 = 100;
 /// Places and primes are tested this many at a time, without a branch.
 const BATCH: usize = 32;
 
-pub struct Sieve<'a> {
+pub struct SmoothSieve<'a> {
     base: &'a Base,
     /// The sum of logarithms at each place, then two cells that take the hits beyond the end.
     scores: Vec<u8>,
@@ -26,7 +26,7 @@ pub struct Sieve<'a> {
     threshold: u8,
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> SmoothSieve<'a> {
     pub fn new(base: &'a Base, family: &Family) -> Self {
         let mut logs = base.logs.clone();
         family.leaders.iter().for_each(|&place| logs[place] = 0);

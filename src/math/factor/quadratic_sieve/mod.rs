@@ -10,7 +10,7 @@ mod base;
 mod family;
 mod matrix;
 mod relations;
-mod sieve;
+mod smooth_sieve;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -19,7 +19,7 @@ use num_bigint::BigUint;
 use self::base::Base;
 use self::family::{Family, Leaders};
 use self::relations::Relations;
-use self::sieve::Sieve;
+use self::smooth_sieve::SmoothSieve;
 use super::watch::{Watch, Watched};
 
 /// Relations beyond the number of primes. Each at least halves the chance of failure.
@@ -38,7 +38,7 @@ pub fn divisor(n: &BigUint, watch: &Watch) -> Watched<Option<BigUint>> {
     watch.race(|| {
         let Some(leaders) = lock().0.next(&base) else { return Ok(Some(())) };
         let mut family = Family::new(&base, leaders);
-        let (mut sieve, mut found) = (Sieve::new(&base, &family), Vec::new());
+        let (mut sieve, mut found) = (SmoothSieve::new(&base, &family), Vec::new());
         loop {
             watch.check()?;
             sieve.gather(&family, &mut found);

@@ -32,7 +32,7 @@ struct SmallPrimes {
 
 /// Iterates over splits in O(log log N) steps for each N, and a sort of its splits.
 #[derive(Clone, Debug)]
-pub struct Sieve {
+pub struct SplitSieve {
     /// The N whose splits are being given out, and the last N wanted.
     major: u64,
     last: u64,
@@ -46,7 +46,7 @@ pub struct Sieve {
     primes_bound: u64,
 }
 
-impl Sieve {
+impl SplitSieve {
     /// `majors` must lie within 1 to [`LARGEST_MAJOR`].
     pub fn new(majors: RangeInclusive<u64>) -> Self {
         Self {
@@ -131,7 +131,7 @@ fn merge_multiples(list: &mut Vec<u64>, factor: u64) {
     }
 }
 
-impl Iterator for Sieve {
+impl Iterator for SplitSieve {
     type Item = Split;
 
     #[inline(always)]
