@@ -1,12 +1,12 @@
 //! `plimpton at`.
 
 use super::answer::LookupOptions;
-use super::constants::items;
 use super::database::Database;
 use super::exit::Outcome;
 use super::options::word;
 use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
+use crate::formats::read::constants::items;
 use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::triple::Triple;

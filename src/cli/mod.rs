@@ -3,7 +3,6 @@
 mod answer;
 mod at;
 mod build;
-mod constants;
 mod database;
 mod destination;
 mod draw;

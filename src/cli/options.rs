@@ -7,12 +7,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
-use super::constants::worked_out;
 use super::database::Database;
 use super::progress::{Bar, Interrupt};
 use crate::condition::natural;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
+use crate::formats::read::constants::worked_out;
 use crate::math::number::parse_seconds;
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use num_bigint::BigUint;
 
 use super::answer::LookupOptions;
-use super::constants::worked_out;
 use super::database::Database;
 use super::exit::Outcome;
 use super::input::Input;
@@ -13,6 +12,7 @@ use super::where_file::place_all;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::typed::{self, Typed};
+use crate::formats::read::constants::worked_out;
 use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::arithmetic::exact_sqrt;

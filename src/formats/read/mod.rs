@@ -9,6 +9,7 @@
 
 pub mod check;
 pub mod choose;
+pub mod constants;
 pub mod cut;
 pub mod decode;
 mod numeral;
