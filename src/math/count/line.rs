@@ -1,6 +1,7 @@
 //! One line of fixed t or of fixed l, and the runs on it that pass the conditions.
 //!
-//! Floats only guess where a run ends. Exact integers decide.
+//! Floats only guess where a run ends. Exact integers decide. A listing instead gallops from the
+//! line before, for the reasons in `query/ways/sweep/lines.rs`.
 
 use super::region::{Condition, Half};
 use super::run::Run;

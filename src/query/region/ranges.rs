@@ -1,4 +1,4 @@
-//! The test of a pair or a block against a query's conditions, on the narrowest integers that
+//! The test of a pair or a block against the ranges of a query's fields, on the narrowest integers that
 //! decide it rightly.
 
 use num_bigint::BigUint;
@@ -8,7 +8,7 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Span;
 
-/// Every condition that has a formula.
+/// The range of every field that has a formula.
 #[derive(Clone, Debug)]
 pub struct Ranges<I = BigUint> {
     /// One for each field, but for `Leg` and `Any`, which two different sides may satisfy.

@@ -2,6 +2,10 @@
 //!
 //! Along a line of fixed t or l, each field crosses each bound at most once, and near where it did
 //! on the line before. Between two crossings the conditions all hold, or do not.
+//!
+//! `math/count/line.rs` finds crossings too, but must do so for lines that lie far apart, on two
+//! words at most, and so guesses each in floats. Here the lines are neighbours and of any size, so
+//! the last crossing is the better guess, and takes two tests.
 
 use crate::math::field::Field;
 use crate::math::int::Int;
