@@ -3,8 +3,7 @@
 use super::answer::LookupOptions;
 use super::database::Database;
 use super::exit::Outcome;
-use super::options::word;
-use crate::condition::natural;
+use super::options::{natural, word};
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::constants::items;
 use crate::formats::write::cell::Cell;

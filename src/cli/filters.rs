@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgAction, ArgMatches};
 
-use crate::condition::natural;
+use super::options::natural;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::span::Span;

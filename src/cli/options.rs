@@ -9,10 +9,12 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::database::Database;
 use super::progress::{Bar, Interrupt};
-use crate::condition::natural;
+use crate::condition;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::read::constants::worked_out;
+use crate::limits;
+use crate::math::factor::Factoriser;
 use crate::math::number::parse_seconds;
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
@@ -113,7 +115,9 @@ impl Subject {
             [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
                 lookup.at(&word.parse()?)?
             }
-            words => lookup.locate(&typed::triple(&worked_out(words)?)?)?,
+            words => {
+                lookup.locate(&typed::triple(&worked_out(words, &mut lookup.factoriser())?)?)?
+            }
         };
         record.triple = record.triple.scaled(self.scale.clone().unwrap_or(BigUint::ONE))?;
         Ok((record, lookup))
@@ -126,6 +130,11 @@ pub enum ReportFormat {
     #[default]
     Text,
     Json,
+}
+
+/// A number, or a constant like `2^128+1`.
+pub fn natural(text: &str) -> Result<BigUint> {
+    condition::natural(text, &mut Factoriser::new(limits::TIMEOUT))
 }
 
 pub fn positive(text: &str) -> Result<BigUint> {

@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use num_bigint::BigUint;
-
 use super::answer::LookupOptions;
 use super::database::Database;
 use super::exit::Outcome;
@@ -14,10 +12,10 @@ use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::typed::{self, Typed};
 use crate::formats::read::constants::worked_out;
 use crate::formats::write::cell::Cell;
+use crate::limits;
 use crate::math::address::Address;
-use crate::math::arithmetic::exact_sqrt;
+use crate::math::factor::Factoriser;
 use crate::math::triple::Triple;
-use crate::wording::brief;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +59,7 @@ impl Arguments {
         if let [word] = &self.sides[..] {
             refuse_another_commands_argument(word)?;
         }
-        let typed = typed::sides(&worked_out(&self.sides)?)?;
+        let typed = typed::sides(&worked_out(&self.sides, &mut Factoriser::new(limits::TIMEOUT))?)?;
         let answerer = self.options.open(database, Some(Cell::Ordinal))?;
         let (triple, scale) = match typed {
             Typed::Triple(triple) => (triple, None),
@@ -69,7 +67,7 @@ impl Arguments {
                 let remark = format!("the sides given are {over}/{under} × {primitive}");
                 (primitive, Some([format!("  scale     {over}/{under}: {remark}"), remark]))
             }
-            Typed::Pair(pair) => (with_sides(pair)?, None),
+            Typed::Pair(pair) => (Triple::with_two_sides(pair)?, None),
             Typed::One(side) => {
                 let hint = format!(
                     "that is one side, not a triple; try `plimpton find --any {side} --multiples`"
@@ -90,17 +88,4 @@ fn refuse_another_commands_argument(word: &str) -> Result<()> {
         return Ok(());
     };
     Err(ErrorKind::Invalid.because(complaint))
-}
-
-/// The triple that has both as sides. By Fermat's theorem on right triangles, b² − a² and
-/// b² + a² are never both squares, so there is at most one.
-fn with_sides(mut pair: [BigUint; 2]) -> Result<Triple> {
-    pair.sort();
-    let [a, b] = &pair;
-    let mut thirds =
-        [b * b - a * a, b * b + a * a].into_iter().filter_map(|square| exact_sqrt(&square));
-    thirds.find_map(|third| Triple::from_sides(a.clone(), b.clone(), third).ok()).ok_or_else(|| {
-        let cause = format!("no triple has both {} and {} as sides", brief(a), brief(b));
-        ErrorKind::NotATriple.because(cause)
-    })
 }

@@ -47,18 +47,17 @@ impl Calculation {
 }
 
 /// The value of text that names nothing.
-pub fn constant(text: &str) -> Result<Value> {
-    let mut factoriser = Factoriser::new(limits::TIMEOUT);
-    Calculation::parse(text, 0, &mut factoriser)?.value(&[], &mut factoriser)
+pub fn constant(text: &str, factoriser: &mut Factoriser) -> Result<Value> {
+    Calculation::parse(text, 0, factoriser)?.value(&[], factoriser)
 }
 
 /// A natural number, typed plainly or as a constant like `2^128+1`.
-pub fn natural(text: &str) -> Result<BigUint> {
+pub fn natural(text: &str, factoriser: &mut Factoriser) -> Result<BigUint> {
     let plain = parse_number(text);
     if plain.is_ok() || !is_calculation(text) {
         return plain;
     }
-    let value = constant(text)?;
+    let value = constant(text, factoriser)?;
     let complaint = match value.numer().to_biguint() {
         _ if !value.is_integer() => "is not a whole number".to_owned(),
         None => "is negative; give a positive whole number".to_owned(),

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::arithmetic::gcd;
+use super::arithmetic::{exact_sqrt, gcd};
 use super::form::Form;
 use super::int::Int;
 use crate::error::{Error, ErrorKind, Result};
@@ -68,6 +68,21 @@ impl Triple {
     /// [`Self::from_split`] for a pair already known to be a split.
     pub(crate) fn of_split(t: BigUint, l: BigUint) -> Self {
         Self { t, l, k: BigUint::ONE }
+    }
+
+    /// The triple that has both as sides. By Fermat's theorem on right triangles, b² − a² and
+    /// b² + a² are never both squares, so there is at most one.
+    pub(crate) fn with_two_sides(mut pair: [BigUint; 2]) -> Result<Self> {
+        pair.sort();
+        let [a, b] = &pair;
+        let mut thirds =
+            [b * b - a * a, b * b + a * a].into_iter().filter_map(|square| exact_sqrt(&square));
+        thirds.find_map(|third| Self::from_sides(a.clone(), b.clone(), third).ok()).ok_or_else(
+            || {
+                let cause = format!("no triple has both {} and {} as sides", brief(a), brief(b));
+                ErrorKind::NotATriple.because(cause)
+            },
+        )
     }
 
     /// This triple with every side multiplied by `factor`, which must not be zero.

@@ -10,12 +10,10 @@ use pyo3::{Borrowed, intern};
 
 use super::errors::raised;
 use super::watch::look_up;
-use crate::condition::{self, Calculation, is_calculation};
-use crate::error::Result;
+use crate::condition;
 use crate::limits;
 use crate::math::int::Int;
 use crate::math::number::{parse_number, parse_seconds};
-use crate::query::lookup::Lookup;
 use crate::wording::grouped;
 
 /// Below 2^53 a float has room for every integer.
@@ -34,7 +32,10 @@ impl FromPyObject<'_, '_> for Natural {
         }
         if let Ok(text) = value.cast::<PyString>() {
             let text = text.to_str()?;
-            return look_up(value.py(), limits::TIMEOUT, |lookup| of_text(text, lookup)).map(Self);
+            return look_up(value.py(), limits::TIMEOUT, |lookup| {
+                condition::natural(text, &mut lookup.factoriser())
+            })
+            .map(Self);
         }
         if let Ok(float) = value.cast::<PyFloat>() {
             let text = unrounded(float.value())?.to_string();
@@ -56,16 +57,6 @@ impl FromPyObject<'_, '_> for Natural {
         }
         Ok(Self(number))
     }
-}
-
-/// [`condition::natural`], with any calculation done where the lookup's observer can stop it.
-pub fn of_text(text: &str, lookup: &Lookup) -> Result<BigUint> {
-    if parse_number(text).is_ok() || !is_calculation(text) {
-        return parse_number(text);
-    }
-    let mut factoriser = lookup.factoriser();
-    let value = Calculation::parse(text, 0, &mut factoriser)?.value(&[], &mut factoriser)?;
-    condition::natural(&value.to_string())
 }
 
 impl Natural {

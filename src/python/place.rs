@@ -44,7 +44,7 @@ impl Place {
     #[staticmethod]
     fn of_sides(py: Python, sides: Vec<Natural>, timeout: Seconds) -> PyResult<Self> {
         let sides = sides.into_iter().map(|side| side.0).collect();
-        locate(py, timeout, |lookup| typed::of_numbers(sides, lookup))
+        locate(py, timeout, |_| typed::of_numbers(sides))
     }
 
     /// The place, and any caveat about the sides.
