@@ -3,6 +3,7 @@
 //! `cargo bench` runs everything; `cargo bench -- export count` runs those groups. It needs about
 //! 14 GB free in the temporary folder. A peer that is not installed is skipped, and named.
 
+mod conditions;
 mod harness;
 mod listings;
 mod lookups;
@@ -26,6 +27,8 @@ const GROUPS: &[Group] = &[
     ("hypotenuse", lookups::hypotenuses),
     ("list", listings::sorted_by_z),
     ("list", listings::beside_export),
+    ("condition", conditions::beside_c),
+    ("reverse", conditions::reversed),
     ("memory", listings::memory),
     ("plot", listings::plot),
     ("sql", sql::scan),
@@ -35,6 +38,7 @@ const GROUPS: &[Group] = &[
     ("factor", numbers::factoring),
     ("count", numbers::count),
     ("count", numbers::large_counts),
+    ("count", conditions::one_value),
 ];
 
 fn main() {
