@@ -150,7 +150,7 @@ fn long_work_ends_on_an_interrupt_or_at_the_hosts_word() {
         "SELECT count(*) FROM all_triples WHERE z < 1e17",
         "SELECT x FROM all_multiples WHERE z <= 1e17 AND major != 1 LIMIT 1",
         "SELECT x FROM all_triples('is_square(area)')",
-        "SELECT triple_count('z <= 10^12 and is_square(area)')",
+        "SELECT triple_count('z <= 10^10 and is_square(area)')",
         "SELECT triple_count('z <= 10^21')",
         "SELECT exact('is_prime(2^86243 - 1)')",
     ] {

@@ -180,9 +180,7 @@ fn duckdb_reads_the_parquet_of_lookups_and_of_sql() {
         "where --file data/plimpton322.csv",
     ] {
         let csv = sandbox.run(&format!("{command} --format csv")).stdout;
-        sandbox
-            .run(&format!("{command} -o a.parquet"))
-            .says(i32::from(command.contains("322")), "Wrote");
+        sandbox.run(&format!("{command} -o a.parquet")).says(0, "Wrote");
         assert_eq!(duckdb("FROM 'a.parquet'"), csv, "{command}");
     }
     let query = "SELECT 1 AS a, '=1+1' AS a, NULL AS b UNION ALL SELECT 2.5, NULL, 7";

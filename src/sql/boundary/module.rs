@@ -6,6 +6,7 @@
 use std::ffi::{CStr, c_char, c_int, c_void};
 
 use rusqlite::ffi::*;
+use rusqlite::types::ValueRef;
 
 use super::api::api;
 use super::call::{Failure, Host, answer, c_text, given_away, items, read};
@@ -116,6 +117,16 @@ fn term(constraint: &sqlite3_index_constraint, table: Table) -> Option<Term> {
     }
 }
 
+/// The value that a constraint compares with, if that is known before the statement runs.
+///
+/// # Safety
+/// SQLite passed `info` to the present call, which `'a` does not outlast, with such a constraint.
+unsafe fn right_side<'a>(info: *mut sqlite3_index_info, index: usize) -> Option<ValueRef<'a>> {
+    let (get, mut value) = (api().planning.as_ref()?.right_side, std::ptr::null_mut());
+    // SAFETY: as the caller says.
+    unsafe { (get(info, index as c_int, &mut value) == SQLITE_OK).then(|| read(value)) }
+}
+
 /// What a scan would take, and for each term the index of its constraint.
 ///
 /// # Safety
@@ -139,12 +150,18 @@ unsafe fn strategy(info: *mut sqlite3_index_info, table: Table) -> (Strategy, Ve
     let usable = constraints.iter().enumerate().filter(|(_, constraint)| constraint.usable != 0);
     let mut taken: Vec<_> = usable.filter_map(|(at, it)| Some((at, term(it, table)?))).collect();
 
-    let is_of_column = |term: &Term| matches!(term, Term::Compare(..));
-    let lists = taken.iter().filter(|(at, term)| is_of_column(term) && is_list(*at, -1)).count();
+    // Beside another list, scans for single values would multiply. Beside a join, SQLite may lose
+    // the plan that has them.
+    let is_open = |(at, term): &&(usize, Term)| {
+        // SAFETY: the index is that of a constraint.
+        matches!(term, Term::Compare(_, Comparison::Equal))
+            && unsafe { right_side(info, *at) }.is_none()
+    };
+    let is_alone = taken.iter().filter(is_open).count() <= 1;
     let mut is_one_scan = true;
     for (at, term) in taken.iter_mut().filter(|(at, _)| is_list(*at, -1)) {
         match *term {
-            Term::Compare(column, _) if lists > 1 || !Strategy::suits_one_by_one(table, column) => {
+            Term::Compare(column, _) if !is_alone || !Strategy::suits_one_by_one(table, column) => {
                 is_list(*at, 1);
                 *term = Term::Compare(column, Comparison::Among);
             }
@@ -167,7 +184,7 @@ unsafe extern "C" fn best_index(
     info: *mut sqlite3_index_info,
 ) -> c_int {
     // SAFETY: `connect` made the table. The arrays have the lengths beside them, with one usage for
-    // each constraint. A right side, where SQLite gives one, lasts for this call.
+    // each constraint.
     unsafe {
         let Connected { host, table, .. } = &*connected.cast::<Connected>();
         // No scan can do without its argument.
@@ -180,11 +197,7 @@ unsafe extern "C" fn best_index(
         let outcome = host.guard(|| {
             let ((strategy, places), mut values) = (strategy(info, *table), Vec::new());
             for (&term, index) in strategy.terms.iter().zip(places) {
-                let mut value = std::ptr::null_mut();
-                let is_known = api().planning.as_ref().is_some_and(|api| {
-                    (api.right_side)(info, index as c_int, &mut value) == SQLITE_OK
-                });
-                values.push(match is_known.then(|| read(value)) {
+                values.push(match right_side(info, index) {
                     Some(value) if term == Term::Condition => {
                         let argument = Argument::new(value, *table, &host.allowance).ok();
                         argument.map(|argument| argument.rough_rows(*table))
