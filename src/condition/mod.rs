@@ -48,7 +48,7 @@ impl Calculation {
 
 /// The value of text that names nothing.
 pub fn constant(text: &str, factoriser: &mut Factoriser) -> Result<Value> {
-    Calculation::parse(text, 0, factoriser)?.value(&[], factoriser)
+    Calculation(parser::parse(text, Names::Nothing, factoriser)?).value(&[], factoriser)
 }
 
 /// A natural number, typed plainly or as a constant like `2^128+1`.

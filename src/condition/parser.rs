@@ -28,6 +28,7 @@ use crate::wording::{counted, grouped, listed, quoted};
 pub enum Names {
     Fields,
     Arguments(usize),
+    Nothing,
 }
 
 enum Function {
@@ -229,7 +230,7 @@ impl<'a> Parser<'a> {
             (Token::Argument(index), Names::Arguments(count)) if index < count => {
                 Expr::Argument(index)
             }
-            (Token::Argument(_), Names::Arguments(count @ 1..)) => {
+            (Token::Argument(_), Names::Arguments(count)) => {
                 let given = counted(count, "argument");
                 return Err(self.wrong(&format!("the text is followed by {given}; add this one")));
             }
@@ -269,7 +270,7 @@ impl<'a> Parser<'a> {
         let is_called = self.tokens[self.next + 1].0 == Token::Word("(".into());
         let remedy = match (self.names, field, hint) {
             (Names::Fields, Some((_, field)), _) => return Ok(*field),
-            (Names::Arguments(0), Some(_), _) => "give a number".to_owned(),
+            (Names::Nothing, Some(_), _) => "give a number".to_owned(),
             (Names::Arguments(_), Some(_), _) => {
                 format!("write ?1, and pass {word} after the text")
             }
