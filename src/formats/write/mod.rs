@@ -13,6 +13,8 @@ pub mod format;
 mod parquet;
 pub mod records;
 pub mod sink;
+// Only Parquet asks what a column holds.
+#[cfg_attr(not(feature = "parquet"), allow(dead_code))]
 pub mod syntax;
 pub mod table;
 pub mod text_table;
