@@ -1,5 +1,7 @@
 //! Conditions and constants on the command line.
 
+use std::io::{BufRead, BufReader};
+
 use crate::sandbox::Sandbox;
 
 fn sides(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
@@ -53,4 +55,15 @@ fn a_number_may_be_a_constant() {
     }
     assert_eq!(sides(&sandbox, "at --euclid '(1+1)^2,3'"), ["7,24,25"]);
     assert_eq!(sides(&sandbox, "at 1+2"), ["15,8,17", "7,24,25"]);
+}
+
+#[test]
+fn a_count_of_minutes_is_begun_and_one_of_hours_is_refused() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("find 'z <= 10^11 and is_square(area / 23)' --count --plan");
+    let mut child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let first = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(first.starts_with("plan: formulas: sweep"), "{first}");
+    sandbox.run("find 'z <= 10^13 and is_square(area / 23)' --count").says(2, "10 minutes");
 }

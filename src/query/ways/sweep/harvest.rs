@@ -34,7 +34,7 @@ const FEW_STEPS: u64 = 4096;
 const STRIDE: usize = 1 << 12;
 
 /// Testing for so many nanoseconds loads a band as much as one hit does.
-const EFFORT_PER_HIT: f64 = 500.0;
+pub const EFFORT_PER_HIT: f64 = 500.0;
 
 /// The only values that one coordinate can take, where they are few.
 pub type Seeds = (Axis, Vec<BigUint>);

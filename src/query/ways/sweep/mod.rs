@@ -10,7 +10,7 @@ mod lines;
 
 use num_bigint::BigUint;
 
-use self::harvest::{Crop, Harvest, MOST_HITS, Seeds, seeded};
+use self::harvest::{Crop, EFFORT_PER_HIT, Harvest, MOST_HITS, Seeds, seeded};
 use super::search::{Context, Cost, Frontier, Search, Unseen, Watch};
 use crate::error::Result;
 use crate::math::field::Field;
@@ -32,7 +32,13 @@ const LARGEST_TARGET: usize = MOST_HITS / 2;
 
 pub fn cost(region: &Region, order: Field) -> Cost {
     let Region { filter, extent, .. } = region;
-    let hits = if filter.scales(order) { extent.rows } else { extent.primitives };
+    let testing = extent.rows * region.test_cost();
+    // A test leaves few hits, and its own work fills the bands instead.
+    let hits = match filter.early_test() {
+        Some(_) => 2.0 * testing / EFFORT_PER_HIT,
+        None if filter.scales(order) => extent.rows,
+        None => extent.primitives,
+    };
     let crossings = if order.depends_on_t_and_l() {
         extent.lines * (1.0 + (hits / LARGEST_TARGET as f64).min(1e100))
     } else {
@@ -45,9 +51,7 @@ pub fn cost(region: &Region, order: Field) -> Cost {
         true => rough(filter.span(order).high.as_ref().or(extent.majors.high.as_ref())),
         false => filter.span(order).low.rough().max(floor),
     };
-    // A test sees the pairs as they lie on their lines, and leaves only a few to be sorted.
-    let share = if filter.early_test().is_some() { 0.005 } else { 1.0 };
-    let rows = crossings * 25.0 + hits * 60.0 * share + extent.rows * region.test_cost();
+    let rows = crossings * 25.0 + hits * 60.0 + testing;
     Cost { start: 5e4 + extent.lines.min(first_key.sqrt()) * 100.0, rows, in_order: true }
 }
 
