@@ -55,7 +55,16 @@ impl Column {
     fn add_words(&mut self, field: Field, rows: &[Found<u64>]) {
         if let Self::Words(values) = self {
             let start = values.len();
-            values.extend(rows.iter().map(|row| row.get(field) as i64));
+            // Each usual column gets a loop with its own formula inside.
+            macro_rules! by_formula {
+                ($($own:ident)*) => {
+                    match field {
+                        $(Field::$own => values.extend(rows.iter().map(|row| row.get(Field::$own) as i64)),)*
+                        _ => values.extend(rows.iter().map(|row| row.get(field) as i64)),
+                    }
+                };
+            }
+            by_formula!(Major Minor S T L X Y Z T1 T2 GnomonSide);
             // A word that saturated is negative too. The difference of the legs needs z to fit.
             let signs = values[start..].iter().fold(0, |signs, value| signs | value);
             let fits = |row: &Found<u64>| row.get(Field::Z).is_exact();
