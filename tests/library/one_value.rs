@@ -62,7 +62,15 @@ fn a_count_agrees_with_the_list_where_that_can_be_made() {
 #[test]
 fn values_of_many_primes_are_counted() {
     // OEIS A077177.
-    assert_eq!(count(Field::Perimeter, primorial(21), false), 18_885u32.into());
+    #[rustfmt::skip]
+    let published: [u32; 33] = [
+        0, 0, 1, 0, 1, 2, 3, 5, 8, 17, 34, 59, 111, 213, 396, 746, 1413, 2690, 5147, 9826, 18885,
+        36269, 69952, 134949, 260743, 504636, 978311, 1899832, 3692980, 7190329, 13994206, 27279898,
+        53195986,
+    ];
+    for (primes, total) in (1..).zip(published) {
+        assert_eq!(count(Field::Perimeter, primorial(primes), false), total.into(), "{primes}");
+    }
     // A leg of j odd primes has (3^j − 1)/2 triangles.
     assert_eq!(count(Field::Leg, primorial(33) / 2u32, true), (3u64.pow(32) / 2).into());
     // The area of this split has more distinct primes than the fifteen of t and l.
