@@ -50,6 +50,7 @@ pub struct Run<'a> {
     sifter: Option<Sifter>,
     /// The field by which the way gives its hits, if they are given on as they come.
     order: Option<Field>,
+    is_open_in_k: bool,
     sorter: Option<Sorter>,
     /// Hits in order, whose rows are being given out.
     ready: Hits,
@@ -84,6 +85,7 @@ impl<'a> Run<'a> {
             fruitless: Duration::ZERO,
             sifter: Sifter::new(plan),
             order: plan.way.order().filter(|_| plan.sort_after.is_none()),
+            is_open_in_k: plan.filter.is_open_in_k(),
             sorter: plan.sort_after.map(|field| Sorter::new(field, plan.descending, remaining)),
             ready: Hits::NONE,
             descending: plan.descending,
@@ -202,8 +204,13 @@ impl<'a> Run<'a> {
             (None, search) => search.as_ref().map(|search| search.frontier()).unwrap_or_default(),
         };
         let Some(complete) = complete_before(&frontier, self.descending) else { return error };
-        let told = error.kind().because(format!("{}; no other has {complete}", error.cause()));
-        error.remedy().into_iter().fold(told, Error::remedied_by)
+        let cause = format!("{}; no other has {complete}", error.cause());
+        if self.is_open_in_k && order.degree() == 0 {
+            let remedy =
+                "in this order one triple's multiples never end, so sort by z or bound a side";
+            return error.kind().because(format!("{cause}; {remedy}"));
+        }
+        error.remedy().into_iter().fold(error.kind().because(cause), Error::remedied_by)
     }
 }
 
