@@ -352,7 +352,13 @@ impl<'a> Parser<'a> {
 
     fn truth(&self, part: Part) -> Result<Expr> {
         let complaint = "this is a number, not a condition; compare it, as in z = 65 or z % 5 != 0";
-        if part.is_truth { Ok(part.expr) } else { Err(mistake(self.text, &part.place, complaint)) }
+        let is_whole =
+            *self.peek() == Token::End || ["and", "or", ")", ","].iter().any(|end| self.is_at(end));
+        match (part.is_truth, is_whole) {
+            (true, _) => Ok(part.expr),
+            (false, true) => Err(mistake(self.text, &part.place, complaint)),
+            (false, false) => Err(self.unexpected("a comparison")),
+        }
     }
 
     fn copy(&mut self, part: &Part) -> Result<Expr> {

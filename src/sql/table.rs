@@ -7,7 +7,7 @@ pub const COLUMNS: &[(&str, Field)] = Field::NAMED.split_at(Field::NAMED.len() -
 
 /// The hidden column after them, which takes the table's argument. Its name is one that no user's
 /// table is likely to share in a join.
-pub const ARGUMENT: &str = "plimpton_condition";
+const ARGUMENT: &str = "plimpton_condition";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {

@@ -278,6 +278,7 @@ fn a_condition_is_the_tables_argument() {
     let each =
         "SELECT count(*) FROM (VALUES ('z = 65'), ('x + y < 20'), (NULL)), all_triples(column1)";
     assert_eq!(rows(each), ["4"]);
+    assert!(refusal("SELECT * FROM all_triples(z < 9)").contains("in quotes"));
     let message = refusal("SELECT * FROM all_triples('z < 9 and aera > 1')");
     assert!(
         message.contains("all_triples: 'aera' is unknown") && message.contains("^^^^"),

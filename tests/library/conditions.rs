@@ -180,7 +180,8 @@ fn a_search_that_gives_up_says_how_far_it_is_complete() {
     let lookup = Lookup::new().timeout(Duration::ZERO);
     for (query, words) in [
         (query.clone().sort(Field::Z), "no other has z ≤ "),
-        (query.multiples(true), "no other has N = 1, t = 1, k ≤ "),
+        (query.clone().multiples(true), "no other has N = 1, t = 1, k ≤ "),
+        (query.multiples(true), "so sort by z or bound a side"),
     ] {
         let error = lookup.find(&query).unwrap().next().unwrap().unwrap_err();
         assert!(error.kind() == ErrorKind::Timeout && error.to_string().contains(words), "{error}");
@@ -192,6 +193,7 @@ fn each_mistake_is_shown_at_its_place_with_a_remedy() {
     for (text, marks, remedy) in [
         ("z <= 10 and aera > 3", "            ^^^^", "write area"),
         ("2x < 9", " ^", "as in 2*x"),
+        ("z < 50 and 2x > y", "            ^", "as in 2*x"),
         ("z < 9 && x < 9", "      ^", "write and"),
         ("(z < 9", "      ^", "')' is missing"),
         ("z < 9)", "     ^", "no bracket is open"),

@@ -14,7 +14,7 @@ use crate::error::ErrorKind;
 use crate::sql::constraint::Comparison;
 use crate::sql::scan::{Argument, Given, Scan};
 use crate::sql::strategy::{Strategy, Term};
-use crate::sql::table::{ARGUMENT, Table};
+use crate::sql::table::Table;
 use crate::sql::value::{Answer, Number};
 
 /// With no `xCreate`, a table exists under its module's name alone. With no `xUpdate`, it is
@@ -306,7 +306,8 @@ unsafe extern "C" fn column(
         let Some(&(_, field)) = table.columns().get(index as usize) else {
             // SQLite checks the argument against this. A NULL would drop the row in silence.
             let text = argument.as_ref().filter(|_| scan.has_argument());
-            let cause = format!("{ARGUMENT} holds the table's argument, and this scan has none");
+            let cause =
+                format!("the argument must be text, in quotes, as in {}('z < 100')", table.name());
             let text = text.map(|argument| Answer::Text(argument.text.clone()));
             return answer(
                 context,

@@ -102,7 +102,7 @@ impl Judge {
             }
         };
         Some(format!(
-            "this answer may be wrong, as SQLite {work} a number that may be too large for it to hold exactly; \
+            "this answer may be wrong, as SQLite {work} a large number or a fraction that it may not hold exactly; \
              put the condition in the table's argument, as in all_triples('z <= 10^20 and area % 84 = 0'), or {way}"
         ))
     }
