@@ -41,6 +41,8 @@ class Triples:
 
         With `as_text`, Arrow gets each value as its digits, so that none is too large.
         """
+        if not all(isinstance(column, str) for column in columns):
+            raise TypeError('give each name by itself, as in select("x", "y") or select(*names)')
         return Triples(self._question, tuple(dict.fromkeys(columns)) or self._columns, as_text)
 
     def to_pandas(self) -> "pandas.DataFrame":

@@ -114,3 +114,8 @@ threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
     kind, _, message = done.stderr.splitlines()[-1].partition(":")
     assert "KeyboardInterrupt" in (message if "pyarrow" in work else kind)
+
+
+def test_a_list_of_columns_is_told_how_to_come():
+    with pytest.raises(TypeError, match="each name by itself"):
+        plimpton.find(z=5).select(["x", "y"])
