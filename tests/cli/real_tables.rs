@@ -112,6 +112,8 @@ fn random_condition(random: &mut Rng, aliases: &[&str], columns: usize, depth: u
         5 => format!("{column} BETWEEN {a} AND {b}"),
         6 | 7 => format!("{column} IN ({d}, {e}, 1, 4, 5)"),
         8 => format!("{column} IN (SELECT x FROM real_triples WHERE z < {a})"),
+        // With this on the left table in an ON clause, SQLite offers that table no other list.
+        9 if aliases.len() > 1 && *alias == "a" => format!("{column} IN ({d}, 4, 5, 12)"),
         9 => format!("({column}, {alias}.l) IN (VALUES ({d}, 1), (4, 1), (5, 1), (12, 3))"),
         10 => format!("{a} {operator} {column}"),
         11 => format!(

@@ -150,14 +150,8 @@ unsafe fn strategy(info: *mut sqlite3_index_info, table: Table) -> (Strategy, Ve
     let usable = constraints.iter().enumerate().filter(|(_, constraint)| constraint.usable != 0);
     let mut taken: Vec<_> = usable.filter_map(|(at, it)| Some((at, term(it, table)?))).collect();
 
-    // Beside another list, scans for single values would multiply. Beside a join, SQLite may lose
-    // the plan that has them.
-    let is_open = |(at, term): &&(usize, Term)| {
-        // SAFETY: the index is that of a constraint.
-        matches!(term, Term::Compare(_, Comparison::Equal))
-            && unsafe { right_side(info, *at) }.is_none()
-    };
-    let is_alone = taken.iter().filter(is_open).count() <= 1;
+    // Beside another list, scans for single values would multiply.
+    let is_alone = taken.iter().filter(|(at, _)| is_list(*at, -1)).count() <= 1;
     let mut is_one_scan = true;
     for (at, term) in taken.iter_mut().filter(|(at, _)| is_list(*at, -1)) {
         match *term {
