@@ -12,8 +12,7 @@ use num_bigint::BigUint;
 use num_modular::ModularUnaryOps;
 use num_traits::ToPrimitive;
 
-use super::factor::{Check, Factors};
-use super::inverse::product;
+use super::factor::{Check, Factors, product};
 use crate::error::Result;
 
 /// With more primes than this, tables of residues repay their making.

@@ -16,7 +16,7 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::area::splits_with_area;
-use super::factor::{Check, Factoriser, Factors};
+use super::factor::{Check, Factoriser, Factors, product};
 use super::gaussian::Gaussian;
 use super::triple::Triple;
 use crate::error::{ErrorKind, Result};
@@ -177,10 +177,6 @@ pub fn check_ways(
             grouped(most)
         ))
         .remedied_by(Remedy::FixSplit))
-}
-
-pub fn product(factors: &Factors) -> BigUint {
-    factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product()
 }
 
 fn splits_with_product(element: Element, factors: &Factors) -> Vec<(BigUint, BigUint)> {

@@ -11,6 +11,9 @@ use crate::math::span::Span;
 use crate::math::split_sieve::Split;
 use crate::math::triple::Triple;
 
+/// Rows in a batch, whose text then stays in a core's own cache.
+pub const BATCH_ROWS: u64 = 4096;
+
 /// A split, and a run of k for which it passes every condition that its way has looked at.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hit<I> {
@@ -46,6 +49,11 @@ impl<I: Int> Hit<I> {
     pub fn to_big(&self) -> Hit<BigUint> {
         self.converted(I::to_big)
     }
+}
+
+/// The rows that a hit stands for. One that saturated has more than any limit.
+pub fn rows_of<I: Int>(hit: &Hit<I>) -> I {
+    if hit.last_k.is_exact() { hit.last_k.minus(&hit.k).next() } else { hit.last_k.clone() }
 }
 
 #[derive(Clone, Debug)]

@@ -2,8 +2,8 @@
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::Operand::{self, Constant};
-use super::Step;
+use super::step::Operand::{self, Constant};
+use super::step::Step;
 use crate::condition::tree::Binary::{self, *};
 use crate::condition::tree::{Expr, Relation, Unary, Value};
 use crate::math::field::Field;

@@ -5,44 +5,15 @@
 
 mod compile;
 mod run;
+mod step;
 mod word;
 
-use super::tree::{Binary, Expr, Relation, Unary};
+pub use self::step::{LANES, Rows};
+use self::step::{Operand, Step};
+use super::tree::{Binary, Expr, Unary};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
-
-/// Rows in a block. A few columns of them stay in a core's first cache.
-pub const LANES: usize = 1024;
-
-/// The t, l, k and n of some rows, and a bound on each.
-pub struct Rows {
-    pub columns: Box<[[u64; LANES]; 4]>,
-    pub largest: [u64; 4],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Operand {
-    /// The result of the step of this index.
-    Step(usize),
-    Constant(i128),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Step {
-    Constant(i128),
-    /// A field of the primitive, or k.
-    Field(Field),
-    Unary(Unary, usize),
-    /// 1 or −1. A zero is left to the exact evaluation, like any other fault.
-    Sign(usize),
-    /// Neither an exact division nor a power.
-    Binary(Binary, usize, Operand),
-    Compare(usize, Relation, Operand),
-    /// Whether a positive constant divides it.
-    IsMultiple(usize, i128),
-    Among(usize, Vec<i128>),
-}
 
 /// The last step gives the truth.
 #[derive(Clone, Debug)]

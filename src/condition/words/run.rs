@@ -3,8 +3,8 @@
 
 use std::cmp::Ordering::*;
 
+use super::step::{LANES, Operand, Rows, Step};
 use super::word::Word;
-use super::{LANES, Operand, Rows, Step};
 use crate::condition::tree::{Binary, Unary};
 use crate::error::Result;
 use crate::math::field::Field;

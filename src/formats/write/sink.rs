@@ -8,18 +8,10 @@ use super::format::Format;
 use super::parquet::ParquetTable;
 use super::syntax::Syntax;
 use super::text_table::TextTable;
-use super::values::Value;
+use super::values::Piece;
 
 /// A slow answer shows its rows at least this often.
 pub const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
-
-/// Whole rows: as text, each with what goes between it and the one before, or for Parquet as values.
-#[derive(Default)]
-pub struct Piece {
-    pub bytes: Vec<u8>,
-    pub values: Vec<Value>,
-    pub rows: u64,
-}
 
 type Output<'a> = &'a mut (dyn Write + Send);
 

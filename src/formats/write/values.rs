@@ -8,7 +8,6 @@ use rusqlite::types::ValueRef;
 
 use super::digits::{OVERHANG, put_number};
 use super::format::Format;
-use super::sink::Piece;
 use super::syntax::{Heading, Syntax};
 use crate::math::int::Int;
 
@@ -42,6 +41,14 @@ impl From<ValueRef<'_>> for Value {
             ValueRef::Blob(blob) => Self::Blob(blob.into()),
         }
     }
+}
+
+/// Whole rows: as text, each with what goes between it and the one before, or for Parquet as values.
+#[derive(Default)]
+pub struct Piece {
+    pub bytes: Vec<u8>,
+    pub values: Vec<Value>,
+    pub rows: u64,
 }
 
 /// More columns than this need smaller type.

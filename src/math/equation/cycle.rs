@@ -11,8 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::Coefficients;
-use super::family::{Matrix, Point};
+use super::family::{Coefficients, Matrix, Point};
 use crate::limits;
 
 #[derive(Debug)]

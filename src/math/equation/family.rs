@@ -6,7 +6,6 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::{Coefficients, value_at};
 use crate::math::arithmetic::gcd;
 use crate::math::span::Span;
 
@@ -14,6 +13,13 @@ use crate::math::span::Span;
 pub type Point = [BigInt; 2];
 
 pub type Matrix = [[BigInt; 2]; 2];
+
+/// The coefficients of t², t·l and l².
+pub type Coefficients = [BigInt; 3];
+
+pub fn value_at([a, b, c]: &Coefficients, [t, l]: &Point) -> BigInt {
+    (a * t + b * l) * t + c * l * l
+}
 
 /// Points with positive t and l, from a first one on. Only those of [`Step::None`] are sure to be
 /// splits.

@@ -21,21 +21,14 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use self::cycle::Cycle;
-use self::family::{Family, Point};
+use self::family::Family;
 use super::arithmetic::exact_sqrt;
-use super::factor::{Check, Factoriser, Factors};
-use super::inverse::{check_ways, divisors, product};
+use super::factor::{Check, Factoriser, Factors, product};
+use super::inverse::{check_ways, divisors};
 use crate::error::Result;
-
-/// The coefficients of t², t·l and l².
-pub type Coefficients = [BigInt; 3];
 
 /// The coefficients of t and l.
 type Linear = [BigInt; 2];
-
-pub fn value_at([a, b, c]: &Coefficients, [t, l]: &Point) -> BigInt {
-    (a * t + b * l) * t + c * l * l
-}
 
 /// A form with no common factor, ready to be solved for any value.
 #[derive(Debug)]

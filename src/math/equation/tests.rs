@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
+use super::family::value_at;
 use super::*;
 
 const SIDE: i64 = 150;

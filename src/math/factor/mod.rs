@@ -31,6 +31,10 @@ use crate::wording::brief;
 /// Distinct primes with their exponents, in no set order.
 pub type Factors = Vec<(BigUint, u32)>;
 
+pub fn product(factors: &Factors) -> BigUint {
+    factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product()
+}
+
 /// The primes and exponents of a machine word.
 pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u32)> {
     let found = machine_factor::factorize(n);

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 use self::sift::Sifter;
 use self::sort::Sorter;
-use super::found::{Batch, Found, Hit, Hits};
+use super::found::{BATCH_ROWS, Batch, Found, Hit, Hits, rows_of};
 use super::plan::Plan;
 use super::ways::Way;
 use super::ways::search::{Context, Frontier, Ramp, Search, Watch};
@@ -24,9 +24,6 @@ use crate::math::rank::minor_of;
 use crate::progress::Observer;
 use crate::store::catalogue::Snapshot;
 use crate::wording::{counted, listed, readable};
-
-/// Rows in a batch, whose text then stays in a core's own cache.
-const BATCH_ROWS: u64 = 4096;
 
 /// The time that a run may take, and who hears of its progress and may cancel it.
 #[derive(Clone)]
@@ -230,11 +227,6 @@ fn complete_before(frontier: &Frontier, descending: bool) -> Option<String> {
         _ => format!("{} ≤ {}", name(field), readable(value.previous())),
     });
     Some(listed(words))
-}
-
-/// The rows that a hit stands for. One that saturated has more than any limit.
-fn rows_of<I: Int>(hit: &Hit<I>) -> I {
-    if hit.last_k.is_exact() { hit.last_k.minus(&hit.k).next() } else { hit.last_k.clone() }
 }
 
 /// Takes up to `count` rows from the front, or from the back.

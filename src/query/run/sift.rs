@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{BATCH_ROWS, rows_of};
 use crate::condition::test::{Along, Test, Tester};
 use crate::error::Result;
 use crate::math::factor::Factoriser;
@@ -14,7 +13,7 @@ use crate::math::int::Int;
 use crate::math::rank::{minor_of, minor_of_words};
 use crate::math::span::Span;
 use crate::parallel;
-use crate::query::found::{Hit, Hits};
+use crate::query::found::{BATCH_ROWS, Hit, Hits, rows_of};
 use crate::query::plan::Plan;
 use crate::query::region::filter::Residue;
 use crate::query::ways::Way;

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Equations, Solutions, excess, is_difference};
+use super::equations::{Equations, Solutions, excess, is_difference};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::equation::family::Family;
