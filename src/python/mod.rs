@@ -5,6 +5,7 @@
 //! one process drop each other's locks.
 
 mod errors;
+mod fields;
 mod figure;
 mod numbers;
 mod place;

@@ -4,9 +4,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::errors::{raised, worded};
+use super::fields::field;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
-use super::question::field;
 use super::typed;
 use super::watch::look_up;
 use crate::error::Result;

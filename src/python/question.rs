@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use super::errors::raised;
+use super::fields::field;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::place::Place;
@@ -24,19 +24,9 @@ use crate::query::asked::Query;
 use crate::query::found::Batch;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
-use crate::wording::{listed, quoted};
 
 /// The rows of an endless answer that are presumed to be read.
 const ROWS_PRESUMED: u64 = 1000;
-
-/// The field with this name.
-pub fn field(name: &str) -> PyResult<Field> {
-    let known = || Field::NAMED.into_iter().chain([("leg", Field::Leg), ("any", Field::Any)]);
-    known().find(|(known, _)| *known == name).map(|(_, field)| field).ok_or_else(|| {
-        let (name, names) = (quoted(name), listed(known().map(|(name, _)| name)));
-        PyValueError::new_err(format!("there is no field {name}; give one of {names}"))
-    })
-}
 
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Question {

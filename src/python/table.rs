@@ -11,8 +11,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
 
+use super::fields::field;
 use super::numbers::Natural;
-use super::question::field;
 use super::search::Search;
 use super::watch::Watch;
 use crate::error::{ErrorKind, Result};
