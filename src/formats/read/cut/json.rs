@@ -6,12 +6,14 @@ use struson::reader::{
     JsonReader, JsonStreamReader, ReaderError, ReaderSettings, SyntaxErrorKind, ValueType,
 };
 
-use super::FENCE;
 use super::plain::after_index;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::decode::text::Text;
 use crate::formats::read::row::{Kind, Row, Rows, digit_runs, stop_at};
 use crate::limits;
+
+/// A line that starts with this opens or closes a block of code in Markdown, which may be JSON.
+pub const FENCE: u8 = b'`';
 
 /// How much of a text that opens a bracket has to be JSON, for all of it to be taken as such.
 const LOOK_AHEAD: usize = 4096;

@@ -10,16 +10,13 @@ pub mod workbook;
 use std::io::{self, Read};
 
 use self::html::Html;
-use self::json::Opening;
+use self::json::{FENCE, Opening};
 use self::markup::Gatherer;
 use self::plain::Plain;
 use super::decode::text::Text;
 use super::row::{Kind, Row, Rows, stop_at};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
-
-/// A line that starts with this opens or closes a block of code in Markdown, which may be JSON.
-const FENCE: u8 = b'`';
 
 /// Gives every row of a text to `rows`, holding only one at a time.
 pub fn read_text(input: impl Read, rows: &mut dyn Rows) -> Result<()> {
