@@ -23,10 +23,9 @@ use num_bigint::BigUint;
 use self::parser::Names;
 use self::tree::{Expr, Value};
 use crate::error::{ErrorKind, Result};
-use crate::limits;
 use crate::math::factor::Factoriser;
-use crate::math::number::parse_number;
-use crate::wording::{grouped, quoted};
+use crate::math::number::{has_too_many_digits, parse_number, too_long};
+use crate::wording::quoted;
 
 /// Something that is true or false of each triple.
 pub fn parse_condition(text: &str, factoriser: &mut Factoriser) -> Result<Expr> {
@@ -59,14 +58,10 @@ pub fn natural(text: &str, factoriser: &mut Factoriser) -> Result<BigUint> {
     }
     let value = constant(text, factoriser)?;
     let complaint = match value.numer().to_biguint() {
-        _ if !value.is_integer() => "is not a whole number".to_owned(),
-        None => "is negative; give a positive whole number".to_owned(),
-        Some(whole) if whole < BigUint::from(10u32).pow(limits::DIGITS as u32) => return Ok(whole),
-        Some(_) => {
-            let (text, limit) = (quoted(text), grouped(limits::DIGITS));
-            let cause = format!("{text} is past the limit of {limit} digits");
-            return Err(ErrorKind::Limit.because(cause));
-        }
+        _ if !value.is_integer() => "is not a whole number",
+        None => "is negative; give a positive whole number",
+        Some(whole) if has_too_many_digits(&whole) => return Err(too_long(text)),
+        Some(whole) => return Ok(whole),
     };
     Err(ErrorKind::Invalid.because(format!("{} {complaint}", quoted(text))))
 }

@@ -69,7 +69,7 @@ fn power(base: &str, exponent: &str, typed: &str) -> Result<BigUint> {
         return Err(too_long(typed));
     }
     let value = base.pow(exponent);
-    if value.to_string().len() > limits::DIGITS {
+    if has_too_many_digits(&value) {
         return Err(too_long(typed));
     }
     Ok(value)
@@ -110,7 +110,13 @@ fn malformed(typed: &str) -> Error {
     invalid(typed, "is not a number; write it like 1000000, 1_000_000, 1e6 or 10^6")
 }
 
-fn too_long(typed: &str) -> Error {
+/// A decimal digit is over 3 bits, so few numbers need the power.
+pub fn has_too_many_digits(number: &BigUint) -> bool {
+    let digits = limits::DIGITS as u32;
+    number.bits() > (3 * digits).into() && *number >= BigUint::from(10u32).pow(digits)
+}
+
+pub fn too_long(typed: &str) -> Error {
     let limit = grouped(limits::DIGITS);
     ErrorKind::Limit.because(format!("{} is past the limit of {limit} digits", quoted(typed)))
 }
@@ -118,6 +124,13 @@ fn too_long(typed: &str) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_digit_limit_falls_between_the_nines_and_the_next_number() {
+        let nines: BigUint = "9".repeat(limits::DIGITS).parse().unwrap();
+        assert!(!has_too_many_digits(&nines));
+        assert!(has_too_many_digits(&(nines + 1u32)));
+    }
 
     #[test]
     fn every_spelling_of_a_million() {

@@ -17,7 +17,7 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::arithmetic::gcd;
-use super::number::parse_number;
+use super::number::{has_too_many_digits, parse_number};
 use super::triple::Triple;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -233,7 +233,7 @@ impl Triple {
                 return Err(too_long());
             }
         }
-        if triple.z().to_string().len() > limits::DIGITS { Err(too_long()) } else { Ok(triple) }
+        if has_too_many_digits(&triple.z()) { Err(too_long()) } else { Ok(triple) }
     }
 
     /// The place of its primitive in Berggren's tree. It costs as much as Euclid's algorithm.

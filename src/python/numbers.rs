@@ -13,7 +13,7 @@ use super::watch::look_up;
 use crate::condition;
 use crate::limits;
 use crate::math::int::Int;
-use crate::math::number::{parse_number, parse_seconds};
+use crate::math::number::{has_too_many_digits, parse_number, parse_seconds};
 use crate::wording::grouped;
 
 /// Below 2^53 a float has room for every integer.
@@ -49,10 +49,8 @@ impl FromPyObject<'_, '_> for Natural {
             return Err(PyValueError::new_err("a number is negative; give a positive one"));
         }
         let number: BigUint = value.extract()?;
-        // A decimal digit is over 3 bits, so few numbers need the power.
-        let digits = limits::DIGITS as u32;
-        if number.bits() > (3 * digits).into() && number >= BigUint::from(10u32).pow(digits) {
-            let cause = format!("a number is past the limit of {} digits", grouped(digits));
+        if has_too_many_digits(&number) {
+            let cause = format!("a number is past the limit of {} digits", grouped(limits::DIGITS));
             return Err(PyValueError::new_err(cause));
         }
         Ok(Self(number))
