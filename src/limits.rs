@@ -8,6 +8,9 @@ pub const STORED_MAJOR: u64 = 1_000_000_000;
 /// Decimal digits in a typed number. Arithmetic on numbers this long takes milliseconds.
 pub const DIGITS: usize = 10_000;
 
+/// Below 2^53 a float has room for every integer.
+pub const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
+
 /// Bytes in a condition, which has room for a list of ten thousand numbers.
 pub const CONDITION_BYTES: usize = 100_000;
 

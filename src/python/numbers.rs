@@ -11,13 +11,10 @@ use pyo3::{Borrowed, intern};
 use super::errors::raised;
 use super::watch::look_up;
 use crate::condition;
-use crate::limits;
+use crate::limits::{self, EXACT_FLOATS};
 use crate::math::int::Int;
 use crate::math::number::{has_too_many_digits, parse_number, parse_seconds};
 use crate::wording::grouped;
-
-/// Below 2^53 a float has room for every integer.
-const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 
 /// An int, anything that stands for one, a float that is surely one, or text like `2^128+1`.
 pub struct Natural(pub BigUint);

@@ -9,12 +9,10 @@ use rusqlite::types::ValueRef;
 
 use crate::condition::tree::{Value, fraction};
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::EXACT_FLOATS;
 use crate::math::number::{is_digits, parse_fraction, parse_real};
 use crate::math::span::Span;
 use crate::wording::quoted;
-
-/// Below 2^53 a float has room for every integer.
-const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 
 /// A value, as SQLite's rules see it beside an INTEGER column.
 #[derive(Clone, Debug, PartialEq)]

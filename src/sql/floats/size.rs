@@ -1,9 +1,9 @@
 //! What is known of a value's size, and which work on it SQLite may get wrong.
 
+use crate::limits::EXACT_FLOATS;
 use crate::math::number::is_digits;
 
-/// From these on, a float lacks some integers, and SQLite has no integer at all.
-const FLOATS: f64 = (1u64 << 53) as f64;
+/// From here on, SQLite has no integer at all.
 const INTEGERS: f64 = (1u64 << 63) as f64;
 
 /// The letters by which SQLite names the affinities that make numbers of text.
@@ -79,7 +79,7 @@ impl Size {
     }
 
     fn exact(self) -> Result<Self, Work> {
-        let limit = if self.may_be_real { FLOATS } else { INTEGERS.next_down() };
+        let limit = if self.may_be_real { EXACT_FLOATS } else { INTEGERS.next_down() };
         if self.most() < limit { Ok(self) } else { Err(Work::Computed) }
     }
 
@@ -101,7 +101,7 @@ impl Size {
     /// A large number is rightly found to be above a small one, even as text.
     pub fn compared(self, other: Self) -> Result<Self, Work> {
         let both = self.or(other);
-        let are_close = self.most().min(other.most()) >= FLOATS && both.most() >= INTEGERS;
+        let are_close = self.most().min(other.most()) >= EXACT_FLOATS && both.most() >= INTEGERS;
         let is_no_natural = both.digits.is_some_and(|(fewest, _)| fewest == 0);
         if are_close || is_no_natural { Err(Work::Compared) } else { Ok(both) }
     }
@@ -122,7 +122,7 @@ impl Size {
 
     /// The value under an affinity.
     pub fn stored(self, affinity: u8) -> Result<Self, Work> {
-        let is_rounded = affinity == REAL && self.number >= FLOATS;
+        let is_rounded = affinity == REAL && self.number >= EXACT_FLOATS;
         match is_rounded || affinity >= NUMERIC && self.digits.is_some() {
             true => Err(Work::Converted),
             false => Ok(Self { may_be_real: self.may_be_real || affinity == REAL, ..self }),
