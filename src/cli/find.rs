@@ -52,7 +52,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let (question, query) = (&self.question, self.question.query()?);
+        let (question, query) = (&self.question, self.question.ordered(self.question.whole()?));
         let answerer = self.options.open(database, None)?;
         let (lookup, goal) = (&answerer.lookup, if self.count { Goal::Count } else { Goal::List });
         let (plan, means) = question.plan(&query, lookup, goal)?;

@@ -42,11 +42,12 @@ impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         self.picture.check()?;
         let (lookup, question) = (self.options.lookup(database)?, &self.question);
-        let (plan, means) = question.plan(&question.query()?, &lookup, Goal::List)?;
+        let whole = question.whole()?;
+        let (plan, means) = question.plan(&question.ordered(whole.clone()), &lookup, Goal::List)?;
         let &Question { multiples, limit, sort, reverse, .. } = question;
         let (filters, condition) = (&question.filters.0, question.condition.as_deref());
         let asked = Asked { filters, condition, multiples, limit, sort, reverse };
-        let expected = passes::expected(&asked, &question.whole()?, &lookup, &plan)?;
+        let expected = passes::expected(&asked, &whole, &lookup, &plan)?;
         let search = || lookup.start(&plan, means, observer(&plan, Goal::List));
 
         let cloud = passes::gather(self.view, search()?, bar("finding the points", expected))?;

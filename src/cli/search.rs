@@ -60,9 +60,10 @@ impl Question {
         self.condition.iter().try_fold(query, |query, text| query.condition(text.trim()))
     }
 
-    pub fn query(&self) -> Result<Query> {
-        let query = self.sort.into_iter().fold(self.whole()?, Query::sort).reverse(self.reverse);
-        Ok(self.limit.into_iter().fold(query, Query::limit))
+    /// The whole query with the order and the limit that were asked for.
+    pub fn ordered(&self, whole: Query) -> Query {
+        let query = self.sort.into_iter().fold(whole, Query::sort).reverse(self.reverse);
+        self.limit.into_iter().fold(query, Query::limit)
     }
 
     pub fn plan<'a>(
