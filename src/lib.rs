@@ -34,6 +34,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod clock;
 mod condition;
 mod draft;
 mod error;

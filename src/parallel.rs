@@ -4,6 +4,9 @@ use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::sync::{LazyLock, Mutex, mpsc};
 use std::thread;
+use std::time::Duration;
+
+use crate::clock::Clock;
 
 thread_local! {
     /// Whether this thread's work stays on it, as when a scheduler gives each task one core.
@@ -29,23 +32,59 @@ pub fn map<J: Send, R: Send>(jobs: Vec<J>, threads: usize, work: impl Fn(J) -> R
     map_with(&mut vec![(); threads.clamp(1, jobs.len().max(1))], jobs, |(), job| work(job))
 }
 
+/// [`map`] on every core, for jobs that ask a clock. Python and SQLite tell only the calling thread
+/// of an interrupt, so that goes on asking while it waits for the others.
+pub fn map_on<J: Send, R: Send>(
+    clock: &Clock,
+    jobs: Vec<J>,
+    work: impl Fn(J) -> R + Sync,
+) -> Vec<R> {
+    let mut threads = vec![(); cores().clamp(1, jobs.len().max(1))];
+    spread(&mut threads, jobs, |(), job| work(job), || drop(clock.check()))
+}
+
 /// [`map`] on one thread for each of the `tools`, which that thread's jobs may use.
 pub fn map_with<T: Send, J: Send, R: Send>(
     tools: &mut [T],
     jobs: Vec<J>,
     work: impl Fn(&mut T, J) -> R + Sync,
 ) -> Vec<R> {
-    let helpers = jobs.len().saturating_sub(1);
+    spread(tools, jobs, work, || {})
+}
+
+fn spread<T: Send, J: Send, R: Send>(
+    tools: &mut [T],
+    jobs: Vec<J>,
+    work: impl Fn(&mut T, J) -> R + Sync,
+    while_waiting: impl Fn(),
+) -> Vec<R> {
+    const WAIT: Duration = Duration::from_millis(20);
+    let (own, others) = tools.split_at_mut(1);
+    let helpers = others.len().min(jobs.len().saturating_sub(1));
+    if helpers == 0 {
+        return jobs.into_iter().map(|job| work(&mut own[0], job)).collect();
+    }
     let queue = Mutex::new(jobs.into_iter().enumerate());
     let take = || queue.lock().ok()?.next();
-    let drain = |tool: &mut T| {
+    let drain = &|tool: &mut T| {
         std::iter::from_fn(take).map(|(i, job)| (i, work(tool, job))).collect::<Vec<_>>()
     };
     let mut results = thread::scope(|scope| {
-        let (own, others) = tools.split_at_mut(1);
-        let others = others.iter_mut().take(helpers);
-        let helpers: Vec<_> = others.map(|tool| scope.spawn(|| drain(tool))).collect();
+        // Nothing is sent: the channel closes when the last helper has finished.
+        let (working, finished) = mpsc::channel::<()>();
+        let start = |tool| {
+            let working = working.clone();
+            scope.spawn(move || {
+                let _working = working;
+                drain(tool)
+            })
+        };
+        let helpers: Vec<_> = others.iter_mut().take(helpers).map(start).collect();
+        drop(working);
         let mut results = drain(&mut own[0]);
+        while finished.recv_timeout(WAIT) == Err(mpsc::RecvTimeoutError::Timeout) {
+            while_waiting();
+        }
         for helper in helpers {
             results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }

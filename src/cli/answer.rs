@@ -6,9 +6,9 @@ use super::database::Database;
 use super::destination::Destination;
 use super::exit::{Exit, Outcome};
 use super::options::SearchOptions;
-use super::progress::Interrupt;
 use super::remedy::worded;
 use super::terminal::notice;
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::card::card;
 use crate::formats::write::cell::Cell;
@@ -48,6 +48,10 @@ fn cell(typed: &str) -> Result<Cell> {
 }
 
 impl LookupOptions {
+    pub fn clock(&self) -> Clock {
+        self.search.timeout.clock()
+    }
+
     /// `tag` is the last column that the command adds of its own.
     pub fn open<'a>(&'a self, database: &'a Database, tag: Option<Cell>) -> Result<Answerer<'a>> {
         let (format, fields) = (self.destination.format()?, &self.fields);
@@ -96,7 +100,7 @@ impl Answerer<'_> {
     /// Has `write` fill the output and count its rows.
     pub fn write(
         &self,
-        write: impl FnOnce(&mut (dyn Write + Send), &Interrupt) -> Outcome<u64>,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> Outcome<u64>,
     ) -> Outcome<u64> {
         self.destination.write(self.database, "", write)
     }
@@ -105,11 +109,11 @@ impl Answerer<'_> {
     pub fn write_table(
         &self,
         table: &Table,
-        fill: impl FnOnce(&mut Sink, &Interrupt) -> Outcome<()>,
+        fill: impl FnOnce(&mut Sink) -> Outcome<()>,
     ) -> Outcome<u64> {
-        let rows = self.write(|output, interrupt| {
+        let rows = self.write(|output| {
             let mut sink = Sink::new(output, &table.syntax);
-            let filled = fill(&mut sink, interrupt);
+            let filled = fill(&mut sink);
             sink.finish(filled)
         })?;
         if table.has_left_out_an_ordinal() {
@@ -126,7 +130,7 @@ impl Answerer<'_> {
         let (table, first) = (self.table(Vec::new()), self.ordinal(&records[0], ordinal));
         let ordinals = (0..).map(|offset| first.map(|ordinal| ordinal + offset));
         let piece = table.piece(records.iter().map(Record::row).zip(ordinals));
-        self.write_table(&table, |sink, _| Ok(sink.write(&piece)?))?;
+        self.write_table(&table, |sink| Ok(sink.write(&piece)?))?;
         Ok(self.conclude(&records[0]))
     }
 
@@ -146,7 +150,7 @@ impl Answerer<'_> {
         let catalogue = self.lookup.stored.opened()?.map(Catalogue::path);
         let mut card = card(&record, self.ordinal(&record, ordinal), catalogue);
         card.extend(scale.map(|[line, _]| line + "\n"));
-        self.write(|output, _| Ok(output.write_all(card.as_bytes()).map(|()| 1)?))?;
+        self.write(|output| Ok(output.write_all(card.as_bytes()).map(|()| 1)?))?;
         Ok(self.conclude(&record))
     }
 

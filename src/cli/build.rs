@@ -11,7 +11,7 @@ use super::database::{Database, shell_word};
 use super::exit::{Exit, Outcome};
 use super::info::write_contents;
 use super::options::{choice, positive, word};
-use super::progress::{Bar, Interrupt};
+use super::progress::{catch_signals, observer};
 use super::terminal::{notice, say, stdout};
 use crate::error::{Error, ErrorKind};
 use crate::math::completeness::largest_major;
@@ -116,10 +116,8 @@ impl Arguments {
 
     pub fn run(self, database: &Database) -> Outcome {
         let (started, is_repair) = (Instant::now(), self.repair);
-        let built = self
-            .build(database)
-            .on_progress(Bar::new("building").observer(Interrupt::catch()))
-            .run()?;
+        catch_signals();
+        let built = self.build(database).on_progress(observer("building")).run()?;
 
         let Built { coverage, indexes, rows_added, indexes_added, notes } = built;
         let (path, seconds) = (database.path().display(), started.elapsed().as_secs_f64());

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use super::database::Database;
 use super::exit::Outcome;
 use super::output::{has_ending, write_to};
-use super::progress::Interrupt;
 use super::terminal::say;
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::format::Format;
@@ -53,12 +52,10 @@ impl Destination {
         &self,
         database: &Database,
         about: impl Display,
-        write: impl FnOnce(&mut (dyn Write + Send), &Interrupt) -> Outcome<u64>,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> Outcome<u64>,
     ) -> Outcome<u64> {
         let mut rows = 0;
-        write_to(self.file(), database, |output, interrupt| {
-            write(output, interrupt).map(|written| rows = written)
-        })?;
+        write_to(self.file(), database, |output| write(output).map(|written| rows = written))?;
         if let Some(path) = self.file().filter(|path| path.is_file()) {
             say(format_args!("Wrote {}{about} to {}.", counted(rows, "row"), path.display()));
         }

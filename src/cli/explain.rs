@@ -32,7 +32,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         let (record, lookup) = self.subject.resolve(database)?;
-        let explanation = Explanation::new(&record, &mut lookup.factoriser());
+        let explanation = Explanation::new(&record, &lookup.clock());
         match self.format {
             ReportFormat::Text => write!(stdout(), "{explanation}")?,
             ReportFormat::Json => print_json(&explanation)?,

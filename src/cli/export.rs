@@ -3,13 +3,15 @@
 use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::database::Database;
 use super::destination::Destination;
 use super::exit::{Exit, Failure, Outcome};
 use super::options::{SourceOption, choice, word};
-use super::progress::Bar;
+use super::progress;
 use super::terminal::notice;
+use crate::clock::{Activity, Report};
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::format::Format;
 use crate::formats::write::records::exported;
@@ -82,14 +84,14 @@ impl Arguments {
         let table = exported(format.unwrap_or(Format::Markdown), to);
         let about = format!(", N = {} to {},", grouped(from), grouped(to));
         // A bar would garble rows that go to the same terminal.
-        let bar =
-            (self.output.is_some() || !io::stdout().is_terminal()).then(|| Bar::new("exporting"));
-        destination.write(database, about, |output, interrupt| {
+        let has_bar = self.output.is_some() || !io::stdout().is_terminal();
+        let (clock, total) = (progress::clock(Duration::MAX), if has_bar { to - from } else { 0 });
+        destination.write(database, about, |output| {
             let pieces = (from..=to).step_by(PIECE as usize).map(|first| {
                 let piece = first..=to.min(first + PIECE - 1);
-                interrupt.check()?;
+                let done = total.min(first - from);
+                clock.report(Report { activity: Activity::Exporting, done, total })?;
                 stored.map(|held| held.confirm_range(piece.clone())).transpose()?;
-                bar.iter().for_each(|bar| bar.show(first - from, to - from));
                 Ok::<_, Failure>(piece)
             });
             let rows = |majors| {

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::answer::{Answerer, LookupOptions};
 use super::database::Database;
 use super::exit::{Failure, Outcome};
-use super::search::{Question, observer};
+use super::search::Question;
 use crate::formats::write::format::Format;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::syntax::{Heading, Syntax};
@@ -52,19 +52,19 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let (question, query) = (&self.question, self.question.ordered(self.question.whole()?));
+        let (question, query) =
+            (&self.question, self.question.ordered(self.question.whole(&self.options.clock())?));
         let answerer = self.options.open(database, None)?;
         let (lookup, goal) = (&answerer.lookup, if self.count { Goal::Count } else { Goal::List });
         let (plan, means) = question.plan(&query, lookup, goal)?;
         if self.count {
-            let total = lookup.start(&plan, means, observer(&plan, goal))?.total()?.total;
+            let total = lookup.start(&plan, means)?.total()?.total;
             print_count(&answerer, &total)?;
             return Ok(question.conclude(lookup, &plan, goal, &total));
         }
         let table = answerer.table(self.extras(&query));
-        let found = answerer.write_table(&table, |sink, interrupt| {
-            let mut matches =
-                lookup.start(&plan, means, interrupt.heeded_by(observer(&plan, goal)))?;
+        let found = answerer.write_table(&table, |sink| {
+            let mut matches = lookup.start(&plan, means)?;
             let next = || match table.needs_minor() {
                 true => matches.next_batch().map_err(Failure::from).transpose(),
                 false => matches.next_unranked().map_err(Failure::from).transpose(),
@@ -91,7 +91,7 @@ impl Arguments {
 
 /// One integer, as a table only in the formats that can hold nothing else.
 fn print_count(answerer: &Answerer, total: &BigUint) -> Outcome<u64> {
-    answerer.write(|output, _| {
+    answerer.write(|output| {
         if !matches!(answerer.format, Format::Latex | Format::Parquet) {
             return Ok(writeln!(output, "{total}").map(|()| 1)?);
         }

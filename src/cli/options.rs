@@ -1,6 +1,6 @@
 //! The options and values that several commands take.
 
-use std::sync::Arc;
+use std::cell::OnceCell;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -8,13 +8,12 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use super::database::Database;
-use super::progress::{Bar, Interrupt};
+use super::progress;
+use crate::clock::Clock;
 use crate::condition;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::read::constants::worked_out;
-use crate::limits;
-use crate::math::factor::Factoriser;
 use crate::math::number::parse_seconds;
 use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
@@ -23,16 +22,19 @@ use crate::store::identity;
 
 #[derive(clap::Args)]
 pub struct Timeout {
-    /// Seconds allowed for factoring numbers above 2^64
+    /// Seconds allowed for each triple: to find it, and to factor its numbers above 2^64. It never
+    /// ends a list that keeps finding triples, nor a search that is known to end within 10 minutes
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds, display_order = 99)]
     pub timeout: Duration,
+
+    #[arg(skip)]
+    clock: OnceCell<Clock>,
 }
 
 impl Timeout {
-    /// The lookup with this timeout, showing long factoring on a terminal.
-    fn applied_to(&self, lookup: Lookup) -> Lookup {
-        let bar = Bar::new("factoring, until the timeout");
-        lookup.timeout(self.timeout).observed(Arc::new(bar.observer(Interrupt::default())))
+    /// The command's one clock.
+    pub fn clock(&self) -> Clock {
+        self.clock.get_or_init(|| progress::clock(self.timeout)).clone()
     }
 }
 
@@ -43,12 +45,12 @@ pub struct SearchOptions {
     source: SourceOption,
 
     #[command(flatten)]
-    timeout: Timeout,
+    pub timeout: Timeout,
 }
 
 impl SearchOptions {
     pub fn lookup(&self, database: &Database) -> Result<Lookup> {
-        Ok(self.timeout.applied_to(self.source.lookup(database)?))
+        Ok(self.source.lookup(database)?.timed_by(self.timeout.clock()))
     }
 }
 
@@ -110,14 +112,12 @@ impl Subject {
         if database.is_named {
             identity::check(database.path())?;
         }
-        let lookup = self.timeout.applied_to(Lookup::new());
+        let lookup = Lookup::new().timed_by(self.timeout.clock());
         let mut record = match &self.words[..] {
             [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
                 lookup.at(&word.parse()?)?
             }
-            words => {
-                lookup.locate(&typed::triple(&worked_out(words, &mut lookup.factoriser())?)?)?
-            }
+            words => lookup.locate(&typed::triple(&worked_out(words, &lookup.clock())?)?)?,
         };
         record.triple = record.triple.scaled(self.scale.clone().unwrap_or(BigUint::ONE))?;
         Ok((record, lookup))
@@ -134,7 +134,7 @@ pub enum ReportFormat {
 
 /// A number, or a constant like `2^128+1`.
 pub fn natural(text: &str) -> Result<BigUint> {
-    condition::natural(text, &mut Factoriser::new(limits::TIMEOUT))
+    condition::natural(text, &Clock::default())
 }
 
 pub fn positive(text: &str) -> Result<BigUint> {

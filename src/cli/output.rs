@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::database::Database;
 use super::exit::{Failure, Outcome};
-use super::progress::Interrupt;
+use super::progress::catch_signals;
 use super::terminal::stdout;
 use crate::draft::{self, Draft};
 use crate::error::{Error, ErrorKind};
@@ -28,28 +28,27 @@ pub fn has_ending(path: Option<&Path>, endings: &[&str]) -> bool {
 pub fn write_to(
     path: Option<&Path>,
     database: &Database,
-    write: impl FnOnce(&mut (dyn Write + Send), &Interrupt) -> Outcome<()>,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> Outcome<()>,
 ) -> Outcome<()> {
-    let fill = |output: &mut (dyn Write + Send), interrupt: &Interrupt| {
+    let fill = |output: &mut (dyn Write + Send)| {
         let mut output = BufWriter::new(output);
-        write(&mut output, interrupt)?;
+        write(&mut output)?;
         Ok(output.flush()?)
     };
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return fill(&mut stdout(), &Interrupt::default());
+        return fill(&mut stdout());
     };
     let failed = |error| Error::io("write", path, &error);
-    let fill_file =
-        |file: &mut (dyn Write + Send), interrupt: &Interrupt| match fill(file, interrupt) {
-            Err(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(failed(error).into())
-            }
-            outcome => outcome,
-        };
+    let fill_file = |file: &mut (dyn Write + Send)| match fill(file) {
+        Err(Failure::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(failed(error).into())
+        }
+        outcome => outcome,
+    };
     // A device or a pipe cannot be replaced, only written.
     if path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
         let mut device = File::options().write(true).open(path).map_err(failed)?;
-        return fill_file(&mut device, &Interrupt::default());
+        return fill_file(&mut device);
     }
     // Nor can a file that the shell has open for us, and may go on writing.
     if let Some(descriptor) = descriptor_behind(path) {
@@ -59,12 +58,13 @@ pub fn write_to(
             2 => &mut io::stderr(),
             _ => &mut File::options().append(true).open(path).map_err(failed)?,
         };
-        return fill_file(file, &Interrupt::default());
+        return fill_file(file);
     }
     let target = draft::resolve(path)?;
     refuse_a_database(&target, database)?;
-    let (interrupt, draft) = (Interrupt::catch(), Draft::new(&target)?);
-    fill_file(&mut File::create(draft.path()).map_err(failed)?, &interrupt)?;
+    catch_signals();
+    let draft = Draft::new(&target)?;
+    fill_file(&mut File::create(draft.path()).map_err(failed)?)?;
     // One may have come while we wrote.
     refuse_a_database(&target, database)?;
     Ok(draft.publish()?)

@@ -41,7 +41,7 @@ impl Picture {
 
     pub fn write(&self, page: Page, database: &Database) -> Outcome<()> {
         let bytes = self.encoded(page)?;
-        write_to(self.output.as_deref(), database, |output, _| Ok(output.write_all(&bytes)?))
+        write_to(self.output.as_deref(), database, |output| Ok(output.write_all(&bytes)?))
     }
 
     fn encoded(&self, page: Page) -> io::Result<Vec<u8>> {

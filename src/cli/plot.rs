@@ -4,8 +4,7 @@ use super::database::Database;
 use super::exit::Outcome;
 use super::options::SearchOptions;
 use super::picture::Picture;
-use super::progress::Bar;
-use super::search::{Question, observer};
+use super::search::Question;
 use crate::figure::plot::cloud::View;
 use crate::figure::plot::title::Asked;
 use crate::figure::plot::{Plot, passes};
@@ -42,32 +41,21 @@ impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         self.picture.check()?;
         let (lookup, question) = (self.options.lookup(database)?, &self.question);
-        let whole = question.whole()?;
+        let whole = question.whole(&lookup.clock())?;
         let (plan, means) = question.plan(&question.ordered(whole.clone()), &lookup, Goal::List)?;
         let &Question { multiples, limit, sort, reverse, .. } = question;
         let (filters, condition) = (&question.filters.0, question.condition.as_deref());
         let asked = Asked { filters, condition, multiples, limit, sort, reverse };
         let expected = passes::expected(&asked, &whole, &lookup, &plan)?;
-        let search = || lookup.start(&plan, means, observer(&plan, Goal::List));
+        let search = || lookup.start(&plan, means);
 
-        let cloud = passes::gather(self.view, search()?, bar("finding the points", expected))?;
+        let cloud = passes::gather(self.view, search()?, expected)?;
         let count = cloud.count;
         if count > 0 {
-            let (plot, bar) = (Plot::new(cloud, &asked.title(count)), bar("shading", count));
-            let page = passes::page(plot, &lookup, search, bar, plan.caveat.as_ref())?;
+            let plot = Plot::new(cloud, &asked.title(count));
+            let page = passes::page(plot, &lookup, search, plan.caveat.as_ref())?;
             self.picture.write(page, database)?;
         }
         Ok(question.conclude(&lookup, &plan, Goal::List, &count.into()))
-    }
-}
-
-/// Shows the rows done, if it is known how many to expect.
-fn bar(activity: &'static str, expected: u64) -> impl passes::Show {
-    let bar = Bar::new(activity);
-    move |done| {
-        if expected > 0 {
-            bar.show(done, expected.max(done));
-        }
-        Ok(())
     }
 }

@@ -2,67 +2,96 @@
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::terminal::{DRAWN, notice};
-use crate::error::{Error, Result};
-use crate::progress::{Observer, Progress};
+use crate::clock::{Activity, Clock, Report};
+use crate::progress::Progress;
 
 /// Work that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(100);
 
-/// Whether the user asked to stop. Until [`Self::catch`], a signal ends the process at once.
-#[derive(Clone, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+/// A silence of this length is explained.
+const LONG_WAIT: Duration = Duration::from_secs(3);
 
-impl Interrupt {
-    /// Turns signals into a request to stop, so that temporary files can be removed.
-    pub fn catch() -> Self {
-        let interrupt = Self::default();
-        // Without a handler a signal still ends the process, and only a temporary file stays.
-        for signal in [SIGINT, SIGTERM] {
-            let _ = signal_hook::flag::register(signal, Arc::clone(&interrupt.0));
+/// Whether the user has asked to stop. Until [`catch_signals`], a signal ends the process at once.
+static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// Makes a signal cancel the command's clock, so that temporary files can be removed.
+pub fn catch_signals() {
+    // Without a handler a signal still ends the process, and only a temporary file stays.
+    for signal in [SIGINT, SIGTERM] {
+        let _ = signal_hook::flag::register(signal, Arc::clone(&SIGNALLED));
+    }
+    // Once this is caught, writing past a limit on file size is an error like a full disk.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
+fn unless_signalled() -> ControlFlow<()> {
+    if SIGNALLED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}
+
+/// The clock of a command. It draws the progress, and stops the work on Ctrl-C.
+pub fn clock(timeout: Duration) -> Clock {
+    let (bar, is_explained) = (Bar::new(), AtomicBool::new(false));
+    Clock::with_listener(timeout, move |Report { activity, done, total }| {
+        if activity == Activity::VisitingAll
+            && bar.started.elapsed() > LONG_WAIT
+            && !is_explained.swap(true, Relaxed)
+        {
+            notice("this has to visit every candidate first");
         }
-        // Once this is caught, writing past a limit on file size is an error like a full disk.
-        #[cfg(unix)]
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-        interrupt
-    }
+        bar.show(words(activity), done, total);
+        unless_signalled()
+    })
+}
 
-    /// The observer, which now also stops its work when asked to.
-    pub fn heeded_by(&self, observer: Observer) -> Observer {
-        let interrupt = self.clone();
-        Arc::new(move |progress| {
-            if interrupt.check().is_ok() { observer(progress) } else { ControlFlow::Break(()) }
-        })
+fn words(activity: Activity) -> &'static str {
+    match activity {
+        Activity::Searching | Activity::VisitingAll => "searching",
+        Activity::Counting => "counting",
+        Activity::Factoring => "factoring, until the timeout",
+        Activity::Plotting => "finding the points",
+        Activity::Shading => "shading",
+        Activity::Exporting => "exporting",
     }
+}
 
-    pub fn check(&self) -> Result<()> {
-        if self.0.load(Ordering::Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
+/// The same for a build or a check of a catalogue, which takes an observer.
+pub fn observer(activity: &'static str) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync {
+    let (bar, has_waited) = (Bar::new(), AtomicBool::new(false));
+    move |progress| {
+        match progress {
+            Progress::Working { done, total } => bar.show(activity, done, total),
+            Progress::Waiting if has_waited.swap(true, Relaxed) => {}
+            Progress::Waiting => {
+                notice("another program is using this file; waiting for it to finish")
+            }
+        }
+        unless_signalled()
     }
 }
 
 /// Shows the progress of some work, on a terminal only.
-#[derive(Clone, Copy)]
-pub struct Bar {
-    activity: &'static str,
-    /// `None` unless standard error is a terminal.
-    started: Option<Instant>,
+struct Bar {
+    is_terminal: bool,
+    started: Instant,
 }
 
 impl Bar {
-    pub fn new(activity: &'static str) -> Self {
-        Self { activity, started: io::stderr().is_terminal().then(Instant::now) }
+    fn new() -> Self {
+        Self { is_terminal: io::stderr().is_terminal(), started: Instant::now() }
     }
 
     /// A total of zero means that the end is unknown, and shows only the steps done, if any.
-    pub fn show(&self, done: u64, total: u64) {
-        if done.max(total) == 0 || self.started.is_none_or(|started| started.elapsed() < DELAY) {
+    fn show(&self, activity: &'static str, done: u64, total: u64) {
+        if !self.is_terminal || done.max(total) == 0 || self.started.elapsed() < DELAY {
             return;
         }
         let Ok(mut drawn) = DRAWN.lock() else { return };
@@ -73,30 +102,12 @@ impl Bar {
             });
             let style =
                 style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-            ProgressBar::new(total)
-                .with_style(style)
-                .with_message(self.activity)
-                .with_position(done)
+            ProgressBar::new(total).with_style(style).with_message(activity).with_position(done)
         });
+        if bar.message() != activity {
+            bar.set_message(activity);
+        }
         bar.set_length(total);
         bar.set_position(done);
-    }
-
-    /// An observer for the library that draws this bar and passes on an interrupt.
-    pub fn observer(
-        self,
-        interrupt: Interrupt,
-    ) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync {
-        let has_waited = AtomicBool::new(false);
-        move |progress| {
-            match progress {
-                Progress::Working { done, total } => self.show(done, total),
-                Progress::Waiting if has_waited.swap(true, Ordering::Relaxed) => {}
-                Progress::Waiting => {
-                    notice("another program is using this file; waiting for it to finish")
-                }
-            }
-            interrupt.check().map_or(ControlFlow::Break(()), ControlFlow::Continue)
-        }
     }
 }

@@ -1,28 +1,19 @@
 //! What `find` and `plot` share: the question, and what is said before and after its answer.
 
-use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
-
 use num_bigint::BigUint;
 
 use super::answer::note_catalogue_fault;
 use super::exit::Exit;
 use super::filters::{Filters, sort_fields};
 use super::options::{choice, exact_word};
-use super::progress::Bar;
 use super::remedy::worded;
 use super::terminal::{notice, say};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
-use crate::progress::{Observer, Progress};
 use crate::query::asked::Query;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Means, Plan};
-
-/// A silence of this length is explained.
-const LONG_WAIT: Duration = Duration::from_secs(3);
 
 #[derive(clap::Args)]
 pub struct Question {
@@ -55,9 +46,9 @@ pub struct Question {
 
 impl Question {
     /// Every match, in no order.
-    pub fn whole(&self) -> Result<Query> {
+    pub fn whole(&self, clock: &Clock) -> Result<Query> {
         let query = self.filters.query().multiples(self.multiples);
-        self.condition.iter().try_fold(query, |query, text| query.condition(text.trim()))
+        self.condition.iter().try_fold(query, |query, text| query.condition_by(text.trim(), clock))
     }
 
     /// The whole query with the order and the limit that were asked for.
@@ -96,22 +87,4 @@ impl Question {
         }
         Exit::Answered
     }
-}
-
-/// Draws the progress of a silent search, and explains the silence once it has lasted.
-pub fn observer(plan: &Plan, goal: Goal) -> Observer {
-    let bar = Bar::new(if goal == Goal::Count { "counting" } else { "searching" });
-    let (started, is_unexplained) = (Instant::now(), AtomicBool::new(plan.visits_all_first()));
-    Arc::new(move |progress| {
-        if let Progress::Working { done, total } = progress {
-            if is_unexplained.load(Relaxed)
-                && started.elapsed() > LONG_WAIT
-                && is_unexplained.swap(false, Relaxed)
-            {
-                notice("this has to visit every candidate first");
-            }
-            bar.show(done, total);
-        }
-        ControlFlow::Continue(())
-    })
 }

@@ -15,8 +15,8 @@ use super::database::Database;
 use super::destination::Destination;
 use super::exit::{Exit, Failure, Outcome};
 use super::options::Timeout;
-use super::progress::Interrupt;
 use super::terminal::notice;
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;
 use crate::formats::write::format::Format;
@@ -96,7 +96,8 @@ impl Arguments {
         let mut judge = boundary::add_to(&connection, settings)?;
         let touched = watch(&mut connection).map_err(failed)?;
 
-        self.destination.write(database, "", |output, interrupt| {
+        let clock = self.timeout.clock();
+        self.destination.write(database, "", |output| {
             let mut statements = Batch::new(&connection, &text);
             let (mut rows, mut tables, mut is_noted) = (None, 0, false);
             while let Some(mut statement) = statements.next().map_err(failed)? {
@@ -117,7 +118,7 @@ impl Arguments {
                     is_noted = true;
                 }
                 let program = Program::of(&connection, &statement);
-                let stop = (&connection.get_interrupt_handle(), interrupt);
+                let stop = (&connection.get_interrupt_handle(), &clock);
                 let printed = print(&mut statement, format, output, stop, failed);
                 // Rows that were shown before a failure may be wrong too.
                 judge.notice(&program).iter().for_each(notice);
@@ -190,7 +191,7 @@ fn print(
     statement: &mut Statement,
     format: Format,
     output: &mut (dyn Write + Send),
-    (handle, interrupt): (&InterruptHandle, &Interrupt),
+    (handle, clock): (&InterruptHandle, &Clock),
     failed: impl Fn(rusqlite::Error) -> Error,
 ) -> Outcome<u64> {
     let width = statement.column_count();
@@ -203,10 +204,10 @@ fn print(
             while ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (piece, sink) = &mut *lock();
                 let shown = sink.write(&std::mem::take(piece)).and_then(|()| sink.flush());
-                let shown = shown.map_err(Failure::from).and_then(|()| Ok(interrupt.check()?));
+                let shown = shown.map_err(Failure::from).and_then(|()| Ok(clock.check()?));
                 shown.inspect_err(|_| handle.interrupt())?;
             }
-            Ok(interrupt.check()?)
+            Ok(clock.check()?)
         });
         let mut list = || -> Outcome<()> {
             let mut rows = statement.query([]).map_err(&failed)?;

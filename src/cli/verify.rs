@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::progress::{Bar, Interrupt};
+use super::progress;
 use super::terminal::{notice, stdout};
 use super::verify_table;
 use crate::progress::Observer;
@@ -38,7 +38,7 @@ impl Arguments {
 
 fn verify_catalogue(database: &Database, deep: bool) -> Outcome {
     let (path, repair) = (database.path(), format!("`plimpton build --repair{}`", database.flag()));
-    let observer: Observer = Arc::new(Bar::new("verifying").observer(Interrupt::default()));
+    let observer: Observer = Arc::new(progress::observer("verifying"));
     let verdict = verify_observed(path, deep, &observer)?;
     drop(observer);
     let (mut output, shown) = (stdout(), path.display());

@@ -12,9 +12,7 @@ use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::typed::{self, Typed};
 use crate::formats::read::constants::worked_out;
 use crate::formats::write::cell::Cell;
-use crate::limits;
 use crate::math::address::Address;
-use crate::math::factor::Factoriser;
 use crate::math::triple::Triple;
 
 const EXAMPLES: &str = "\
@@ -59,7 +57,7 @@ impl Arguments {
         if let [word] = &self.sides[..] {
             refuse_another_commands_argument(word)?;
         }
-        let typed = typed::sides(&worked_out(&self.sides, &mut Factoriser::new(limits::TIMEOUT))?)?;
+        let typed = typed::sides(&worked_out(&self.sides, &self.options.clock())?)?;
         let answerer = self.options.open(database, Some(Cell::Ordinal))?;
         let (triple, scale) = match typed {
             Typed::Triple(triple) => (triple, None),

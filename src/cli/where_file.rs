@@ -60,10 +60,10 @@ pub fn place_all(input: Input, columns: Option<Selection>, answerer: &Answerer) 
         sender.send(ended.map(|()| None))
     });
 
-    let mut tally = Tally::default();
-    let answered = answerer.write_table(&table, |sink, interrupt| {
+    let (mut tally, clock) = (Tally::default(), lookup.clock());
+    let answered = answerer.write_table(&table, |sink| {
         let next = || loop {
-            match interrupt.check().map(|()| reads.recv_timeout(FLUSH_INTERVAL))? {
+            match clock.check().map(|()| reads.recv_timeout(FLUSH_INTERVAL))? {
                 Ok(read) => return read,
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(_) => return Err(ErrorKind::Io.because(format!("reading {name} failed"))),

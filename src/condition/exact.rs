@@ -5,10 +5,11 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::tree::{Binary, Expr, Unary, Value, fraction, order};
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::arithmetic::{exact_sqrt, gcd, isqrt};
-use crate::math::factor::Factoriser;
+use crate::math::factor::is_prime;
 use crate::math::field::Field;
 use crate::wording::grouped;
 
@@ -26,8 +27,8 @@ pub struct Scope<'a> {
     pub arguments: &'a [Value],
 }
 
-pub fn value(expr: &Expr, scope: &Scope, factoriser: &mut Factoriser) -> Result<Value> {
-    let mut of = |expr: &Expr| value(expr, scope, factoriser);
+pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
+    let of = |expr: &Expr| value(expr, scope, clock);
     Ok(match expr {
         Expr::Number(number) => number.clone(),
         Expr::Argument(index) => scope.arguments.get(*index).cloned().unwrap_or_default(),
@@ -53,24 +54,20 @@ pub fn value(expr: &Expr, scope: &Scope, factoriser: &mut Factoriser) -> Result<
             }
             truth(!deciding)
         }
-        Expr::Unary(unary, part) => apply(*unary, of(part)?, factoriser)?,
+        Expr::Unary(unary, part) => apply(*unary, of(part)?, clock)?,
         Expr::Fold(first, rest) => rest.iter().try_fold(of(first)?, |left, (binary, right)| {
-            let right = value(right, scope, factoriser)?;
+            let right = value(right, scope, clock)?;
             // A power is as long as so many copies of its base.
             let copies = right.numer().magnitude().to_u64().filter(|_| *binary == Binary::Power);
             let size = bits(&left).saturating_mul(copies.unwrap_or(1)).max(bits(&right));
-            let result = in_time(size, factoriser, || combine(*binary, left, right))?;
+            let result = in_time(size, clock, || combine(*binary, left, right))?;
             check_size(&result).map(|()| result)
         })?,
     })
 }
 
-fn in_time(
-    bits: u64,
-    factoriser: &mut Factoriser,
-    work: impl FnOnce() -> Result<Value>,
-) -> Result<Value> {
-    if bits > SLOW_BITS { factoriser.spend("the arithmetic", |_| work()) } else { work() }
+fn in_time(bits: u64, clock: &Clock, work: impl FnOnce() -> Result<Value>) -> Result<Value> {
+    if bits > SLOW_BITS { clock.timed("the arithmetic", |_| work()) } else { work() }
 }
 
 fn whole(number: impl Into<BigInt>) -> Value {
@@ -85,9 +82,9 @@ fn bits(value: &Value) -> u64 {
     value.numer().bits().max(value.denom().bits())
 }
 
-fn apply(unary: Unary, value: Value, factoriser: &mut Factoriser) -> Result<Value> {
+fn apply(unary: Unary, value: Value, clock: &Clock) -> Result<Value> {
     let natural = || value.numer().to_biguint().filter(|_| value.is_integer());
-    let mut slowly = |work: &dyn Fn() -> Value| in_time(bits(&value), factoriser, || Ok(work()));
+    let slowly = |work: &dyn Fn() -> Value| in_time(bits(&value), clock, || Ok(work()));
     match unary {
         Unary::Negate => Ok(-&value),
         Unary::Abs => Ok(value.abs()),
@@ -95,7 +92,7 @@ fn apply(unary: Unary, value: Value, factoriser: &mut Factoriser) -> Result<Valu
             .because("isqrt has a negative number; rule that out first, or take abs of it")),
         Unary::Isqrt => slowly(&|| whole(isqrt(value.to_integer().magnitude()))),
         Unary::IsSquare => slowly(&|| truth(natural().and_then(|n| exact_sqrt(&n)).is_some())),
-        Unary::IsPrime => natural().map_or(Ok(false), |n| factoriser.is_prime(&n)).map(truth),
+        Unary::IsPrime => natural().map_or(Ok(false), |n| is_prime(&n, clock)).map(truth),
     }
 }
 

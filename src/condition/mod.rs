@@ -22,41 +22,41 @@ use num_bigint::BigUint;
 
 use self::parser::Names;
 use self::tree::{Expr, Value};
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
-use crate::math::factor::Factoriser;
 use crate::math::number::{has_too_many_digits, parse_number, too_long};
 use crate::wording::quoted;
 
 /// Something that is true or false of each triple.
-pub fn parse_condition(text: &str, factoriser: &mut Factoriser) -> Result<Expr> {
-    parser::parse(text, Names::Fields, factoriser)
+pub fn parse_condition(text: &str, clock: &Clock) -> Result<Expr> {
+    parser::parse(text, Names::Fields, clock)
 }
 
 /// A calculation on the arguments `?1`, `?2` and so on.
 pub struct Calculation(Expr);
 
 impl Calculation {
-    pub fn parse(text: &str, arguments: usize, factoriser: &mut Factoriser) -> Result<Self> {
-        parser::parse(text, Names::Arguments(arguments), factoriser).map(Self)
+    pub fn parse(text: &str, arguments: usize, clock: &Clock) -> Result<Self> {
+        parser::parse(text, Names::Arguments(arguments), clock).map(Self)
     }
 
-    pub fn value(&self, arguments: &[Value], factoriser: &mut Factoriser) -> Result<Value> {
-        exact::value(&self.0, &exact::Scope { row: None, arguments }, factoriser)
+    pub fn value(&self, arguments: &[Value], clock: &Clock) -> Result<Value> {
+        exact::value(&self.0, &exact::Scope { row: None, arguments }, clock)
     }
 }
 
 /// The value of text that names nothing.
-pub fn constant(text: &str, factoriser: &mut Factoriser) -> Result<Value> {
-    Calculation(parser::parse(text, Names::Nothing, factoriser)?).value(&[], factoriser)
+pub fn constant(text: &str, clock: &Clock) -> Result<Value> {
+    Calculation(parser::parse(text, Names::Nothing, clock)?).value(&[], clock)
 }
 
 /// A natural number, typed plainly or as a constant like `2^128+1`.
-pub fn natural(text: &str, factoriser: &mut Factoriser) -> Result<BigUint> {
+pub fn natural(text: &str, clock: &Clock) -> Result<BigUint> {
     let plain = parse_number(text);
     if plain.is_ok() || !is_calculation(text) {
         return plain;
     }
-    let value = constant(text, factoriser)?;
+    let value = constant(text, clock)?;
     let complaint = match value.numer().to_biguint() {
         _ if !value.is_integer() => "is not a whole number",
         None => "is negative; give a positive whole number",

@@ -17,9 +17,9 @@
 use super::exact::{self, Scope};
 use super::tokens::{Place, Token, mistake, placed, tokens};
 use super::tree::{Binary, Expr, Relation, Unary};
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::wording::{counted, grouped, listed, quoted};
 
@@ -59,12 +59,12 @@ const FALSE_FRIENDS: [(&[&str], &str); 9] = [
     (&["mod"], "write %, as in z % 4"),
 ];
 
-pub fn parse(text: &str, names: Names, factoriser: &mut Factoriser) -> Result<Expr> {
+pub fn parse(text: &str, names: Names, clock: &Clock) -> Result<Expr> {
     if text.len() > limits::CONDITION_BYTES {
         return Err(too_long());
     }
     let tokens = tokens(text)?;
-    let mut parser = Parser { text, tokens, next: 0, names, factoriser, depth: 0, compared: 0 };
+    let mut parser = Parser { text, tokens, next: 0, names, clock, depth: 0, compared: 0 };
     let whole = parser.any()?;
     match parser.peek() {
         Token::End if names == Names::Fields => parser.truth(whole),
@@ -90,7 +90,7 @@ struct Parser<'a> {
     tokens: Vec<(Token, Place)>,
     next: usize,
     names: Names,
-    factoriser: &'a mut Factoriser,
+    clock: &'a Clock,
     depth: usize,
     /// The size of the parts compared so far. Chains within chains would double it each time.
     compared: usize,
@@ -336,7 +336,7 @@ impl<'a> Parser<'a> {
         };
         let place = start..self.end();
         if expr.parts().iter().all(|part| matches!(part, Expr::Number(_))) {
-            let value = exact::value(&expr, &Scope::default(), self.factoriser);
+            let value = exact::value(&expr, &Scope::default(), self.clock);
             expr = Expr::Number(value.map_err(|error| match error.remedy() {
                 None => placed(self.text, &place, &error),
                 Some(_) => error,

@@ -9,8 +9,8 @@ use num_traits::Zero;
 use super::exact::{self, Scope};
 use super::tree::{Binary, Expr, Relation, Unary, Value};
 use super::words::{LANES, Program, Rows, Scratch};
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
-use crate::math::factor::Factoriser;
 use crate::math::int::Int;
 use crate::math::triple::Triple;
 use crate::wording::brief;
@@ -104,16 +104,16 @@ pub struct Tester<'a, I> {
 struct Block {
     rows: Rows,
     scratch: Scratch,
-    factoriser: Factoriser,
+    clock: Clock,
     /// About the nanoseconds spent so far, counted the same on any machine.
     effort: f64,
 }
 
 impl<'a, I: Int> Tester<'a, I> {
-    pub fn new(test: &'a Test, factoriser: Factoriser) -> Self {
+    pub fn new(test: &'a Test, clock: &Clock) -> Self {
         let rows =
             Rows { columns: Box::new(FIRST_ROW.map(|value| [value; LANES])), largest: [0; 4] };
-        let block = Block { rows, scratch: Scratch::default(), factoriser, effort: 0.0 };
+        let block = Block { rows, scratch: Scratch::default(), clock: clock.clone(), effort: 0.0 };
         Self {
             test,
             block,
@@ -212,10 +212,10 @@ impl Block {
                 Ok(())
             }
             Test::Leaf(expr, program, exact_cost) => {
-                let Self { rows, scratch, factoriser, effort } = self;
+                let Self { rows, scratch, clock, effort } = self;
                 let mut judge = |lane: u16| {
                     let row = rows.columns.each_ref().map(|all| all[usize::from(lane)].into());
-                    judge(expr, &row, factoriser)
+                    judge(expr, &row, clock)
                 };
                 if let Some(program) = program
                     && let Some(width) = program.width(rows.largest, scratch)
@@ -241,7 +241,7 @@ impl Block {
         match test {
             Test::Leaf(expr, _, cost) => {
                 self.effort += cost;
-                judge(expr, row, &mut self.factoriser)
+                judge(expr, row, &self.clock)
             }
             Test::Not(part) => self.holds(part, row).map(|holds| !holds),
             Test::All(parts) | Test::Any(parts) => {
@@ -254,10 +254,10 @@ impl Block {
 }
 
 /// The exact truth for one row. A pair that is no split is no triple, and so can have no fault.
-fn judge(expr: &Expr, row: &[BigUint; 4], factoriser: &mut Factoriser) -> Result<bool> {
+fn judge(expr: &Expr, row: &[BigUint; 4], clock: &Clock) -> Result<bool> {
     let [t, l, k, _] = row;
-    factoriser.renew();
-    match exact::value(expr, &Scope { row: Some(row), arguments: &[] }, factoriser) {
+    clock.start_row();
+    match exact::value(expr, &Scope { row: Some(row), arguments: &[] }, clock) {
         Ok(truth) => Ok(!truth.is_zero()),
         Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
         Err(_) if !is_split(t, l) => Ok(false),

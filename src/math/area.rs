@@ -12,7 +12,8 @@ use num_bigint::BigUint;
 use num_modular::ModularUnaryOps;
 use num_traits::ToPrimitive;
 
-use super::factor::{Check, Factors, product};
+use super::factor::{Factors, product};
+use crate::clock::Check;
 use crate::error::Result;
 
 /// With more primes than this, tables of residues repay their making.

@@ -16,9 +16,10 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::area::splits_with_area;
-use super::factor::{Check, Factoriser, Factors, product};
+use super::factor::{Factors, factor, on_divisors, product};
 use super::gaussian::Gaussian;
 use super::triple::Triple;
+use crate::clock::{Check, Clock};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::remedy::Remedy;
@@ -73,20 +74,20 @@ pub fn triples_with(
     elements: impl Iterator<Item = Element>,
     value: &BigUint,
     multiples: bool,
-    factoriser: &mut Factoriser,
+    clock: &Clock,
 ) -> Result<Vec<(usize, Triple)>> {
     let is_possible = |e: Element| multiples || e.may_be(value);
     let mut possible = elements.enumerate().filter(|(_, e)| is_possible(*e)).peekable();
     let mut triples = Vec::new();
     if possible.peek().is_some() {
-        let factors = factoriser.factor(value)?;
+        let factors = factor(value, clock)?;
         for (index, element) in possible {
             let find =
                 |check: Check| triples_of_factors(element, value, &factors, multiples, check);
             // Only an area's divisors have no limit but the time.
             let found = match element {
-                Element::Area => factoriser.spend_on(value, find)?,
-                _ => find(&|| Ok(()))?,
+                Element::Area => on_divisors(value, clock, find)?,
+                _ => find(&|| clock.check())?,
             };
             triples.extend(found.into_iter().map(|triple| (index, triple)));
         }
@@ -122,9 +123,10 @@ fn triples_of_factors(
     // `part` runs over the primitive's share of the value, like an odometer; k takes the rest.
     let (mut part, mut k) = (factors.clone(), product(&barred));
     loop {
+        check()?;
         let splits = match element {
             Element::Z => Gaussian::splits(powers(&gaussians, &part)),
-            Element::Area => check().and_then(|()| splits_with_area(&part, check))?,
+            Element::Area => splits_with_area(&part, check)?,
             _ => splits_with_product(element, &part),
         };
         triples.extend(splits.into_iter().map(|(t, l)| Triple { t, l, k: k.clone() }));
@@ -141,8 +143,8 @@ fn triples_of_factors(
 }
 
 /// The l of every triple with T1 = k·l² equal to `value`: the numbers whose squares divide it.
-pub fn square_divisor_roots(value: &BigUint, factoriser: &mut Factoriser) -> Result<Vec<BigUint>> {
-    let factors = factoriser.factor(value)?;
+pub fn square_divisor_roots(value: &BigUint, clock: &Clock) -> Result<Vec<BigUint>> {
+    let factors = factor(value, clock)?;
     check_ways(value, factors.len(), factors.iter().map(|(_, exponent)| 1 + exponent / 2))?;
     let halved: Factors = factors.into_iter().map(|(prime, e)| (prime, e / 2)).collect();
     Ok(divisors(&halved).map(|divisor| product(&divisor)).collect())

@@ -7,23 +7,24 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::address::Address;
-use super::factor::{Factoriser, Factors};
+use super::factor::{Factors, factor};
 use super::least_primes::each_prime_power;
 use super::triple::Triple;
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::wording::{brief, counted};
 
 /// The n of the split (t, l).
-pub fn minor_of(t: &BigUint, l: &BigUint, factoriser: &mut Factoriser) -> Result<BigUint> {
+pub fn minor_of(t: &BigUint, l: &BigUint, clock: &Clock) -> Result<BigUint> {
     if let (Some(t), Some(l)) = (t.to_u64(), l.to_u64()) {
         return Ok(minor_of_words(t, l).into());
     }
-    let powers = SplitsOf::around(t, l, factoriser)?.powers;
+    let powers = SplitsOf::around(t, l, clock)?.powers;
     let odd_t = odd_part(t);
     // Exchanging t's odd part and l reverses the order, so count from the nearer end.
     let nearer = l.min(&odd_t);
-    let (rank, _) = Products::up_to(&powers, nearer)?.count(nearer);
+    let (rank, _) = Products::up_to(&powers, nearer, clock)?.count(nearer);
     Ok(if odd_t <= *l { rank.into() } else { (BigUint::ONE << powers.len()) + 1u32 - rank })
 }
 
@@ -74,13 +75,13 @@ pub struct SplitsOf {
 }
 
 impl SplitsOf {
-    pub fn new(major: &BigUint, factoriser: &mut Factoriser) -> Result<Self> {
-        Ok(Self { major: major.clone(), powers: odd_powers(&factoriser.factor(major)?) })
+    pub fn new(major: &BigUint, clock: &Clock) -> Result<Self> {
+        Ok(Self { major: major.clone(), powers: odd_powers(&factor(major, clock)?) })
     }
 
     /// The splits of N = t·l. It factors t and l apart, never their product.
-    pub fn around(t: &BigUint, l: &BigUint, factoriser: &mut Factoriser) -> Result<Self> {
-        let factors = [factoriser.factor(t)?, factoriser.factor(l)?].concat();
+    pub fn around(t: &BigUint, l: &BigUint, clock: &Clock) -> Result<Self> {
+        let factors = [factor(t, clock)?, factor(l, clock)?].concat();
         Ok(Self { major: t * l, powers: odd_powers(&factors) })
     }
 
@@ -90,7 +91,7 @@ impl SplitsOf {
     }
 
     /// The triple at N.`minor`.
-    pub fn nth(&self, minor: &BigUint) -> Result<Triple> {
+    pub fn nth(&self, minor: &BigUint, clock: &Clock) -> Result<Triple> {
         let count = self.count();
         if *minor > count {
             let address = Address { major: self.major.clone(), minor: minor.clone() };
@@ -98,25 +99,26 @@ impl SplitsOf {
         }
         let from_end = count + 1u32 - minor;
         let l = if *minor <= from_end {
-            odd_part(&self.major) / self.nth_product(minor)?
+            odd_part(&self.major) / self.nth_product(minor, clock)?
         } else {
-            self.nth_product(&from_end)?
+            self.nth_product(&from_end, clock)?
         };
         Ok(Triple::of_split(&self.major / &l, l))
     }
 
     /// The `rank`-th least subset product: grow a bound past it, then bisect geometrically.
-    fn nth_product(&self, rank: &BigUint) -> Result<BigUint> {
+    fn nth_product(&self, rank: &BigUint, clock: &Clock) -> Result<BigUint> {
         let rank = rank.to_u64().ok_or_else(|| too_many_primes(self.powers.len()))?;
         let (mut low, mut high) = (BigUint::ONE, BigUint::ONE);
-        let mut products = Products::up_to(&self.powers, &high)?;
+        let mut products = Products::up_to(&self.powers, &high, clock)?;
         while products.count(&high).0 < rank {
             low = high.clone();
             high <<= 1 + high.bits() / 4;
-            products = Products::up_to(&self.powers, &high)?;
+            products = Products::up_to(&self.powers, &high, clock)?;
         }
         let mut bound = high.clone();
         loop {
+            clock.check()?;
             match products.count(&bound) {
                 (count, largest) if count == rank => return Ok(largest),
                 (count, _) if count < rank => low = bound,
@@ -128,8 +130,8 @@ impl SplitsOf {
 }
 
 /// The triple at an address.
-pub fn triple_at(address: &Address, factoriser: &mut Factoriser) -> Result<Triple> {
-    SplitsOf::new(&address.major, factoriser)?.nth(&address.minor)
+pub fn triple_at(address: &Address, clock: &Clock) -> Result<Triple> {
+    SplitsOf::new(&address.major, clock)?.nth(&address.minor, clock)
 }
 
 /// The error for an address whose N has only `count` splits.
@@ -154,10 +156,11 @@ fn odd_powers(factors: &Factors) -> Vec<BigUint> {
 struct Products([Vec<BigUint>; 2]);
 
 impl Products {
-    fn up_to(powers: &[BigUint], bound: &BigUint) -> Result<Self> {
+    fn up_to(powers: &[BigUint], bound: &BigUint, clock: &Clock) -> Result<Self> {
         let most = limits::SPLITS / 4 / bound.bits().div_ceil(256);
         let mut halves = [vec![BigUint::ONE], vec![BigUint::ONE]];
         for (index, power) in powers.iter().enumerate() {
+            clock.check()?;
             let half = &mut halves[index % 2];
             let multiples: Vec<_> =
                 half.iter().map(|product| product * power).take_while(|p| p <= bound).collect();

@@ -11,10 +11,10 @@ mod numbers;
 mod place;
 mod question;
 mod search;
+mod signals;
 mod sql;
 mod table;
 mod typed;
-mod watch;
 
 use pyo3::prelude::*;
 
@@ -28,5 +28,5 @@ pub fn fill(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(numbers::digits, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::natural, module)?)?;
     module.add_function(wrap_pyfunction!(sql::sql, module)?)?;
-    module.add_function(wrap_pyfunction!(watch::restrict, module)?)
+    module.add_function(wrap_pyfunction!(signals::restrict, module)?)
 }

@@ -9,7 +9,7 @@ use pyo3::types::{PyBool, PyFloat, PyInt, PyString};
 use pyo3::{Borrowed, intern};
 
 use super::errors::raised;
-use super::watch::look_up;
+use super::signals::look_up;
 use crate::condition;
 use crate::limits::{self, EXACT_FLOATS};
 use crate::math::int::Int;
@@ -30,7 +30,7 @@ impl FromPyObject<'_, '_> for Natural {
         if let Ok(text) = value.cast::<PyString>() {
             let text = text.to_str()?;
             return look_up(value.py(), limits::TIMEOUT, |lookup| {
-                condition::natural(text, &mut lookup.factoriser())
+                condition::natural(text, &lookup.clock())
             })
             .map(Self);
         }

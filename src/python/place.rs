@@ -7,8 +7,8 @@ use super::errors::{raised, worded};
 use super::fields::field;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
+use super::signals::look_up;
 use super::typed;
-use super::watch::look_up;
 use crate::error::Result;
 use crate::figure::squares;
 use crate::formats::explanation::Explanation;
@@ -126,7 +126,7 @@ impl Place {
     /// The explanation as text and as JSON, and any caveat about the relatives.
     fn explain(&self, py: Python, timeout: Seconds) -> PyResult<(String, String, Option<String>)> {
         let (text, json, caveat) = look_up(py, timeout.0, |lookup| {
-            let explanation = Explanation::new(&self.0, &mut lookup.factoriser());
+            let explanation = Explanation::new(&self.0, &lookup.clock());
             let caveat = explanation.relatives_fault().map(worded);
             let caveat = caveat.map(|why| format!("an address in the tree is unknown: {why}"));
             Ok((explanation.to_string(), serde_json::to_string(&explanation), caveat))

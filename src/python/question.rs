@@ -11,8 +11,8 @@ use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::place::Place;
 use super::search::Search;
+use super::signals::look_up;
 use super::table;
-use super::watch::{Watch, look_up};
 use crate::condition::parse_condition;
 use crate::error::{ErrorKind, Result};
 use crate::figure::plot::cloud::{Cloud, View};
@@ -64,7 +64,7 @@ impl Question {
             whole = whole.spanning(*field, span.clone());
         }
         if let Some(text) = &condition {
-            let parse = |lookup: &Lookup| parse_condition(text.trim(), &mut lookup.factoriser());
+            let parse = |lookup: &Lookup| parse_condition(text.trim(), &lookup.clock());
             whole = whole.satisfying(look_up(py, timeout, parse)?.into());
         }
         let sort = sort.as_deref().map(field).transpose()?;
@@ -103,14 +103,14 @@ impl Question {
     }
 
     fn plot(&self, py: Python, view: &str) -> PyResult<Picture> {
-        let (view, watch) = (choice("view", view)?, Watch::new());
-        let page = watch.over(py, || {
-            let (lookup, query, asked) = (watch.lookup(self.timeout), self.query(), self.asked());
-            let (search, show) = (|| lookup.find(&query), |_| watch.check());
-            passes::expected(&asked, &self.whole, &lookup, &self.plan(&lookup)?)?;
-            let cloud = passes::gather(view, search()?, show)?;
+        let view = choice("view", view)?;
+        let page = look_up(py, self.timeout, |lookup| {
+            let (query, asked) = (self.query(), self.asked());
+            let search = || lookup.find(&query);
+            let expected = passes::expected(&asked, &self.whole, lookup, &self.plan(lookup)?)?;
+            let cloud = passes::gather(view, search()?, expected)?;
             let title = asked.title(cloud.count);
-            passes::page(plot(cloud, &title)?, &lookup, search, show, None)
+            passes::page(plot(cloud, &title)?, lookup, search, None)
         });
         page.map(Picture)
     }

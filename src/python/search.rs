@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 
 use super::errors::raised;
 use super::place::Place;
-use super::watch::{POLL_EVERY, Watch};
+use super::signals::{Call, POLL_EVERY};
 use crate::error::Result;
 use crate::parallel;
 use crate::query::found::{Batch, rank};
@@ -26,17 +26,16 @@ type Job = Box<dyn FnOnce(Result<&mut Matches>) + Send>;
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Search {
     plan: Arc<Plan>,
-    timeout: Duration,
     is_alone: bool,
-    watch: Arc<Watch>,
+    call: Call,
     /// The way to its thread, once that has started.
     jobs: OnceLock<Sender<Job>>,
 }
 
 impl Search {
     pub fn new(plan: Plan, timeout: Duration) -> Self {
-        let (is_alone, watch) = (parallel::ALONE.get(), Watch::new());
-        Self { plan: plan.into(), timeout, is_alone, watch, jobs: OnceLock::new() }
+        let (is_alone, call) = (parallel::ALONE.get(), Call::new(timeout));
+        Self { plan: plan.into(), is_alone, call, jobs: OnceLock::new() }
     }
 
     pub fn expected_rows(&self) -> f64 {
@@ -44,17 +43,15 @@ impl Search {
     }
 
     pub fn is_on_caller(&self) -> bool {
-        self.watch.is_on_caller()
+        self.call.is_on_caller()
     }
 
     fn start(&self) -> Sender<Job> {
         let (sender, jobs) = mpsc::channel::<Job>();
-        let (plan, watch) = (Arc::clone(&self.plan), Arc::clone(&self.watch));
-        let (timeout, is_alone) = (self.timeout, self.is_alone);
+        let (plan, lookup, is_alone) = (Arc::clone(&self.plan), self.call.lookup(), self.is_alone);
         thread::spawn(move || {
             parallel::ALONE.set(is_alone);
-            let lookup = watch.lookup(timeout);
-            let mut matches = lookup.start(&plan, Means::FORMULAS, watch.observer());
+            let mut matches = lookup.start(&plan, Means::FORMULAS);
             jobs.into_iter().for_each(|job| job(matches.as_mut().map_err(|error| error.clone())));
         });
         sender
@@ -64,12 +61,11 @@ impl Search {
     pub fn ask<T: Send + 'static>(
         &self,
         py: Option<Python>,
-        job: impl FnOnce(&mut Matches, &Watch) -> Result<T> + Send + 'static,
+        job: impl FnOnce(&mut Matches) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let (reply, mut replies) = mpsc::channel();
-        let watch = Arc::clone(&self.watch);
         let job: Job = Box::new(move |matches| {
-            let _ = reply.send(matches.and_then(|matches| job(matches, &watch)));
+            let _ = reply.send(matches.and_then(job));
         });
         // If the thread has died, the job is dropped, and that ends the wait.
         let _ = self.jobs.get_or_init(|| self.start()).send(job);
@@ -78,9 +74,9 @@ impl Search {
             let wait = move || replies.recv_timeout(POLL_EVERY);
             match if let Some(py) = py { py.detach(wait) } else { wait() } {
                 Ok(outcome) => return outcome.map_err(raised),
-                Err(RecvTimeoutError::Timeout) => {
-                    py.map_or(Ok(()), Python::check_signals).inspect_err(|_| self.watch.stop())?
-                }
+                Err(RecvTimeoutError::Timeout) => py
+                    .map_or(Ok(()), Python::check_signals)
+                    .inspect_err(|_| self.call.clock.cancel())?,
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("a fault in plimpton; please report it"));
                 }
@@ -93,8 +89,7 @@ impl Search {
 impl Search {
     /// The next few places, and none at the end.
     fn more(&self, py: Python) -> PyResult<Vec<Place>> {
-        self.ask(Some(py), |matches, watch| {
-            watch.check()?;
+        self.ask(Some(py), |matches| {
             while let Some(batch) = matches.next_batch()? {
                 match batch {
                     Batch::Words(rows) if rows.is_empty() => {}

@@ -1,7 +1,5 @@
 //! `plimpton.sql`: the bundled SQLite, on a database in memory.
 
-use std::sync::Arc;
-
 use num_bigint::BigInt;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -13,7 +11,8 @@ use rusqlite::types::Value;
 use rusqlite::{Batch, Connection, ErrorCode, Statement};
 
 use super::numbers::{Seconds, unrounded};
-use super::watch::Watch;
+use super::signals::Call;
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::sql::boundary;
 use crate::sql::floats::{Judge, Program};
@@ -22,7 +21,7 @@ use crate::store::connection::message;
 use crate::store::math_functions;
 use crate::wording::counted;
 
-/// SQLite's steps between looks at the watch. The boundary's own poll takes more than these.
+/// SQLite's steps between looks at the clock. The boundary's own poll takes more than these.
 const STEPS: i32 = 1000;
 
 enum Parameters {
@@ -40,9 +39,9 @@ pub fn sql<'py>(
     parameters: &Bound<'py, PyAny>,
     timeout: Seconds,
 ) -> PyResult<Answer<Bound<'py, PyTuple>>> {
-    let (parameters, watch) = (Parameters::of(parameters)?, Watch::new());
-    let (names, rows, doubt) = watch.over(py, || {
-        let connection = connect(Arc::clone(&watch)).map_err(failure)?;
+    let (parameters, call) = (Parameters::of(parameters)?, Call::new(timeout.0));
+    let (names, rows, doubt) = call.run(py, || {
+        let connection = connect(call.clock.clone()).map_err(failure)?;
         let settings = Settings { timeout: timeout.0, timeout_name: "timeout=" };
         run(&connection, boundary::add_to(&connection, settings)?, text, &parameters)
     })?;
@@ -54,10 +53,10 @@ pub fn sql<'py>(
     Ok((names, rows.into_iter().map(tuple).collect::<PyResult<_>>()?, doubt))
 }
 
-fn connect(watch: Arc<Watch>) -> rusqlite::Result<Connection> {
+fn connect(clock: Clock) -> rusqlite::Result<Connection> {
     let mut connection = Connection::open_in_memory()?;
     math_functions::add_to(&connection)?;
-    connection.progress_handler(STEPS, Some(move || watch.should_stop()))?;
+    connection.progress_handler(STEPS, Some(move || clock.check().is_err()))?;
     // ATTACH is the only way to a file. VACUUM INTO takes it too.
     connection.authorizer(Some(|context: AuthContext| match context.action {
         AuthAction::Attach { .. }

@@ -14,7 +14,6 @@ use pyo3::types::{PyCapsule, PyDict};
 use super::fields::field;
 use super::numbers::Natural;
 use super::search::Search;
-use super::watch::Watch;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -121,7 +120,6 @@ fn ask_for_huge_pages(values: &mut Vec<i64>) {
 /// `room` are expected.
 fn gather(
     matches: &mut Matches,
-    watch: &Watch,
     fields: &[Field],
     least: usize,
     room: usize,
@@ -133,7 +131,7 @@ fn gather(
             (true, true) => matches.next_batch(),
             (true, false) => matches.next_unranked(),
         };
-        Some(watch.check().and(batch).transpose()?.inspect(|batch| taken += batch.len()))
+        Some(batch.transpose()?.inspect(|batch| taken += batch.len()))
     });
     let ranked = |mut batch| {
         if let (Batch::Words(rows), true) = (&mut batch, is_ranked) {
@@ -181,10 +179,9 @@ impl Words {
 
 pub fn whole(py: Python, search: &Search, names: &[String]) -> PyResult<Vec<Py<PyAny>>> {
     let (fields, expected) = (fields(names)?, search.expected_rows());
-    let columns = search.ask(Some(py), move |matches, watch| {
+    let columns = search.ask(Some(py), move |matches| {
         let most = MOST_VALUES / fields.len();
-        let columns =
-            gather(matches, watch, &fields, most + 1, most.min((1.1 * expected) as usize))?;
+        let columns = gather(matches, &fields, most + 1, most.min((1.1 * expected) as usize))?;
         if columns[0].len() > most {
             return Err(ErrorKind::Limit.because(format!(
                 "that is past the limit of {} values in a DataFrame; narrow the search, \
@@ -232,9 +229,7 @@ fn next_columns(
     fields: Arc<[Field]>,
 ) -> std::result::Result<Vec<Column>, ArrowError> {
     let room = (2 * BATCH_ROWS).min(search.expected_rows() as usize);
-    let job = move |matches: &mut Matches, watch: &Watch| {
-        gather(matches, watch, &fields, BATCH_ROWS, room)
-    };
+    let job = move |matches: &mut Matches| gather(matches, &fields, BATCH_ROWS, room);
     // A reader's own thread leaves the GIL alone, as the thread that holds it may be waiting for it.
     let columns = match search.is_on_caller() {
         false => search.ask(None, job),

@@ -16,7 +16,7 @@ pub fn of_text(text: &str, lookup: &Lookup) -> Result<(Triple, Option<String>)> 
         let cause = format!("{} is an address, not a triple; give it to at()", quoted(text));
         return Err(ErrorKind::Invalid.because(cause));
     }
-    let sides = match typed::sides(&worked_out(&[text.to_owned()], &mut lookup.factoriser())?)? {
+    let sides = match typed::sides(&worked_out(&[text.to_owned()], &lookup.clock())?)? {
         Typed::Triple(triple) => return Ok((triple, None)),
         Typed::Shape(primitive, (over, under)) => {
             let caveat = format!("the sides given are {over}/{under} × {primitive}");

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use crate::clock::Clock;
 use crate::condition::parse_condition;
 use crate::condition::tree::Expr;
 use crate::error::Result;
-use crate::limits;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::span::Span;
 
@@ -102,7 +101,11 @@ impl Query {
     /// # Ok::<(), plimpton::Error>(())
     /// ```
     pub fn condition(self, text: &str) -> Result<Self> {
-        Ok(self.satisfying(parse_condition(text, &mut Factoriser::new(limits::TIMEOUT))?.into()))
+        self.condition_by(text, &Clock::default())
+    }
+
+    pub(crate) fn condition_by(self, text: &str, clock: &Clock) -> Result<Self> {
+        Ok(self.satisfying(parse_condition(text, clock)?.into()))
     }
 
     pub(crate) fn satisfying(mut self, condition: Arc<Expr>) -> Self {

@@ -11,15 +11,13 @@ use super::plan::{Goal, Means, Plan};
 use super::records::matches::{Count, Matches};
 use super::records::record::Record;
 use super::records::stored::Stored;
-use super::run::Allowance;
+use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::address::Address;
-use crate::math::factor::Factoriser;
 use crate::math::inverse::{Element, triples_with};
 use crate::math::rank::{minor_of, triple_at};
 use crate::math::triple::Triple;
-use crate::progress::{Observer, unobserved};
 use crate::store::catalogue::Catalogue;
 
 /// Finds triples, with or without a catalogue. Give each thread its own.
@@ -39,7 +37,9 @@ use crate::store::catalogue::Catalogue;
 /// ```
 pub struct Lookup {
     pub(crate) stored: Stored,
-    allowance: Allowance,
+    timeout: Duration,
+    /// A front end's own clock. Without one, each lookup gets a new clock with the timeout.
+    clock: Option<Clock>,
 }
 
 impl Default for Lookup {
@@ -51,8 +51,7 @@ impl Default for Lookup {
 impl Lookup {
     /// Lookups by the formulas alone.
     pub fn new() -> Self {
-        let allowance = Allowance { timeout: limits::TIMEOUT, observer: unobserved() };
-        Self { stored: Stored::default(), allowance }
+        Self { stored: Stored::default(), timeout: limits::TIMEOUT, clock: None }
     }
 
     /// Also uses a catalogue, and says of each record whether it is stored there.
@@ -82,21 +81,23 @@ impl Lookup {
         Self { stored: Stored { source, ..self.stored }, ..self }
     }
 
-    /// The time allowed, for each record, for factoring numbers above 2^64: 5 seconds unless set.
+    /// The time allowed for each record: for its work on numbers above 2^64, such as factoring, and
+    /// for a search that meets no match. It is 5 seconds unless set, and never ends a listing that
+    /// keeps finding triples.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { allowance: Allowance { timeout, ..self.allowance }, ..self }
+        Self { timeout, ..self }
     }
 
-    /// Reports long work to `observer`, which may cancel it.
-    pub(crate) fn observed(self, observer: Observer) -> Self {
-        Self { allowance: Allowance { observer, ..self.allowance }, ..self }
+    /// Does every lookup by this clock.
+    pub(crate) fn timed_by(self, clock: Clock) -> Self {
+        Self { timeout: clock.timeout(), clock: Some(clock), ..self }
     }
 
     /// A triple's place. If factoring runs out of time, the record lacks only its address.
     pub fn locate(&self, triple: &Triple) -> Result<Record> {
         let record = self.unranked(triple)?;
-        Ok(Record { minor: minor_of(&triple.t, &triple.l, &mut self.factoriser()), ..record })
+        Ok(Record { minor: minor_of(&triple.t, &triple.l, &self.clock()), ..record })
     }
 
     /// A triple's record with an n of zero, for an answer that does not show it.
@@ -108,7 +109,7 @@ impl Lookup {
 
     /// The primitive triple at an address. For all of one N, [`find`](Self::find) that `Major`.
     pub fn at(&self, address: &Address) -> Result<Record> {
-        let triple = triple_at(address, &mut self.factoriser())?;
+        let triple = triple_at(address, &self.clock())?;
         let mut row = [Found { minor: address.minor(), ..Found::of(triple) }];
         self.stored.confirm(&mut row)?;
         Ok(Record::of(&row[0]))
@@ -116,14 +117,17 @@ impl Lookup {
 
     /// The triples that match a query.
     pub fn find(&self, query: &Query) -> Result<Matches<'_>> {
-        let (plan, means) = self.plan(query, Goal::List)?;
-        self.start(&plan, means, self.allowance.observer.clone())
+        self.run(query, Goal::List)
     }
 
     /// How many triples match a query, without visiting each unless it filters on n.
     pub fn count(&self, query: &Query) -> Result<Count> {
-        let (plan, means) = self.plan(query, Goal::Count)?;
-        self.start(&plan, means, self.allowance.observer.clone())?.total()
+        self.run(query, Goal::Count)?.total()
+    }
+
+    fn run(&self, query: &Query, goal: Goal) -> Result<Matches<'_>> {
+        let (means, clock) = (self.stored.means()?, self.clock());
+        Matches::new(&Plan::new(query, goal, means, &clock)?, &self.stored, means, &clock)
     }
 
     /// The first time that a lookup found a stored row wrong or missing, or the file locked, and
@@ -134,8 +138,7 @@ impl Lookup {
 
     /// Every triple of one N, each confirmed by the primary key like a single address.
     pub(crate) fn all_of(&self, major: &BigUint) -> Result<Vec<Record>> {
-        let found =
-            triples_with([Element::Inradius].into_iter(), major, false, &mut self.factoriser())?;
+        let found = triples_with([Element::Inradius].into_iter(), major, false, &self.clock())?;
         let mut rows: Vec<_> = found.into_iter().map(|(_, triple)| Found::of(triple)).collect();
         rows.sort_unstable_by(|a, b| a.t.cmp(&b.t));
         rows.iter_mut().zip(1u64..).for_each(|(row, minor)| row.minor = minor.into());
@@ -146,28 +149,25 @@ impl Lookup {
     /// A plan, and the state of the catalogue that it was made for.
     pub(crate) fn plan(&self, query: &Query, goal: Goal) -> Result<(Plan, Means<'_>)> {
         let means = self.stored.means()?;
-        Ok((Plan::new(query, goal, means, &mut self.factoriser())?, means))
+        Ok((Plan::new(query, goal, means, &self.clock())?, means))
     }
 
-    /// Runs a plan, with an observer of its own.
-    pub(crate) fn start<'a>(
-        &'a self,
-        plan: &Plan,
-        means: Means<'a>,
-        observer: Observer,
-    ) -> Result<Matches<'a>> {
-        Matches::new(plan, &self.stored, means, &Allowance { observer, ..self.allowance })
+    pub(crate) fn start<'a>(&'a self, plan: &Plan, means: Means<'a>) -> Result<Matches<'a>> {
+        Matches::new(plan, &self.stored, means, &self.clock())
     }
 
-    pub(crate) fn factoriser(&self) -> Factoriser {
-        self.allowance.factoriser()
+    /// The clock for the next lookup, with the whole timeout before it.
+    pub(crate) fn clock(&self) -> Clock {
+        let clock = self.clock.clone().unwrap_or_else(|| Clock::new(self.timeout));
+        clock.start_row();
+        clock
     }
 }
 
 impl fmt::Debug for Lookup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Lookup");
-        fields.field("stored", &self.stored).field("timeout", &self.allowance.timeout);
+        fields.field("stored", &self.stored).field("timeout", &self.timeout);
         fields.finish_non_exhaustive()
     }
 }

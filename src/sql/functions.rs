@@ -8,23 +8,25 @@ use num_traits::Zero;
 use rusqlite::types::ValueRef;
 
 use super::value::{Answer, exactly, text_of};
+use crate::clock::Clock;
 use crate::condition::exact::check_size;
 use crate::condition::tree::{Value, fraction};
 use crate::condition::{Calculation, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
 use crate::math::arithmetic::{self, exact_sqrt};
+use crate::math::factor;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 use crate::query::asked::Query;
 use crate::query::plan::{Goal, Means, Plan};
-use crate::query::run::{Allowance, Run};
+use crate::query::run::Run;
 
 pub struct Function {
     pub name: &'static str,
     /// How many arguments it may have. −1 is any number.
     pub arguments: &'static [i8],
-    body: fn(&[ValueRef], &Allowance) -> Result<Answer>,
+    body: fn(&[ValueRef], &Clock) -> Result<Answer>,
 }
 
 pub static FUNCTIONS: [Function; 9] = [
@@ -47,11 +49,11 @@ fn named(name: &str) -> impl Fn(Error) -> Error {
 }
 
 impl Function {
-    pub fn call(&self, values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+    pub fn call(&self, values: &[ValueRef], clock: &Clock) -> Result<Answer> {
         if values.contains(&ValueRef::Null) {
             return Ok(Answer::Null);
         }
-        (self.body)(values, allowance).map_err(named(self.name))
+        (self.body)(values, clock).map_err(named(self.name))
     }
 }
 
@@ -91,53 +93,52 @@ fn about(sides: &[ValueRef], answer: impl FnOnce(Triple) -> Result<Answer>) -> R
     triple().map_or(Ok(Answer::Null), answer)
 }
 
-fn address(triple: &Triple, allowance: &Allowance) -> Result<Address> {
-    let minor = minor_of(&triple.t, &triple.l, &mut allowance.factoriser())?;
+fn address(triple: &Triple, clock: &Clock) -> Result<Address> {
+    let minor = minor_of(&triple.t, &triple.l, clock)?;
     Ok(Address { major: triple.major(), minor })
 }
 
-fn triple_address(sides: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
-    about(sides, |triple| Ok(Answer::Text(address(&triple, allowance)?.to_string())))
+fn triple_address(sides: &[ValueRef], clock: &Clock) -> Result<Answer> {
+    about(sides, |triple| Ok(Answer::Text(address(&triple, clock)?.to_string())))
 }
 
-fn triple_ordinal(sides: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
-    about(sides, |triple| Ok(BigUint::from(address(&triple, allowance)?.ordinal()?).into()))
+fn triple_ordinal(sides: &[ValueRef], clock: &Clock) -> Result<Answer> {
+    about(sides, |triple| Ok(BigUint::from(address(&triple, clock)?.ordinal()?).into()))
 }
 
-fn triple_path(sides: &[ValueRef], _: &Allowance) -> Result<Answer> {
+fn triple_path(sides: &[ValueRef], _: &Clock) -> Result<Answer> {
     about(sides, |triple| Ok(Answer::Text(triple.tree_path().to_string())))
 }
 
-fn triple_depth(sides: &[ValueRef], _: &Allowance) -> Result<Answer> {
+fn triple_depth(sides: &[ValueRef], _: &Clock) -> Result<Answer> {
     about(sides, |triple| Ok(triple.tree_path().depth().into()))
 }
 
-fn triple_count(values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
     let multiples = values.get(1).map(|value| exactly(*value)).transpose()?;
-    let mut factoriser = allowance.factoriser();
     let query = Query::new()
         .multiples(multiples.is_some_and(|multiples| !multiples.is_zero()))
-        .satisfying(parse_condition(&text_of(values[0])?, &mut factoriser)?.into());
-    let plan = Plan::new(&query, Goal::Count, Means::FORMULAS, &mut factoriser)?;
-    Ok(Run::start(&plan, None, allowance)?.count()?.into())
+        .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
+    let plan = Plan::new(&query, Goal::Count, Means::FORMULAS, clock)?;
+    Ok(Run::start(&plan, None, clock)?.count()?.into())
 }
 
-fn is_prime(n: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
-    Ok(natural(n[0])?.map_or(Ok(false), |n| allowance.factoriser().is_prime(&n))?.into())
+fn is_prime(n: &[ValueRef], clock: &Clock) -> Result<Answer> {
+    Ok(natural(n[0])?.map_or(Ok(false), |n| factor::is_prime(&n, clock))?.into())
 }
 
-fn is_square(n: &[ValueRef], _: &Allowance) -> Result<Answer> {
+fn is_square(n: &[ValueRef], _: &Clock) -> Result<Answer> {
     Ok(natural(n[0])?.is_some_and(|n| exact_sqrt(&n).is_some()).into())
 }
 
-fn gcd(pair: &[ValueRef], _: &Allowance) -> Result<Answer> {
+fn gcd(pair: &[ValueRef], _: &Clock) -> Result<Answer> {
     match (whole(pair[0])?, whole(pair[1])?) {
         (Some(a), Some(b)) => Ok(arithmetic::gcd(a.magnitude(), b.magnitude()).into()),
         _ => Err(ErrorKind::Invalid.because("one number is a fraction; give two integers")),
     }
 }
 
-fn exact(values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
+fn exact(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
     /// A statement has a few texts, and calls each for every row.
     const TEXTS_KEPT: usize = 8;
     thread_local! {
@@ -146,14 +147,14 @@ fn exact(values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
     let missing =
         || ErrorKind::Invalid.because("give what to work out, as in exact('?1 % 84', area)");
     let (text, arguments) = values.split_first().ok_or_else(missing)?;
-    let (text, count, mut factoriser) = (text_of(*text)?, arguments.len(), allowance.factoriser());
+    let (text, count) = (text_of(*text)?, arguments.len());
     let kept = PARSED.with_borrow(|parsed| {
         parsed.iter().find(|kept| kept.0 == text && kept.1 == count).map(|kept| Rc::clone(&kept.2))
     });
     let calculation = match kept {
         Some(calculation) => calculation,
         None => {
-            let calculation = Rc::new(Calculation::parse(&text, count, &mut factoriser)?);
+            let calculation = Rc::new(Calculation::parse(&text, count, clock)?);
             PARSED.with_borrow_mut(|parsed| {
                 parsed.truncate(TEXTS_KEPT - 1);
                 parsed.insert(0, (text.into_owned(), count, Rc::clone(&calculation)));
@@ -162,5 +163,5 @@ fn exact(values: &[ValueRef], allowance: &Allowance) -> Result<Answer> {
         }
     };
     let arguments = arguments.iter().map(|value| exactly(*value)).collect::<Result<Vec<_>>>()?;
-    Ok((&calculation.value(&arguments, &mut factoriser)?).into())
+    Ok((&calculation.value(&arguments, clock)?).into())
 }

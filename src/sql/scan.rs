@@ -10,6 +10,7 @@ use super::strategy::{Strategy, Term};
 use super::table::{COLUMNS, Table};
 use super::ties::Ties;
 use super::value::{Answer, Number, inexact, text_of};
+use crate::clock::Clock;
 use crate::condition::parse_condition;
 use crate::condition::tree::Expr;
 use crate::error::{Error, ErrorKind, Result};
@@ -20,7 +21,7 @@ use crate::query::asked::Query;
 use crate::query::found::{Batch, Found};
 use crate::query::plan::{Goal, Means, Plan};
 use crate::query::region::Region;
-use crate::query::run::{Allowance, Run};
+use crate::query::run::Run;
 use crate::wording::grouped;
 
 /// The rows that an endless scan is planned for, where SQLite passes no LIMIT. Something else has
@@ -40,9 +41,9 @@ pub struct Argument {
 }
 
 impl Argument {
-    pub fn new(value: ValueRef, table: Table, allowance: &Allowance) -> Result<Self> {
+    pub fn new(value: ValueRef, table: Table, clock: &Clock) -> Result<Self> {
         let parsed = text_of(value).and_then(|text| {
-            let condition = parse_condition(&text, &mut allowance.factoriser())?.into();
+            let condition = parse_condition(&text, clock)?.into();
             Ok(Self { text: text.into_owned(), condition })
         });
         parsed.map_err(|error| error.within(format_args!("{}: ", table.name())))
@@ -76,7 +77,7 @@ impl Scan {
         strategy: &Strategy,
         values: impl Iterator<Item = Result<Given<'a>>>,
         argument: &mut Option<Argument>,
-        allowance: &Allowance,
+        clock: &Clock,
     ) -> Result<Self> {
         let (first, descending) = strategy.keys().next().unwrap_or((Field::Major, false));
         let mut query =
@@ -95,7 +96,7 @@ impl Scan {
                 }
                 (Term::Condition, Given::One(value)) => {
                     let kept = argument.take().filter(|kept| value.as_str() == Ok(&kept.text));
-                    let own = kept.map_or_else(|| Argument::new(value, table, allowance), Ok)?;
+                    let own = kept.map_or_else(|| Argument::new(value, table, clock), Ok)?;
                     query.satisfying(Arc::clone(&argument.insert(own).condition))
                 }
                 // A negative LIMIT is none.
@@ -109,9 +110,7 @@ impl Scan {
         }
         let query = query.wanting(wanted);
 
-        let plan = |query: &Query| {
-            Plan::new(query, Goal::List, Means::FORMULAS, &mut allowance.factoriser())
-        };
+        let plan = |query: &Query| Plan::new(query, Goal::List, Means::FORMULAS, clock);
         let (plan, is_endless) = match plan(&query) {
             Err(error) if error.kind() == ErrorKind::Infinite => {
                 let query = query.wanting(wanted.or(Some(ROWS_PRESUMED)));
@@ -124,7 +123,7 @@ impl Scan {
         {
             return Err(inexact(real));
         }
-        let run = Run::start(&plan?, None, allowance)?;
+        let run = Run::start(&plan?, None, clock)?;
         let ties = (!strategy.ties_agree()).then(|| Ties::new(strategy.keys().collect()));
         let mut scan = Self {
             table,

@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::Plot;
 use super::cloud::{Cloud, MOST_DOTS, MOST_LABELS, View};
 use super::title::Asked;
+use crate::clock::{Activity, Report};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figure::page::Page;
 use crate::limits;
@@ -17,11 +18,6 @@ use crate::query::plan::Plan;
 use crate::query::records::matches::Matches;
 use crate::remedy::Remedy;
 use crate::wording::grouped;
-
-/// Hears how many rows a pass has taken, and may stop it.
-pub trait Show: Fn(u64) -> Result<()> {}
-
-impl<F: Fn(u64) -> Result<()>> Show for F {}
 
 /// About how many triples there will be, unless they are past the limit. `whole` has no limit.
 pub fn expected(asked: &Asked, whole: &Query, lookup: &Lookup, plan: &Plan) -> Result<u64> {
@@ -46,10 +42,10 @@ fn too_many() -> Error {
     ErrorKind::Limit.because(cause).remedied_by(Remedy::Narrow)
 }
 
-/// The first pass.
-pub fn gather(view: View, matches: Matches, show: impl Show) -> Result<Cloud> {
+/// The first pass, over about so many triples, or zero if that is unknown.
+pub fn gather(view: View, matches: Matches, expected: u64) -> Result<Cloud> {
     let mut cloud = Cloud::new(view);
-    drain(matches, show, |batch| cloud.add(batch))?;
+    drain(matches, Activity::Plotting, expected, |batch| cloud.add(batch))?;
     Ok(cloud)
 }
 
@@ -58,7 +54,6 @@ pub fn page<'a>(
     plot: Plot,
     lookup: &Lookup,
     search: impl FnOnce() -> Result<Matches<'a>>,
-    show: impl Show,
     caveat: Option<&Error>,
 ) -> Result<Page> {
     let note = caveat.map(|caveat| format!("Incomplete: {}.", caveat.cause()));
@@ -67,9 +62,9 @@ pub fn page<'a>(
         let mut rows: Vec<_> = kept.iter().cloned().flat_map(Batch::into_big).collect();
         if cloud.count <= MOST_LABELS {
             // The labels share one timeout, and an n that it does not reach shows as "?".
-            let mut factoriser = lookup.factoriser();
+            let clock = lookup.clock();
             for row in rows.iter_mut().filter(|row| row.minor == BigUint::ZERO) {
-                row.minor = minor_of(&row.t, &row.l, &mut factoriser).unwrap_or_default();
+                row.minor = minor_of(&row.t, &row.l, &clock).unwrap_or_default();
             }
         }
         return Ok(plot.with_dots(&rows, note));
@@ -78,20 +73,27 @@ pub fn page<'a>(
     let mut shade = |batch: &Batch| cloud.view.each_point(batch, |point| density.add(point));
     match cloud.kept() {
         Some(kept) => kept.iter().for_each(shade),
-        None => drain(search()?, show, |batch| shade(&batch))?,
+        None => drain(search()?, Activity::Shading, cloud.count, |batch| shade(&batch))?,
     }
     let failed = |error| ErrorKind::Io.because(format!("cannot make the image: {error}"));
     plot.with_density(density, note).map_err(failed)
 }
 
 /// Passes every batch to `take`, on another thread, while the search goes on.
-fn drain(mut matches: Matches, show: impl Show, mut take: impl FnMut(Batch) + Send) -> Result<()> {
+fn drain(
+    mut matches: Matches,
+    activity: Activity,
+    expected: u64,
+    mut take: impl FnMut(Batch) + Send,
+) -> Result<()> {
+    let clock = matches.clock.clone();
     let (batches, mut done) = (std::iter::from_fn(|| matches.next_unranked().transpose()), 0);
     let counted = batches.map(|batch| {
         let batch = batch?;
         done += batch.len() as u64;
         if batch.len() > 0 {
-            show(done)?;
+            let total = if expected > 0 { expected.max(done) } else { 0 };
+            clock.report(Report { activity, done: done.min(total), total })?;
         }
         if done > limits::PLOTTED { Err(too_many()) } else { Ok(batch) }
     });

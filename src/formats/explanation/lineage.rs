@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 
 use super::parts::{Exact, Sides, table_lines};
+use crate::clock::Clock;
 use crate::error::Error;
-use crate::math::factor::Factoriser;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 
@@ -23,8 +23,8 @@ struct Relative {
 }
 
 impl Relative {
-    fn of(triple: &Triple, factoriser: &mut Factoriser) -> Self {
-        let (major, minor) = (Exact(triple.major()), minor_of(&triple.t, &triple.l, factoriser));
+    fn of(triple: &Triple, clock: &Clock) -> Self {
+        let (major, minor) = (Exact(triple.major()), minor_of(&triple.t, &triple.l, clock));
         Self {
             address: minor.as_ref().ok().map(|minor| format!("{major}.{minor}")),
             path: triple.tree_path().to_string(),
@@ -50,14 +50,14 @@ pub struct Lineage {
 }
 
 impl Lineage {
-    /// The relatives' addresses share the factoriser's time.
-    pub fn of(triple: &Triple, factoriser: &mut Factoriser) -> Self {
+    /// The relatives' addresses share the clock's time.
+    pub fn of(triple: &Triple, clock: &Clock) -> Self {
         let path = triple.tree_path();
         Self {
             path: path.to_string(),
             depth: Exact(path.depth()),
-            parent: triple.parent().map(|parent| Relative::of(&parent, factoriser)),
-            children: triple.children().map(|child| Relative::of(&child, factoriser)),
+            parent: triple.parent().map(|parent| Relative::of(&parent, clock)),
+            children: triple.children().map(|child| Relative::of(&child, clock)),
         }
     }
 

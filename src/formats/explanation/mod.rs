@@ -13,8 +13,8 @@ use self::lineage::Lineage;
 use self::parts::{Exact, Sides, table_lines};
 use super::write::card::headline;
 use super::write::records::address_text;
+use crate::clock::Clock;
 use crate::error::Error;
-use crate::math::factor::Factoriser;
 use crate::math::gnomon::Gnomon;
 use crate::math::rank::SplitsOf;
 use crate::math::triple::Triple;
@@ -118,10 +118,10 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub fn new(record: &Record, factoriser: &mut Factoriser) -> Self {
+    pub fn new(record: &Record, clock: &Clock) -> Self {
         let (triple, minor) = (record.triple(), record.minor.as_ref().ok());
         let (split_count, splits) =
-            minor.and_then(|minor| neighbours(triple, minor, factoriser)).unzip();
+            minor.and_then(|minor| neighbours(triple, minor, clock)).unzip();
         let (x_gnomon, y_gnomon) = (triple.x_gnomon(), triple.y_gnomon());
         let (absorbing, absorbed) = if triple.x() < triple.y() {
             ("y_gnomon", "x_gnomon")
@@ -150,7 +150,7 @@ impl Explanation {
             absorbing,
             absorbed,
             euclid: Euclid { m: Exact(m), n: Exact(n) },
-            tree: Lineage::of(triple, factoriser),
+            tree: Lineage::of(triple, clock),
             headline: headline(record),
         }
     }
@@ -260,18 +260,14 @@ impl Display for Explanation {
 }
 
 /// How many splits the triple's N has, and those nearest its own.
-fn neighbours(
-    triple: &Triple,
-    minor: &BigUint,
-    factoriser: &mut Factoriser,
-) -> Option<(BigUint, Vec<Split>)> {
-    let all = SplitsOf::around(&triple.t, &triple.l, factoriser).ok()?;
+fn neighbours(triple: &Triple, minor: &BigUint, clock: &Clock) -> Option<(BigUint, Vec<Split>)> {
+    let all = SplitsOf::around(&triple.t, &triple.l, clock).ok()?;
     let count = all.count();
     let last = (minor + MOST_SPLITS / 2).max(MOST_SPLITS.into()).min(count.clone());
     let first = last.clone().max(MOST_SPLITS.into()) + 1u32 - MOST_SPLITS;
     let minors = (0..MOST_SPLITS).map(|offset| &first + offset).take_while(|minor| *minor <= last);
     let split = |minor: BigUint| {
-        let triple = all.nth(&minor).ok()?;
+        let triple = all.nth(&minor, clock).ok()?;
         let (address, sides) = (format!("{}.{minor}", triple.major()), Sides::of(&triple));
         Some(Split { address, minor: Exact(minor), t: Exact(triple.t), l: Exact(triple.l), sides })
     };

@@ -1,13 +1,13 @@
 //! Constants like `2^2+3` among the sides that someone types.
 
+use crate::clock::Clock;
 use crate::condition::{constant, is_calculation};
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
-use crate::math::factor::Factoriser;
 
 /// The words with each constant worked out. An equation stays as it is, and so does a triple that
 /// has only dashes or slashes between its sides.
-pub fn worked_out(words: &[String], factoriser: &mut Factoriser) -> Result<Vec<String>> {
+pub fn worked_out(words: &[String], clock: &Clock) -> Result<Vec<String>> {
     let text = words.join(" ");
     let text = text.trim().trim_start_matches("is ").trim_end_matches('?');
     let is_call = |(at, _): (usize, &str)| text[..at].ends_with(char::is_alphabetic);
@@ -21,7 +21,7 @@ pub fn worked_out(words: &[String], factoriser: &mut Factoriser) -> Result<Vec<S
     };
     for choice in choices.into_iter().filter(|choice| choice.len() <= 3) {
         let value = |item: &&str| {
-            let value = constant(item, factoriser)?;
+            let value = constant(item, clock)?;
             Ok(if is_calculation(item) { value.to_string() } else { (*item).to_owned() })
         };
         match choice.iter().map(value).collect::<Result<Vec<_>>>() {

@@ -16,12 +16,12 @@ use num_integer::Roots;
 use super::prime_sieves::{Primes, Segment};
 use super::run::Run;
 use super::work::{self, Pace};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::hull::pairs_under_hull;
 use crate::math::span::Span;
-use crate::progress::{Meter, unobserved};
 
 /// Below this bound, taking every column is faster than following the hull.
 const HULL_FROM: u128 = 10_000;
@@ -62,8 +62,8 @@ impl Formula {
         self.sums.iter().map(Sum::cost).sum()
     }
 
-    pub fn count(&self, meter: &Meter) -> Result<u128> {
-        Ok(self.sums[0].total(meter)? - self.sums[1].total(meter)?)
+    pub fn count(&self, clock: &Clock) -> Result<u128> {
+        Ok(self.sums[0].total(clock)? - self.sums[1].total(clock)?)
     }
 }
 
@@ -76,7 +76,7 @@ impl fmt::Display for Formula {
 /// The primitive triples whose `form` is at most `bound`, which is below 2^58.
 pub fn primitives_up_to(form: Form, bound: u64) -> u64 {
     let sum = Sum { form, bound: bound.into(), multiples: false };
-    sum.total(&Meter::new(&unobserved(), 0)).expect("only an observer cancels") as u64
+    sum.total(&Clock::default()).expect("only a listener cancels") as u64
 }
 
 /// The triples whose form is at most a bound.
@@ -95,7 +95,7 @@ struct Share {
 }
 
 impl Sum {
-    fn total(&self, meter: &Meter) -> Result<u128> {
+    fn total(&self, clock: &Clock) -> Result<u128> {
         let (all, threads) = (self.divisors(), work::threads(self.cost()));
         let primes = Primes::up_to(all.last.isqrt());
         // With multiples the first few d are most of the work, so the threads share each.
@@ -104,7 +104,7 @@ impl Sum {
             (0..of).map(move |number| (Segment::new(piece, 2), Share { number, of }))
         };
         let jobs = all.pieces(SEGMENT).flat_map(shares);
-        let total = work::sum_jobs(jobs, threads, meter, |(segment, share), pace| {
+        let total = work::sum_jobs(jobs, threads, clock, |(segment, share), pace| {
             self.terms(segment, &primes.moebius(segment), share, pace)
         });
         total.map(i128::cast_unsigned)

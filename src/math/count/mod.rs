@@ -25,11 +25,10 @@ use self::formula::Formula;
 pub use self::formula::primitives_up_to;
 use self::region::Half;
 use self::sweep::Sweep;
-use super::factor::Factoriser;
 use super::field::Field;
 use super::span::Span;
+use crate::clock::Clock;
 use crate::error::Result;
-use crate::progress::{Meter, Observer};
 use crate::wording::brief;
 
 /// A way to count the triples that pass some conditions.
@@ -75,16 +74,19 @@ impl Counter {
         Duration::try_from_secs_f64(nanoseconds / 1e9).unwrap_or(Duration::MAX)
     }
 
-    /// Counts on all cores. `observer` hears from any of them, and may cancel.
-    pub fn run(&self, factoriser: &mut Factoriser, observer: &Observer) -> Result<BigUint> {
-        let meter = Meter::new(observer, self.costs().into_iter().sum::<f64>() as u64);
+    /// Counts on all cores. It advances the clock by about [`Self::steps`].
+    pub fn run(&self, clock: &Clock) -> Result<BigUint> {
         match &self.0 {
-            Method::Formula(formula) => formula.count(&meter).map(BigUint::from),
-            Method::Sweeps(sweeps) => sweeps.iter().map(|sweep| sweep.count(&meter)).sum(),
+            Method::Formula(formula) => formula.count(clock).map(BigUint::from),
+            Method::Sweeps(sweeps) => sweeps.iter().map(|sweep| sweep.count(clock)).sum(),
             Method::OneValue(field, value, is_scaled) => {
-                one_value::count(*field, value, *is_scaled, factoriser, observer)
+                one_value::count(*field, value, *is_scaled, clock)
             }
         }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.costs().into_iter().sum::<f64>() as u64
     }
 
     fn costs(&self) -> Vec<f64> {

@@ -7,26 +7,20 @@
 use num_bigint::BigUint;
 
 use super::ratios::{Choices, count_below};
+use crate::clock::Clock;
 use crate::error::Result;
-use crate::math::factor::{Factoriser, Factors};
+use crate::math::factor::{Factors, factor};
 use crate::math::field::Field;
 use crate::math::inverse::{Element, triples_with};
-use crate::progress::Observer;
 
 /// With `is_scaled`, the value is that of any multiple. The field must have an inverse.
-pub fn count(
-    field: Field,
-    value: &BigUint,
-    is_scaled: bool,
-    factoriser: &mut Factoriser,
-    observer: &Observer,
-) -> Result<BigUint> {
+pub fn count(field: Field, value: &BigUint, is_scaled: bool, clock: &Clock) -> Result<BigUint> {
     let elements = field.sides().iter().filter_map(|side| side.element());
     if field == Field::Area {
-        return Ok(triples_with(elements, value, is_scaled, factoriser)?.len().into());
+        return Ok(triples_with(elements, value, is_scaled, clock)?.len().into());
     }
     let elements: Vec<_> = elements.filter(|element| is_scaled || element.may_be(value)).collect();
-    let factors = if elements.is_empty() { Vec::new() } else { factoriser.factor(value)? };
+    let factors = if elements.is_empty() { Vec::new() } else { factor(value, clock)? };
     let of_element = |element| {
         let choices = choices(element, &factors, is_scaled);
         let all: BigUint = choices.iter().map(|(_, exponents)| exponents.len()).product();
@@ -34,13 +28,13 @@ pub fn count(
             (_, Element::Inradius) => all,
             // a = t + l and b = 2t + l.
             (_, Element::Perimeter) => {
-                let below_two = count_below(&choices, 2.0, |b, a| *b < a * 2u8, observer)?;
-                (below_two - count_below(&choices, 1.0, |b, a| b <= a, observer)?).into()
+                let below_two = count_below(&choices, 2.0, |b, a| *b < a * 2u8, clock)?;
+                (below_two - count_below(&choices, 1.0, |b, a| b <= a, clock)?).into()
             }
             // Either leg is the longer just if 1 < b/a < 1 + √2.
             (Field::ShortLeg | Field::LongLeg, _) => {
                 let is_below = |b: &BigUint, a: &BigUint| b * b < a * a + a * b * 2u8;
-                let short = &all - count_below(&choices, 1.0 + 2f64.sqrt(), is_below, observer)?;
+                let short = &all - count_below(&choices, 1.0 + 2f64.sqrt(), is_below, clock)?;
                 if field == Field::ShortLeg { short } else { all / 2u8 - short }
             }
             // A ratio and its inverse are one triple, and the ratio 1 is none.

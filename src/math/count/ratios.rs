@@ -7,9 +7,9 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use crate::clock::{Activity, Clock, Report};
 use crate::error::{ErrorKind, Result};
 use crate::parallel;
-use crate::progress::{Meter, Observer};
 use crate::wording::counted;
 
 /// Each prime, and the exponents that it may have.
@@ -65,7 +65,7 @@ pub fn count_below(
     choices: &Choices,
     bound: f64,
     is_below: fn(&BigUint, &BigUint) -> bool,
-    observer: &Observer,
+    clock: &Clock,
 ) -> Result<u128> {
     let reach = |exponents: &[i32]| f64::from(exponents.iter().map(|e| e.abs()).max().unwrap_or(0));
     let range: f64 =
@@ -108,9 +108,12 @@ pub fn count_below(
         }
         is_below(&terms[0], &terms[1])
     };
-    let meter = Meter::new(observer, (passes * steps) as u64);
     let pass = |way: usize| -> Result<u128> {
-        meter.advance(steps as u64)?;
+        clock.report(Report {
+            activity: Activity::Counting,
+            done: way as u64,
+            total: passes as u64,
+        })?;
         let rest: i64 = groups[2].exponents(way).map(|(_, e, log)| i64::from(e) * log).sum();
         let (target, mut count, mut fitting) =
             ((bound.ln() * scale) as i64 - rest, 0u64, &right[..]);
@@ -138,5 +141,5 @@ pub fn count_below(
         }
         Ok(count.into())
     };
-    parallel::map((0..passes).collect(), parallel::cores(), pass).into_iter().sum()
+    parallel::map_on(clock, (0..passes).collect(), pass).into_iter().sum()
 }

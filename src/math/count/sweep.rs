@@ -14,9 +14,9 @@ use super::prime_sieves::{BOUND_PER_NUMBER, Primes, Segment};
 use super::region::Half;
 use super::run::Run;
 use super::work::{self, Pace};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
-use crate::progress::Meter;
 
 /// The numbers sieved at once: 1.2 MB of primes.
 const SEGMENT: u64 = 1 << 14;
@@ -66,7 +66,7 @@ impl Sweep {
         odd_or_all(self.numbers(), self.steps().0)
     }
 
-    pub fn count(&self, meter: &Meter) -> Result<BigUint> {
+    pub fn count(&self, clock: &Clock) -> Result<BigUint> {
         let (numbers, threads) = (self.numbers(), work::threads(self.cost));
         let longest = (numbers.width() / (4 * threads as u64)).clamp(1, SEGMENT);
         let root = (numbers.last + 1).isqrt();
@@ -99,7 +99,7 @@ impl Sweep {
             })?;
             Ok(total)
         };
-        Ok(work::sum_jobs(numbers.pieces(longest), threads, meter, count_piece)? * self.weight)
+        Ok(work::sum_jobs(numbers.pieces(longest), threads, clock, count_piece)? * self.weight)
     }
 
     /// The numbers of the lines.

@@ -1,13 +1,12 @@
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use num_integer::Integer;
 
 use super::*;
+use crate::clock::Clock;
 use crate::error::Error;
 use crate::math::field::Field::*;
-use crate::progress::unobserved;
 
 const FIELDS: [Field; 19] = [
     Major,
@@ -40,13 +39,13 @@ fn between(low: u128, high: u128) -> Span {
 }
 
 fn count(conditions: &[(Field, Span)], multiples: bool) -> BigUint {
-    Counter::new(conditions, multiples).unwrap().run(&mut factoriser(), &unobserved()).unwrap()
+    Counter::new(conditions, multiples).unwrap().run(&clock()).unwrap()
 }
 
 /// The count by lines, even where there is a formula.
 fn swept(conditions: &[(Field, Span)], multiples: bool) -> BigUint {
     let sweeps = Half::both(conditions, multiples).unwrap().into_iter().map(Sweep::new);
-    Counter(Method::Sweeps(sweeps.collect())).run(&mut factoriser(), &unobserved()).unwrap()
+    Counter(Method::Sweeps(sweeps.collect())).run(&clock()).unwrap()
 }
 
 /// A field's values, of which one must match, for k times the triple of Euclid's pair (t + l, t).
@@ -241,17 +240,15 @@ fn counts_that_would_take_days_say_so_and_can_be_cancelled() {
         let counter = Counter::new(&conditions, multiples).unwrap();
         assert!(counter.estimate() > Duration::from_secs(100), "{conditions:?}");
         let reports = AtomicU64::new(0);
-        let observer: Observer = Arc::new(move |_| match reports.fetch_add(1, Relaxed) {
-            ..5 => ControlFlow::Continue(()),
-            _ => ControlFlow::Break(()),
-        });
-        assert_eq!(
-            counter.run(&mut factoriser(), &observer).unwrap_err().kind(),
-            Error::cancelled().kind()
-        );
+        let clock =
+            Clock::with_listener(Duration::MAX, move |_| match reports.fetch_add(1, Relaxed) {
+                ..5 => ControlFlow::Continue(()),
+                _ => ControlFlow::Break(()),
+            });
+        assert_eq!(counter.run(&clock).unwrap_err().kind(), Error::cancelled().kind());
     }
 }
 
-fn factoriser() -> Factoriser {
-    Factoriser::new(Duration::MAX)
+fn clock() -> Clock {
+    Clock::new(Duration::MAX)
 }

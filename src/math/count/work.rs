@@ -6,9 +6,9 @@
 use std::ops::{AddAssign, Range};
 use std::sync::Mutex;
 
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::parallel;
-use crate::progress::Meter;
 
 /// The cost between two reports, and the least that repays starting threads.
 const SLICE: u64 = 1_000_000;
@@ -24,15 +24,15 @@ pub fn wait(cost: f64) -> f64 {
     cost / (threads(cost) as f64 / 2.0).max(1.0)
 }
 
-/// One thread's work that the meter has not heard of yet.
+/// One thread's work that the clock has not heard of yet.
 pub struct Pace<'a> {
-    meter: &'a Meter,
+    clock: &'a Clock,
     unreported: u64,
 }
 
 impl<'a> Pace<'a> {
-    pub fn new(meter: &'a Meter) -> Self {
-        Self { meter, unreported: 0 }
+    pub fn new(clock: &'a Clock) -> Self {
+        Self { clock, unreported: 0 }
     }
 
     /// Notes work done, and fails if the count should stop.
@@ -42,7 +42,7 @@ impl<'a> Pace<'a> {
         if self.unreported < SLICE {
             return Ok(());
         }
-        self.meter.advance(std::mem::take(&mut self.unreported))
+        self.clock.advance(std::mem::take(&mut self.unreported))
     }
 
     /// Adds up terms that each have the given cost.
@@ -64,7 +64,7 @@ impl<'a> Pace<'a> {
 pub fn sum_jobs<J, S: AddAssign + Default + Send>(
     jobs: impl Iterator<Item = J> + Send,
     threads: usize,
-    meter: &Meter,
+    clock: &Clock,
     work: impl Fn(J, &mut Pace) -> Result<S> + Sync,
 ) -> Result<S> {
     let add = |mut sum: S, term: Result<S>| {
@@ -73,9 +73,9 @@ pub fn sum_jobs<J, S: AddAssign + Default + Send>(
     };
     let jobs = Mutex::new(jobs);
     let share = |()| {
-        let mut pace = Pace::new(meter);
+        let mut pace = Pace::new(clock);
         let own_jobs = std::iter::from_fn(|| jobs.lock().ok()?.next());
         own_jobs.map(|job| work(job, &mut pace)).try_fold(S::default(), add)
     };
-    parallel::map(vec![(); threads], threads, share).into_iter().try_fold(S::default(), add)
+    parallel::map_on(clock, vec![(); threads], share).into_iter().try_fold(S::default(), add)
 }

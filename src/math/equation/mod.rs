@@ -23,8 +23,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use self::cycle::Cycle;
 use self::family::Family;
 use super::arithmetic::exact_sqrt;
-use super::factor::{Check, Factoriser, Factors, product};
+use super::factor::{Factors, factor, on_divisors, product};
 use super::inverse::{check_ways, divisors};
+use crate::clock::{Check, Clock};
 use crate::error::Result;
 
 /// The coefficients of t and l.
@@ -87,16 +88,16 @@ impl Solver {
         &self,
         d: &BigInt,
         is_scaled: bool,
-        factoriser: &mut Factoriser,
+        clock: &Clock,
     ) -> Result<Vec<(Family, Option<BigUint>)>> {
         let is_parted = is_scaled && !d.is_zero();
         if !is_parted && !self.may_give(d) {
             return Ok(Vec::new());
         }
         let needs_primes = is_parted || !d.is_zero() && !self.gives_lines();
-        let mut factors = needs_primes.then(|| factoriser.factor(d.magnitude())).transpose()?;
+        let mut factors = needs_primes.then(|| factor(d.magnitude(), clock)).transpose()?;
         let factors = factors.get_or_insert_default();
-        factoriser.spend_on(d.magnitude(), |check| {
+        on_divisors(d.magnitude(), clock, |check| {
             if !is_parted {
                 let families = self.families(d, factors, check)?;
                 return Ok(families.into_iter().map(|family| (family, None)).collect());

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::family::value_at;
 use super::*;
+use crate::clock::Clock;
 
 const SIDE: i64 = 150;
 
@@ -40,7 +41,7 @@ fn the_families_hold_just_the_solutions() {
         let (solver, is_scaled) =
             (Solver::new(&[a, b, c].map(BigInt::from)).unwrap(), random.bool());
         let mut found = BTreeSet::new();
-        let families = solver.solve(&d.into(), is_scaled, &mut Factoriser::new(Duration::MAX));
+        let families = solver.solve(&d.into(), is_scaled, &Clock::new(Duration::MAX));
         for (family, k) in families.unwrap() {
             let k = k.map_or(1, |k| k.to_i64().unwrap());
             assert_eq!(value_at(&[a, b, c].map(BigInt::from), &family.first) * k, d.into());
@@ -67,8 +68,8 @@ fn a_large_value_leads_back_to_its_point() {
     let point = [(BigInt::from(1) << 40) + 15, (BigInt::from(1) << 41) + 27];
     for form in [[1, 0, 1], [3, -7, 5], [2, 0, -1], [7, 11, -13], [6, 1, -1]] {
         let form = form.map(BigInt::from);
-        let (d, mut factoriser) = (value_at(&form, &point), Factoriser::new(Duration::MAX));
-        let solved = Solver::new(&form).unwrap().solve(&d, false, &mut factoriser).unwrap();
+        let (d, clock) = (value_at(&form, &point), Clock::new(Duration::MAX));
+        let solved = Solver::new(&form).unwrap().solve(&d, false, &clock).unwrap();
         let mut families: Vec<_> = solved.into_iter().map(|(family, _)| family).collect();
         for _ in 0..3 {
             let parts =

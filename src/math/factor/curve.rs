@@ -5,8 +5,8 @@
 
 use num_bigint::BigUint;
 
+use super::attempt::Attempted;
 use super::ring::{Limbs, Ring};
-use super::watch::Watched;
 
 #[derive(Clone)]
 pub struct Point<L> {
@@ -59,7 +59,7 @@ impl<'a, L: Limbs> Curve<'a, L> {
     }
 
     /// A positive multiple of the starting point, by a ladder whose rungs differ by that point.
-    pub fn multiple(&self, scalar: &BigUint) -> Watched<Point<L>> {
+    pub fn multiple(&self, scalar: &BigUint) -> Attempted<Point<L>> {
         let ring = self.ring;
         let start = Point { x: ring.residue(2), z: ring.residue(1) };
         let mut rungs = [start.clone(), self.double(&start)];
@@ -76,7 +76,7 @@ impl<'a, L: Limbs> Curve<'a, L> {
     }
 
     /// P, 3P, 5P and so on, `count` in all.
-    pub fn odd_multiples(&self, p: &Point<L>, count: usize) -> Watched<Vec<Point<L>>> {
+    pub fn odd_multiples(&self, p: &Point<L>, count: usize) -> Attempted<Vec<Point<L>>> {
         let twice = self.double(p);
         let mut points = vec![p.clone()];
         for i in 1..count {

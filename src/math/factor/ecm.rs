@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use num_bigint::BigUint;
 use num_integer::Integer;
 
+use super::attempt::{Attempt, Attempted};
 use super::curve::{Curve, Point};
 use super::ring::{Limbs, Ring};
 use super::trial::PRIMES;
-use super::watch::{Watch, Watched};
 
 /// Stage one's bound and the curves to try with it. The rows suit primes of about 30, 36, 42, 50,
 /// 58, 66, 75, 83, 100 and 116 bits.
@@ -34,7 +34,11 @@ const REACH: usize = 80;
 
 /// A proper divisor of n. `tried` counts the curves, so that a cofactor can go on from there.
 /// Gives up once their bounds add up to `effort`.
-pub fn divisor<L: Limbs>(ring: &Ring<L>, tried: &mut u32, effort: u64) -> Watched<Option<BigUint>> {
+pub fn divisor<L: Limbs>(
+    ring: &Ring<L>,
+    tried: &mut u32,
+    effort: u64,
+) -> Attempted<Option<BigUint>> {
     let (mut level_end, mut effort_left) = (0u32, effort);
     for (bound, curves) in LEVELS {
         let curves = u64::from(curves).min(effort_left / bound as u64);
@@ -43,9 +47,9 @@ pub fn divisor<L: Limbs>(ring: &Ring<L>, tried: &mut u32, effort: u64) -> Watche
         if *tried >= level_end {
             continue;
         }
-        let plan = Plan::new(bound, ring.watch)?;
+        let plan = Plan::new(bound, ring.attempt)?;
         let (begun, finished) = (AtomicU32::new(*tried), AtomicU32::new(*tried));
-        let outcome = ring.watch.race(|| {
+        let outcome = ring.attempt.race(|| {
             // Curves 0 and 1 would be too special, were the numbers not moved up.
             let curve = Curve::new(ring, begun.fetch_add(1, Relaxed).wrapping_add(1 << 16));
             let divisor = plan.try_curve(&curve)?;
@@ -76,7 +80,7 @@ struct Plan {
 }
 
 impl Plan {
-    fn new(bound: usize, watch: &Watch) -> Watched<Self> {
+    fn new(bound: usize, attempt: &Attempt) -> Attempted<Self> {
         let wheel = match bound {
             ..1000 => 105,
             1000..8000 => 315,
@@ -86,7 +90,7 @@ impl Plan {
         let offsets: Vec<_> = (1..=wheel / 2).filter(|half| half.gcd(&wheel) == 1).collect();
         let (mut scalar, mut pairs) = (BigUint::ONE << bound.ilog2(), Vec::new());
         for low in (0..bound * REACH).step_by(2 * wheel) {
-            watch.check()?;
+            attempt.check()?;
             let is_prime = odd_primes_among(low, 2 * wheel);
             for prime in (low..=bound).take(2 * wheel).filter(|q| is_prime[q - low]) {
                 scalar *= prime.pow(bound.ilog(prime));
@@ -98,7 +102,7 @@ impl Plan {
         Ok(Self { scalar, wheel, offsets, pairs })
     }
 
-    fn try_curve<L: Limbs>(&self, curve: &Curve<L>) -> Watched<Option<BigUint>> {
+    fn try_curve<L: Limbs>(&self, curve: &Curve<L>) -> Attempted<Option<BigUint>> {
         let ring = curve.ring;
         let point = curve.multiple(&self.scalar)?;
         let mut divisor = ring.common_divisor(&point.z)?;
@@ -109,7 +113,7 @@ impl Plan {
     }
 
     /// The product of u(g·w·Q) − u(b·Q) over the pairs, apart from a common denominator.
-    fn stage_two<L: Limbs>(&self, curve: &Curve<L>, point: &Point<L>) -> Watched<L> {
+    fn stage_two<L: Limbs>(&self, curve: &Curve<L>, point: &Point<L>) -> Attempted<L> {
         let ring = curve.ring;
         let odd = curve.odd_multiples(point, self.wheel / 2 + 1)?;
         let mut points = curve.odd_multiples(&odd[self.wheel / 2], self.pairs.len())?;
@@ -138,7 +142,7 @@ impl Plan {
 }
 
 /// Multiplies each x by the z of all the other points: those before it, then those after.
-fn share_denominator<L: Limbs>(ring: &Ring<L>, points: &mut [Point<L>]) -> Watched<()> {
+fn share_denominator<L: Limbs>(ring: &Ring<L>, points: &mut [Point<L>]) -> Attempted<()> {
     for _ in 0..2 {
         let mut passed = ring.residue(1);
         for (step, point) in points.iter_mut().enumerate() {
@@ -177,9 +181,10 @@ mod tests {
 
     #[test]
     fn a_curve_succeeds_when_its_order_is_smooth() {
-        let (p, bound, watch) = (20_011u64, 70, Watch::unlimited());
+        let (p, bound, attempt) = (20_011u64, 70, Attempt::unlimited());
         let n = ((BigUint::ONE << 107u32) - 1u32) * p;
-        let (ring, plan) = (Ring::<[u64; 2]>::new(&n, &watch), Plan::new(bound, &watch).unwrap());
+        let (ring, plan) =
+            (Ring::<[u64; 2]>::new(&n, &attempt), Plan::new(bound, &attempt).unwrap());
         let mut by_stage_two = 0;
         for number in 2..100 {
             let order = BigUint::from(order(number.into(), p));

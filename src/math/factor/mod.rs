@@ -1,8 +1,9 @@
-//! Prime factorisation: always below 2^64, and within a time budget above.
+//! Prime factorisation: always below 2^64, and within the clock's timeout above.
 //!
 //! Machine words go to `machine-factor`. A larger number meets trial division, tests for powers and
 //! primes, Pollard's rho, elliptic curves and the quadratic sieve: the cheapest first.
 
+mod attempt;
 mod curve;
 mod ecm;
 mod power;
@@ -11,21 +12,18 @@ mod quadratic_sieve;
 mod rho;
 mod ring;
 mod trial;
-mod watch;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::ToPrimitive;
 
+use self::attempt::{Attempt, Attempted, Stopped};
 use self::primality::is_probable_prime;
 use self::ring::in_ring;
-use self::watch::{Stopped, Watch, Watched};
-use crate::error::{Error, ErrorKind, Result};
-use crate::progress::Observer;
-use crate::remedy::Remedy;
+use crate::clock::{Check, Clock};
+use crate::error::{Error, Result};
 use crate::wording::brief;
 
 /// Distinct primes with their exponents, in no set order.
@@ -43,115 +41,75 @@ pub fn factor_word(n: u64) -> impl Iterator<Item = (u64, u32)> {
     (0..count).map(move |i| (found.factors[i], found.powers[i].into()))
 }
 
-/// Whether a number of two words is prime, as [`Factoriser::is_prime`] tells. It takes microseconds.
+/// Whether a number of two words is prime, as [`is_prime`] tells. It takes microseconds.
 pub fn is_prime_double_word(n: u128) -> bool {
     match u64::try_from(n) {
         Ok(word) => is_prime64(word),
-        Err(_) => Factoriser::new(Duration::MAX).is_prime(&n.into()) == Ok(true),
+        Err(_) => is_prime(&n.into(), &Clock::new(Duration::MAX)) == Ok(true),
     }
 }
 
-/// Fails if some long work should stop.
-pub type Check<'a> = &'a dyn Fn() -> Result<()>;
-
-/// Factors numbers of any size, spending at most a given time on those above 2^64.
-#[derive(Clone)]
-pub struct Factoriser {
-    observer: Option<Observer>,
-    budget: Duration,
-    spent: Duration,
+/// The factorisation of n ≥ 1. Any thread that this starts has ended when it returns.
+pub fn factor(n: &BigUint, clock: &Clock) -> Result<Factors> {
+    let mut rest = n.clone();
+    let mut factors = if n.bits() > 64 { trial::take_small_primes(&mut rest) } else { vec![] };
+    match rest.to_u64() {
+        Some(word) => factors.extend(factor_word(word).map(|(p, e)| (p.into(), e))),
+        None => factors.extend(in_time("factoring", &rest, clock, factor_rough)?),
+    }
+    Ok(factors)
 }
 
-impl Factoriser {
-    pub fn new(budget: Duration) -> Self {
-        Self { observer: None, budget, spent: Duration::ZERO }
+/// Whether n is prime: exactly below 2^64, and by the Baillie–PSW test above.
+pub fn is_prime(n: &BigUint, clock: &Clock) -> Result<bool> {
+    let has_small_prime = || trial::PRIMES[..100].iter().any(|&p| trial::remainder(n, p) == 0);
+    match n.to_u64() {
+        Some(word) => Ok(is_prime64(word)),
+        None => Ok(!has_small_prime() && in_time("testing", n, clock, is_probable_prime)?),
     }
+}
 
-    /// Reports long work to `observer`, which may cancel it.
-    pub fn observed(self, observer: &Observer) -> Self {
-        Self { observer: Some(Arc::clone(observer)), ..self }
+/// Does work on the divisors of n. Like factoring, it has no timeout below 2^64.
+pub fn on_divisors<T>(
+    n: &BigUint,
+    clock: &Clock,
+    work: impl FnOnce(Check) -> Result<T>,
+) -> Result<T> {
+    match n.bits() <= 64 {
+        true => work(&|| clock.check()),
+        false => clock.timed("trying the divisors of a number", work),
     }
+}
 
-    /// Restores the whole budget.
-    pub fn renew(&mut self) {
-        self.spent = Duration::ZERO;
-    }
-
-    /// The factorisation of n ≥ 1. Any thread that this starts has ended when it returns.
-    pub fn factor(&mut self, n: &BigUint) -> Result<Factors> {
-        let mut rest = n.clone();
-        let mut factors = if n.bits() > 64 { trial::take_small_primes(&mut rest) } else { vec![] };
-        match rest.to_u64() {
-            Some(word) => factors.extend(factor_word(word).map(|(p, e)| (p.into(), e))),
-            None => factors.extend(self.in_time("factoring", &rest, factor_rough)?),
-        }
-        Ok(factors)
-    }
-
-    /// Whether n is prime: exactly below 2^64, and by the Baillie–PSW test above.
-    pub fn is_prime(&mut self, n: &BigUint) -> Result<bool> {
-        let has_small_prime = || trial::PRIMES[..100].iter().any(|&p| trial::remainder(n, p) == 0);
-        match n.to_u64() {
-            Some(word) => Ok(is_prime64(word)),
-            None => Ok(!has_small_prime() && self.in_time("testing", n, is_probable_prime)?),
-        }
-    }
-
-    /// Counts other work on large numbers against the same budget.
-    pub fn spend<T>(&mut self, activity: &str, work: impl FnOnce(Check) -> Result<T>) -> Result<T> {
-        let watch = Watch::new(self.budget, self.spent, self.observer.as_ref());
-        let check = || watch.check().map_err(|Stopped| self.stopped(&watch, activity));
-        let outcome = work(&check).and_then(|done| check().map(|()| done));
-        self.spent = watch.spent();
-        outcome
-    }
-
-    /// Work on what follows from n's factors. Like finding them, it is free below 2^64.
-    pub fn spend_on<T>(&mut self, n: &BigUint, work: impl FnOnce(Check) -> Result<T>) -> Result<T> {
-        match n.bits() <= 64 {
-            true => work(&|| Ok(())),
-            false => self.spend("trying the divisors of a number", work),
-        }
-    }
-
-    fn in_time<T>(
-        &mut self,
-        activity: &str,
-        n: &BigUint,
-        work: fn(&BigUint, &Watch) -> Watched<T>,
-    ) -> Result<T> {
-        let watch = Watch::new(self.budget, self.spent, self.observer.as_ref());
-        let outcome = work(n, &watch);
-        self.spent = watch.spent();
-        outcome.map_err(|Stopped| self.stopped(&watch, &format!("{activity} {}", brief(n))))
-    }
-
-    fn stopped(&self, watch: &Watch, activity: &str) -> Error {
-        if watch.was_cancelled() {
-            return Error::cancelled();
-        }
-        let cause = format!("{activity} did not finish in {} s", self.budget.as_secs_f64());
-        ErrorKind::Timeout.because(cause).remedied_by(Remedy::LongerTimeout)
-    }
+fn in_time<T>(
+    activity: &str,
+    n: &BigUint,
+    clock: &Clock,
+    work: fn(&BigUint, &Attempt) -> Attempted<T>,
+) -> Result<T> {
+    work(n, &Attempt::new(clock)).map_err(|Stopped| match clock.is_cancelled() {
+        true => Error::cancelled(),
+        false => clock.ran_out(&format!("{activity} {}", brief(n))),
+    })
 }
 
 /// Factors a number with no small prime. Each exponent comes from dividing `rest` itself, so the
 /// factors multiply back to it whatever the methods return.
-fn factor_rough(rough: &BigUint, watch: &Watch) -> Watched<Factors> {
+fn factor_rough(rough: &BigUint, attempt: &Attempt) -> Attempted<Factors> {
     let (mut rest, mut factors) = (rough.clone(), Factors::new());
     // Divisors that hold all the primes still to find, each with the curves it has withstood.
     let mut pending = vec![(rest.clone(), 0)];
     while let Some((mut n, mut curves)) = pending.pop() {
-        watch.check()?;
+        attempt.check()?;
         let mut primes = Vec::new();
         if let Some(word) = n.to_u64() {
             primes.extend(factor_word(word).map(|(prime, _)| prime.into()));
-        } else if let Some(root) = power::perfect_root(&n, watch)? {
+        } else if let Some(root) = power::perfect_root(&n, attempt)? {
             pending.push((root, curves));
-        } else if is_probable_prime(&n, watch)? {
+        } else if is_probable_prime(&n, attempt)? {
             primes.push(n);
         } else {
-            let divisor = proper_divisor(&n, &mut curves, watch)?;
+            let divisor = proper_divisor(&n, &mut curves, attempt)?;
             n /= &divisor;
             pending.extend([(n, curves), (divisor, 0)]);
         }
@@ -167,18 +125,18 @@ fn factor_rough(rough: &BigUint, watch: &Watch) -> Watched<Factors> {
 }
 
 /// Splits a composite that is no perfect power.
-fn proper_divisor(n: &BigUint, curves: &mut u32, watch: &Watch) -> Watched<BigUint> {
-    let mut divisor = in_ring!(n, watch, rho::divisor)?;
+fn proper_divisor(n: &BigUint, curves: &mut u32, attempt: &Attempt) -> Attempted<BigUint> {
+    let mut divisor = in_ring!(n, attempt, rho::divisor)?;
     if divisor.is_none() && quadratic_sieve::suits(n) {
         // The sieve's time doubles with every ten bits, and curves get about a sixth of it.
         let effort = (n.bits() as f64 / 10.0 - 1.5).exp2() as u64;
-        divisor = in_ring!(n, watch, ecm::divisor, curves, effort)?;
+        divisor = in_ring!(n, attempt, ecm::divisor, curves, effort)?;
         if divisor.is_none() {
-            divisor = quadratic_sieve::divisor(n, watch)?;
+            divisor = quadratic_sieve::divisor(n, attempt)?;
         }
     }
     if divisor.is_none() {
-        divisor = in_ring!(n, watch, ecm::divisor, curves, u64::MAX)?;
+        divisor = in_ring!(n, attempt, ecm::divisor, curves, u64::MAX)?;
     }
     divisor.ok_or(Stopped)
 }
@@ -186,20 +144,19 @@ fn proper_divisor(n: &BigUint, curves: &mut u32, watch: &Watch) -> Watched<BigUi
 #[cfg(test)]
 mod tests {
     use std::ops::ControlFlow;
-    use std::sync::Mutex;
-    use std::thread;
 
     use num_prime::nt_funcs::{next_prime, primes};
 
     use super::*;
-    use crate::progress::Progress;
+    use crate::clock::Report;
+    use crate::error::ErrorKind;
 
     fn mersenne(exponent: u32) -> BigUint {
         (BigUint::ONE << exponent) - 1u32
     }
 
     fn sorted_factors(n: &BigUint) -> Factors {
-        let mut found = Factoriser::new(Duration::MAX).factor(n).unwrap();
+        let mut found = factor(n, &Clock::new(Duration::MAX)).unwrap();
         found.sort();
         found
     }
@@ -273,7 +230,7 @@ mod tests {
 
     #[test]
     fn primes_are_told_from_the_rest() {
-        let is_prime = |n: &BigUint| Factoriser::new(Duration::MAX).is_prime(n).unwrap();
+        let is_prime = |n: &BigUint| is_prime(n, &Clock::new(Duration::MAX)).unwrap();
         let small = (0..30u32).filter(|&n| is_prime(&n.into()));
         assert_eq!(Vec::from_iter(small), [2, 3, 5, 7, 11, 13, 17, 19, 23, 29]);
         assert!(is_prime(&mersenne(127)) && !is_prime(&mersenne(128)) && !is_prime(&mersenne(67)));
@@ -285,35 +242,26 @@ mod tests {
     }
 
     #[test]
-    fn a_spent_budget_refuses_all_but_trial_division_until_it_is_renewed() {
+    fn a_spent_timeout_refuses_all_but_trial_division_until_the_next_row() {
         for n in hard_numbers() {
-            let mut factoriser = Factoriser::new(Duration::from_millis(30));
-            assert_eq!(factoriser.factor(&n).unwrap_err().kind(), ErrorKind::Timeout);
-            assert_eq!(factoriser.factor(&mersenne(89)).unwrap_err().kind(), ErrorKind::Timeout);
-            assert_eq!(factoriser.factor(&(BigUint::ONE << 999)).unwrap(), [(2u32.into(), 999)]);
-            factoriser.renew();
-            assert_eq!(factoriser.spent, Duration::ZERO);
+            let clock = Clock::new(Duration::from_millis(30));
+            assert_eq!(factor(&n, &clock).unwrap_err().kind(), ErrorKind::Timeout);
+            assert_eq!(factor(&mersenne(89), &clock).unwrap_err().kind(), ErrorKind::Timeout);
+            assert_eq!(factor(&(BigUint::ONE << 999), &clock).unwrap(), [(2u32.into(), 999)]);
+            clock.start_row();
+            assert!(!clock.stopwatch().has_run_out());
         }
     }
 
     #[test]
-    fn the_observer_hears_on_the_calling_thread_and_can_cancel() {
+    fn the_listener_hears_of_the_timeout_and_can_cancel() {
         for n in hard_numbers() {
-            let reports = Arc::new(Mutex::new(Vec::new()));
-            let heard = Arc::clone(&reports);
-            let observer: Observer = Arc::new(move |progress| {
-                let mut heard = heard.lock().unwrap();
-                heard.push((thread::current().id(), progress));
-                if heard.len() < 5 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
-            let mut factoriser = Factoriser::new(Duration::from_secs(600)).observed(&observer);
-            assert_eq!(factoriser.factor(&n).unwrap_err().kind(), Error::cancelled().kind());
-            let reports = reports.lock().unwrap();
-            assert_eq!(reports.len(), 5);
-            for &(id, progress) in reports.iter() {
-                assert_eq!(id, thread::current().id());
-                assert!(matches!(progress, Progress::Working { done: 1.., total: 600_000 }));
-            }
+            let listener = |Report { done, total, .. }| {
+                assert_eq!(total, 600_000);
+                if done < 50 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            let clock = Clock::with_listener(Duration::from_secs(600), listener);
+            assert_eq!(factor(&n, &clock).unwrap_err().kind(), ErrorKind::Cancelled);
         }
     }
 }

@@ -6,17 +6,17 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::attempt::{Attempt, Attempted};
 use super::trial::{self, PRIMES};
-use super::watch::{Watch, Watched};
 
 /// r, if n = r^e for some e > 1. As n has been through trial division, e is small.
-pub fn perfect_root(n: &BigUint, watch: &Watch) -> Watched<Option<BigUint>> {
+pub fn perfect_root(n: &BigUint, attempt: &Attempt) -> Attempted<Option<BigUint>> {
     for &exponent in PRIMES.iter().take_while(|&&e| e <= n.bits() / trial::BITS) {
         let exponent = exponent as u32;
         // Newton's steps fall to the floor of the root, and no further.
         let mut root = above_root(n, exponent);
         loop {
-            watch.check()?;
+            attempt.check()?;
             let cofactor = root.pow(exponent - 1);
             let next = (&root * (exponent - 1) + n / &cofactor) / exponent;
             if next < root {
@@ -46,7 +46,7 @@ mod tests {
 
     #[test]
     fn powers_are_told_from_their_neighbours() {
-        let (mut random, watch) = (fastrand::Rng::with_seed(2), Watch::unlimited());
+        let (mut random, attempt) = (fastrand::Rng::with_seed(2), Attempt::unlimited());
         let mersenne = (BigUint::ONE << 521u32) - 1u32;
         let mut cases = vec![(65_537u32.into(), 251), (mersenne.clone(), 2), (mersenne, 7)];
         for exponent in [2, 3, 5, 11, 37] {
@@ -56,8 +56,8 @@ mod tests {
         }
         for (root, exponent) in cases {
             let power = root.pow(exponent);
-            assert_eq!(perfect_root(&power, &watch).unwrap(), Some(root));
-            assert_eq!(perfect_root(&(power + 2u32), &watch).unwrap(), None);
+            assert_eq!(perfect_root(&power, &attempt).unwrap(), Some(root));
+            assert_eq!(perfect_root(&(power + 2u32), &attempt).unwrap(), None);
         }
     }
 }

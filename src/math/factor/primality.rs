@@ -8,21 +8,21 @@ use num_modular::ModularSymbols;
 use num_prime::nt_funcs::is_prime64;
 use num_traits::ToPrimitive;
 
+use super::attempt::{Attempt, Attempted};
 use super::ring::{Limbs, Ring, in_ring};
-use super::watch::{Watch, Watched};
 use crate::math::arithmetic::exact_sqrt;
 
 /// Exact below 2^64. Above, no composite is known to pass.
-pub fn is_probable_prime(n: &BigUint, watch: &Watch) -> Watched<bool> {
+pub fn is_probable_prime(n: &BigUint, attempt: &Attempt) -> Attempted<bool> {
     match n.to_u64() {
         Some(word) => Ok(is_prime64(word)),
         None if n.is_even() => Ok(false),
-        None => Ok(in_ring!(n, watch, passes_fermat)? && in_ring!(n, watch, passes_lucas)?),
+        None => Ok(in_ring!(n, attempt, passes_fermat)? && in_ring!(n, attempt, passes_lucas)?),
     }
 }
 
 /// With n − 1 = d·2^s and d odd: 2^d = 1, or 2^(d·2^r) = −1 for some r < s.
-fn passes_fermat<L: Limbs>(ring: &Ring<L>) -> Watched<bool> {
+fn passes_fermat<L: Limbs>(ring: &Ring<L>) -> Attempted<bool> {
     let exponent = ring.n - 1u32;
     let twos = exponent.trailing_zeros().unwrap_or(0);
     let one = ring.residue(1);
@@ -44,14 +44,14 @@ fn passes_fermat<L: Limbs>(ring: &Ring<L>) -> Watched<bool> {
 
 /// Takes Q = 1 and the least P for which P² − 4 is no square modulo n. With n + 1 = d·2^s and d
 /// odd: U(d) = 0 and V(d) = ±2, or V(d·2^r) = 0 for some r < s − 1.
-fn passes_lucas<L: Limbs>(ring: &Ring<L>) -> Watched<bool> {
+fn passes_lucas<L: Limbs>(ring: &Ring<L>) -> Attempted<bool> {
     // A square has no such P.
     if exact_sqrt(ring.n).is_some() {
         return Ok(false);
     }
     let mut p = 3u64;
     loop {
-        ring.watch.check()?;
+        ring.attempt.check()?;
         match BigUint::from(p * p - 4).jacobi(ring.n) {
             -1 => break,
             0 => return Ok(false),
@@ -88,16 +88,16 @@ mod tests {
     use super::*;
 
     fn passes(n: &BigUint) -> bool {
-        is_probable_prime(n, &Watch::unlimited()).unwrap()
+        is_probable_prime(n, &Attempt::unlimited()).unwrap()
     }
 
     #[test]
     fn each_half_passes_the_primes_and_its_own_pseudoprimes() {
-        let watch = Watch::unlimited();
+        let attempt = Attempt::unlimited();
         let (mut fermat, mut lucas) = (Vec::new(), Vec::new());
         for word in (7..11_000).step_by(2) {
             let n = BigUint::from(word);
-            let ring = Ring::<[u64; 2]>::new(&n, &watch);
+            let ring = Ring::<[u64; 2]>::new(&n, &attempt);
             if passes_fermat(&ring).unwrap() != is_prime64(word) {
                 fermat.push(word);
             }

@@ -4,14 +4,14 @@
 
 use num_bigint::BigUint;
 
+use super::attempt::Attempted;
 use super::ring::{Limbs, Ring};
-use super::watch::Watched;
 
 /// The walk ends with a lap of this length. Past about 22 bits, curves find a prime sooner.
 const LONGEST_LAP: usize = 1 << 10;
 
 /// A proper divisor of n, if a short walk meets one.
-pub fn divisor<L: Limbs>(ring: &Ring<L>) -> Watched<Option<BigUint>> {
+pub fn divisor<L: Limbs>(ring: &Ring<L>) -> Attempted<Option<BigUint>> {
     let one = ring.residue(1);
     let advance = |x: &L| ring.add(&ring.mul(x, x), &one);
     let mut runner = ring.residue(2);

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::watch::{Watch, Watched};
+use super::attempt::{Attempt, Attempted};
 
 /// The words of a residue, lowest first. Loops over an array unroll, and a vector serves any size.
 pub trait Limbs: AsRef<[u64]> + AsMut<[u64]> + Clone + Send + Sync {
@@ -33,14 +33,14 @@ pub fn limbs_for(n: &BigUint) -> usize {
 
 /// Calls a generic function with the narrowest ring modulo `$n`, then any further arguments.
 macro_rules! in_ring {
-    ($n:expr, $watch:expr, $function:path $(, $argument:expr)*) => {{
+    ($n:expr, $attempt:expr, $function:path $(, $argument:expr)*) => {{
         use $crate::math::factor::ring::{Ring, limbs_for};
         match limbs_for($n) {
-            ..=2 => $function(&Ring::<[u64; 2]>::new($n, $watch) $(, $argument)*),
-            3 => $function(&Ring::<[u64; 3]>::new($n, $watch) $(, $argument)*),
-            4 => $function(&Ring::<[u64; 4]>::new($n, $watch) $(, $argument)*),
-            5 | 6 => $function(&Ring::<[u64; 6]>::new($n, $watch) $(, $argument)*),
-            _ => $function(&Ring::<Vec<u64>>::new($n, $watch) $(, $argument)*),
+            ..=2 => $function(&Ring::<[u64; 2]>::new($n, $attempt) $(, $argument)*),
+            3 => $function(&Ring::<[u64; 3]>::new($n, $attempt) $(, $argument)*),
+            4 => $function(&Ring::<[u64; 4]>::new($n, $attempt) $(, $argument)*),
+            5 | 6 => $function(&Ring::<[u64; 6]>::new($n, $attempt) $(, $argument)*),
+            _ => $function(&Ring::<Vec<u64>>::new($n, $attempt) $(, $argument)*),
         }
     }};
 }
@@ -48,22 +48,22 @@ pub(super) use in_ring;
 
 pub struct Ring<'a, L> {
     pub n: &'a BigUint,
-    pub watch: &'a Watch<'a>,
+    pub attempt: &'a Attempt<'a>,
     modulus: L,
     twice_modulus: L,
     /// −1/n modulo 2^64.
     reducer: u64,
-    /// A step whose number has none of these bits looks at the watch.
+    /// A step whose number has none of these bits looks at the clock.
     pace_mask: usize,
 }
 
 impl<'a, L: Limbs> Ring<'a, L> {
-    pub fn new(n: &'a BigUint, watch: &'a Watch<'a>) -> Self {
+    pub fn new(n: &'a BigUint, attempt: &'a Attempt<'a>) -> Self {
         let length = limbs_for(n);
         let modulus: L = limbs_of(n, length);
         Self {
             n,
-            watch,
+            attempt,
             twice_modulus: limbs_of(&(n << 1), length),
             reducer: word_inverse(modulus.as_ref()[0]).wrapping_neg(),
             modulus,
@@ -71,10 +71,10 @@ impl<'a, L: Limbs> Ring<'a, L> {
         }
     }
 
-    /// Checks the watch at some of a loop's steps: the longer the number, the more of them.
+    /// Checks the clock at some of a loop's steps: the longer the number, the more of them.
     #[inline]
-    pub fn pace(&self, step: usize) -> Watched<()> {
-        if step & self.pace_mask == 0 { self.watch.check() } else { Ok(()) }
+    pub fn pace(&self, step: usize) -> Attempted<()> {
+        if step & self.pace_mask == 0 { self.attempt.check() } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -147,12 +147,12 @@ impl<'a, L: Limbs> Ring<'a, L> {
     }
 
     /// gcd(a, n).
-    pub fn common_divisor(&self, a: &L) -> Watched<BigUint> {
+    pub fn common_divisor(&self, a: &L) -> Attempted<BigUint> {
         let halves = a.as_ref().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
         let (mut larger, mut smaller) = (self.n.clone(), BigUint::new(halves.collect()));
         // Euclid's steps can be watched. The library's gcd is quicker, once it is brief.
         while larger.bits() > 4096 && !smaller.is_zero() {
-            self.watch.check()?;
+            self.attempt.check()?;
             larger %= &smaller;
             std::mem::swap(&mut larger, &mut smaller);
         }
@@ -199,11 +199,11 @@ mod tests {
 
     #[test]
     fn residues_follow_big_integers_at_every_width() {
-        let (mut random, watch) = (fastrand::Rng::with_seed(1), Watch::unlimited());
+        let (mut random, attempt) = (fastrand::Rng::with_seed(1), Attempt::unlimited());
         for bits in (65..460).chain([4200]) {
             for n in [(BigUint::ONE << bits) - 1u32, ((BigUint::ONE << bits) / 7u32) | BigUint::ONE]
             {
-                in_ring!(&n, &watch, follow_big_integers, &mut random);
+                in_ring!(&n, &attempt, follow_big_integers, &mut random);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Trial division. It takes milliseconds on the longest number, so it needs no watch.
+//! Trial division. It takes milliseconds on the longest number, so it needs no clock.
 
 use std::sync::LazyLock;
 

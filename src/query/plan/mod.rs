@@ -12,9 +12,9 @@ use super::region::Region;
 use super::region::filter::{Filter, Residue};
 use super::ways::Way;
 use super::ways::solve::Equations;
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::remedy::Remedy;
@@ -76,12 +76,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(
-        query: &Query,
-        goal: Goal,
-        means: Means,
-        factoriser: &mut Factoriser,
-    ) -> Result<Self> {
+    pub fn new(query: &Query, goal: Goal, means: Means, clock: &Clock) -> Result<Self> {
         let filter = Filter::new(query);
         let order = match filter.canonical(query.sort.unwrap_or(Field::Major)) {
             Field::Leg | Field::Any => Field::ShortLeg,
@@ -115,7 +110,7 @@ impl Plan {
         let Some(mut region) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
         if let Some(equations) = &equations
             && (!region.bounds.is_bounded() || plan.filter.is_open_in_k())
-            && let Some(ends) = equations.ends(&plan.filter, factoriser)?
+            && let Some(ends) = equations.ends(&plan.filter, clock)?
         {
             ends.iter().for_each(|(field, span)| plan.filter.require(*field, span));
             let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };

@@ -6,12 +6,13 @@ use num_bigint::BigUint;
 
 use super::record::Record;
 use super::stored::{Stored, mark_covered};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::int::Int;
 use crate::parallel;
 use crate::query::found::{Batch, Found, rank};
 use crate::query::plan::{Means, Plan};
-use crate::query::run::{Allowance, Run};
+use crate::query::run::Run;
 use crate::store::catalogue::Snapshot;
 
 /// Rows whose n repay a thread.
@@ -20,6 +21,7 @@ const RANKED_TOGETHER: usize = 2048;
 /// The answer to [`Lookup::find`](crate::Lookup::find). It streams where it can, and ends after an
 /// error.
 pub struct Matches<'a> {
+    pub(crate) clock: Clock,
     stored: &'a Stored,
     snapshot: Option<Snapshot<'a>>,
     /// Whether the coverage alone cannot say what is stored.
@@ -45,13 +47,14 @@ impl<'a> Matches<'a> {
         plan: &Plan,
         stored: &'a Stored,
         Means { snapshot, .. }: Means<'a>,
-        allowance: &Allowance,
+        clock: &Clock,
     ) -> Result<Self> {
         Ok(Self {
+            clock: clock.clone(),
             stored,
             snapshot,
             confirms: plan.stored_only || snapshot.is_some_and(|held| held.state.doubt().is_some()),
-            run: Some(Run::start(plan, snapshot, allowance)?),
+            run: Some(Run::start(plan, snapshot, clock)?),
             caveat: plan.caveat.as_ref().map(ToString::to_string),
             rows: Vec::new().into_iter(),
         })

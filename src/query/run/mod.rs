@@ -4,7 +4,6 @@ mod sift;
 mod sort;
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
@@ -13,37 +12,20 @@ use self::sort::Sorter;
 use super::found::{BATCH_ROWS, Batch, Found, Hit, Hits, rows_of};
 use super::plan::Plan;
 use super::ways::Way;
-use super::ways::search::{Context, Frontier, Ramp, Search, Watch};
+use super::ways::search::{Context, Frontier, Ramp, Search};
+use crate::clock::{Activity, Clock, Length};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
 use crate::math::count::Counter;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::rank::minor_of;
-use crate::progress::Observer;
 use crate::store::catalogue::Snapshot;
 use crate::wording::{counted, listed, readable};
 
-/// The time that a run may take, and who hears of its progress and may cancel it.
-#[derive(Clone)]
-pub struct Allowance {
-    pub timeout: Duration,
-    pub observer: Observer,
-}
-
-impl Allowance {
-    pub fn factoriser(&self) -> Factoriser {
-        Factoriser::new(self.timeout).observed(&self.observer)
-    }
-}
-
 pub struct Run<'a> {
     search: Option<Box<dyn Search + 'a>>,
-    counter: Option<(Counter, Observer)>,
+    counter: Option<Counter>,
     context: Context,
-    /// The time spent searching since the last match.
-    fruitless: Duration,
     sifter: Option<Sifter>,
     /// The field by which the way gives its hits, if they are given on as they come.
     order: Option<Field>,
@@ -58,16 +40,23 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn start(
-        plan: &Plan,
-        snapshot: Option<Snapshot<'a>>,
-        allowance: &Allowance,
-    ) -> Result<Self> {
-        let patience = allowance.timeout.max(limits::LEAST_PATIENCE).saturating_add(plan.grace);
-        let silence = plan.silence.unwrap_or_default();
+    pub fn start(plan: &Plan, snapshot: Option<Snapshot<'a>>, clock: &Clock) -> Result<Self> {
+        let activity = match &plan.way {
+            Way::Count(_) => Activity::Counting,
+            _ if plan.visits_all_first() => Activity::VisitingAll,
+            _ => Activity::Searching,
+        };
+        let length = match (&plan.way, plan.candidates, plan.silence) {
+            (Way::Count(counter), ..) => Length::Steps(counter.steps()),
+            (_, 0, None) => Length::Unknown,
+            (_, 0, Some(time)) => Length::Time(time),
+            (_, candidates, _) => Length::Steps(candidates),
+        };
+        clock.begin(activity, length);
+        clock.allow_grace(plan.grace);
+        clock.note_match();
         let mut context = Context {
-            factoriser: allowance.factoriser(),
-            watch: Watch::new(&allowance.observer, silence, plan.candidates, patience),
+            clock: clock.clone(),
             descending: plan.descending && plan.sort_after.is_none(),
             hits: VecDeque::new(),
         };
@@ -75,11 +64,10 @@ impl<'a> Run<'a> {
         Ok(Self {
             search: plan.way.start(&plan.filter, snapshot, &mut context)?,
             counter: match &plan.way {
-                Way::Count(counter) => Some((counter.clone(), allowance.observer.clone())),
+                Way::Count(counter) => Some(counter.clone()),
                 _ => None,
             },
             context,
-            fruitless: Duration::ZERO,
             sifter: Sifter::new(plan),
             order: plan.way.order().filter(|_| plan.sort_after.is_none()),
             is_open_in_k: plan.filter.is_open_in_k(),
@@ -98,7 +86,7 @@ impl<'a> Run<'a> {
             return Ok(None);
         }
         if self.ready.len() > 0 {
-            self.context.watch.check_cancelled()?;
+            self.context.clock.check()?;
         } else {
             match (self.next_hits()?, &mut self.sorter) {
                 (Some(hits), Some(sorter)) => sorter.add(hits)?,
@@ -126,15 +114,15 @@ impl<'a> Run<'a> {
 
     /// The n of a split, in a time of its own.
     pub fn minor_of(&mut self, t: &BigUint, l: &BigUint) -> Result<BigUint> {
-        self.context.factoriser.renew();
-        minor_of(t, l, &mut self.context.factoriser)
+        self.context.clock.start_row();
+        minor_of(t, l, &self.context.clock)
     }
 
     /// The number of matches, for a plan made to count them.
     pub fn count(mut self) -> Result<BigUint> {
         let limit = self.is_limited.then(|| BigUint::from(self.remaining));
         let mut total = match self.counter.take() {
-            Some((counter, observer)) => counter.run(&mut self.context.factoriser, &observer)?,
+            Some(counter) => counter.run(&self.context.clock)?,
             None => BigUint::ZERO,
         };
         while limit.as_ref().is_none_or(|limit| total < *limit) {
@@ -161,21 +149,18 @@ impl<'a> Run<'a> {
         if self.search.is_none() && self.context.hits.is_empty() {
             return Ok(None);
         }
-        let started = Instant::now();
-        self.context.watch.resume(started, self.fruitless);
-        let hits = self.search_on().map_err(|error| self.with_frontier(error))?;
-        if hits.len() == 0 {
-            self.fruitless += started.elapsed();
-        } else {
-            self.fruitless = Duration::ZERO;
-            self.context.factoriser.renew();
+        let clock = self.context.clock.clone();
+        let hits = clock.search_step(|| self.search_on());
+        let hits = hits.map_err(|error| self.with_frontier(error))?;
+        if hits.len() > 0 {
+            clock.note_match();
         }
         Ok(Some(hits))
     }
 
     /// Hits stay in the context until they have been sifted, so a failure knows what is left.
     fn search_on(&mut self) -> Result<Hits> {
-        self.context.watch.check()?;
+        self.context.clock.check_search()?;
         if let Some(search) = self.search.as_mut().filter(|_| self.context.hits.is_empty())
             && !search.step(&mut self.context)?
         {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use crate::clock::Clock;
 use crate::condition::test::{Along, Test, Tester};
 use crate::error::Result;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::rank::{minor_of, minor_of_words};
@@ -17,7 +17,7 @@ use crate::query::found::{BATCH_ROWS, Hit, Hits, rows_of};
 use crate::query::plan::Plan;
 use crate::query::region::filter::Residue;
 use crate::query::ways::Way;
-use crate::query::ways::search::{Context, Ramp, Watch};
+use crate::query::ways::search::{Context, Ramp};
 
 pub struct Sifter {
     residue: Option<Arc<Residue>>,
@@ -44,19 +44,19 @@ impl Sifter {
 
     /// Takes the first few hits that wait, and gives those that pass. A failure takes none.
     pub fn sift_some(&mut self, context: &mut Context) -> Result<Hits> {
-        let Context { factoriser, watch, descending, hits: waiting } = context;
+        let Context { clock, descending, hits: waiting } = context;
         let sizes: Vec<_> = self.ramp.round().collect();
         let passing = match waiting.front_mut() {
             None => return Ok(Hits::NONE),
             Some(Hits::Words(hits)) => {
-                let rank = |t: &u64, l: &u64, _: &mut Factoriser| Ok(minor_of_words(*t, *l));
-                let work = |piece| self.sift(piece, rank, &mut factoriser.clone(), watch);
-                let each = |pieces| parallel::map(pieces, parallel::cores(), work);
+                let rank = |t: &u64, l: &u64, _: &Clock| Ok(minor_of_words(*t, *l));
+                let work = |piece| self.sift(piece, rank, clock);
+                let each = |pieces| parallel::map_on(clock, pieces, work);
                 Hits::Words(self.in_pieces(hits, &sizes, *descending, each)?)
             }
             // Each n may take seconds, so these go one at a time.
             Some(Hits::Big(hits)) => {
-                let work = |piece| self.sift::<BigUint>(piece, minor_of, factoriser, watch);
+                let work = |piece| self.sift::<BigUint>(piece, minor_of, clock);
                 let each = |pieces: Vec<_>| pieces.into_iter().map(work).collect();
                 Hits::Big(self.in_pieces(hits, &[1], *descending, each)?)
             }
@@ -122,19 +122,18 @@ impl Sifter {
     fn sift<I: Int>(
         &self,
         mut hits: Vec<Hit<I>>,
-        rank: impl Fn(&I, &I, &mut Factoriser) -> Result<I>,
-        factoriser: &mut Factoriser,
-        watch: &Watch,
+        rank: impl Fn(&I, &I, &Clock) -> Result<I>,
+        clock: &Clock,
     ) -> Result<Vec<Hit<I>>> {
         let residue = self.residue.as_deref();
         if let Some(test) = residue.and_then(|all| all.early.as_ref()).filter(|_| !self.is_tested) {
-            hits = passing(hits, test, factoriser, watch)?;
+            hits = passing(hits, test, clock)?;
         }
         if let Some(minors) = &self.minors {
             // Multiples of one split share the work.
             for split in hits.chunk_by_mut(|a, b| (&a.t, &a.l) == (&b.t, &b.l)) {
                 if split[0].minor == I::ZERO {
-                    let minor = rank(&split[0].t, &split[0].l, factoriser)?;
+                    let minor = rank(&split[0].t, &split[0].l, clock)?;
                     split.iter_mut().for_each(|hit| hit.minor = minor.clone());
                 }
             }
@@ -143,26 +142,21 @@ impl Sifter {
             hits.retain(|hit| minors.as_ref().is_some_and(|minors| minors.contains(&hit.minor)));
         }
         match residue.and_then(|residue| residue.late.as_ref()) {
-            Some(test) => passing(hits, test, factoriser, watch),
+            Some(test) => passing(hits, test, clock),
             None => Ok(hits),
         }
     }
 }
 
 /// A hit for each row that passes.
-fn passing<I: Int>(
-    hits: Vec<Hit<I>>,
-    test: &Test,
-    factoriser: &Factoriser,
-    watch: &Watch,
-) -> Result<Vec<Hit<I>>> {
-    let mut tester = Tester::new(test, factoriser.clone());
+fn passing<I: Int>(hits: Vec<Hit<I>>, test: &Test, clock: &Clock) -> Result<Vec<Hit<I>>> {
+    let mut tester = Tester::new(test, clock);
     for hit in hits {
         let mut count = rows_of(&hit).to_word().unwrap_or(u64::MAX);
         let mut row = [hit.t, hit.l, hit.k, hit.minor];
         while count > 0 {
             count -= tester.add(&mut row, Along::K, count)?;
-            tester.report().map_or(Ok(()), |tested| watch.after_testing(tested))?;
+            tester.report().map_or(Ok(()), |tested| clock.advance_search(tested))?;
         }
     }
     tester.flush()?;

@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
+use crate::clock::Clock;
 use crate::error::Result;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::inverse::triples_with;
 use crate::math::span::Span;
@@ -58,26 +58,21 @@ impl Factoring {
         Self { filter: filter.clone(), field, values, unseen, ramp: Ramp::new(1, PIECE) }
     }
 
-    fn hits(&self, piece: Span, factoriser: &mut Factoriser) -> Result<Hits> {
+    fn hits(&self, piece: Span, clock: &Clock) -> Result<Hits> {
         let (mut hits, mut value) = (Vec::new(), piece.low.clone());
         while piece.reaches(&value) {
-            self.add_hits(&value, factoriser, &mut hits)?;
+            self.add_hits(&value, clock, &mut hits)?;
             value += 1u32;
         }
         Ok(Hits::new(hits))
     }
 
-    fn add_hits(
-        &self,
-        value: &BigUint,
-        factoriser: &mut Factoriser,
-        hits: &mut Vec<Hit<BigUint>>,
-    ) -> Result<()> {
+    fn add_hits(&self, value: &BigUint, clock: &Clock, hits: &mut Vec<Hit<BigUint>>) -> Result<()> {
         let (field, ranges) = (self.field, &self.filter.ranges);
         let (sides, is_scaled) = (field.sides(), self.filter.scales(field));
         let elements = sides.iter().filter_map(|side| side.element());
         let mut triples = Vec::new();
-        for (index, found) in triples_with(elements, value, is_scaled, factoriser)? {
+        for (index, found) in triples_with(elements, value, is_scaled, clock)? {
             let of = |field: Field| field.scaled_at(&found.t, &found.l, &found.k);
             let is_its_turn = match field {
                 Field::ShortLeg | Field::LongLeg => of(field) == *value,
@@ -110,13 +105,13 @@ impl Search for Factoring {
         let mut rest = self.unseen.clone();
         if is_alone {
             if let Some(value) = rest.take(&BigUint::ONE) {
-                let hits = self.hits(value, &mut context.factoriser)?;
+                let hits = self.hits(value, &context.clock)?;
                 context.hits.push_back(hits);
             }
         } else {
             let pieces = self.ramp.round().filter_map(|size| rest.take(&size.into())).collect();
-            let work = |piece| self.hits(piece, &mut context.factoriser.clone());
-            for hits in parallel::map(pieces, parallel::cores(), work) {
+            let work = |piece| self.hits(piece, &context.clock);
+            for hits in parallel::map_on(&context.clock, pieces, work) {
                 context.hits.push_back(hits?);
             }
         }

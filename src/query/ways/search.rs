@@ -1,19 +1,15 @@
 //! What every way has in common: a cost, and a search that goes step by step.
 
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::math::factor::Factoriser;
+use crate::clock::Clock;
+use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Span;
-use crate::progress::{Observer, Progress};
 use crate::query::found::Hits;
-use crate::remedy::Remedy;
 
 /// Nanoseconds before the first row, and for all the rows, on the machine of docs/performance.md.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,79 +43,10 @@ pub type Frontier = Vec<(Field, BigUint)>;
 
 /// What a search works with.
 pub struct Context {
-    pub factoriser: Factoriser,
-    pub watch: Watch,
+    pub clock: Clock,
     /// Whether to go from the greatest key down. Each piece of hits is still ascending within.
     pub descending: bool,
     pub hits: VecDeque<Hits>,
-}
-
-/// Tells every thread of a search when to give up.
-pub struct Watch {
-    observer: Observer,
-    started: Instant,
-    /// The estimated time of a search that shows nothing until its end, or else zero.
-    expected: Duration,
-    /// About how many rows a condition has to test, if they end, and how many it has.
-    candidates: u64,
-    tested: AtomicU64,
-    /// How long to go on with no match.
-    patience: Duration,
-    deadline: Option<Instant>,
-    cancelled: AtomicBool,
-}
-
-impl Watch {
-    pub fn new(
-        observer: &Observer,
-        expected: Duration,
-        candidates: u64,
-        patience: Duration,
-    ) -> Self {
-        let (observer, started, tested) = (observer.clone(), Instant::now(), 0.into());
-        let (deadline, cancelled) = (None, false.into());
-        Self { observer, started, expected, candidates, tested, patience, deadline, cancelled }
-    }
-
-    /// A [`check`](Self::check), once so many more rows have been tested.
-    pub fn after_testing(&self, rows: u64) -> Result<()> {
-        self.tested.fetch_add(rows, Relaxed);
-        self.check()
-    }
-
-    /// Goes on from `now`, after so long a search since the last match.
-    pub fn resume(&mut self, now: Instant, fruitless: Duration) {
-        self.deadline = now.checked_add(self.patience.saturating_sub(fruitless));
-    }
-
-    /// Reports progress, and fails if the observer has ever said to stop.
-    pub fn check_cancelled(&self) -> Result<()> {
-        let [spent, expected] =
-            [self.started.elapsed(), self.expected].map(|time| time.as_millis() as u64);
-        let (done, total) = match (self.tested.load(Relaxed), self.candidates) {
-            (0, _) => (spent.min(expected), expected),
-            (tested, 0) => (tested, 0),
-            (tested, candidates) => (tested.min(candidates), candidates),
-        };
-        if (self.observer)(Progress::Working { done, total }).is_break() {
-            self.cancelled.store(true, Relaxed);
-        }
-        if self.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
-    }
-
-    /// The same, and fails if the search has gone on too long with no match.
-    pub fn check(&self) -> Result<()> {
-        self.check_cancelled()?;
-        if self.deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            return Ok(());
-        }
-        let cause = format!(
-            "the search is too wide to finish, and met no further match in {:.0} s, so the answer \
-             is incomplete",
-            self.patience.as_secs_f64()
-        );
-        Err(ErrorKind::Timeout.because(cause).remedied_by(Remedy::NarrowOrWait))
-    }
 }
 
 /// The size of each next piece of work: small at first, so that the first rows come at once.

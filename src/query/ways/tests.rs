@@ -6,14 +6,13 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::Way;
-use super::search::{Context, Watch};
+use super::search::Context;
 use super::solve::Equations;
-use crate::math::factor::Factoriser;
+use crate::clock::Clock;
 use crate::math::field::Field::{self, *};
 use crate::math::int::Int;
 use crate::math::row::Column;
 use crate::math::span::Span;
-use crate::progress::unobserved;
 use crate::query::asked::Query;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::block::Block;
@@ -42,9 +41,8 @@ fn run_from(
     order: Field,
     snapshot: Option<Snapshot>,
 ) -> Vec<Place> {
-    let watch = Watch::new(&unobserved(), Duration::ZERO, 0, Duration::MAX);
-    let factoriser = Factoriser::new(Duration::MAX);
-    let mut context = Context { factoriser, watch, descending, hits: [].into() };
+    let clock = Clock::new(Duration::MAX);
+    let mut context = Context { clock, descending, hits: [].into() };
     let mut search = way.start(filter, snapshot, &mut context).unwrap().unwrap();
     while search.step(&mut context).unwrap() {}
     if descending {

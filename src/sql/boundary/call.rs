@@ -11,8 +11,8 @@ use rusqlite::types::ValueRef;
 
 use super::api::api;
 use super::poll::{poll, within_call};
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
-use crate::query::run::Allowance;
 use crate::sql::handed::Handed;
 use crate::sql::settings::Settings;
 use crate::sql::value::Answer;
@@ -22,7 +22,6 @@ use crate::sql::value::Answer;
 pub struct Host {
     pub db: *mut sqlite3,
     pub settings: Settings,
-    pub allowance: Allowance,
     pub handed: Arc<Handed>,
 }
 
@@ -34,8 +33,12 @@ pub struct Failure {
 
 impl Host {
     pub fn new(db: *mut sqlite3, settings: Settings) -> Self {
-        let allowance = Allowance { timeout: settings.timeout, observer: Arc::new(|_| poll()) };
-        Self { db, settings, allowance, handed: Arc::default() }
+        Self { db, settings, handed: Arc::default() }
+    }
+
+    /// The clock of one scan, or of one call of a function.
+    pub fn clock(&self) -> Clock {
+        Clock::with_listener(self.settings.timeout, |_| poll())
     }
 
     /// Does the work of a call from this connection.

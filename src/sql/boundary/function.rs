@@ -21,7 +21,7 @@ pub unsafe extern "C" fn call(
     unsafe {
         let (host, index) = &*(api().user_data)(context).cast::<Registered>();
         let values: Vec<_> = items(values, count).iter().map(|&value| read(value)).collect();
-        let outcome = host.guard(|| FUNCTIONS[*index].call(&values, &host.allowance));
+        let outcome = host.guard(|| FUNCTIONS[*index].call(&values, &host.clock()));
         answer(context, outcome.inspect(|result| host.handed.functions[*index].note(result)));
     }
 }

@@ -193,7 +193,7 @@ unsafe extern "C" fn best_index(
             for (&term, index) in strategy.terms.iter().zip(places) {
                 values.push(match right_side(info, index) {
                     Some(value) if term == Term::Condition => {
-                        let argument = Argument::new(value, *table, &host.allowance).ok();
+                        let argument = Argument::new(value, *table, &host.clock()).ok();
                         argument.map(|argument| argument.rough_rows(*table))
                     }
                     value => value.map(Number::of).transpose()?.as_ref().map(Number::rough),
@@ -260,7 +260,7 @@ unsafe extern "C" fn filter(
             let strategy = strategy.ok_or_else(|| ErrorKind::Invalid.because("an unknown plan"))?;
             let values = strategy.terms.iter().zip(items(values, count));
             let values = values.map(|(&term, &value)| given(term, value));
-            *scan = Some(Scan::start(*table, &strategy, values, argument, &host.allowance)?);
+            *scan = Some(Scan::start(*table, &strategy, values, argument, &host.clock())?);
             host.handed.note_row();
             Ok(())
         });

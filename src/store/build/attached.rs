@@ -9,8 +9,8 @@ use std::sync::mpsc::{self, Receiver};
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::{Connection, ErrorCode};
 
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
-use crate::progress::Meter;
 use crate::store::connection::{OnCatalogue, explain, message};
 use crate::store::coverage::Coverage;
 use crate::store::drift::may_drift;
@@ -81,7 +81,7 @@ impl<'a> Attached<'a> {
         self,
         connection: &Connection,
         coverage: &Coverage,
-        meter: &Meter,
+        clock: &Clock,
     ) -> Result<Option<String>> {
         let (path, writes) = (self.path, BTreeSet::from_iter(self.writes.try_iter()));
         let to_ours = writes
@@ -93,7 +93,7 @@ impl<'a> Attached<'a> {
             Ok(state) if state.coverage() == coverage && state.faults.is_empty() => {
                 match writers[..] {
                     [] => None,
-                    _ => first_wrong_row(connection, path, coverage, meter)?,
+                    _ => first_wrong_row(connection, path, coverage, clock)?,
                 }
             }
             _ => Some("its record of itself would be false".to_owned()),

@@ -12,8 +12,9 @@ use rusqlite::backup::{Backup, StepResult};
 
 use super::request::Build;
 use super::writing::{CACHE, open_draft, stop_with};
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
-use crate::progress::{Meter, Progress};
+use crate::progress::Progress;
 use crate::store::connection::{BRIEF_WAIT, OnCatalogue, busy, data_version, open_to_write};
 use crate::store::journals::journals;
 use crate::store::schema::pragma;
@@ -66,7 +67,7 @@ impl Live {
             )));
         }
         let mut connection = open_to_write(path)?;
-        stop_with(&mut connection, &Meter::new(&build.observer, 1)).on(path)?;
+        stop_with(&mut connection, &Clock::observed(&build.observer, 1)).on(path)?;
         connection.busy_timeout(Duration::ZERO).on(path)?;
         // Our rows are right whatever the user's tables refer to, and must not cascade into them.
         let begin =

@@ -11,12 +11,12 @@ use std::time::Duration;
 use super::job::Job;
 use super::request::Build;
 use super::writing::{open_draft, with_guards_off};
+use crate::clock::Clock;
 use crate::draft::{folder, where_supported};
 use crate::error::{Error, Result};
 use crate::math::row::{Column, Row};
 use crate::math::split_sieve::SplitSieve;
 use crate::parallel;
-use crate::progress::Meter;
 use crate::store::btree::{PageFile, Sorter, TreeWriter};
 use crate::store::connection::OnCatalogue;
 use crate::store::schema::{self, index_name, index_sql};
@@ -63,13 +63,13 @@ pub fn load(build: &Build, job: &Job, draft: &Path) -> Result<()> {
     // The table goes first, to keep the disk busy, and the short job last, to even out the threads.
     trees.sort_by_key(|tree| tree.column == Column::S);
     let passes: u64 = trees.iter().map(|tree| 1 + u64::from(needs_sorting(tree.column))).sum();
-    let meter = Meter::new(&build.observer, passes * rows);
+    let clock = Clock::observed(&build.observer, passes * rows);
 
     let fill_all = || {
         let file = PageFile::open(draft)?;
         let filler =
-            Filler { job, file: &file, draft, meter: &meter, memory: sorters(build, job).1 };
-        let fill = |tree| filler.fill(tree).inspect_err(|_| meter.stop());
+            Filler { job, file: &file, draft, clock: &clock, memory: sorters(build, job).1 };
+        let fill = |tree| filler.fill(tree).inspect_err(|_| clock.cancel());
         let mut filled = syncing(&file, || parallel::map(trees.clone(), build.threads, fill))?;
         // One failure cancels the other jobs. It is the one to report.
         filled.sort_by_key(|result| result.as_ref().is_err_and(is_cancellation));
@@ -90,7 +90,7 @@ pub fn load(build: &Build, job: &Job, draft: &Path) -> Result<()> {
         let sql = "INSERT INTO sqlite_stat1 VALUES ('triples', ?, ?)";
         connection.execute(sql, statistics).on(path)?;
     }
-    meter.advance(0)
+    clock.advance(0)
 }
 
 /// Has SQLite write everything but the rows, and says where it put each tree's root.
@@ -141,7 +141,7 @@ struct Filler<'a> {
     job: &'a Job,
     file: &'a PageFile,
     draft: &'a Path,
-    meter: &'a Meter,
+    clock: &'a Clock,
     memory: usize,
 }
 
@@ -207,6 +207,6 @@ impl Filler<'_> {
     }
 
     fn advance(&self, steps: usize) -> io::Result<()> {
-        self.meter.advance(steps as u64).map_err(io::Error::other)
+        self.clock.advance(steps as u64).map_err(io::Error::other)
     }
 }

@@ -10,10 +10,10 @@ use super::job::Job;
 use super::request::Build;
 use super::writing::{CACHE, open_draft, stop_with, with_guards_off};
 use super::{aside, repair};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::row::{Column, Row, WIDTH};
 use crate::math::split_sieve::SplitSieve;
-use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::schema::{self, column_list, index_name, index_sql};
 use crate::wording::listed;
@@ -49,9 +49,11 @@ pub fn load_draft(build: &Build, job: &Job, draft: &Path, is_empty: bool) -> Res
 pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec<String>> {
     let (path, outcome) = (&build.path, &job.outcome);
     let rows = outcome.coverage.row_count;
-    let meter =
-        Meter::new(&build.observer, outcome.rows_added + rows * indexes_to_make(job).len() as u64);
-    stop_with(connection, &meter).on(path)?;
+    let clock = Clock::observed(
+        &build.observer,
+        outcome.rows_added + rows * indexes_to_make(job).len() as u64,
+    );
+    stop_with(connection, &clock).on(path)?;
 
     let mut notes = Vec::new();
     let users_indexes =
@@ -72,7 +74,7 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
             connection.execute_batch(&format!("DROP INDEX {}", index_name(column))).on(path)?;
         }
         let added = job.additions.iter().cloned().flat_map(SplitSieve::new).map(Row);
-        if insert(build, connection, added, &meter, &attached)? != outcome.rows_added {
+        if insert(build, connection, added, &clock, &attached)? != outcome.rows_added {
             return Err(attached.discarded());
         }
         // The cache also sizes the runs of the sort, and small runs sort faster.
@@ -83,7 +85,7 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
         }
         for &column in to_index {
             connection.execute_batch(&index_sql(column)).on(path)?;
-            meter.advance(rows)?;
+            clock.advance(rows)?;
         }
         for index in &users_indexes {
             let made = connection.execute_batch(&index.sql);
@@ -95,13 +97,13 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
         }
     })?;
     if outcome.rows_added > 0 {
-        notes.extend(attached.check(connection, &outcome.coverage, &meter)?);
+        notes.extend(attached.check(connection, &outcome.coverage, &clock)?);
     }
     build.settings.mark(connection).on(path)?;
     // A sample is enough for the planner.
     connection.execute_batch("PRAGMA analysis_limit = 1000; ANALYZE triples").on(path)?;
     connection.progress_handler(0, None::<fn() -> bool>).on(path)?;
-    meter.advance(0).map(|()| notes)
+    clock.advance(0).map(|()| notes)
 }
 
 /// Inserts the rows, and returns how many SQLite took.
@@ -109,7 +111,7 @@ fn insert(
     build: &Build,
     connection: &Connection,
     mut rows: impl Iterator<Item = Row>,
-    meter: &Meter,
+    clock: &Clock,
     attached: &Attached,
 ) -> Result<u64> {
     // Updating a row, rather than replacing it, keeps what the user has in columns of their own.
@@ -140,6 +142,6 @@ fn insert(
         }
         let inserted = statement.execute(params_from_iter(&values));
         taken += inserted.map_err(|error| attached.blame(error))? as u64;
-        meter.advance((values.len() / WIDTH) as u64)?;
+        clock.advance((values.len() / WIDTH) as u64)?;
     }
 }

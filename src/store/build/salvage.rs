@@ -10,9 +10,9 @@ use rusqlite::{Connection, ErrorCode};
 use super::live;
 use super::request::Build;
 use super::writing::{open_draft, stop_with};
+use crate::clock::Clock;
 use crate::draft::Draft;
 use crate::error::Result;
-use crate::progress::Meter;
 use crate::store::connection::{OnCatalogue, uri};
 use crate::store::ownership::{Inventory, Standing};
 use crate::store::schema::{Object, select};
@@ -34,7 +34,7 @@ pub fn is_needed(connection: &Connection, path: &Path) -> Result<bool> {
 pub fn salvage(build: &Build, draft: &Path, target: &Path) -> Result<()> {
     let (path, scratch) = (&build.path, Draft::new(target)?);
     let mut copy = open_draft(build, draft)?;
-    stop_with(&mut copy, &Meter::new(&build.observer, 1)).on(path)?;
+    stop_with(&mut copy, &Clock::observed(&build.observer, 1)).on(path)?;
     let struck = strike_out(&copy, path)?;
     copy.execute("VACUUM INTO ?", [uri(scratch.path())]).on(path)?;
     drop(copy);

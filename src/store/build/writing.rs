@@ -1,13 +1,12 @@
 //! Writing through SQLite, as both loaders do.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use rusqlite::Connection;
 
 use super::request::Build;
+use crate::clock::Clock;
 use crate::error::Result;
-use crate::progress::Meter;
 use crate::store::connection::{OnCatalogue, open_to_write};
 use crate::store::ownership::{Inventory, Standing};
 
@@ -17,10 +16,10 @@ pub const CACHE: u32 = 64 << 10;
 /// SQLite's instructions between checks for cancellation.
 const CHECK_INSTRUCTIONS: i32 = 100_000;
 
-/// Has the connection's statements stop when the meter says so.
-pub fn stop_with(connection: &mut Connection, meter: &Arc<Meter>) -> rusqlite::Result<()> {
-    let meter = Arc::clone(meter);
-    connection.progress_handler(CHECK_INSTRUCTIONS, Some(move || meter.advance(0).is_err()))
+/// Has the connection's statements stop when the clock says so.
+pub fn stop_with(connection: &mut Connection, clock: &Clock) -> rusqlite::Result<()> {
+    let clock = clock.clone();
+    connection.progress_handler(CHECK_INSTRUCTIONS, Some(move || clock.advance(0).is_err()))
 }
 
 /// Opens the draft for speed. It needs no journal: if anything fails, it is thrown away.

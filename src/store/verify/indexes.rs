@@ -9,9 +9,9 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::fault::{MOST_FAULTS, address};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::row::Column;
-use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::read::cell;
 use crate::store::schema::{identifier, select};
@@ -73,7 +73,7 @@ impl Index {
         &self,
         connection: &Connection,
         path: &Path,
-        meter: &Meter,
+        clock: &Clock,
     ) -> Result<(Digest, Vec<String>)> {
         let (mut digest, mut faults, mut count) = (Digest::default(), Vec::new(), 0);
         let mut previous = vec![0; self.columns.len()];
@@ -86,7 +86,7 @@ impl Index {
                 faults.push(format!("{place}: its entry in the index {name} is out of order"));
             }
             previous.copy_from_slice(entry);
-            meter.tick(&mut count)
+            clock.tick(&mut count)
         })?;
         Ok((digest, faults))
     }

@@ -16,10 +16,11 @@ use super::coverage::Coverage;
 use super::ownership::Inventory;
 use super::schema::Object;
 use super::{identity, schema};
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
 use crate::math::row::Column;
 use crate::parallel;
-use crate::progress::{Meter, Observer, unobserved};
+use crate::progress::{Observer, unobserved};
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -89,9 +90,9 @@ pub fn first_wrong_row(
     connection: &Connection,
     path: &Path,
     coverage: &Coverage,
-    meter: &Meter,
+    clock: &Clock,
 ) -> Result<Option<String>> {
-    Ok(table::scan(connection, path, coverage, &[], meter)?.faults.into_iter().next())
+    Ok(table::scan(connection, path, coverage, &[], clock)?.faults.into_iter().next())
 }
 
 /// A connection for each core, all in read transactions that see the same catalogue.
@@ -127,13 +128,13 @@ fn scan(
     let (coverage, faults) = Coverage::read(&connections[0], path)?;
     verdict.faults.extend(coverage.check_ends(&connections[0], path)?.into_iter().chain(faults));
     let indexes = Index::all(&connections[0], &mut verdict.skipped_indexes).on(path)?;
-    let meter = Meter::new(observer, coverage.row_count * (1 + indexes.len() as u64));
+    let clock = Clock::observed(observer, coverage.row_count * (1 + indexes.len() as u64));
 
     let jobs = [None].into_iter().chain(indexes.iter().map(Some)).collect();
     let scans = parallel::map_with(&mut connections, jobs, |connection, index| match index {
-        None => table::scan(connection, path, &coverage, &indexes, &meter).map(Scanned::Table),
+        None => table::scan(connection, path, &coverage, &indexes, &clock).map(Scanned::Table),
         Some(index) => {
-            let (digest, faults) = index.scan(connection, path, &meter)?;
+            let (digest, faults) = index.scan(connection, path, &clock)?;
             Ok(Scanned::Index(digest, faults))
         }
     });

@@ -7,11 +7,11 @@ use rusqlite::Connection;
 
 use super::fault::{MOST_FAULTS, address, shown};
 use super::indexes::{Digest, Index};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::ordinal::{rows_until, splits};
 use crate::math::row::{Cells, Column, Row};
 use crate::math::split_sieve::SplitSieve;
-use crate::progress::Meter;
 use crate::store::connection::OnCatalogue;
 use crate::store::coverage::Coverage;
 use crate::store::read::cell;
@@ -30,7 +30,7 @@ pub fn scan(
     path: &Path,
     coverage: &Coverage,
     indexes: &[Index],
-    meter: &Meter,
+    clock: &Clock,
 ) -> Result<Scanned> {
     let sql = format!("SELECT {} FROM triples NOT INDEXED ORDER BY major, minor", column_list());
     let mut statement = connection.prepare(&sql).on(path)?;
@@ -42,7 +42,7 @@ pub fn scan(
 
     while let Some(row) = stored_rows.next().on(path)? {
         let stored: Cells = std::array::from_fn(|index| cell(row, index));
-        meter.tick(&mut rows)?;
+        clock.tick(&mut rows)?;
         for (index, digest) in indexes.iter().zip(&mut digests) {
             digest.add(stored[0], index.columns.iter().map(|&column| stored[column as usize]));
         }

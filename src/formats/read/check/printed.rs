@@ -2,12 +2,12 @@
 
 use num_traits::ToPrimitive;
 
+use crate::clock::Clock;
 use crate::formats::read::choose::columns::folded;
 use crate::formats::read::numeral::{EMPHASIS, bare_numeral};
 use crate::formats::read::row::Row;
 use crate::limits;
 use crate::math::address::Address;
-use crate::math::factor::Factoriser;
 use crate::math::rank::triple_at;
 use crate::math::row::{self, Column};
 
@@ -97,7 +97,7 @@ impl Printed<'_> {
         let by_address = || {
             let address =
                 self.address().filter(|address| address.major <= limits::STORED_MAJOR.into())?;
-            let triple = triple_at(&address, &mut Factoriser::new(limits::TIMEOUT)).ok()?;
+            let triple = triple_at(&address, &Clock::default()).ok()?;
             row::Row::of_split(triple.t.to_u64()?, triple.l.to_u64()?).map(judged)
         };
         by_address().into_iter().chain(by_split).min_by_key(|(_, wrong)| wrong.len())

@@ -5,9 +5,9 @@ use num_modular::ModularSymbols;
 use num_prime::nt_funcs::primes;
 use num_traits::ToPrimitive;
 
+use crate::math::factor::attempt::{Attempt, Attempted};
 use crate::math::factor::ring::word_inverse;
 use crate::math::factor::trial::{PRIMES, remainder};
-use crate::math::factor::watch::{Watch, Watched};
 use crate::math::modular::square_root;
 
 /// By the bits of n, the primes in the base and the length of the sieve. The rows to 220 bits
@@ -52,7 +52,7 @@ pub struct Base {
 }
 
 impl Base {
-    pub fn new(n: &BigUint, watch: &Watch) -> Watched<Self> {
+    pub fn new(n: &BigUint, attempt: &Attempt) -> Attempted<Self> {
         let (count, length) = size(n.bits());
         let mut base = Self { target: n * multiplier(n), length, ..Self::default() };
         // About half the primes qualify, and the m-th prime is below 15·m at these sizes.
@@ -60,7 +60,7 @@ impl Base {
             if base.primes.len() == count {
                 break;
             }
-            watch.check()?;
+            attempt.check()?;
             let Some(root) = square_root(&remainder(&base.target, prime), &prime) else { continue };
             base.primes.push(prime as u32);
             base.roots.push(root as u32);

@@ -151,11 +151,11 @@ fn inverse(value: u32, p: u32) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::factor::watch::Watch;
+    use crate::math::factor::attempt::Attempt;
 
     #[test]
     fn every_prime_divides_every_polynomial_at_its_roots() {
-        let base = Base::new(&((BigUint::ONE << 128u32) + 1u32), &Watch::unlimited()).unwrap();
+        let base = Base::new(&((BigUint::ONE << 128u32) + 1u32), &Attempt::unlimited()).unwrap();
         let mut family = Family::new(&base, Leaders::new(&base).next(&base).unwrap());
         let mut seen = HashSet::new();
         while seen.insert(family.b.clone()) {

@@ -1,14 +1,14 @@
 //! Linear equations modulo 2, solved by Gaussian elimination on rows of bits.
 
-use crate::math::factor::watch::{Watch, Watched};
+use crate::math::factor::attempt::{Attempt, Attempted};
 
 /// Up to 64 independent solutions: bit s of word u is unknown u in solution s.
 /// An equation lists the unknowns that add up to zero, perhaps with repeats.
 pub fn dependencies(
     mut equations: Vec<Vec<u32>>,
     unknowns: usize,
-    watch: &Watch,
-) -> Watched<Vec<u64>> {
+    attempt: &Attempt,
+) -> Attempted<Vec<u64>> {
     // With the sparse equations first, and the unknowns numbered as they appear in those, most of
     // the matrix is nearly triangular already.
     equations.sort_by_key(Vec::len);
@@ -24,7 +24,7 @@ pub fn dependencies(
     // For each column, the row whose first bit is there, from that bit's word on.
     let mut pivots: Vec<Option<Vec<u64>>> = vec![None; unknowns];
     for equation in equations {
-        watch.check()?;
+        attempt.check()?;
         let mut row = vec![0u64; unknowns.div_ceil(64)];
         for column in equation.into_iter().map(|unknown| columns[unknown as usize]) {
             row[column / 64] ^= 1 << (column % 64);
@@ -44,7 +44,7 @@ pub fn dependencies(
 
     let (mut values, mut free) = (vec![0u64; unknowns], 1u64);
     for (column, pivot) in pivots.iter().enumerate().rev() {
-        watch.check()?;
+        attempt.check()?;
         let Some(pivot) = pivot else {
             values[column] = free;
             free = free.rotate_left(1);
@@ -73,7 +73,7 @@ mod tests {
             let equation = |_| (0..random.u32(..20)).map(|_| random.u32(..unknowns)).collect();
             let equations: Vec<Vec<u32>> = (0..rows).map(equation).collect();
             let values =
-                dependencies(equations.clone(), unknowns as usize, &Watch::unlimited()).unwrap();
+                dependencies(equations.clone(), unknowns as usize, &Attempt::unlimited()).unwrap();
             for equation in equations {
                 assert_eq!(equation.iter().fold(0, |sum, &u| sum ^ values[u as usize]), 0);
             }

@@ -20,7 +20,7 @@ use self::base::Base;
 use self::family::{Family, Leaders};
 use self::relations::Relations;
 use self::smooth_sieve::SmoothSieve;
-use super::watch::{Watch, Watched};
+use super::attempt::{Attempt, Attempted};
 
 /// Relations beyond the number of primes. Each at least halves the chance of failure.
 const SURPLUS: usize = 24;
@@ -31,16 +31,16 @@ pub fn suits(n: &BigUint) -> bool {
 }
 
 /// A proper divisor of an odd composite that is no perfect power, but for very bad luck.
-pub fn divisor(n: &BigUint, watch: &Watch) -> Watched<Option<BigUint>> {
-    let base = Base::new(n, watch)?;
+pub fn divisor(n: &BigUint, attempt: &Attempt) -> Attempted<Option<BigUint>> {
+    let base = Base::new(n, attempt)?;
     let shared = Mutex::new((Leaders::new(&base), Relations::default()));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-    watch.race(|| {
+    attempt.race(|| {
         let Some(leaders) = lock().0.next(&base) else { return Ok(Some(())) };
         let mut family = Family::new(&base, leaders);
         let (mut sieve, mut found) = (SmoothSieve::new(&base, &family), Vec::new());
         loop {
-            watch.check()?;
+            attempt.check()?;
             sieve.gather(&family, &mut found);
             if !family.advance() {
                 break;
@@ -50,7 +50,7 @@ pub fn divisor(n: &BigUint, watch: &Watch) -> Watched<Option<BigUint>> {
         found.into_iter().for_each(|relation| relations.add(relation));
         Ok((relations.count() >= base.primes.len() + SURPLUS).then_some(()))
     })?;
-    lock().1.divisor(n, &base, watch)
+    lock().1.divisor(n, &base, attempt)
 }
 
 #[cfg(test)]
@@ -65,7 +65,7 @@ mod tests {
         let mut prime = |bits: u64| next_prime(&random.u128(1 << bits..2 << bits), None).unwrap();
         for bits in (base::LEAST_BITS..140).chain([base::LEAST_BITS; 40]) {
             let [p, q] = [prime(bits / 2), prime(bits - bits / 2)].map(BigUint::from);
-            let found = divisor(&(&p * &q), &Watch::unlimited()).unwrap();
+            let found = divisor(&(&p * &q), &Attempt::unlimited()).unwrap();
             assert!(found == Some(p.clone()) || found == Some(q.clone()), "{p}·{q}: {found:?}");
         }
     }

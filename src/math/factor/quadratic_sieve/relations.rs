@@ -8,7 +8,7 @@ use num_integer::Integer;
 
 use super::base::Base;
 use super::matrix::dependencies;
-use crate::math::factor::watch::{Watch, Watched};
+use crate::math::factor::attempt::{Attempt, Attempted};
 
 /// root² = ±cofactor·∏ primes, modulo n.
 pub struct Relation {
@@ -56,7 +56,12 @@ impl Relations {
 
     /// A proper divisor of n. Each set of relations whose product is a square gives one with a
     /// chance of at least a half.
-    pub fn divisor(&self, n: &BigUint, base: &Base, watch: &Watch) -> Watched<Option<BigUint>> {
+    pub fn divisor(
+        &self,
+        n: &BigUint,
+        base: &Base,
+        attempt: &Attempt,
+    ) -> Attempted<Option<BigUint>> {
         // One equation for each prime's exponent, and a last one for the sign.
         let mut equations = vec![Vec::new(); base.primes.len() + 1];
         for (unknown, relation) in self.whole.iter().enumerate() {
@@ -65,13 +70,13 @@ impl Relations {
                 equations[row].push(unknown as u32);
             }
         }
-        let memberships = dependencies(equations, self.count(), watch)?;
+        let memberships = dependencies(equations, self.count(), attempt)?;
         for set in 0..u64::BITS {
             let (mut x, mut y) = (BigUint::ONE, BigUint::ONE);
             let mut is_odd = vec![false; base.primes.len()];
             for (relation, _) in self.whole.iter().zip(&memberships).filter(|m| m.1 >> set & 1 == 1)
             {
-                watch.check()?;
+                attempt.check()?;
                 for place in relation.primes.iter().map(|&place| place as usize) {
                     if is_odd[place] {
                         y *= base.primes[place];

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
+use crate::clock::Clock;
 use crate::condition::band::{Band, Interval};
 use crate::condition::clauses::{Clause, both, clauses};
 use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::equation::Solver;
 use crate::math::equation::family::{Coefficients, Family};
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::inverse::{Element, triples_with};
@@ -139,11 +139,7 @@ impl Equations {
     }
 
     /// Ranges of N, and of k, that hold every solution, unless they seem to have no end.
-    pub fn ends(
-        &self,
-        filter: &Filter,
-        factoriser: &mut Factoriser,
-    ) -> Result<Option<[(Field, Span); 2]>> {
+    pub fn ends(&self, filter: &Filter, clock: &Clock) -> Result<Option<[(Field, Span); 2]>> {
         if !self.are_few() {
             return Ok(None);
         }
@@ -152,7 +148,7 @@ impl Equations {
         for equation in &self.0 {
             let mut size = equation.sizes.low.clone().unwrap_or_default();
             while equation.has(&size) {
-                let mut waiting = equation.solve(&size, filter, factoriser)?;
+                let mut waiting = equation.solve(&size, filter, clock)?;
                 let mut tries = MEMBERS_TRIED * waiting.len();
                 while let Some((family, scales, block)) = waiting.pop() {
                     if !family.is_endless() {
@@ -242,18 +238,14 @@ impl Equation {
     }
 
     /// The solutions for the value of this size that may be matches.
-    pub fn solve(
-        &self,
-        size: &BigInt,
-        filter: &Filter,
-        factoriser: &mut Factoriser,
-    ) -> Result<Vec<Solutions>> {
+    pub fn solve(&self, size: &BigInt, filter: &Filter, clock: &Clock) -> Result<Vec<Solutions>> {
+        clock.check()?;
         let is_scaled = filter.ranges.multiples && self.method.is_scaled();
         let found = match &self.method {
             Method::Inverse(..) if self.is_negative || size.is_zero() => Vec::new(),
             Method::Inverse(_, element, factor) => {
                 let value = size.magnitude() * factor;
-                let triples = triples_with([*element].into_iter(), &value, is_scaled, factoriser)?;
+                let triples = triples_with([*element].into_iter(), &value, is_scaled, clock)?;
                 let of = |(_, triple): (_, Triple)| {
                     let family = Family::of_coprime([triple.t.into(), triple.l.into()])?;
                     Some((family, is_scaled.then_some(triple.k)))
@@ -261,14 +253,16 @@ impl Equation {
                 triples.into_iter().filter_map(of).collect()
             }
             Method::Form(solver, _) if self.is_negative => {
-                solver.solve(&-size, is_scaled, factoriser)?
+                solver.solve(&-size, is_scaled, clock)?
             }
-            Method::Form(solver, _) => solver.solve(size, is_scaled, factoriser)?,
+            Method::Form(solver, _) => solver.solve(size, is_scaled, clock)?,
         };
-        let keep = |(family, k): (_, Option<_>)| {
-            self.keep(family, &k.map_or(Span::ALL, Span::only), filter)
-        };
-        Ok(found.into_iter().filter_map(keep).collect())
+        let mut kept = Vec::new();
+        for (family, k) in found {
+            clock.check()?;
+            kept.extend(self.keep(family, &k.map_or(Span::ALL, Span::only), filter));
+        }
+        Ok(kept)
     }
 
     /// The family, unless it has left the region or its case for good.

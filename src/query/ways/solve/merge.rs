@@ -14,7 +14,6 @@ use super::equations::{Equations, Solutions, excess, is_difference};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::equation::family::Family;
-use crate::math::factor::Factoriser;
 use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::parallel;
@@ -143,26 +142,19 @@ impl Merge {
                 let done = (&size - equation.sizes.low.clone().unwrap_or_default()).to_u64();
                 let count = done.filter(|_| size.bits() < 64).map_or(1, |done| done.clamp(1, 2048));
                 let sizes = (0..count).map(|step| &size + step).filter(|size| equation.has(size));
-                let solve = |sizes: &[BigInt], factoriser: &mut Factoriser| {
-                    let solved =
-                        sizes.iter().map(|size| equation.solve(size, &self.filter, factoriser));
+                let (sizes, clock) = (Vec::from_iter(sizes), &context.clock);
+                let solve = |sizes: &[BigInt]| {
+                    let solved = sizes.iter().map(|size| equation.solve(size, &self.filter, clock));
                     solved.collect::<Result<Vec<_>>>()
                 };
-                let (sizes, factoriser) = (Vec::from_iter(sizes), &mut context.factoriser);
-                let solved = match sizes.len() {
-                    ..=PIECE => solve(&sizes, factoriser).map(|piece| vec![piece]),
-                    _ => {
-                        let work = |sizes| solve(sizes, &mut factoriser.clone());
-                        parallel::map(sizes.chunks(PIECE).collect(), parallel::cores(), work)
-                            .into_iter()
-                            .collect()
-                    }
-                };
-                let solved =
-                    solved.and_then(|solved| context.watch.check_cancelled().map(|()| solved));
+                let solved: Result<Vec<_>> =
+                    parallel::map_on(clock, sizes.chunks(PIECE).collect(), solve)
+                        .into_iter()
+                        .collect();
                 // After a failure, the frontier is still before these values.
                 self.add_values(index, if solved.is_ok() { size + count } else { size });
                 for solutions in solved?.into_iter().flatten().flatten() {
+                    clock.check()?;
                     self.add_solutions(index, solutions);
                 }
             }
@@ -202,6 +194,7 @@ impl Search for Merge {
                 let cause = format!("the next match would be past the limit of {digits} digits");
                 return Err(ErrorKind::Limit.because(cause).remedied_by(Remedy::Narrow));
             }
+            context.clock.check()?;
             if let Some(first) = self.next.take().or_else(|| self.heap.pop()) {
                 hits.extend(self.take_apart(first, context)?);
             }

@@ -4,12 +4,12 @@ use std::collections::BinaryHeap;
 
 use num_bigint::{BigInt, BigUint};
 
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::query::region::block::Block;
 use crate::query::region::filter::Filter;
-use crate::query::ways::search::Watch;
 
 /// Following the blocks down to one pair takes a few cuts for each bit of its numbers.
 const CUTS_PER_BIT: u64 = 12;
@@ -22,7 +22,7 @@ pub fn first_key(
     order: Field,
     descending: bool,
     mut blocks: Vec<Block>,
-    watch: &Watch,
+    clock: &Clock,
 ) -> Result<Option<(BigUint, bool)>> {
     let ends = filter.ranges.each.iter().map(|(_, span)| span.high.as_ref().unwrap_or(&span.low));
     let bits = 16 + ends.map(BigUint::bits).max().unwrap_or(0);
@@ -58,8 +58,8 @@ pub fn first_key(
         {
             return Ok(Some((priority.into_parts().1, block.is_point())));
         }
-        if cut % 256 == 255 {
-            watch.check()?;
+        if cut % 16 == 15 {
+            clock.check_search()?;
         }
         blocks.extend(block.halves(filter.ranges.fields().chain([order])));
     }

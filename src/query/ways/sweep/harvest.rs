@@ -30,7 +30,7 @@ const LONG_LINE: u64 = 1 << 24;
 /// With multiples, a block that takes more steps than this is cut further.
 const FEW_STEPS: u64 = 4096;
 
-/// Steps between looks at the watch.
+/// Steps between looks at the clock.
 const STRIDE: usize = 1 << 12;
 
 /// Testing for so many nanoseconds loads a band as much as one hit does.
@@ -79,7 +79,7 @@ impl OnAnyInt for Harvest<'_> {
         let blocks = seeded(bounds, self.seeds);
         let hits =
             Vec::with_capacity(self.target.map_or(0, |target| target + target / 4).min(most));
-        let tester = self.test.map(|test| Tester::new(test, self.context.factoriser.clone()));
+        let tester = self.test.map(|test| Tester::new(test, &self.context.clock));
         let (lines, steps, testing) = (0, 0, 0);
         let mut reaper =
             Reaper { harvest: self, ranges, tester, hits, most, testing, lines, steps };
@@ -211,7 +211,7 @@ impl<I: Int> Reaper<'_, I> {
             count -= tester.add(&mut row, along, count).map_err(Stop::Failed)?;
             if let Some(tested) = tester.report() {
                 self.take_passed();
-                self.harvest.context.watch.after_testing(tested).map_err(Stop::Failed)?;
+                self.harvest.context.clock.advance_search(tested).map_err(Stop::Failed)?;
                 if self.is_full() {
                     // Its key is as early as any that is known.
                     let [t, l, k, minor] = row;
@@ -288,7 +288,7 @@ impl<I: Int> Reaper<'_, I> {
             return Ok(());
         }
         self.steps = 0;
-        self.harvest.context.watch.check().map_err(Stop::Failed)
+        self.harvest.context.clock.check_search().map_err(Stop::Failed)
     }
 }
 

@@ -11,7 +11,8 @@ mod lines;
 use num_bigint::BigUint;
 
 use self::harvest::{Crop, EFFORT_PER_HIT, Harvest, MOST_HITS, Seeds, seeded};
-use super::search::{Context, Cost, Frontier, Search, Unseen, Watch};
+use super::search::{Context, Cost, Frontier, Search, Unseen};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -79,7 +80,7 @@ impl Sweep {
         let squares = [(Axis::L, filter.span(Field::T1)), (Axis::T, &half_t2)];
         let seeds = match squares.into_iter().find(|(_, square)| square.is_single()) {
             Some((axis, square)) => {
-                Some((axis, square_divisor_roots(&square.low, &mut context.factoriser)?))
+                Some((axis, square_divisor_roots(&square.low, &context.clock)?))
             }
             None => None,
         };
@@ -97,11 +98,11 @@ impl Sweep {
     }
 
     /// Moves up to the next match, or near it, and tells whether there may be one.
-    fn cross_gap(&mut self, watch: &Watch) -> Result<bool> {
+    fn cross_gap(&mut self, clock: &Clock) -> Result<bool> {
         let rest = self.filter.and(self.order, &self.keys.span);
         let blocks =
             rest.bounds().map(|bounds| seeded(bounds, self.seeds.as_ref())).unwrap_or_default();
-        let first = first::first_key(&rest, self.order, self.keys.descending, blocks, watch)?;
+        let first = first::first_key(&rest, self.order, self.keys.descending, blocks, clock)?;
         let Some((key, is_met)) = first else { return Ok(false) };
         self.width = match self.width == BigUint::ZERO {
             true if is_met => BigUint::ONE,
@@ -162,7 +163,7 @@ impl Search for Sweep {
             }
             return Ok(true);
         }
-        if self.keys.is_empty() || self.in_gap && !self.cross_gap(&context.watch)? {
+        if self.keys.is_empty() || self.in_gap && !self.cross_gap(&context.clock)? {
             return Ok(false);
         }
         let is_steady = self.target >= USUAL_TARGET && !self.in_gap && self.ceiling.is_none();
@@ -170,7 +171,7 @@ impl Search for Sweep {
         let bands = (0..count).filter_map(|_| keys.take(&self.width)).collect();
         let work = |band| (self.harvest(&band, context), band);
         let (mut last, mut found) = ((0, 0), 0);
-        for (crop, band) in parallel::map(bands, parallel::cores(), work) {
+        for (crop, band) in parallel::map_on(&context.clock, bands, work) {
             match (crop?, self.tie_breaker()) {
                 (Crop::Whole { hits, load, lines }, _) => {
                     (last, found) = ((load, lines), found + load);
