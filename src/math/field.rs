@@ -115,7 +115,7 @@ impl Field {
     }
 
     /// The value for the primitive (t, l). `Minor` has no formula, and gives its least value.
-    /// It saturates as [`Int`] says, but for `LegDifference`, which needs z to fit.
+    /// It saturates as [`Int`] says. `LegDifference` also saturates if l² or 2t² does.
     #[inline(always)]
     pub(crate) fn at<I: Int>(self, t: &I, l: &I) -> I {
         let x = || l.times(&t.doubled().plus(l));
@@ -137,7 +137,8 @@ impl Field {
             Self::LongLeg => x().max(half_y().doubled()),
             Self::LegDifference => {
                 let (t1, t2) = (l.squared(), t.squared().doubled());
-                t1.minus(&t2).max(t2.minus(&t1))
+                let (smaller, larger) = if t1 < t2 { (t1, t2) } else { (t2, t1) };
+                if larger.is_exact() { larger.minus(&smaller) } else { larger }
             }
         }
     }

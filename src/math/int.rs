@@ -2,6 +2,9 @@
 //!
 //! Sums and products *saturate*. A formula that only adds and multiplies positive numbers thus
 //! gives its true value or the type's largest, and compares rightly with any smaller bound.
+//!
+//! So a word's largest value means "too large", and never stands for a number. A number enters a
+//! narrower type only through [`Int::from_big`] or [`Int::to_word`], and both refuse that value.
 
 use std::fmt::{Debug, Display};
 
@@ -18,6 +21,7 @@ pub trait Int: Clone + Ord + Debug + Display + From<u64> + Send + Sync + 'static
     /// The number, if it is below the value at which this type saturates.
     fn from_big(number: &BigUint) -> Option<Self>;
     fn to_big(&self) -> BigUint;
+    /// The number, if it is below the value at which one word saturates.
     fn to_word(&self) -> Option<u64>;
     /// The nearest float, for estimates.
     fn rough(&self) -> f64;
@@ -74,7 +78,7 @@ macro_rules! machine_int {
             }
             #[inline]
             fn to_word(&self) -> Option<u64> {
-                self.to_u64()
+                self.to_u64().filter(Int::is_exact)
             }
             #[inline]
             fn rough(&self) -> f64 {
@@ -147,7 +151,7 @@ impl Int for BigUint {
         self.clone()
     }
     fn to_word(&self) -> Option<u64> {
-        self.to_u64()
+        u64::from_big(self)
     }
     /// Capped, so that a product of two stays finite.
     fn rough(&self) -> f64 {

@@ -22,15 +22,19 @@ pub struct Hit<I> {
     /// n, or zero until it is known.
     pub minor: I,
     pub k: I,
-    pub last_k: I,
+    /// The last k, or zero, which is no k, if the run has no end. A [`Span`] would take more room.
+    last_k: I,
 }
 
 impl<I: Int> Hit<I> {
-    /// A run with no end is cut where it is longer than any limit, or where the type saturates.
     #[inline]
     pub fn new(t: I, l: I, minor: I, scales: Span<I>) -> Self {
-        let last_k = scales.high.unwrap_or_else(|| scales.low.plus(&u64::MAX.into()));
-        Self { t, l, minor, k: scales.low, last_k }
+        Self { t, l, minor, k: scales.low, last_k: scales.high.unwrap_or(I::ZERO) }
+    }
+
+    #[inline]
+    pub fn scales(&self) -> Span<I> {
+        Span { low: self.k.clone(), high: (self.last_k != I::ZERO).then(|| self.last_k.clone()) }
     }
 
     /// The row of its least k, or of its greatest.
@@ -40,20 +44,44 @@ impl<I: Int> Hit<I> {
         Found { t: self.t.clone(), l: self.l.clone(), k, minor: self.minor.clone(), stored: false }
     }
 
+    /// Whether it stands for more than so many rows.
     #[inline]
-    fn converted<J>(&self, convert: impl Fn(&I) -> J) -> Hit<J> {
-        let (t, l, minor) = (convert(&self.t), convert(&self.l), convert(&self.minor));
-        Hit { t, l, minor, k: convert(&self.k), last_k: convert(&self.last_k) }
+    pub fn has_more_than(&self, rows: &I) -> bool {
+        self.last_k == I::ZERO || self.last_k.minus(&self.k) >= *rows
+    }
+
+    /// Drops so many rows from one end. It has more than those.
+    #[inline]
+    pub fn skip(&mut self, rows: &I, descending: bool) {
+        match descending {
+            true => self.last_k = self.last_k.minus(rows),
+            false => self.k = self.k.plus(rows),
+        }
+    }
+
+    /// Takes so many rows from one end, as a hit of their own. It has more than those.
+    pub fn take(&mut self, rows: &I, descending: bool) -> Self {
+        let mut taken = self.clone();
+        self.skip(rows, descending);
+        match descending {
+            true => taken.k = self.last_k.next(),
+            false => taken.last_k = self.k.previous(),
+        }
+        taken
+    }
+
+    /// The same on words. A run with no end has to leave more room than anyone can step through.
+    #[inline]
+    fn to_words(&self) -> Option<Hit<u64>> {
+        let (t, l, minor) = (self.t.to_word()?, self.l.to_word()?, self.minor.to_word()?);
+        let (k, last_k) = (self.k.to_word()?, self.last_k.to_word()?);
+        (last_k > 0 || k < 1 << 63).then_some(Hit { t, l, minor, k, last_k })
     }
 
     pub fn to_big(&self) -> Hit<BigUint> {
-        self.converted(I::to_big)
+        let (t, l, minor) = (self.t.to_big(), self.l.to_big(), self.minor.to_big());
+        Hit { t, l, minor, k: self.k.to_big(), last_k: self.last_k.to_big() }
     }
-}
-
-/// The rows that a hit stands for. One that saturated has more than any limit.
-pub fn rows_of<I: Int>(hit: &Hit<I>) -> I {
-    if hit.last_k.is_exact() { hit.last_k.minus(&hit.k).next() } else { hit.last_k.clone() }
 }
 
 #[derive(Clone, Debug)]
@@ -67,14 +95,21 @@ impl Hits {
 
     /// The hits as words, if all of them fit.
     pub fn new<I: Int>(hits: Vec<Hit<I>>) -> Self {
-        let fits = |hit: &Hit<I>| {
-            [&hit.t, &hit.l, &hit.minor, &hit.last_k].iter().all(|n| n.to_word().is_some())
-        };
-        if !hits.iter().all(fits) {
+        if !hits.iter().all(|hit| hit.to_words().is_some()) {
             return Self::Big(hits.iter().map(Hit::to_big).collect());
         }
-        let words = hits.into_iter().map(|hit| hit.converted(|n| n.to_word().unwrap_or(0)));
-        Self::Words(words.collect::<Vec<_>>().into())
+        Self::Words(hits.into_iter().filter_map(|hit| hit.to_words()).collect::<Vec<_>>().into())
+    }
+
+    /// How many rows they stand for, if finitely many.
+    pub fn rows(&self) -> Option<BigUint> {
+        match self {
+            Self::Words(hits) => {
+                let widths = hits.iter().map(|hit| hit.scales().width().map(u128::from));
+                widths.sum::<Option<u128>>().map(BigUint::from)
+            }
+            Self::Big(hits) => hits.iter().map(|hit| hit.scales().width()).sum(),
+        }
     }
 
     /// The row at one end or the other.

@@ -1,6 +1,7 @@
 //! The public interface against plainer algorithms and published values.
 
 mod conditions;
+mod edges;
 mod equations;
 mod euclid;
 mod find;

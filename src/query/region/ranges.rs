@@ -154,11 +154,13 @@ impl Ranges {
             } else if !field.depends_on_t_and_l() {
                 number(&block.greatest(Field::Major)?)?;
             }
-            let is_needed = |high: &&BigUint| {
-                let reaches = |side: &Field| block.greatest(*side).is_none_or(|top| top > **high);
-                self.multiples && field.degree() > 0 || field.alternatives().iter().any(reaches)
-            };
-            each.push((*field, span(low, high.as_ref().filter(is_needed))?));
+            // A bound that the block stays far below may not fit, but the block's own values must.
+            let mut high = high.clone();
+            if high.is_some() && !(self.multiples && field.degree() > 0) {
+                let tops = field.alternatives().iter().map(|side| block.greatest(*side));
+                high = high.min(tops.max()?);
+            }
+            each.push((*field, span(low, high.as_ref())?));
         }
         let [t, l] = [&block.t, &block.l].map(|side| span(&side.low, side.high.as_ref()));
         Some((Ranges { each, multiples: self.multiples }, Block { t: t?, l: l? }))

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use self::sift::Sifter;
 use self::sort::Sorter;
-use super::found::{BATCH_ROWS, Batch, Found, Hit, Hits, rows_of};
+use super::found::{BATCH_ROWS, Batch, Found, Hit, Hits};
 use super::plan::Plan;
 use super::ways::Way;
 use super::ways::search::{Context, Frontier, Ramp, Search};
@@ -133,13 +133,9 @@ impl<'a> Run<'a> {
                 _ => error,
             };
             let hits = self.next_hits();
-            total += match hits.map_err(so_far)? {
-                Some(Hits::Words(hits)) => {
-                    hits.iter().map(|hit| u128::from(rows_of(hit))).sum::<u128>().into()
-                }
-                Some(Hits::Big(hits)) => hits.iter().map(rows_of).sum::<BigUint>(),
-                None => break,
-            };
+            let Some(hits) = hits.map_err(so_far)? else { break };
+            // Only a count with a limit is planned where multiples have no end.
+            total += hits.rows().or_else(|| limit.clone()).unwrap_or_default();
         }
         Ok(limit.into_iter().fold(total, BigUint::min))
     }
@@ -221,11 +217,12 @@ fn take_rows<I: Int>(hits: &mut VecDeque<Hit<I>>, count: u64, descending: bool) 
         && let Some(hit) = if descending { hits.back_mut() } else { hits.front_mut() }
     {
         rows.push(hit.first_row(descending));
-        match (hit.k == hit.last_k, descending) {
-            (true, true) => drop(hits.pop_back()),
-            (true, false) => drop(hits.pop_front()),
-            (false, true) => hit.last_k = hit.last_k.previous(),
-            (false, false) => hit.k = hit.k.next(),
+        if hit.has_more_than(&I::ONE) {
+            hit.skip(&I::ONE, descending);
+        } else if descending {
+            hits.pop_back();
+        } else {
+            hits.pop_front();
         }
     }
     rows

@@ -13,7 +13,7 @@ use crate::math::int::Int;
 use crate::math::rank::{minor_of, minor_of_words};
 use crate::math::span::Span;
 use crate::parallel;
-use crate::query::found::{BATCH_ROWS, Hit, Hits, rows_of};
+use crate::query::found::{BATCH_ROWS, Hit, Hits};
 use crate::query::plan::Plan;
 use crate::query::region::filter::Residue;
 use crate::query::ways::Way;
@@ -100,20 +100,19 @@ impl Sifter {
         while room > 0
             && let Some(mut hit) = if descending { hits.pop_back() } else { hits.pop_front() }
         {
-            let size = if self.residue.is_some() { rows_of(&hit) } else { I::ONE };
-            if size > room.into() {
-                let mut rest = hit.clone();
+            if self.residue.is_none() {
+                room -= 1;
+            } else if hit.has_more_than(&room.into()) {
+                piece.push(hit.take(&room.into(), descending));
                 if descending {
-                    rest.last_k = hit.last_k.minus(&room.into());
-                    hit.k = rest.last_k.next();
-                    hits.push_back(rest);
+                    hits.push_back(hit)
                 } else {
-                    rest.k = hit.k.plus(&room.into());
-                    hit.last_k = rest.k.previous();
-                    hits.push_front(rest);
+                    hits.push_front(hit)
                 }
+                break;
+            } else {
+                room -= row_count(&hit);
             }
-            room = room.saturating_sub(size.to_word().unwrap_or(room));
             piece.push(hit);
         }
         piece
@@ -148,11 +147,16 @@ impl Sifter {
     }
 }
 
+/// The rows of a hit that has been cut to the size of a piece.
+fn row_count<I: Int>(hit: &Hit<I>) -> u64 {
+    hit.scales().width().and_then(|rows| rows.to_word()).unwrap_or(0)
+}
+
 /// A hit for each row that passes.
 fn passing<I: Int>(hits: Vec<Hit<I>>, test: &Test, clock: &Clock) -> Result<Vec<Hit<I>>> {
     let mut tester = Tester::new(test, clock);
     for hit in hits {
-        let mut count = rows_of(&hit).to_word().unwrap_or(u64::MAX);
+        let mut count = row_count(&hit);
         let mut row = [hit.t, hit.l, hit.k, hit.minor];
         while count > 0 {
             count -= tester.add(&mut row, Along::K, count)?;

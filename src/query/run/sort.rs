@@ -42,7 +42,8 @@ impl Sorter {
         match hits {
             Hits::Big(hits) => hits.into_iter().try_for_each(|hit| self.big.add(hit)),
             Hits::Words(hits) => hits.into_iter().try_for_each(|hit| {
-                let largest = |field: Field| field.scaled_at(&hit.t, &hit.l, &hit.last_k);
+                let last_k = hit.scales().high.unwrap_or(u64::MAX);
+                let largest = |field: Field| field.scaled_at(&hit.t, &hit.l, &last_k);
                 let exact = [Field::Z, self.words.field].map(largest).iter().all(Int::is_exact);
                 if exact { self.words.add(hit) } else { self.big.add(hit.to_big()) }
             }),
@@ -65,8 +66,9 @@ impl<I: Int> Kept<I> {
         Self { field, descending, limit, entries: Vec::new(), cutoff: None }
     }
 
-    fn add(&mut self, Hit { t, l, minor, k, last_k }: Hit<I>) -> Result<()> {
-        let (mut scales, descending) = (Span::new(k, Some(last_k)), self.descending);
+    fn add(&mut self, hit: Hit<I>) -> Result<()> {
+        let (mut scales, descending) = (hit.scales(), self.descending);
+        let Hit { t, l, minor, .. } = hit;
         let order = |a: &Entry<I>, b: &Entry<I>| if descending { b.cmp(a) } else { a.cmp(b) };
         while let Some(k) = scales.pop(descending) {
             let key = if self.field == Field::Minor {

@@ -53,10 +53,10 @@ fn run_from(
         Hits::Big(hits) => hits,
     });
     let mut found = Vec::new();
-    for Hit { t, l, mut k, last_k, .. } in hits {
-        while k <= last_k {
-            found.push([order.scaled_at(&t, &l, &k), &t * &l, t.clone(), k.clone()]);
-            k += 1u32;
+    for hit in hits {
+        let (Hit { t, l, .. }, mut scales) = (&hit, hit.scales());
+        while let Some(k) = scales.pop(false) {
+            found.push([order.scaled_at(t, l, &k), t * l, t.clone(), k]);
         }
     }
     found
