@@ -30,6 +30,7 @@ pub enum Remedy {
     BoundMultiples,
     ChooseEnd,
     FixSplit,
+    LeaveOutAddress,
     // Users' files.
     ChooseColumns,
     ChooseColumnsByPosition,
@@ -64,6 +65,7 @@ impl fmt::Display for Remedy {
             Self::BoundMultiples => "set a limit, or an upper bound on a side",
             Self::ChooseEnd => "a limit or a bound on N chooses another end",
             Self::FixSplit => "fix t or l as well, leave out multiples, or ask for one address",
+            Self::LeaveOutAddress => "allow a longer timeout; the sides need no factoring",
             Self::ChooseColumns => "choose the three columns",
             Self::ChooseColumnsByPosition => "choose the three columns by position",
             Self::CheckColumns => "check the choice of columns",

@@ -5,7 +5,9 @@ use num_bigint::BigUint;
 use super::answer::{Answerer, LookupOptions};
 use super::database::Database;
 use super::exit::{Failure, Outcome};
+use super::remedy::worded;
 use super::search::Question;
+use super::terminal::notice;
 use crate::formats::write::format::Format;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::syntax::{Heading, Syntax};
@@ -63,16 +65,17 @@ impl Arguments {
             return Ok(question.conclude(lookup, &plan, goal, &total));
         }
         let table = answerer.table(self.extras(&query));
+        let mut matches = lookup.start(&plan, means)?;
         let found = answerer.write_table(&table, |sink| {
-            let mut matches = lookup.start(&plan, means)?;
             let next = || match table.needs_minor() {
                 true => matches.next_batch().map_err(Failure::from).transpose(),
                 false => matches.next_unranked().map_err(Failure::from).transpose(),
             };
             let rows = |batch| table.batch(batch, &[]);
             parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(&piece)?))
-        })?;
-        Ok(question.conclude(lookup, &plan, goal, &found.into()))
+        });
+        matches.missing_addresses().iter().map(worded).for_each(notice);
+        Ok(question.conclude(lookup, &plan, goal, &found?.into()))
     }
 
     /// The table for people also shows the fields that were asked about.

@@ -44,6 +44,9 @@ pub fn words(remedy: Remedy) -> String {
         Remedy::FixSplit => {
             "fix --t or --l as well, leave out any --multiples, or ask `plimpton at` for one address"
         }
+        Remedy::LeaveOutAddress => {
+            "allow longer with --timeout, or give --fields x,y,z, which is immediate"
+        }
         Remedy::ChooseColumns => "choose the three sides with --columns, by name or by position",
         Remedy::ChooseColumnsByPosition => "choose the three sides by position with --columns",
         Remedy::CheckColumns => "check --columns",

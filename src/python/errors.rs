@@ -30,6 +30,9 @@ pub fn worded(error: &Error) -> String {
             "give limit=, or a bound such as \"z <= 1000\"".into()
         }
         Remedy::FixSplit => "fix t or l as well, leave out multiples=, or use at()".into(),
+        Remedy::LeaveOutAddress => {
+            "allow more seconds with timeout=, or use .select(\"x\", \"y\", \"z\"), which is immediate".into()
+        }
         Remedy::JustThree | Remedy::ReadAsFile => "give the three sides of one triple".into(),
         Remedy::SmallerScale => "use a smaller scale=, or figure=\"even\", which draws any".into(),
         other => other.to_string(),

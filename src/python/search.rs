@@ -97,7 +97,7 @@ impl Search {
                         rank(&mut rows);
                         return Ok(rows.iter().map(Record::of).map(Place).collect());
                     }
-                    Batch::Big(row) => return Ok(vec![Place(Record::of(&row))]),
+                    Batch::Big(row) => return Ok(vec![Place(matches.record(&row))]),
                 }
             }
             Ok(Vec::new())

@@ -149,7 +149,7 @@ fn gather(
         }
         Ok(())
     })?;
-    Ok(columns)
+    matches.missing_addresses().map_or(Ok(columns), Err)
 }
 
 fn fields(names: &[String]) -> PyResult<Arc<[Field]>> {

@@ -65,7 +65,7 @@ impl Layout {
         }
         let heading = |cell: &Cell| match is_for_people && self.chosen.is_empty() {
             true => cell.symbol(),
-            false => cell.heading(self.tag.is_some()),
+            false => cell.heading(true),
         };
         let syntax =
             Syntax::new(format, cells.iter().map(heading).collect(), cells.len() > FEW_COLUMNS);

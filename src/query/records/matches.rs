@@ -1,5 +1,6 @@
 //! The answer to a query, as records or in batches.
 
+use std::time::Duration;
 use std::{fmt, vec};
 
 use num_bigint::BigUint;
@@ -7,13 +8,16 @@ use num_bigint::BigUint;
 use super::record::Record;
 use super::stored::{Stored, mark_covered};
 use crate::clock::Clock;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::math::int::Int;
+use crate::math::rank::minor_of;
 use crate::parallel;
 use crate::query::found::{Batch, Found, rank};
 use crate::query::plan::{Means, Plan};
 use crate::query::run::Run;
+use crate::remedy::Remedy;
 use crate::store::catalogue::Snapshot;
+use crate::wording::counted;
 
 /// Rows whose n repay a thread.
 const RANKED_TOGETHER: usize = 2048;
@@ -30,6 +34,16 @@ pub struct Matches<'a> {
     run: Option<Run<'a>>,
     caveat: Option<String>,
     rows: vec::IntoIter<Found<u64>>,
+    /// The time allowed for the next n. It falls to a tenth each time that it runs out, so a whole
+    /// answer loses little more than one timeout.
+    ranking_time: Duration,
+    unranked: Option<Unranked>,
+}
+
+/// The rows whose n was out of reach.
+struct Unranked {
+    rows: u64,
+    first_reason: Error,
 }
 
 /// The answer to [`Lookup::count`](crate::Lookup::count).
@@ -57,6 +71,8 @@ impl<'a> Matches<'a> {
             run: Some(Run::start(plan, snapshot, clock)?),
             caveat: plan.caveat.as_ref().map(ToString::to_string),
             rows: Vec::new().into_iter(),
+            ranking_time: clock.timeout(),
+            unranked: None,
         })
     }
 
@@ -86,17 +102,50 @@ impl<'a> Matches<'a> {
         Ok(Some(batch))
     }
 
-    /// The next rows. Only on words may n be left to [`rank`], which cannot fail.
+    /// The next rows. On words, n is left to [`rank`], which cannot fail. A larger row whose n is out
+    /// of reach keeps an n of zero.
     pub(crate) fn next_batch(&mut self) -> Result<Option<Batch>> {
         let mut batch = self.next_unranked()?;
         if let Some(Batch::Big(row)) = &mut batch
             && row.minor == BigUint::ZERO
-            && let Some(mut run) = self.run.take()
         {
-            row.minor = run.minor_of(&row.t, &row.l)?;
-            self.run = Some(run);
+            let clock = self.clock.with_timeout(self.ranking_time);
+            clock.start_row();
+            match minor_of(&row.t, &row.l, &clock) {
+                Ok(minor) => row.minor = minor,
+                Err(error) if error.kind() == ErrorKind::Cancelled => {
+                    self.run = None;
+                    return Err(error);
+                }
+                Err(reason) => {
+                    if reason.kind() == ErrorKind::Timeout {
+                        self.ranking_time /= 10;
+                    }
+                    self.unranked.get_or_insert(Unranked { rows: 0, first_reason: reason }).rows +=
+                        1;
+                }
+            }
+            clock.start_row();
         }
         Ok(batch)
+    }
+
+    /// What the rows so far lack, if some have no n.
+    pub(crate) fn missing_addresses(&self) -> Option<Error> {
+        let Unranked { rows, first_reason } = self.unranked.as_ref()?;
+        let (rows, reason) = (counted(rows, "triple"), first_reason.cause());
+        let cause = format!("n, and so the address, is unknown for {rows}: {reason}");
+        Some(first_reason.kind().because(cause).remedied_by(Remedy::LeaveOutAddress))
+    }
+
+    /// The record of a row from [`Self::next_batch`], which says why if it has no n.
+    pub(crate) fn record(&self, row: &Found<BigUint>) -> Record {
+        match &self.unranked {
+            Some(Unranked { first_reason, .. }) if row.minor == BigUint::ZERO => {
+                Record { minor: Err(first_reason.clone()), ..Record::of(row) }
+            }
+            _ => Record::of(row),
+        }
     }
 
     fn mark<I: Int>(&self, rows: &mut [Found<I>]) -> Result<()> {
@@ -129,7 +178,7 @@ impl Iterator for Matches<'_> {
                     rank(&mut rows);
                     self.rows = rows.into_iter();
                 }
-                Ok(Batch::Big(row)) => return Some(Ok(Record::of(&row))),
+                Ok(Batch::Big(row)) => return Some(Ok(self.record(&row))),
                 Err(error) => return Some(Err(error)),
             }
         }

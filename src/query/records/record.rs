@@ -34,8 +34,8 @@ impl Record {
 
     /// The address of its primitive.
     ///
-    /// n needs t and l factored. If [`Lookup::locate`](crate::Lookup::locate) could not do that in
-    /// time, this gives the reason. Records from the other lookups always have an address.
+    /// n needs t and l factored. If that could not be done in time, this gives the reason. In a
+    /// list, that is the reason for the first record with no address.
     pub fn address(&self) -> Result<Address> {
         Ok(Address { major: self.triple.major(), minor: self.minor.clone()? })
     }
