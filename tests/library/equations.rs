@@ -135,3 +135,16 @@ fn the_start_of_a_long_line_comes_without_the_rest() {
     let first: Vec<_> = splits(&query).unwrap().into_iter().map(|[t, ..]| t).collect();
     assert_eq!(first, [1u32, 3, 7, 9].map(BigUint::from));
 }
+
+#[test]
+fn an_equation_with_many_families_starts_at_once() {
+    let first = |text: &str| {
+        let query = Query::new().condition(text).unwrap().sort(Field::Z).limit(1);
+        Lookup::new().find(&query).unwrap().next().unwrap().unwrap().triple().clone()
+    };
+    let triple = first("x - y = 7*17*23*31*41*47*71*73*79*89");
+    assert_eq!(triple.z(), 5_964_576_999_590_065u64.into());
+    let triple = first("-53*t^2 + 3*t*l + 1120*l^2 = 27962");
+    let [t, l] = [triple.t(), triple.l()].map(BigInt::from);
+    assert_eq!(&t * &l * 3 + &l * &l * 1120 - &t * &t * 53, 27962.into());
+}

@@ -16,6 +16,7 @@ use crate::math::equation::family::{Coefficients, Family};
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::inverse::{Element, triples_with};
+use crate::math::number::has_too_many_digits;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
 use crate::query::region::Region;
@@ -33,8 +34,9 @@ const MOST_VALUES: f64 = 2e5;
 /// Each different form has a cycle to walk.
 const MOST_FORMS: usize = 64;
 
-/// A family that is still within its case after so many members is taken to be endless.
-const MEMBERS_TRIED: usize = 16;
+/// A family that is still within its case after so many members, or past the limit of digits, is
+/// taken to be endless.
+const MEMBERS_TRIED: usize = 128;
 
 /// Equations of which every match solves one.
 #[derive(Debug)]
@@ -148,19 +150,22 @@ impl Equations {
         for equation in &self.0 {
             let mut size = equation.sizes.low.clone().unwrap_or_default();
             while equation.has(&size) {
-                let mut waiting = equation.solve(&size, filter, clock)?;
-                let mut tries = MEMBERS_TRIED * waiting.len();
-                while let Some((family, scales, block)) = waiting.pop() {
-                    if !family.is_endless() {
-                        (major, k) =
-                            (most(major, block.greatest(Field::Major)), most(k, scales.high));
-                    } else if tries == 0 {
-                        return Ok(None);
-                    } else {
-                        let parts = family.parts().into_iter().flatten();
-                        waiting
-                            .extend(parts.filter_map(|part| equation.keep(part, &scales, filter)));
-                        tries -= 1;
+                for solutions in equation.solve(&size, filter, clock)? {
+                    let (mut waiting, mut tries) = (vec![solutions], MEMBERS_TRIED);
+                    while let Some((family, scales, block)) = waiting.pop() {
+                        clock.check()?;
+                        if !family.is_endless() {
+                            major = most(major, block.greatest(Field::Major));
+                            k = most(k, scales.high);
+                        } else if tries == 0 || has_too_many_digits(&block.t.low) {
+                            return Ok(None);
+                        } else {
+                            let parts = family.parts().into_iter().flatten();
+                            waiting.extend(
+                                parts.filter_map(|part| equation.keep(part, &scales, filter)),
+                            );
+                            tries -= 1;
+                        }
                     }
                 }
                 size += 1;
