@@ -11,6 +11,7 @@ use super::band::{Band, Interval};
 use super::polynomial::Polynomial;
 use super::tree::{Binary, Expr, Relation, Unary, Value};
 use crate::math::field::Field;
+use crate::math::integer_set::IntegerSet;
 use crate::math::span::Span;
 
 /// Bands that must all hold.
@@ -31,6 +32,10 @@ fn anything() -> Vec<Clause> {
 /// The ordinary filter that says just what the condition does, if there is one.
 pub fn as_filter(expr: &Expr, multiples: bool) -> Option<(Field, Span)> {
     let (left, relation, right) = match expr {
+        Expr::Within(subject, set) if set.interval_count() == 1 => {
+            let Expr::Field(field) = **subject else { return None };
+            return Some((field, set.hull().span()));
+        }
         Expr::Compare(left, relation, right) => (left, *relation, right),
         Expr::Not(part) => match &**part {
             Expr::Compare(left, relation, right) => (left, relation.negated(), right),
@@ -169,27 +174,24 @@ impl Reader {
                 self.difference(left, right)
                     .map_or_else(anything, |cases| compared(cases, relation))
             }
-            (Expr::Among(subject, values), false) => {
-                self.among(subject, values).unwrap_or_else(anything)
+            (Expr::Within(subject, set), false) => {
+                self.within(subject, set).unwrap_or_else(anything)
             }
             _ => anything(),
         }
     }
 
-    /// A clause for each value, or one for their range if they are too many.
-    fn among(&self, subject: &Expr, values: &[Value]) -> Option<Vec<Clause>> {
+    /// A clause for each interval.
+    fn within(&self, subject: &Expr, set: &IntegerSet) -> Option<Vec<Clause>> {
         let cases = self.cases(subject)?;
-        let beside = |value: &Value, relation| {
-            Some(compared(combined(&cases, Binary::Subtract, &[number(value)])?, relation))
+        let beside = |end: Option<num_bigint::BigInt>, relation| {
+            let Some(end) = end else { return Some(anything()) };
+            Some(compared(combined(&cases, Binary::Subtract, &[number(&end.into())])?, relation))
         };
-        if values.len() * cases.len() > MOST_CLAUSES {
-            let (least, greatest) = (values.first()?, values.last()?);
-            return Some(both(
-                beside(least, Relation::AT_LEAST)?,
-                beside(greatest, Relation::AT_MOST)?,
-            ));
-        }
-        let each = values.iter().map(|value| beside(value, Relation::EQUAL));
+        let each = set.intervals().map(|interval| {
+            let from = beside(interval.low, Relation::AT_LEAST)?;
+            Some(both(from, beside(interval.high, Relation::AT_MOST)?))
+        });
         Some(each.collect::<Option<Vec<_>>>()?.concat())
     }
 

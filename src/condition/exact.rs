@@ -40,9 +40,9 @@ pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
         Expr::Compare(left, relation, right) => {
             truth(relation.holds(order(&of(left)?, &of(right)?)))
         }
-        Expr::Among(subject, values) => {
+        Expr::Within(subject, set) => {
             let subject = of(subject)?;
-            truth(values.binary_search_by(|listed| order(listed, &subject)).is_ok())
+            truth(subject.is_integer() && set.contains(subject.numer()))
         }
         Expr::Not(part) => truth(of(part)?.is_zero()),
         Expr::All(parts) | Expr::Any(parts) => {

@@ -20,7 +20,7 @@ mod words;
 
 use num_bigint::BigUint;
 
-use self::parser::Names;
+use self::parser::{Names, Wanted};
 use self::tree::{Expr, Value};
 use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
@@ -29,7 +29,13 @@ use crate::wording::quoted;
 
 /// Something that is true or false of each triple.
 pub fn parse_condition(text: &str, clock: &Clock) -> Result<Expr> {
-    parser::parse(text, Names::Fields, clock)
+    parser::parse(text, Names::Fields, Wanted::Truth, clock)
+}
+
+/// A number that each triple has, like `x*y*z`. A truth counts as 1 or 0.
+#[expect(dead_code)]
+pub fn parse_expression(text: &str, clock: &Clock) -> Result<Expr> {
+    parser::parse(text, Names::Fields, Wanted::Number, clock)
 }
 
 /// A calculation on the arguments `?1`, `?2` and so on.
@@ -37,7 +43,7 @@ pub struct Calculation(Expr);
 
 impl Calculation {
     pub fn parse(text: &str, arguments: usize, clock: &Clock) -> Result<Self> {
-        parser::parse(text, Names::Arguments(arguments), clock).map(Self)
+        parser::parse(text, Names::Arguments(arguments), Wanted::Number, clock).map(Self)
     }
 
     pub fn value(&self, arguments: &[Value], clock: &Clock) -> Result<Value> {
@@ -47,7 +53,7 @@ impl Calculation {
 
 /// The value of text that names nothing.
 pub fn constant(text: &str, clock: &Clock) -> Result<Value> {
-    Calculation(parser::parse(text, Names::Nothing, clock)?).value(&[], clock)
+    Calculation(parser::parse(text, Names::Nothing, Wanted::Number, clock)?).value(&[], clock)
 }
 
 /// A natural number, typed plainly or as a constant like `2^128+1`.

@@ -23,7 +23,13 @@ use crate::limits;
 use crate::math::field::Field;
 use crate::wording::{counted, grouped, listed, quoted};
 
-/// What the text may name. With fields it is a condition, and so must be true or false.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Truth,
+    Number,
+}
+
+/// What the text may name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Names {
     Fields,
@@ -59,7 +65,7 @@ const FALSE_FRIENDS: [(&[&str], &str); 9] = [
     (&["mod"], "write %, as in z % 4"),
 ];
 
-pub fn parse(text: &str, names: Names, clock: &Clock) -> Result<Expr> {
+pub fn parse(text: &str, names: Names, wanted: Wanted, clock: &Clock) -> Result<Expr> {
     if text.len() > limits::CONDITION_BYTES {
         return Err(too_long());
     }
@@ -67,7 +73,7 @@ pub fn parse(text: &str, names: Names, clock: &Clock) -> Result<Expr> {
     let mut parser = Parser { text, tokens, next: 0, names, clock, depth: 0, compared: 0 };
     let whole = parser.any()?;
     match parser.peek() {
-        Token::End if names == Names::Fields => parser.truth(whole),
+        Token::End if wanted == Wanted::Truth => parser.truth(whole),
         Token::End => Ok(whole.expr),
         _ => Err(parser.unexpected("the end")),
     }
@@ -174,7 +180,7 @@ impl<'a> Parser<'a> {
         let (mut numbers, mut others) = (Vec::new(), Vec::new());
         for item in self.list()? {
             match item {
-                Expr::Number(number) => numbers.push(number),
+                Expr::Number(number) if number.is_integer() => numbers.push(number.into_raw().0),
                 other => others.push(Expr::compare(self.copy(subject)?, Relation::EQUAL, other)),
             }
         }

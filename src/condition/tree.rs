@@ -2,12 +2,14 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
+use crate::math::integer_set::IntegerSet;
+use crate::math::interval::Interval;
 use crate::math::span::Span;
 
 pub type Value = BigRational;
@@ -39,8 +41,8 @@ pub enum Expr {
     /// Operations from left to right, so that a long sum is no deep tree.
     Fold(Box<Expr>, Vec<(Binary, Expr)>),
     Compare(Box<Expr>, Relation, Box<Expr>),
-    /// Whether a value is in an ascending list.
-    Among(Box<Expr>, Vec<Value>),
+    /// Whether a value is an integer in the set.
+    Within(Box<Expr>, IntegerSet),
     Not(Box<Expr>),
     /// These two stop at the first part that decides.
     All(Vec<Expr>),
@@ -100,23 +102,13 @@ impl Relation {
 }
 
 impl Expr {
-    /// Whether the subject has one of these values.
-    pub fn among(subject: Self, mut values: Vec<Value>) -> Self {
-        values.sort_by(order);
-        values.dedup_by(|a, b| order(a, b).is_eq());
-        match values.len() {
-            1 => Self::compare(subject, Relation::EQUAL, Self::Number(values.remove(0))),
-            _ => Self::Among(subject.into(), values),
-        }
+    /// Whether the subject is one of these integers.
+    pub fn among(subject: Self, values: Vec<BigInt>) -> Self {
+        Self::Within(subject.into(), IntegerSet::of(values.into_iter().map(Interval::only)))
     }
 
     pub fn within(field: Field, span: &Span) -> Self {
-        let end = |(relation, end): (Relation, Option<&BigUint>)| {
-            let end = Self::Number(Value::from_integer(end?.clone().into()));
-            Some(Self::compare(Self::Field(field), relation, end))
-        };
-        let ends = [(Relation::AT_LEAST, Some(&span.low)), (Relation::AT_MOST, span.high.as_ref())];
-        Self::All(ends.into_iter().filter_map(end).collect())
+        Self::Within(Self::Field(field).into(), Interval::from(span).into())
     }
 
     pub fn compare(left: Self, relation: Relation, right: Self) -> Self {
@@ -126,7 +118,7 @@ impl Expr {
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Number(_) | Self::Field(_) | Self::Argument(_) => Vec::new(),
-            Self::Unary(_, part) | Self::Among(part, _) | Self::Not(part) => vec![part],
+            Self::Unary(_, part) | Self::Within(part, _) | Self::Not(part) => vec![part],
             Self::Fold(first, rest) => {
                 [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
             }

@@ -15,6 +15,8 @@ mod gaussian;
 pub mod gnomon;
 mod hull;
 pub mod int;
+pub mod integer_set;
+pub mod interval;
 pub mod inverse;
 mod least_primes;
 mod modular;

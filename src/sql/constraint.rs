@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::value::{Number, doubt_around, inexact};
-use crate::condition::tree::{Expr, Value};
+use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Span;
@@ -71,7 +71,7 @@ impl Constraints {
         let (mut values, mut ranges) = (Vec::new(), Vec::new());
         for number in numbers {
             match self.span(field, Comparison::Equal, number) {
-                span if span.is_single() => values.push(Value::from_integer(span.low.into())),
+                span if span.is_single() => values.push(span.low.into()),
                 span if span.is_empty() => {}
                 span => ranges.push(Expr::within(field, &span)),
             }

@@ -1,12 +1,14 @@
 //! From a tree to steps on whole numbers.
 
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::step::Operand::{self, Constant};
 use super::step::Step;
 use crate::condition::tree::Binary::{self, *};
 use crate::condition::tree::{Expr, Relation, Unary, Value};
 use crate::math::field::Field;
+use crate::math::integer_set::IntegerSet;
 
 /// Each step has a column, so this many take 8 MB.
 const MOST_STEPS: usize = 500;
@@ -52,13 +54,7 @@ impl Compiler {
                 value
             }
             Expr::Compare(left, relation, right) => self.compare(left, *relation, right)?,
-            Expr::Among(subject, values) => {
-                let (subject, ONE) = self.fraction(subject)? else { return None };
-                let wholes = values.iter().filter(|value| value.is_integer());
-                let values = wholes.filter_map(|value| value.numer().to_i128()).collect();
-                let subject = self.column(subject)?;
-                self.push(Step::Among(subject, values))?
-            }
+            Expr::Within(subject, set) => self.within(subject, set)?,
             Expr::Not(part) => {
                 let (truth, _) = self.fraction(part)?;
                 self.binary(Subtract, ONE, truth)?
@@ -93,6 +89,17 @@ impl Compiler {
         let (left, right, _) = self.over_one_denominator(left, right)?;
         let left = self.column(left)?;
         self.push(Step::Compare(left, relation, right))
+    }
+
+    fn within(&mut self, subject: &Expr, set: &IntegerSet) -> Option<Operand> {
+        let (subject, ONE) = self.fraction(subject)? else { return None };
+        let subject = self.column(subject)?;
+        // No value on words comes near these ends.
+        let clamped = |edge: &BigInt| {
+            edge.to_i128().unwrap_or(if edge.is_negative() { i128::MIN } else { i128::MAX })
+        };
+        let edges = set.edges().iter().map(clamped).collect();
+        self.push(Step::Within(subject, set.holds_first(), edges))
     }
 
     fn unary(&mut self, unary: Unary, part: &Expr) -> Option<Fraction> {

@@ -82,7 +82,7 @@ impl Program {
         let cost = |step: &Step| match step {
             Step::Unary(Unary::IsPrime, _) => 50.0,
             Step::Binary(Binary::Gcd, ..) => 40.0,
-            Step::Among(..) => 8.0,
+            Step::Within(.., edges) if edges.len() > run::FEW_EDGES => 8.0,
             Step::Unary(Unary::Isqrt | Unary::IsSquare, _) => 2.5,
             Step::Binary(Binary::Quotient | Binary::Remainder, ..) => 2.0,
             _ => 0.3,

@@ -9,6 +9,9 @@ use crate::condition::tree::{Binary, Unary};
 use crate::error::Result;
 use crate::math::field::Field;
 
+/// So many edges of a set are compared one by one, in vector instructions.
+pub const FEW_EDGES: usize = 8;
+
 /// [`keep`], compiled also for the processors that multiply several such words at once.
 #[multiversion::multiversion(targets(
     "x86_64+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
@@ -141,9 +144,19 @@ fn run<W: Word>(
             let is_multiple = W::multiples_of(W::narrowed(*divisor));
             each!(a, |a| W::truth(is_multiple(a)))
         }
-        Step::Among(a, values) => {
-            each!(a, |a: W| W::truth(values.binary_search(&a.into()).is_ok()))
+        Step::Within(a, holds_first, edges) if edges.len() <= FEW_EDGES => {
+            out.fill(W::truth(*holds_first));
+            for edge in edges {
+                let edge = W::narrowed((*edge).clamp(-W::BEYOND, W::BEYOND));
+                for (out, a) in out.iter_mut().zip(&earlier[*a]) {
+                    *out = W::truth(out.is_zero() == (*a >= edge));
+                }
+            }
         }
+        Step::Within(a, holds_first, edges) => each!(a, |a: W| {
+            let passed = edges.partition_point(|edge| *edge <= a.into());
+            W::truth(*holds_first == passed.is_multiple_of(2))
+        }),
     }
 }
 

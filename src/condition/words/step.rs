@@ -32,5 +32,6 @@ pub enum Step {
     Compare(usize, Relation, Operand),
     /// Whether a positive constant divides it.
     IsMultiple(usize, i128),
-    Among(usize, Vec<i128>),
+    /// Whether it is in a set: one that holds the integers before its first edge or not, and its edges.
+    Within(usize, bool, Vec<i128>),
 }

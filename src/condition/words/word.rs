@@ -9,6 +9,9 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 
 pub trait Word: Copy + Integer + Signed + Into<i128> {
+    /// More than any value.
+    const BEYOND: i128;
+
     fn narrowed(value: i128) -> Self;
     fn common_divisor(self, other: Self) -> Self;
     /// The square root of a natural number, rounded down.
@@ -58,6 +61,8 @@ pub trait Word: Copy + Integer + Signed + Into<i128> {
 /// What is the same at both widths.
 macro_rules! on_any_width {
     ($unsigned:ty) => {
+        const BEYOND: i128 = Self::MAX as i128;
+
         #[inline(always)]
         fn narrowed(value: i128) -> Self {
             value as Self
