@@ -46,7 +46,8 @@ def spark(last: str, workers: str) -> list[float]:
     """The count and the greatest z, on a warm Spark. With no workers, the batches alone."""
     from pyspark.sql import SparkSession
 
-    from plimpton.spark import _Reader, register
+    from plimpton._spark import _Reader
+    from plimpton.spark import register
 
     rows = plimpton.count(major=(1, last))
     if workers == "0":

@@ -10,20 +10,19 @@ Bad input raises `ValueError` or `TypeError`, work that runs out of time raises 
 anything that an answer lacks is told in a `Caveat` warning.
 """
 
-import importlib
-from types import ModuleType
-
+from . import _native
+from . import spark as spark
 from ._build import build
 from ._display import Explanation, Figure
 from ._lookup import at, draw, explain, where
-from ._native import VERSION
 from ._record import Record
 from ._search import Triples, count, find, plot
 from ._sql import Rows, load, loadable_path, sql
 from ._values import Caveat
 
-__version__ = VERSION
+__version__ = _native.VERSION
 
+# `spark` is left out, so that `from plimpton import *` keeps a user's session of that name.
 __all__ = [
     "Caveat",
     "Explanation",
@@ -43,10 +42,3 @@ __all__ = [
     "sql",
     "where",
 ]
-
-
-def __getattr__(name: str) -> ModuleType:
-    """Import `plimpton.spark` when it is first used."""
-    if name == "spark":
-        return importlib.import_module(".spark", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,6 +7,7 @@ from pyspark.sql import SparkSession
 from pyspark.sql.datasource import EqualTo, GreaterThan, In, IsNull, Not
 
 import plimpton
+from plimpton import _spark
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +67,7 @@ def test_a_bad_option_is_named_by_load(spark):
 
 
 def test_partitions_are_even_and_a_retry_gives_the_same_rows():
-    reader = plimpton.spark._Reader({"to": "1e9", "partitions": "7"})
+    reader = _spark._Reader({"to": "1e9", "partitions": "7"})
     parts = reader.partitions()
     assert [part.first for part in parts] == [1] + [part.last + 1 for part in parts[:-1]]
     sizes = [plimpton.count(major=(part.first, part.last)) for part in parts]
@@ -74,11 +75,11 @@ def test_partitions_are_even_and_a_retry_gives_the_same_rows():
     assert max(sizes) - min(sizes) < 1000
     # A billion rows, of which only the first batch is made.
     assert next(reader.read(parts[3])) == next(reader.read(parts[3]))
-    assert len(plimpton.spark._Reader({"to": "2", "partitions": "9"}).partitions()) == 2
+    assert len(_spark._Reader({"to": "2", "partitions": "9"}).partitions()) == 2
 
 
 def test_filters_narrow_the_partitions_and_others_are_left_to_spark():
-    reader = plimpton.spark._FilteredReader({"to": "1e9"})
+    reader = _spark._FilteredReader({"to": "1e9"})
     others = [IsNull(("x",)), GreaterThan(("x",), 0.5), In(("x",), (3, None))]
     ours = [Not(GreaterThan(("major",), 1000)), Not(EqualTo(("major",), -1))]
     assert list(reader.pushFilters(ours + others)) == others
@@ -97,4 +98,4 @@ def test_filters_narrow_the_partitions_and_others_are_left_to_spark():
 )
 def test_bad_options_are_refused(options, words):
     with pytest.raises(ValueError, match=words):
-        plimpton.spark._Reader(options)
+        _spark._Reader(options)
