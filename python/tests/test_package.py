@@ -27,3 +27,12 @@ def test_mypy_catches_a_misspelt_name():
     done = python("-m", "mypy", "--strict", "-c", "from plimpton import count, cuont, spark")
     assert 'has no attribute "cuont"' in done.stdout
     assert "Found 1 error" in done.stdout
+
+
+def test_python_m_runs_the_command():
+    done = python("-m", "plimpton", "where", "4961", "6480", "8161", "--format", "csv")
+    assert done.returncode == 0
+    assert "\n1640,2,3280,40,41," in done.stdout
+    refused = python("-m", "plimpton", "--no-such-flag")
+    assert refused.returncode == 2
+    assert "--no-such-flag" in refused.stderr
