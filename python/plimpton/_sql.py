@@ -34,9 +34,22 @@ class Rows(list[tuple[Any, ...]]):
                 frame[index] = frame[index].infer_objects()
         return frame.set_axis(self.columns, axis="columns")
 
+    def __repr__(self) -> str:
+        return f"[{', '.join(map(_repr_of, self))}]"
+
     def _repr_html_(self) -> str:
         note = f"These are the first {SHOWN_ROWS} of {len(self):,} rows."
         return html_table(self.columns, self[:SHOWN_ROWS], note if len(self) > SHOWN_ROWS else "")
+
+
+def _repr_of(value: object) -> str:
+    """`repr` of a row or a cell. Python's own refuses an int of more than 4,300 digits."""
+    if type(value) is int:
+        return _native.digits(value)
+    if type(value) is tuple:
+        cells = ", ".join(map(_repr_of, value))
+        return f"({cells},)" if len(value) == 1 else f"({cells})"
+    return repr(value)
 
 
 def sql(

@@ -28,6 +28,12 @@ def test_ints_of_any_size_go_in_and_come_out():
     assert plimpton.sql("VALUES (?), (NULL)", [2**60 + 1]).to_pandas().iloc[0, 0] == 2**60 + 1
 
 
+def test_rows_print_as_a_list_does_at_any_size():
+    rows = plimpton.sql("VALUES (-1, 'it''s'), (0.5, x'00'), (NULL, 2)")
+    assert repr(rows) == repr(list(rows))
+    assert repr(plimpton.sql("SELECT ?", [10**5000])) == f"[(1{'0' * 5000},)]"
+
+
 def test_an_answer_that_floats_may_spoil_has_a_caveat():
     with pytest.warns(plimpton.Caveat, match="may be wrong.*exact"):
         plimpton.sql("SELECT ? % 10", [10**30 + 7])
