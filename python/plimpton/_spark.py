@@ -20,6 +20,8 @@ from ._values import COLUMNS, on_one_core
 OPTIONS = ("from", "to", "condition", "partitions")
 CAN_PUSH_FILTERS = hasattr(DataSourceReader, "pushFilters")
 
+SCHEMA = StructType([StructField(name, LongType(), nullable=False) for name in COLUMNS])
+
 #: Up to this N every value fits a bigint. It is the limit of `plimpton export` too.
 LAST_MAJOR = 10**9
 
@@ -49,7 +51,8 @@ class _Majors(InputPartition):
 
 
 class _Reader(DataSourceReader):
-    def __init__(self, options: Mapping[str, str]) -> None:
+    def __init__(self, options: Mapping[str, str], schema: StructType = SCHEMA) -> None:
+        self.schema = _arrow_schema(schema)
         if unknown := sorted(set(options) - set(OPTIONS)):
             raise ValueError(f"there is no option {unknown[0]!r}; give {', '.join(OPTIONS)}")
         if "to" not in options:
@@ -85,11 +88,13 @@ class _Reader(DataSourceReader):
         assert isinstance(partition, _Majors)
         # With no timeout, the rows depend on nothing but the range and the condition.
         majors = (partition.first, partition.last)
+        columns = [name.lower() for name in self.schema.names]
         with on_one_core():
             triples = find(self.condition, major=majors, timeout=math.inf)
-            batches = pyarrow.RecordBatchReader.from_stream(triples)
+            batches = pyarrow.RecordBatchReader.from_stream(triples.select(*columns))
         with batches:
-            yield from batches
+            for batch in batches:
+                yield pyarrow.RecordBatch.from_arrays(batch.columns, schema=self.schema)
 
 
 class _FilteredReader(_Reader):
@@ -120,6 +125,28 @@ def _clause(spark_filter: Any) -> str | None:
     return None
 
 
+def _arrow_schema(schema: StructType) -> "pyarrow.Schema":
+    """Spark's schema, which may be a user's, as Arrow's. As in Spark, a name may have capitals."""
+    if not schema.fields:
+        raise ValueError("the schema has no columns; give some, or leave out .schema()")
+    seen = set()
+    for field in schema.fields:
+        column = field.name.lower()
+        if column not in COLUMNS:
+            raise ValueError(f"there is no column {field.name!r}; choose from {', '.join(COLUMNS)}")
+        if column in seen:
+            raise ValueError(f"the schema has the column {column!r} twice; give it once")
+        if field.dataType != LongType():
+            raise ValueError(
+                f"the column {field.name!r} is bigint, not {field.dataType.simpleString()}; "
+                "give bigint in the schema, and cast it after load()"
+            )
+        seen.add(column)
+    return pyarrow.schema(
+        [pyarrow.field(field.name, pyarrow.int64(), field.nullable) for field in schema.fields]
+    )
+
+
 class Source(DataSource):
     @classmethod
     def name(cls) -> str:
@@ -127,12 +154,12 @@ class Source(DataSource):
 
     def schema(self) -> StructType:
         _Reader(self.options)  # So `load()` itself refuses a bad option.
-        return StructType([StructField(name, LongType(), nullable=False) for name in COLUMNS])
+        return SCHEMA
 
     def reader(self, schema: StructType) -> DataSourceReader:
-        return _Reader(self.options)
+        return _Reader(self.options, schema)
 
 
 class FilteredSource(Source):
     def reader(self, schema: StructType) -> DataSourceReader:
-        return _FilteredReader(self.options)
+        return _FilteredReader(self.options, schema)

@@ -61,6 +61,33 @@ def test_one_querys_filters_do_not_reach_the_next(spark):
     assert (frame.where("z < 1000").count(), frame.count()) == (158, 3416)
 
 
+@pytest.mark.parametrize("pushes", [False, True])
+def test_a_users_schema_chooses_the_columns_by_name(spark, exported, pushes):
+    plimpton.spark.register(spark, push_filters=pushes)
+    source = spark.read.format("plimpton").options(**{"from": 100, "to": 20_000})
+    backwards = exported.column_names[::-1]
+    frame = source.schema(", ".join(f"{name} bigint" for name in backwards)).load()
+    assert frame.toArrow().to_pydict() == exported.to_pydict()
+    few = source.schema("Z bigint, x bigint").load().where("Z < 2000 AND x > 500")
+    assert few.toArrow().to_pylist() == [
+        {"Z": row["z"], "x": row["x"]}
+        for row in exported.to_pylist()
+        if row["z"] < 2000 and row["x"] > 500
+    ]
+
+
+@pytest.mark.parametrize(
+    ("schema", "words"),
+    [
+        ("x bigint, hyp bigint", "no column 'hyp'"),
+        ("x bigint, z int", "'z' is bigint, not int"),
+    ],
+)
+def test_a_schema_that_cannot_be_honoured_is_refused(spark, schema, words):
+    with pytest.raises(Exception, match=words):
+        spark.read.format("plimpton").schema(schema).option("to", 10).load().collect()
+
+
 def test_a_bad_option_is_named_by_load(spark):
     with pytest.raises(Exception, match="no option 'form'"):
         load(spark, form=1, to=10)
