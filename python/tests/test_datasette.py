@@ -10,6 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import datasette
 import pytest
 from datasette.app import Datasette
 from selenium import webdriver
@@ -18,8 +19,11 @@ from selenium.webdriver.support.expected_conditions import url_changes
 from selenium.webdriver.support.wait import WebDriverWait
 
 import plimpton
+from plimpton.datasette.versions import is_known
 
 ENDLESS = "z = 5 or is_square(area)"
+IS_1_0 = datasette.__version__.startswith("1.")
+SQL_BOX = "/triples/-/query.json" if IS_1_0 else "/triples.json"
 
 
 @pytest.fixture(scope="module")
@@ -29,10 +33,12 @@ def catalogue(tmp_path_factory):
 
 @pytest.fixture
 def get(catalogue):
-    def request(path, metadata=None, settings=None, **query):
+    def request(path, rules=None, settings=None, visitor=None, files=(), **query):
         settings = {"sql_time_limit_ms": 20_000} | (settings or {})
-        site = Datasette([catalogue], metadata=metadata, settings=settings)
-        return asyncio.run(site.client.get(path, params=query or None))
+        rules = {"config" if IS_1_0 else "metadata": rules}
+        site = Datasette([catalogue, *files], settings=settings, **rules)
+        cookies = {"ds_actor": site.sign({"a": {"id": visitor}}, "actor")} if visitor else {}
+        return asyncio.run(site.client.get(path, params=query or None, cookies=cookies))
 
     return request
 
@@ -108,7 +114,7 @@ def test_a_slow_search_ends_says_so_and_holds_up_nothing(catalogue):
         slow = [site.client.get("/-/triples", params={"q": ENDLESS}) for _ in range(4)]
         slow = [asyncio.create_task(request) for request in slow]
         await asyncio.sleep(0.2)
-        quick = await site.client.get("/triples.json?sql=SELECT+1")
+        quick = await site.client.get(f"{SQL_BOX}?sql=SELECT+1")
         return quick, [task.done() for task in slow], await asyncio.gather(*slow)
 
     quick, were_done, slow = asyncio.run(race())
@@ -117,14 +123,59 @@ def test_a_slow_search_ends_says_so_and_holds_up_nothing(catalogue):
     assert "This answer is incomplete" in slow[0].text
 
 
-def test_permissions_are_kept(get):
-    for path in ("/-/triples", "/-/triples.csv?q=1.1", "/-/triple/1.1"):
-        refusal = get(path, metadata={"allow": {"id": "root"}})
-        assert refusal.status_code == 403
-        assert "Search triples" not in refusal.text
+@pytest.mark.parametrize("path", ["/-/triples", "/-/triples.csv?q=1.1", "/-/triple/1.1"])
+def test_the_pages_are_for_those_who_may_view_the_site(get, path):
+    rules = {"allow": {"id": "ada"}}
+    refusal = get(path, rules)
+    assert refusal.status_code == 403
+    assert "Search triples" not in refusal.text
+    assert get(path, rules, visitor="ada").status_code == 200
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"allow_sql": {"id": "ada"}},
+        {"databases": {"triples": {"allow_sql": {"id": "ada"}}}},
+        {"databases": {"triples": {"allow": {"id": "ada"}}}},
+    ],
+)
+def test_a_condition_is_for_those_who_may_run_sql(get, rules):
     for path in ("/-/triples", "/-/triples.csv"):
-        assert get(path, metadata={"allow_sql": False}, q="z = 5").status_code == 403
-        assert get(path, metadata={"allow_sql": False}, q="3 4 5").status_code == 200
+        assert get(path, rules, visitor="bob", q="z = 5").status_code == 403
+        assert get(path, rules, visitor="ada", q="z = 5").status_code == 200
+        assert get(path, rules, q="3 4 5").status_code == 200
+
+
+def test_the_setting_that_turns_sql_off_turns_conditions_off(get):
+    assert get("/-/triples", settings={"default_allow_sql": False}, q="z = 5").status_code == 403
+
+
+@pytest.mark.parametrize("path", ["/", "/triples", "/triples/triples", "/triples/triples/3,2"])
+def test_datasettes_own_pages_still_answer(get, path):
+    assert get(path).status_code == 200
+
+
+def test_which_versions_are_known():
+    assert all(map(is_known, ["0.65", "0.65.7", "1.0a41", "1.0a100", "1.0rc1", "1.0", "1.0.2"]))
+    assert not any(map(is_known, ["", "0.64.8", "0.650", "1.0a9", "1.0a40", "1.1", "2.0", "11.0"]))
+
+
+def test_on_an_unknown_version_the_plugin_does_nothing(catalogue):
+    code = f"""
+import asyncio, importlib, sys
+from datasette.app import Datasette, pm
+import datasette, plimpton.datasette
+pm.unregister(name="plimpton")
+del sys.modules["plimpton.datasette"]
+datasette.__version__ = "2.0"
+plugin = importlib.import_module("plimpton.datasette")
+pm.register(plugin, "plimpton")
+site = Datasette([{catalogue!r}])
+pages = [asyncio.run(site.client.get(path)) for path in ("/", "/-/triple/1.1")]
+print(pm.get_hookcallers(plugin), "/-/triples" in pages[0].text, *(p.status_code for p in pages))
+"""
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"[] False 200 404"
 
 
 def test_links_keep_the_base_url(get):
@@ -135,7 +186,7 @@ def test_links_keep_the_base_url(get):
 def test_the_sql_box_has_every_triple_where_python_can_load_it(catalogue):
     able = hasattr(sqlite3.Connection, "enable_load_extension")
     command = [sys.executable if able else "/usr/bin/python3", "-m", "datasette", catalogue]
-    command += ["--get", "/triples.json?_shape=arrayfirst&sql=SELECT+x+FROM+all_triples+WHERE+z=65"]
+    command += ["--get", f"{SQL_BOX}?_shape=arrayfirst&sql=SELECT+x+FROM+all_triples+WHERE+z=65"]
     packages = {"PYTHONPATH": str(Path(plimpton.__file__).parents[1])}
     assert subprocess.check_output(command, env=os.environ | packages).strip() == b"[63, 33]"
 

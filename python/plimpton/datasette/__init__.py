@@ -1,56 +1,12 @@
-"""The Datasette plugin: a search page, and a page for every triple."""
+"""The Datasette plugin: a search page, and a page for every triple.
 
-from typing import Any
+Every Datasette beside this package loads this module, whether or not its owner wants the pages.
+So on a version that it does not know, it imports nothing more and has no hooks.
+"""
 
-from datasette import hookimpl
-from markupsafe import Markup
+import datasette
 
-from .. import load
-from .views import csv_download, search_page, triple_page
+from .versions import is_known
 
-#: The cells of a catalogue's row that link to its page.
-LINKED = ("minor", "x", "y", "z")
-
-
-@hookimpl
-def register_routes() -> list[tuple[str, Any]]:
-    """The pages."""
-    return [
-        (r"^/-/triples$", search_page),
-        (r"^/-/triples\.csv$", csv_download),
-        (r"^/-/triple/(?P<name>.+)$", triple_page),
-    ]
-
-
-@hookimpl
-def menu_links(datasette: Any, actor: Any) -> Any:
-    """Their links, for those who may see them."""
-
-    async def links() -> list[dict[str, str]]:
-        if not await datasette.permission_allowed(actor, "view-instance", default=True):
-            return []
-        return [
-            {"href": datasette.urls.path("/-/triples"), "label": "Search triples"},
-            {"href": datasette.urls.path("/-/triple/1.1"), "label": "Browse triples"},
-        ]
-
-    return links
-
-
-@hookimpl
-def prepare_connection(conn: Any) -> None:
-    """`all_triples` in the SQL box, where Python can load it."""
-    if hasattr(conn, "enable_load_extension"):
-        load(conn)
-
-
-@hookimpl
-def render_cell(row: Any, value: Any, column: str, table: str | None, datasette: Any) -> Any:
-    """A link from a row of `triples` to its page."""
-    if table != "triples" or column not in LINKED or not {"major", "minor"} <= set(row.keys()):
-        return None
-    major, minor = row["major"], row["minor"]
-    if not all(isinstance(number, int) for number in (major, minor, value)):
-        return None
-    page = datasette.urls.path(f"/-/triple/{major}.{minor}")
-    return Markup('<a href="{}" title="The triple {}.{}">{}</a>').format(page, major, minor, value)
+if is_known(getattr(datasette, "__version__", "")):
+    from .hooks import *  # noqa: F403

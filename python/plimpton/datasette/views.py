@@ -15,6 +15,7 @@ from .. import Record
 from .._display import text_of
 from .._values import COLUMNS, on_one_core
 from . import answers
+from .permissions import may_run_sql, may_view
 
 T = TypeVar("T")
 
@@ -65,17 +66,8 @@ class Search:
 
     async def check(self, datasette: Any, actor: Any) -> None:
         """A condition is a query of the visitor's own, so it takes leave to run SQL."""
-        if not answers.is_condition(self.text):
-            return
-        for name in datasette.databases.keys() - {"_internal"}:
-            if all(
-                [
-                    await datasette.permission_allowed(actor, action, name, default=True)
-                    for action in ("view-database", "execute-sql")
-                ]
-            ):
-                return
-        raise Forbidden("conditions need permission to execute SQL; give sides or an address")
+        if answers.is_condition(self.text) and not await may_run_sql(datasette, actor):
+            raise Forbidden("conditions need permission to execute SQL; give sides or an address")
 
     def run(self, size: int, timeout: float) -> answers.Found:
         """Up to `size` triples, or fewer if they are very long."""
@@ -91,7 +83,7 @@ class Search:
 
 async def search_page(datasette: Any, request: Any) -> Any:
     """`/-/triples`."""
-    await datasette.ensure_permissions(request.actor, ["view-instance"])
+    await _ensure_may_view(datasette, request)
     search = Search(request)
     if not search.text:
         return await _search_form(datasette, request, search)
@@ -110,7 +102,7 @@ async def search_page(datasette: Any, request: Any) -> Any:
 
 async def csv_download(datasette: Any, request: Any) -> Any:
     """`/-/triples.csv`. It holds only digits, and its name says if it is not the whole answer."""
-    await datasette.ensure_permissions(request.actor, ["view-instance"])
+    await _ensure_may_view(datasette, request)
     search, names = Search(request), (*COLUMNS, "k")
 
     def work(timeout: float) -> tuple[answers.Found, str]:
@@ -131,7 +123,7 @@ async def csv_download(datasette: Any, request: Any) -> Any:
 
 async def triple_page(datasette: Any, request: Any) -> Any:
     """`/-/triple/1640.2`, or `/-/triple/45,60,75`."""
-    await datasette.ensure_permissions(request.actor, ["view-instance"])
+    await _ensure_may_view(datasette, request)
     search = Search(request)
     search.text = unquote(request.url_vars["name"])
     try:
@@ -143,6 +135,11 @@ async def triple_page(datasette: Any, request: Any) -> Any:
     except ValueError as mistake:
         return await _search_form(datasette, request, search, mistake, status=404)
     return await _render(datasette, request, "plimpton_triple.html", page)
+
+
+async def _ensure_may_view(datasette: Any, request: Any) -> None:
+    if not await may_view(datasette, request.actor):
+        raise Forbidden("view-instance")
 
 
 async def _in_time(datasette: Any, work: Callable[[float], T]) -> T:
