@@ -178,6 +178,23 @@ print(pm.get_hookcallers(plugin), "/-/triples" in pages[0].text, *(p.status_code
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"[] False 200 404"
 
 
+@pytest.fixture
+def other_database(tmp_path):
+    """A user's chords, in a table that happens to have our name and two of our columns."""
+    connection = sqlite3.connect(tmp_path / "music.db")
+    connection.executescript(
+        "CREATE TABLE triples (major, minor); INSERT INTO triples VALUES (4, 3)"
+    )
+    connection.close()
+    return str(tmp_path / "music.db")
+
+
+def test_only_a_catalogues_rows_get_links(get, other_database):
+    theirs = get("/music/triples", files=[other_database])
+    assert (theirs.status_code, pages_linked(theirs)) == (200, [])
+    assert pages_linked(get("/triples/triples", files=[other_database], z=29)) == ["6.1"] * 4
+
+
 def test_links_keep_the_base_url(get):
     page = get("/-/triples", settings={"base_url": "/maths/"}, q="1.1")
     assert 'href="/maths/-/triple/1.1"' in page.text
