@@ -195,6 +195,18 @@ def test_only_a_catalogues_rows_get_links(get, other_database):
     assert pages_linked(get("/triples/triples", files=[other_database], z=29)) == ["6.1"] * 4
 
 
+def test_the_home_page_and_a_catalogues_page_link_to_the_search(get, other_database):
+    for path, links in (("/", 1), ("/triples", 1), ("/music", 0)):
+        content = get(path, files=[other_database]).text.partition("<section")[2]
+        assert content.count('href="/-/triples"') == links, path
+
+
+def test_the_link_is_not_shown_to_a_visitor_who_cannot_follow_it(get):
+    page = get("/triples", {"allow": False, "databases": {"triples": {"allow": True}}})
+    assert page.status_code == 200
+    assert "/-/triples" not in page.text
+
+
 def test_links_keep_the_base_url(get):
     page = get("/-/triples", settings={"base_url": "/maths/"}, q="1.1")
     assert 'href="/maths/-/triple/1.1"' in page.text
@@ -261,6 +273,13 @@ def test_a_visitor_goes_from_the_menu_to_a_triple(browser, site):
     assert browser.find_element(By.TAG_NAME, "h1").text == "(7, 24, 25) is at 3.2"
     assert len(browser.find_elements(By.TAG_NAME, "img")) == 4
     assert_fits_and_is_local(browser, site)
+
+
+@pytest.mark.parametrize("path", ["/", "/triples"])
+def test_a_visitor_reaches_the_search_without_the_menu(browser, site, path):
+    browser.get(site + path)
+    follow(browser, By.LINK_TEXT, "Search Pythagorean triples")
+    assert browser.find_element(By.NAME, "q").is_displayed()
 
 
 def test_every_example_answers_and_more_goes_on(browser, site):

@@ -4,6 +4,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from datasette import hookimpl
+from jinja2.ext import Extension
 from markupsafe import Markup
 
 from .. import load
@@ -11,7 +12,14 @@ from .._values import COLUMNS
 from .permissions import may_view
 from .views import csv_download, search_page, triple_page
 
-__all__ = ["menu_links", "prepare_connection", "register_routes", "render_cell"]
+__all__ = [
+    "extra_template_vars",
+    "menu_links",
+    "prepare_connection",
+    "prepare_jinja2_environment",
+    "register_routes",
+    "render_cell",
+]
 
 #: The cells of a catalogue's row that link to its page.
 LINKED = ("minor", "x", "y", "z")
@@ -43,6 +51,46 @@ def menu_links(datasette: Any, actor: Any) -> Any:
         ]
 
     return links
+
+
+class _RoomForLink(Extension):
+    """Puts `plimpton_link` above the description on Datasette's pages.
+
+    Datasette 0.65 has no hook for a page's content, and a template of ours in the place of its own
+    would hide those of other plugins. So this adds to whichever template is chosen.
+    """
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        if name == "_description_source_license.html":
+            return "{{ plimpton_link | default('') }}" + source
+        return source
+
+
+@hookimpl
+def prepare_jinja2_environment(env: Any) -> None:
+    """Room for the link to the search."""
+    env.add_extension(_RoomForLink)
+
+
+@hookimpl
+def extra_template_vars(
+    template: str, view_name: str | None, database: str | None, request: Any, datasette: Any
+) -> Any:
+    """The link to the search, on the home page and on a catalogue's page."""
+
+    async def variables() -> dict[str, Markup]:
+        if template == "index.html":
+            is_wanted = True
+        elif view_name == "database" and database in datasette.databases:
+            is_wanted = await _is_catalogue(datasette.get_database(database))
+        else:
+            is_wanted = False
+        if not is_wanted or request is None or not await may_view(datasette, request.actor):
+            return {}
+        html = Markup('<p><a href="{}">Search Pythagorean triples</a> of any size.</p>')
+        return {"plimpton_link": html.format(datasette.urls.path("/-/triples"))}
+
+    return variables
 
 
 @hookimpl
