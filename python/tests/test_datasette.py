@@ -9,6 +9,7 @@ import sqlite3
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import quote
 
 import datasette
 import pytest
@@ -145,6 +146,63 @@ def test_a_condition_is_for_those_who_may_run_sql(get, rules):
         assert get(path, rules, visitor="bob", q="z = 5").status_code == 403
         assert get(path, rules, visitor="ada", q="z = 5").status_code == 200
         assert get(path, rules, q="3 4 5").status_code == 200
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2^2+1, 3, 4",
+        "3 4 2*3-1",
+        "(8161, 4961, 80*81)",
+        "3, 4, isqrt(25)",
+        "3, 4, isqrt (5^2)",
+        "3, 2^2^1, 5",
+        "ordinal 2^10+1",
+        "ordinal gcd(6, 9)",
+        "ordinal 3²",
+        "euclid 1+1, 1",
+        "euclid 6/3, 1",
+    ],
+)
+def test_arithmetic_needs_the_same_permission_as_a_condition(get, text):
+    rules = {"allow_sql": {"id": "ada"}}
+    text = quote(text, safe="")
+    for path in (f"/-/triples?q={text}", f"/-/triples.csv?q={text}", f"/-/triple/{text}"):
+        assert get(path, rules).status_code == 403
+    assert get(f"/-/triple/{text}", rules, visitor="ada").status_code == 200
+
+
+def test_an_n_alone_is_worked_out_only_with_permission(get):
+    assert get("/-/triples", {"allow_sql": False}, q="2^128+1").status_code == 403
+    assert pages_linked(get("/-/triples", q="2^128+1"))[0] == f"{2**128 + 1}.1"
+    assert pages_linked(get("/-/triples", {"allow_sql": False}, q="20-3-4")) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "45,60,75",
+        "[3, 4, 5]",
+        "is (3, 4, 5) a triple?",
+        "x=3, y=4, z=5",
+        "3-4-5",
+        "3/4/5",
+        "1.5 2 2.5",
+        "3e6 4e6 5_000_000",
+        "3² + 4² = 5²",
+        "3^2 + 4^2 = 5^2",
+        "1640.2",
+        "10^30.2",
+        "ordinal 1e+3",
+        "--euclid (81, 40)",
+        "path ABA^5",
+        "AB^2",
+    ],
+)
+def test_plain_numbers_need_no_permission(get, text):
+    rules = {"allow_sql": False}
+    assert pages_linked(get("/-/triples", rules, q=text, sort="short_leg"))
+    assert get(f"/-/triple/{quote(text, safe='')}", rules).status_code == 200
 
 
 def test_the_setting_that_turns_sql_off_turns_conditions_off(get):

@@ -19,6 +19,9 @@ CONDITION = re.compile(r"[<>=≤≥≠]|\b(between|in|is_\w+)\b", re.IGNORECASE)
 PLACE = re.compile(r"(?:--)?(ordinal|euclid|path)[\s=:]+(.*)", re.IGNORECASE | re.DOTALL)
 PATH = re.compile(r"root|([ABC](\^\d+)?\s*)+")
 
+#: Three sides like `3-4-5`, which are not to be subtracted or divided.
+JOINED_SIDES = re.compile(r"[0-9]+\s*([-–/])\s*[0-9]+\s*\1\s*[0-9]+")
+
 
 @dataclass
 class Found:
@@ -82,8 +85,10 @@ def search(text: str, order: dict[str, Any], start: int, size: int, timeout: flo
 
 def _major(text: str) -> int | None:
     """The N that the text gives alone. `3,4,5` and `3-4-5` are no numbers."""
+    if "." in text or JOINED_SIDES.fullmatch(text):
+        return None
     with suppress(ValueError):
-        return None if "." in text else natural(text)
+        return natural(text)
     return None
 
 

@@ -15,6 +15,7 @@ from .. import Record
 from .._display import text_of
 from .._values import COLUMNS, on_one_core
 from . import answers
+from .expressions import is_expression
 from .permissions import may_run_sql, may_view
 
 T = TypeVar("T")
@@ -65,14 +66,20 @@ class Search:
         return urlencode({name: value for name, value in pairs.items() if value})
 
     async def check(self, datasette: Any, actor: Any) -> None:
-        """A condition is a query of the visitor's own, so it takes leave to run SQL."""
-        if answers.is_condition(self.text) and not await may_run_sql(datasette, actor):
-            raise Forbidden("conditions need permission to execute SQL; give sides or an address")
+        """Refuse a search that is too long, or an expression from one who may not run SQL."""
+        if len(self.text) > LONGEST_TEXT:
+            raise ValueError(f"a search is limited to {LONGEST_TEXT:,} characters; shorten it")
+        has_expression = is_expression(self.text) or is_expression(self.sort)
+        if has_expression and not await may_run_sql(datasette, actor):
+            raise Forbidden(
+                "conditions and arithmetic need permission to execute SQL; "
+                "give sides or an address as plain numbers"
+            )
 
     def run(self, size: int, timeout: float) -> answers.Found:
         """Up to `size` triples, or fewer if they are very long."""
         order = {"sort": self.sort or None, "multiples": self.multiples}
-        found = answers.search(_short(self.text), order, self.start, size, timeout)
+        found = answers.search(self.text, order, self.start, size, timeout)
         # No column is longer than z, and a digit is over 3 bits.
         bits = max((record.z.bit_length() for record in found.records), default=1)
         room = max(1, 3 * MOST_DIGITS // (bits * len(COLUMNS)))
@@ -127,12 +134,11 @@ async def triple_page(datasette: Any, request: Any) -> Any:
     search = Search(request)
     search.text = unquote(request.url_vars["name"])
     try:
-        page = await _in_time(
-            datasette, lambda timeout: answers.describe(_short(search.text), timeout / 2)
-        )
+        await search.check(datasette, request.actor)
+        page = await _in_time(datasette, lambda timeout: answers.describe(search.text, timeout / 2))
     except TimeoutError:
         return await _search_form(datasette, request, search, found=answers.Found(is_cut=True))
-    except ValueError as mistake:
+    except (Forbidden, ValueError) as mistake:
         return await _search_form(datasette, request, search, mistake, status=404)
     return await _render(datasette, request, "plimpton_triple.html", page)
 
@@ -152,12 +158,6 @@ async def _in_time(datasette: Any, work: Callable[[float], T]) -> T:
             return work(limit * 0.8)
 
     return await asyncio.get_running_loop().run_in_executor(THREADS, limited)
-
-
-def _short(text: str) -> str:
-    if len(text) > LONGEST_TEXT:
-        raise ValueError(f"a search is limited to {LONGEST_TEXT:,} characters; shorten it")
-    return text
 
 
 async def _search_form(
