@@ -91,6 +91,21 @@ def test_a_triple_too_hard_to_place_still_has_a_page(get, hard_sides):
     assert "timeout=" not in page.text
 
 
+def test_a_page_says_how_many_triples_match(get, euclid):
+    multiples = sum(1000 // z for _, _, z in euclid)
+    for query, heading in (
+        ({"q": "z <= 10^5"}, f"Triples 1 to 100 of {len(euclid)}"),
+        ({"q": "z <= 1000", "start": "100"}, "Triples 101 to 158 of 158"),
+        ({"q": "z <= 1000", "multiples": "1"}, f"Triples 1 to 100 of {multiples}"),
+        # Seven odd primes give 2^7 splits.
+        ({"q": str(3 * 5 * 7 * 11 * 13 * 17 * 19)}, "Triples 1 to 100 of 128"),
+        # One has no end, and the other would take far too long to count.
+        ({"q": "z > 0"}, "Triples 1 to 100"),
+        ({"q": "is_prime(z) and z <= 10^11"}, "Triples 1 to 100"),
+    ):
+        assert re.search(rf"<h2>\s*{heading}\s*</h2>", get("/-/triples", **query).text), query
+
+
 def test_a_download_is_whole_or_says_that_it_is_not(get, euclid):
     whole = get("/-/triples.csv", q="z <= 1000", sort="z")
     rows = csv.DictReader(whole.text.splitlines())

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from .. import Record, find
+from .. import Record, count, find
 from .._lookup import ADDRESS
 from .._native import Place, Question, digits, natural
 
@@ -32,6 +32,8 @@ class Found:
     #: Whether the time ran out before the triples did.
     is_cut: bool = False
     notes: list[str] = field(default_factory=list)
+    #: How many triples the whole answer has, if that is known.
+    total: int | None = None
 
 
 def is_condition(text: str) -> bool:
@@ -80,7 +82,20 @@ def search(text: str, order: dict[str, Any], start: int, size: int, timeout: flo
         found.is_cut = len(found.records) <= size
     found.has_more = len(found.records) > size
     del found.records[size:]
+    # An empty later page may be any distance past the end.
+    if not (found.has_more or found.is_cut) and (found.records or start == 0):
+        found.total = start + len(found.records)
     return found
+
+
+def count_matches(text: str, *, multiples: bool, timeout: float) -> int | None:
+    """How many triples a condition or an N gives, unless that is endless or slow to count."""
+    with suppress(TimeoutError, ValueError):
+        if is_condition(text):
+            return count(text, multiples=multiples, timeout=timeout)
+        if (major := _major(text)) is not None:
+            return count(major=major, multiples=multiples, timeout=timeout)
+    return None
 
 
 def _major(text: str) -> int | None:

@@ -29,6 +29,9 @@ LAST_START = 100_000
 #: A page or a download ends early once it would hold so many digits.
 MOST_DIGITS = 1_000_000
 
+#: The seconds for which a page may be held up to count the triples that it does not show.
+COUNT_TIME = 0.5
+
 SORTS = ("z", "x", "y", "short_leg", "long_leg", "perimeter", "area")
 EXAMPLES = (
     "4961 6480 8161",
@@ -87,6 +90,10 @@ class Search:
             found.records, found.has_more, found.is_cut = found.records[:room], True, False
         return found
 
+    def count(self, timeout: float) -> int | None:
+        """How many triples match, if that can be had in time."""
+        return answers.count_matches(self.text, multiples=self.multiples, timeout=timeout)
+
 
 async def search_page(datasette: Any, request: Any) -> Any:
     """`/-/triples`."""
@@ -95,16 +102,20 @@ async def search_page(datasette: Any, request: Any) -> Any:
     if not search.text:
         return await _search_form(datasette, request, search)
 
-    def work(timeout: float) -> dict[str, Any]:
+    def work(timeout: float) -> tuple[answers.Found, str | None]:
         found = search.run(datasette.setting("default_page_size"), timeout)
         plot = answers.plot(found, search.start) if len(found.records) > 1 else None
-        return {"found": found, "plot": plot}
+        return found, plot
 
     try:
         await search.check(datasette, request.actor)
-        return await _search_form(datasette, request, search, **await _in_time(datasette, work))
+        deadline = _deadline(datasette)
+        found, plot = await _in_time(deadline, work)
     except (Forbidden, ValueError) as mistake:
         return await _search_form(datasette, request, search, mistake)
+    if found.total is None and not found.is_cut:
+        found.total = await _in_time(min(deadline, time.monotonic() + COUNT_TIME), search.count)
+    return await _search_form(datasette, request, search, found=found, plot=plot)
 
 
 async def csv_download(datasette: Any, request: Any) -> Any:
@@ -119,7 +130,7 @@ async def csv_download(datasette: Any, request: Any) -> Any:
 
     try:
         await search.check(datasette, request.actor)
-        found, body = await _in_time(datasette, work)
+        found, body = await _in_time(_deadline(datasette), work)
     except (Forbidden, ValueError) as mistake:
         return await _search_form(datasette, request, search, mistake)
     is_whole = not (search.start or found.has_more or found.is_cut)
@@ -135,7 +146,9 @@ async def triple_page(datasette: Any, request: Any) -> Any:
     search.text = unquote(request.url_vars["name"])
     try:
         await search.check(datasette, request.actor)
-        page = await _in_time(datasette, lambda timeout: answers.describe(search.text, timeout / 2))
+        page = await _in_time(
+            _deadline(datasette), lambda timeout: answers.describe(search.text, timeout / 2)
+        )
     except TimeoutError:
         return await _search_form(datasette, request, search, found=answers.Found(is_cut=True))
     except (Forbidden, ValueError) as mistake:
@@ -148,14 +161,19 @@ async def _ensure_may_view(datasette: Any, request: Any) -> None:
         raise Forbidden("view-instance")
 
 
-async def _in_time(datasette: Any, work: Callable[[float], T]) -> T:
-    """Do the work on one core, within the time limit. It is told how long it may factor."""
-    limit = datasette.setting("sql_time_limit_ms") / 1000
-    deadline = time.monotonic() + limit
+def _deadline(datasette: Any) -> float:
+    """When work that starts now must end, by `time.monotonic`."""
+    milliseconds: int = datasette.setting("sql_time_limit_ms")
+    return time.monotonic() + milliseconds / 1000
+
+
+async def _in_time(deadline: float, work: Callable[[float], T]) -> T:
+    """Do the work on one core, by the deadline. It is told how long it may factor."""
 
     def limited() -> T:
-        with on_one_core(deadline - time.monotonic()):
-            return work(limit * 0.8)
+        seconds = max(0.0, deadline - time.monotonic())
+        with on_one_core(seconds):
+            return work(seconds * 0.8)
 
     return await asyncio.get_running_loop().run_in_executor(THREADS, limited)
 
