@@ -2,6 +2,7 @@
 
 import asyncio
 import csv
+import json
 import os
 import re
 import shutil
@@ -45,7 +46,8 @@ def get(catalogue):
 
 
 def pages_linked(response):
-    return re.findall(r'href="/-/triple/([^"]+)"', response.text.partition("<section")[2])
+    pages = re.findall(r'href="/-/triple/([^"]+)"', response.text.partition("<section")[2])
+    return [page for page in pages if not page.endswith(".json")]
 
 
 @pytest.mark.parametrize(
@@ -106,6 +108,46 @@ def test_a_page_says_how_many_triples_match(get, euclid):
         assert re.search(rf"<h2>\s*{heading}\s*</h2>", get("/-/triples", **query).text), query
 
 
+def test_json_goes_through_a_search_page_by_page(get, euclid):
+    first = get("/-/triples.json", q="z <= 1000", sort="z").json()
+    second = get(first["next_url"].removeprefix("http://localhost")).json()
+    rows = first["rows"] + second["rows"]
+    assert [(row["x"], row["y"], row["z"]) for row in rows] == euclid[:158]
+    assert (first["count"], first["truncated"], second["next_url"]) == (158, False, None)
+
+
+def test_json_says_what_it_does_not_know(get):
+    cut = get("/-/triples.json", settings={"sql_time_limit_ms": 500}, q=ENDLESS).json()
+    assert (cut["truncated"], cut["count"]) == (True, None)
+    assert get("/-/triples.json", q="z <= 1000", start="500").json()["count"] == 158
+
+
+def test_json_has_the_facts_on_a_triples_page(get):
+    facts = get("/-/triple/1640.2.json").json()
+    assert [facts[name] for name in ("x", "y", "z", "area")] == [4961, 6480, 8161, 4961 * 3240]
+    assert (facts["ordinal"], facts["previous"], facts["next"]) == (5937, "1640.1", "1640.3")
+    assert facts["euclid"] == {"m": 81, "n": 40}
+
+
+def test_json_has_every_digit_past_pythons_own_limit(get):
+    # With t = 10^2200 and l = 1, z = 2t² + 2t + 1.
+    z = "2" + "0" * 2199 + "2" + "0" * 2199 + "1"
+    name = "euclid 1" + "0" * 2199 + "1,1e2200"
+
+    def read(response):
+        return json.loads(response.text, parse_int=lambda text: ("int", text))
+
+    assert read(get("/-/triples.json", q=name))["rows"][0]["z"] == ("int", z)
+    assert read(get(f"/-/triple/{quote(name)}.json"))["z"] == ("int", z)
+
+
+@pytest.mark.parametrize(("path", "status"), [("triples.json?q=z<", 400), ("triple/1.2.json", 404)])
+def test_a_mistake_is_explained_in_json(get, path, status):
+    answer = get(f"/-/{path}")
+    assert (answer.status_code, answer.json()["ok"]) == (status, False)
+    assert answer.json()["error"]
+
+
 def test_a_download_is_whole_or_says_that_it_is_not(get, euclid):
     whole = get("/-/triples.csv", q="z <= 1000", sort="z")
     rows = csv.DictReader(whole.text.splitlines())
@@ -139,7 +181,16 @@ def test_a_slow_search_ends_says_so_and_holds_up_nothing(catalogue):
     assert "This answer is incomplete" in slow[0].text
 
 
-@pytest.mark.parametrize("path", ["/-/triples", "/-/triples.csv?q=1.1", "/-/triple/1.1"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/-/triples",
+        "/-/triples.csv?q=1.1",
+        "/-/triples.json",
+        "/-/triple/1.1",
+        "/-/triple/1.1.json",
+    ],
+)
 def test_the_pages_are_for_those_who_may_view_the_site(get, path):
     rules = {"allow": {"id": "ada"}}
     refusal = get(path, rules)
@@ -157,7 +208,7 @@ def test_the_pages_are_for_those_who_may_view_the_site(get, path):
     ],
 )
 def test_a_condition_is_for_those_who_may_run_sql(get, rules):
-    for path in ("/-/triples", "/-/triples.csv"):
+    for path in ("/-/triples", "/-/triples.csv", "/-/triples.json"):
         assert get(path, rules, visitor="bob", q="z = 5").status_code == 403
         assert get(path, rules, visitor="ada", q="z = 5").status_code == 200
         assert get(path, rules, q="3 4 5").status_code == 200
@@ -182,8 +233,14 @@ def test_a_condition_is_for_those_who_may_run_sql(get, rules):
 def test_arithmetic_needs_the_same_permission_as_a_condition(get, text):
     rules = {"allow_sql": {"id": "ada"}}
     text = quote(text, safe="")
-    for path in (f"/-/triples?q={text}", f"/-/triples.csv?q={text}", f"/-/triple/{text}"):
-        assert get(path, rules).status_code == 403
+    for path in (
+        "triples?q={}",
+        "triples.csv?q={}",
+        "triples.json?q={}",
+        "triple/{}",
+        "triple/{}.json",
+    ):
+        assert get(f"/-/{path.format(text)}", rules).status_code == 403
     assert get(f"/-/triple/{text}", rules, visitor="ada").status_code == 200
 
 

@@ -1,6 +1,5 @@
 """What the pages say. Nothing here knows of Datasette, and the caller limits the time."""
 
-import json
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -11,6 +10,7 @@ from typing import Any
 from .. import Record, count, find
 from .._lookup import ADDRESS
 from .._native import Place, Question, digits, natural
+from . import documents
 
 #: Text with one of these is a condition, unless it names all three sides of a triple.
 CONDITION = re.compile(r"[<>=≤≥≠]|\b(between|in|is_\w+)\b", re.IGNORECASE)
@@ -116,18 +116,16 @@ def plot(found: Found, start: int) -> str:
 
 
 def describe(text: str, timeout: float) -> dict[str, Any]:
-    """Everything on the page of one triple. Each step may factor for `timeout` seconds."""
+    """The facts on the page of one triple. Each step may factor for `timeout` seconds."""
     place, caveat = place_of(text, timeout)
     record = Record(place)
     words, document, unplaced = place.explain(timeout)
     # The page only shows these numbers, so they stay digits.
-    facts = json.loads(document, parse_int=str)
-    names = ("connected", "even", "odd", "generating")
+    facts = documents.loads(document)
     page = {
         "record": record,
         "facts": facts,
         "explanation": words,
-        "figures": [(name, place.draw(name).svg(None)) for name in names],
         "notes": list(filter(None, (caveat, place.caveat(), unplaced))),
     }
     if record.minor is not None:
@@ -135,6 +133,12 @@ def describe(text: str, timeout: float) -> dict[str, Any]:
             page["ordinal"] = record.ordinal
         page |= _neighbours(record.major, record.minor, facts["split_count"], timeout)
     return page
+
+
+def figures(record: Record) -> list[tuple[str, str]]:
+    """The name and the SVG of each figure on a triple's page."""
+    names = ("connected", "even", "odd", "generating")
+    return [(name, record._place.draw(name).svg(None)) for name in names]
 
 
 def _neighbours(major: int, minor: int, splits: str | None, timeout: float) -> dict[str, Any]:

@@ -32,9 +32,9 @@ _verdicts: WeakKeyDictionary[Any, bool] = WeakKeyDictionary()
 def register_routes() -> list[tuple[str, Any]]:
     """The pages."""
     return [
-        (r"^/-/triples$", search_page),
+        (r"^/-/triples(?P<json>\.json)?$", search_page),
         (r"^/-/triples\.csv$", csv_download),
-        (r"^/-/triple/(?P<name>.+)$", triple_page),
+        (r"^/-/triple/(?P<name>.+?)(?P<json>\.json)?$", triple_page),
     ]
 
 

@@ -7,14 +7,15 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
-from urllib.parse import unquote, urlencode
+from urllib.parse import quote, unquote, urlencode
 
 from datasette import Forbidden, Response
+from datasette.utils import add_cors_headers
 
 from .. import Record
 from .._display import text_of
 from .._values import COLUMNS, on_one_core
-from . import answers
+from . import answers, documents
 from .expressions import is_expression
 from .permissions import may_run_sql, may_view
 
@@ -96,26 +97,51 @@ class Search:
 
 
 async def search_page(datasette: Any, request: Any) -> Any:
-    """`/-/triples`."""
+    """`/-/triples` and `/-/triples.json`."""
     await _ensure_may_view(datasette, request)
     search = Search(request)
     if not search.text:
+        if _wants_json(request):
+            return _json(datasette, {"ok": True, "examples": EXAMPLES, "sorts": SORTS})
         return await _search_form(datasette, request, search)
 
     def work(timeout: float) -> tuple[answers.Found, str | None]:
         found = search.run(datasette.setting("default_page_size"), timeout)
-        plot = answers.plot(found, search.start) if len(found.records) > 1 else None
-        return found, plot
+        if _wants_json(request) or len(found.records) < 2:
+            return found, None
+        return found, answers.plot(found, search.start)
 
     try:
         await search.check(datasette, request.actor)
         deadline = _deadline(datasette)
         found, plot = await _in_time(deadline, work)
     except (Forbidden, ValueError) as mistake:
-        return await _search_form(datasette, request, search, mistake)
+        return await _refusal(datasette, request, search, mistake, 400)
     if found.total is None and not found.is_cut:
         found.total = await _in_time(min(deadline, time.monotonic() + COUNT_TIME), search.count)
-    return await _search_form(datasette, request, search, found=found, plot=plot)
+    if _wants_json(request):
+        return _found_as_json(datasette, request, search, found)
+    json_url = f"{datasette.urls.path('/-/triples.json')}?{search.query(search.start)}"
+    return await _search_form(
+        datasette, request, search, found=found, plot=plot, alternate_url_json=json_url
+    )
+
+
+def _found_as_json(datasette: Any, request: Any, search: Search, found: answers.Found) -> Any:
+    next_url = None
+    if found.has_more:
+        query = search.query(search.start + len(found.records))
+        path = datasette.urls.path("/-/triples.json")
+        next_url = datasette.absolute_url(request, f"{path}?{query}")
+    document = {
+        "ok": True,
+        "rows": [documents.of_record(record) for record in found.records],
+        "count": found.total,
+        "truncated": found.is_cut,
+        "next_url": next_url,
+        "notes": [_for_visitors(note) for note in found.notes],
+    }
+    return _json(datasette, document)
 
 
 async def csv_download(datasette: Any, request: Any) -> Any:
@@ -132,7 +158,7 @@ async def csv_download(datasette: Any, request: Any) -> Any:
         await search.check(datasette, request.actor)
         found, body = await _in_time(_deadline(datasette), work)
     except (Forbidden, ValueError) as mistake:
-        return await _search_form(datasette, request, search, mistake)
+        return await _refusal(datasette, request, search, mistake, 400)
     is_whole = not (search.start or found.has_more or found.is_cut)
     name = "triples.csv" if is_whole else f"triples-incomplete-{len(found.records)}-rows.csv"
     headers = {"content-disposition": f'attachment; filename="{name}"'}
@@ -140,19 +166,31 @@ async def csv_download(datasette: Any, request: Any) -> Any:
 
 
 async def triple_page(datasette: Any, request: Any) -> Any:
-    """`/-/triple/1640.2`, or `/-/triple/45,60,75`."""
+    """`/-/triple/1640.2` or `/-/triple/45,60,75`, and the same with `.json`."""
     await _ensure_may_view(datasette, request)
     search = Search(request)
     search.text = unquote(request.url_vars["name"])
+
+    def work(timeout: float) -> dict[str, Any]:
+        page = answers.describe(search.text, timeout / 2)
+        if not _wants_json(request):
+            page["figures"] = answers.figures(page["record"])
+        return page
+
     try:
         await search.check(datasette, request.actor)
-        page = await _in_time(
-            _deadline(datasette), lambda timeout: answers.describe(search.text, timeout / 2)
-        )
-    except TimeoutError:
+        page = await _in_time(_deadline(datasette), work)
+    except TimeoutError as mistake:
+        if _wants_json(request):
+            return await _refusal(datasette, request, search, mistake, 400)
         return await _search_form(datasette, request, search, found=answers.Found(is_cut=True))
     except (Forbidden, ValueError) as mistake:
-        return await _search_form(datasette, request, search, mistake, status=404)
+        return await _refusal(datasette, request, search, mistake, 404)
+    if _wants_json(request):
+        notes = [_for_visitors(note) for note in page["notes"]]
+        return _json(datasette, {"ok": True, **documents.of_triple(page), "notes": notes})
+    path = f"/-/triple/{quote(search.text, safe=',')}.json"
+    page["alternate_url_json"] = datasette.urls.path(path)
     return await _render(datasette, request, "plimpton_triple.html", page)
 
 
@@ -178,18 +216,35 @@ async def _in_time(deadline: float, work: Callable[[float], T]) -> T:
     return await asyncio.get_running_loop().run_in_executor(THREADS, limited)
 
 
-async def _search_form(
-    datasette: Any,
-    request: Any,
-    search: Search,
-    mistake: Exception | None = None,
-    status: int = 400,
-    **answer: Any,
+def _wants_json(request: Any) -> bool:
+    return bool(request.url_vars.get("json"))
+
+
+def _json(datasette: Any, document: dict[str, Any], status: int = 200) -> Any:
+    headers: dict[str, str] = {}
+    if datasette.cors:
+        add_cors_headers(headers)
+    body = documents.dumps(document)
+    return Response(body, status, headers, content_type="application/json; charset=utf-8")
+
+
+async def _refusal(
+    datasette: Any, request: Any, search: Search, mistake: Exception, status: int
 ) -> Any:
-    status = 403 if isinstance(mistake, Forbidden) else status if mistake else 200
+    """The answer to a mistake. A lack of permission has its own status."""
+    if isinstance(mistake, Forbidden):
+        status = 403
+    message = _for_visitors(str(mistake))
+    if _wants_json(request):
+        return _json(datasette, {"ok": False, "error": message, "status": status}, status)
+    return await _search_form(datasette, request, search, status, mistake=message)
+
+
+async def _search_form(
+    datasette: Any, request: Any, search: Search, status: int = 200, **answer: Any
+) -> Any:
     context = {
         "search": search,
-        "mistake": mistake and _for_visitors(str(mistake)),
         "sorts": SORTS,
         "examples": EXAMPLES,
         "most_rows": datasette.setting("max_returned_rows"),
