@@ -1,4 +1,4 @@
-"""The build backend: maturin's, after a step that adds the command and the SQLite extension.
+"""The build backend: maturin's, after adding licence notices, the command and the extension.
 
 maturin packs one product of Cargo, and the wheel needs three. The native module cannot serve as
 the extension: it needs Python's symbols, and is bound to the SQLite within it. Cargo makes all
@@ -14,22 +14,29 @@ from pathlib import Path
 from typing import Any
 
 import maturin
-from maturin import build_sdist, prepare_metadata_for_build_wheel
+
+import notices
 
 __all__ = ["build_editable", "build_sdist", "build_wheel", "prepare_metadata_for_build_wheel"]
 
 PACKAGE = Path("python/plimpton")
 SCRIPTS = Path("python/data/scripts")
+NOTICES = Path("THIRD-PARTY-NOTICES.txt")
 
 # maturin wants this folder even for an sdist.
 SCRIPTS.mkdir(parents=True, exist_ok=True)
 os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
-def add_products() -> None:
-    """Compile everything, and put the command and the extension where maturin looks."""
+def add_notices() -> None:
+    """Write the file that pyproject.toml names among the licences. Every hook needs it."""
     if not shutil.which("cargo"):
         raise SystemExit("building plimpton needs Rust 1.92 or later; see https://rustup.rs")
+    NOTICES.write_text(notices.gather(), encoding="utf-8")
+
+
+def add_products() -> None:
+    """Compile everything, and put the command and the extension where maturin looks."""
     # Left to itself, maturin would describe Python anew, and so have everything compiled again.
     os.environ["PYO3_BUILD_EXTENSION_MODULE"] = "1"
     if os.name == "posix":
@@ -46,12 +53,27 @@ def add_products() -> None:
                 shutil.copy(name, PACKAGE)
 
 
+def build_sdist(sdist_directory: str, config_settings: Mapping[str, Any] | None = None) -> str:
+    """Build the sdist, as PEP 517 says."""
+    add_notices()
+    return maturin.build_sdist(sdist_directory, config_settings)
+
+
+def prepare_metadata_for_build_wheel(
+    metadata_directory: str, config_settings: Mapping[str, Any] | None = None
+) -> str:
+    """Write the wheel's metadata, as PEP 517 says."""
+    add_notices()
+    return maturin.prepare_metadata_for_build_wheel(metadata_directory, config_settings)
+
+
 def build_wheel(
     wheel_directory: str,
     config_settings: Mapping[str, Any] | None = None,
     metadata_directory: str | None = None,
 ) -> str:
     """Build the wheel, as PEP 517 says."""
+    add_notices()
     add_products()
     return maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
 
@@ -62,5 +84,6 @@ def build_editable(
     metadata_directory: str | None = None,
 ) -> str:
     """Build the wheel of `pip install -e`, as PEP 660 says."""
+    add_notices()
     add_products()
     return maturin.build_editable(wheel_directory, config_settings, metadata_directory)

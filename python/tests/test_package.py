@@ -1,7 +1,10 @@
 """The package as Python's own tools see it."""
 
+import importlib.metadata
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import plimpton
 
@@ -36,3 +39,30 @@ def test_python_m_runs_the_command():
     refused = python("-m", "plimpton", "--no-such-flag")
     assert refused.returncode == 2
     assert "--no-such-flag" in refused.stderr
+
+
+def installed_notices():
+    package = importlib.metadata.distribution("plimpton")
+    assert "THIRD-PARTY-NOTICES.txt" in package.metadata.get_all("License-File")
+    return package.read_text("licenses/THIRD-PARTY-NOTICES.txt")
+
+
+def test_the_notices_list_every_crate_that_the_binaries_name(program):
+    """A message of a panic holds the path of its source, and so the crate's name and version."""
+    binaries = (program, plimpton.loadable_path(), plimpton._native.__file__)
+    source = re.compile(rb"registry/src/[^/]+/([\w-]+?)-(\d+\.\d+\.\d+[^/]*)/src/")
+    crates = {crate for path in binaries for crate in source.findall(Path(path).read_bytes())}
+    assert {b"pyo3", b"tiny-skia", b"parquet"} <= {name for name, _ in crates}
+    notices = installed_notices().encode()
+    assert [crate for crate in crates if b"\n%s %s: " % crate not in notices] == []
+
+
+def test_the_notices_have_the_texts_that_the_licences_ask_for():
+    notices = installed_notices()
+    for words in (
+        "Redistributions in binary form must reproduce",
+        "The Apache Software Foundation",
+        "Bitstream Vera Fonts Copyright",
+        "SQLite",
+    ):
+        assert words in notices
