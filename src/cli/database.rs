@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::remedy::worded;
 use super::terminal::notice;
 use crate::error::{ErrorKind, Result};
-use crate::query::asked::Source;
+use crate::query::request::Source;
 use crate::store::catalogue::Catalogue;
 use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
 

@@ -19,7 +19,7 @@ use crate::formats::write::sink::Sink;
 use crate::math::row::check_range;
 use crate::math::split_sieve::SplitSieve;
 use crate::parallel;
-use crate::query::asked::Source;
+use crate::query::request::Source;
 use crate::store::catalogue::Snapshot;
 use crate::wording::grouped;
 
@@ -73,7 +73,7 @@ impl Arguments {
         let destination = Destination { format: self.format, output: self.output.clone() };
         let format = Some(destination.format()?).filter(|format| *format != Format::Text);
         let lookup = self.source.lookup(database)?;
-        let catalogue = lookup.stored.means()?.snapshot;
+        let catalogue = lookup.stored.sources()?.snapshot;
         let mut majors = self.range(catalogue)?;
         // The sieve is far faster than reading, so stored rows are read only when they are asked for.
         let stored = catalogue.filter(|_| self.source.source == Source::Catalogue);

@@ -6,7 +6,7 @@ use super::options::natural;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::span::Span;
-use crate::query::asked::Query;
+use crate::query::request::Query;
 
 const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
 const PRIMITIVE: &str = "Filters on its primitive";

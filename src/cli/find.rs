@@ -14,8 +14,8 @@ use crate::formats::write::syntax::{Heading, Syntax};
 use crate::formats::write::values::{Piece, Value};
 use crate::math::field::Field;
 use crate::parallel;
-use crate::query::asked::Query;
 use crate::query::plan::Goal;
+use crate::query::request::Query;
 
 const EXAMPLES: &str = "\
 A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).
@@ -58,14 +58,14 @@ impl Arguments {
             (&self.question, self.question.ordered(self.question.whole(&self.options.clock())?));
         let answerer = self.options.open(database, None)?;
         let (lookup, goal) = (&answerer.lookup, if self.count { Goal::Count } else { Goal::List });
-        let (plan, means) = question.plan(&query, lookup, goal)?;
+        let (plan, sources) = question.plan(&query, lookup, goal)?;
         if self.count {
-            let total = lookup.start(&plan, means)?.total()?.total;
+            let total = lookup.start(&plan, sources)?.total()?.total;
             print_count(&answerer, &total)?;
             return Ok(question.conclude(lookup, &plan, goal, &total));
         }
         let table = answerer.table(self.extras(&query));
-        let mut matches = lookup.start(&plan, means)?;
+        let mut matches = lookup.start(&plan, sources)?;
         let found = answerer.write_table(&table, |sink| {
             let next = || match table.needs_minor() {
                 true => matches.next_batch().map_err(Failure::from).transpose(),

@@ -15,9 +15,9 @@ use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::read::constants::worked_out;
 use crate::math::number::parse_seconds;
-use crate::query::asked::Source;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
+use crate::query::request::Source;
 use crate::store::identity;
 
 #[derive(clap::Args)]

@@ -42,12 +42,13 @@ impl Arguments {
         self.picture.check()?;
         let (lookup, question) = (self.options.lookup(database)?, &self.question);
         let whole = question.whole(&lookup.clock())?;
-        let (plan, means) = question.plan(&question.ordered(whole.clone()), &lookup, Goal::List)?;
+        let (plan, sources) =
+            question.plan(&question.ordered(whole.clone()), &lookup, Goal::List)?;
         let &Question { multiples, limit, sort, reverse, .. } = question;
         let (filters, condition) = (&question.filters.0, question.condition.as_deref());
         let asked = Asked { filters, condition, multiples, limit, sort, reverse };
         let expected = passes::expected(&asked, &whole, &lookup, &plan)?;
-        let search = || lookup.start(&plan, means);
+        let search = || lookup.start(&plan, sources);
 
         let cloud = passes::gather(self.view, search()?, expected)?;
         let count = cloud.count;

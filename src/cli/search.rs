@@ -11,9 +11,9 @@ use super::terminal::{notice, say};
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
-use crate::query::asked::Query;
 use crate::query::lookup::Lookup;
-use crate::query::plan::{Goal, Means, Plan};
+use crate::query::plan::{Goal, Plan, Sources};
+use crate::query::request::Query;
 
 #[derive(clap::Args)]
 pub struct Question {
@@ -62,12 +62,12 @@ impl Question {
         query: &Query,
         lookup: &'a Lookup,
         goal: Goal,
-    ) -> Result<(Plan, Means<'a>)> {
-        let (plan, means) = lookup.plan(query, goal)?;
+    ) -> Result<(Plan, Sources<'a>)> {
+        let (plan, sources) = lookup.plan(query, goal)?;
         if self.plan {
-            say(plan.explained(means));
+            say(plan.explained(sources));
         }
-        Ok((plan, means))
+        Ok((plan, sources))
     }
 
     /// Says what may be missing from an answer of so many triples, or why it is empty.

@@ -24,7 +24,7 @@ use crate::formats::write::sink::{FLUSH_INTERVAL, Sink};
 use crate::formats::write::syntax::Syntax;
 use crate::formats::write::values::Piece;
 use crate::limits;
-use crate::query::asked::Source;
+use crate::query::request::Source;
 use crate::sql::boundary;
 use crate::sql::floats::Program;
 use crate::sql::settings::Settings;

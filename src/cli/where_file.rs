@@ -19,8 +19,8 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::triple::split_of_words;
 use crate::parallel;
-use crate::query::asked::Source;
 use crate::query::found::{Batch, Found};
+use crate::query::request::Source;
 use crate::wording::counted;
 
 const BATCH_ROWS: usize = 4096;

@@ -20,10 +20,10 @@ use crate::figure::plot::title::Asked;
 use crate::figure::plot::{Plot, passes};
 use crate::math::field::Field;
 use crate::math::span::Span;
-use crate::query::asked::Query;
 use crate::query::found::Batch;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
+use crate::query::request::Query;
 
 /// The rows of an endless answer that are presumed to be read.
 const ROWS_PRESUMED: u64 = 1000;

@@ -17,7 +17,7 @@ use super::signals::{Call, POLL_EVERY};
 use crate::error::Result;
 use crate::parallel;
 use crate::query::found::{Batch, rank};
-use crate::query::plan::{Means, Plan};
+use crate::query::plan::{Plan, Sources};
 use crate::query::records::matches::Matches;
 use crate::query::records::record::Record;
 
@@ -51,7 +51,7 @@ impl Search {
         let (plan, lookup, is_alone) = (Arc::clone(&self.plan), self.call.lookup(), self.is_alone);
         thread::spawn(move || {
             parallel::ALONE.set(is_alone);
-            let mut matches = lookup.start(&plan, Means::FORMULAS);
+            let mut matches = lookup.start(&plan, Sources::FORMULAS);
             jobs.into_iter().for_each(|job| job(matches.as_mut().map_err(|error| error.clone())));
         });
         sender

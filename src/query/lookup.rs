@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::asked::{Query, Source};
 use super::found::Found;
-use super::plan::{Goal, Means, Plan};
+use super::plan::{Goal, Plan, Sources};
 use super::records::matches::{Count, Matches};
 use super::records::record::Record;
 use super::records::stored::Stored;
+use super::request::{Query, Source};
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -126,8 +126,8 @@ impl Lookup {
     }
 
     fn run(&self, query: &Query, goal: Goal) -> Result<Matches<'_>> {
-        let (means, clock) = (self.stored.means()?, self.clock());
-        Matches::new(&Plan::new(query, goal, means, &clock)?, &self.stored, means, &clock)
+        let (sources, clock) = (self.stored.sources()?, self.clock());
+        Matches::new(&Plan::new(query, goal, sources, &clock)?, &self.stored, sources, &clock)
     }
 
     /// The first time that a lookup found a stored row wrong or missing, or the file locked, and
@@ -147,13 +147,13 @@ impl Lookup {
     }
 
     /// A plan, and the state of the catalogue that it was made for.
-    pub(crate) fn plan(&self, query: &Query, goal: Goal) -> Result<(Plan, Means<'_>)> {
-        let means = self.stored.means()?;
-        Ok((Plan::new(query, goal, means, &self.clock())?, means))
+    pub(crate) fn plan(&self, query: &Query, goal: Goal) -> Result<(Plan, Sources<'_>)> {
+        let sources = self.stored.sources()?;
+        Ok((Plan::new(query, goal, sources, &self.clock())?, sources))
     }
 
-    pub(crate) fn start<'a>(&'a self, plan: &Plan, means: Means<'a>) -> Result<Matches<'a>> {
-        Matches::new(plan, &self.stored, means, &self.clock())
+    pub(crate) fn start<'a>(&'a self, plan: &Plan, sources: Sources<'a>) -> Result<Matches<'a>> {
+        Matches::new(plan, &self.stored, sources, &self.clock())
     }
 
     /// The clock for the next lookup, with the whole timeout before it.

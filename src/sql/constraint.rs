@@ -7,7 +7,7 @@ use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Span;
-use crate::query::asked::Query;
+use crate::query::request::Query;
 
 /// There is no `!=` or `IS NOT`. Hosts up to 3.50 offer those from the ON clause of a LEFT JOIN to
 /// its left table, and nothing tells them from those of a WHERE clause.

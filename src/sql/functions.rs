@@ -18,8 +18,8 @@ use crate::math::arithmetic::{self, exact_sqrt};
 use crate::math::factor;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
-use crate::query::asked::Query;
-use crate::query::plan::{Goal, Means, Plan};
+use crate::query::plan::{Goal, Plan, Sources};
+use crate::query::request::Query;
 use crate::query::run::Run;
 
 pub struct Function {
@@ -119,7 +119,7 @@ fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
     let query = Query::new()
         .multiples(multiples.is_some_and(|multiples| !multiples.is_zero()))
         .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
-    let plan = Plan::new(&query, Goal::Count, Means::FORMULAS, clock)?;
+    let plan = Plan::new(&query, Goal::Count, Sources::FORMULAS, clock)?;
     Ok(Run::start(&plan, None, clock)?.count()?.into())
 }
 

@@ -17,10 +17,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::query::asked::Query;
 use crate::query::found::{Batch, Found};
-use crate::query::plan::{Goal, Means, Plan};
+use crate::query::plan::{Goal, Plan, Sources};
 use crate::query::region::Region;
+use crate::query::request::Query;
 use crate::query::run::Run;
 use crate::wording::grouped;
 
@@ -110,7 +110,7 @@ impl Scan {
         }
         let query = query.wanting(wanted);
 
-        let plan = |query: &Query| Plan::new(query, Goal::List, Means::FORMULAS, clock);
+        let plan = |query: &Query| Plan::new(query, Goal::List, Sources::FORMULAS, clock);
         let (plan, is_endless) = match plan(&query) {
             Err(error) if error.kind() == ErrorKind::Infinite => {
                 let query = query.wanting(wanted.or(Some(ROWS_PRESUMED)));

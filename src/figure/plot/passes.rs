@@ -11,11 +11,11 @@ use crate::figure::page::Page;
 use crate::limits;
 use crate::math::rank::minor_of;
 use crate::parallel;
-use crate::query::asked::Query;
 use crate::query::found::Batch;
 use crate::query::lookup::Lookup;
 use crate::query::plan::Plan;
 use crate::query::records::matches::Matches;
+use crate::query::request::Query;
 use crate::remedy::Remedy;
 use crate::wording::grouped;
 

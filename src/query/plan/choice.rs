@@ -9,10 +9,10 @@ use crate::limits;
 use crate::math::count::Counter;
 use crate::math::field::Field;
 use crate::math::span::Span;
+use crate::query::access::search::Cost;
+use crate::query::access::solve::Equations;
+use crate::query::access::{AccessPath, CostedPath};
 use crate::query::region::Region;
-use crate::query::ways::search::Cost;
-use crate::query::ways::solve::Equations;
-use crate::query::ways::{Offer, Way};
 use crate::store::catalogue::Snapshot;
 
 /// A long stream is judged by its first rows, so that it starts promptly.
@@ -37,7 +37,7 @@ const SORTABLE_COST: f64 = 2e8;
 
 /// What is wanted of a region.
 #[derive(Clone, Copy)]
-pub struct Wish<'a> {
+pub struct Requirements<'a> {
     /// `None` for a count.
     pub order: Option<Field>,
     pub limit: Option<u64>,
@@ -47,34 +47,34 @@ pub struct Wish<'a> {
     pub equations: Option<&'a Arc<Equations>>,
 }
 
-impl Wish<'_> {
+impl Requirements<'_> {
     /// The best way through a bounded region: from the stored rows if they are given.
-    pub fn choose(self, region: &Region, stored: Option<Snapshot>) -> Offer {
+    pub fn choose(self, region: &Region, stored: Option<Snapshot>) -> CostedPath {
         let Some(snapshot) = stored else {
             if self.order.is_none()
-                && let Some(by_factors) = Offer::counter(&region.filter, Counter::of_one_value)
+                && let Some(by_factors) = CostedPath::counter(&region.filter, Counter::of_one_value)
             {
                 return by_factors;
             }
-            let mut offers = Offer::formulas(region, self.order);
+            let mut offers = CostedPath::formulas(region, self.order);
             offers.extend(self.equations.and_then(|equations| self.solve(region, equations)));
             let listing = self.cheapest(region, offers);
             let price = self.price(region, listing.cost, f64::MAX);
             let counter = (self.order.is_none() && price > COUNTER_COST)
-                .then(|| Offer::counter(&region.filter, Counter::new));
+                .then(|| CostedPath::counter(&region.filter, Counter::new));
             return counter
                 .flatten()
                 .filter(|counter| counter.cost.start < price)
                 .unwrap_or(listing);
         };
-        self.cheapest(region, Offer::scans(region, self.order, snapshot))
+        self.cheapest(region, CostedPath::scans(region, self.order, snapshot))
     }
 
     /// Most solutions of a condition's equations are matches, so a few of those come soon.
-    fn solve(self, region: &Region, equations: &Arc<Equations>) -> Option<Offer> {
-        let mut offer = Offer::solve(region, self.order, equations)?;
+    fn solve(self, region: &Region, equations: &Arc<Equations>) -> Option<CostedPath> {
+        let mut offer = CostedPath::solve(region, self.order, equations)?;
         if let Some(wanted) =
-            self.wanted.filter(|_| offer.cost.in_order && region.filter.residue.is_some())
+            self.wanted.filter(|_| offer.cost.in_order && region.filter.residual.is_some())
         {
             offer.cost.rows = offer.cost.rows.min(wanted as f64 * SOLUTION_COST);
         }
@@ -82,7 +82,7 @@ impl Wish<'_> {
     }
 
     /// The best way through a region with no end, which is that through its first stretch.
-    pub fn choose_endless(self, region: &Region, cuts: usize) -> Offer {
+    pub fn choose_endless(self, region: &Region, cuts: usize) -> CostedPath {
         let (filter, field) = (&region.filter, self.order.unwrap_or(Field::Major));
         let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
         // No band of differences is bounded unless t or l is.
@@ -90,7 +90,7 @@ impl Wish<'_> {
         if let Some(equations) = self.equations
             && (equations.are_few() || field == Field::LegDifference && is_open)
         {
-            return Offer { way: Way::Solve(Arc::clone(equations), field), cost };
+            return CostedPath { path: AccessPath::Solve(Arc::clone(equations), field), cost };
         }
         let values = filter.span(field);
         let end = &values.low * 2u32
@@ -98,30 +98,34 @@ impl Wish<'_> {
             + 1000u32;
         let stretch = Region::survey(&filter.and(field, &Span::up_to(end)), cuts);
         let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
-            let mut offers = Offer::formulas(&stretch, Some(field));
+            let mut offers = CostedPath::formulas(&stretch, Some(field));
             offers.retain(|offer| offer.cost.in_order);
-            self.cheapest(&stretch, offers).way
+            self.cheapest(&stretch, offers).path
         });
-        let way = match best {
-            Some(Way::Sieve(majors)) if field == Field::Major => {
-                Way::Sieve(Span::new(majors.low, None))
+        let path = match best {
+            Some(AccessPath::Sieve(majors)) if field == Field::Major => {
+                AccessPath::Sieve(Span::new(majors.low, None))
             }
-            Some(Way::Factor(by, first)) if by == field => {
-                Way::Factor(field, Span::new(first.low, values.high.clone()))
+            Some(AccessPath::Factor(by, first)) if by == field => {
+                AccessPath::Factor(field, Span::new(first.low, values.high.clone()))
             }
-            _ => Way::Sweep(field),
+            _ => AccessPath::Sweep(field),
         };
-        Offer { way, cost }
+        CostedPath { path, cost }
     }
 
     /// The estimated time of a count or a sort, which shows nothing until it is done.
-    pub fn silence(self, region: &Region, Offer { way, cost }: &Offer) -> Option<Duration> {
+    pub fn time_to_first_row(
+        self,
+        region: &Region,
+        CostedPath { path, cost }: &CostedPath,
+    ) -> Option<Duration> {
         let whole = cost.start + cost.rows;
         let nanoseconds = match (self.order, self.limit) {
             (Some(_), _) if cost.in_order => return None,
-            (None, Some(_)) if matches!(way, Way::Count(_)) => whole,
+            (None, Some(_)) if matches!(path, AccessPath::Count(_)) => whole,
             // It is not known when a test will have met the limit.
-            (None, Some(_)) if region.filter.residue.is_some() => return None,
+            (None, Some(_)) if region.filter.residual.is_some() => return None,
             // One primitive with multiples that never end meets any limit.
             (None, Some(_)) if region.filter.is_open_in_k() => return None,
             (None, Some(limit)) => whole.min(limit as f64 * VISIT_COST),
@@ -130,27 +134,27 @@ impl Wish<'_> {
         Some(Duration::from_nanos(nanoseconds as u64))
     }
 
-    fn cheapest(self, region: &Region, mut offers: Vec<Offer>) -> Offer {
+    fn cheapest(self, region: &Region, mut offers: Vec<CostedPath>) -> CostedPath {
         // A sort can drop what is past the limit, but a test has to see every row.
-        let limit = self.limit.filter(|_| region.filter.residue.is_none());
+        let limit = self.limit.filter(|_| region.filter.residual.is_none());
         let rows = limit.map_or(region.extent.rows, |limit| region.extent.rows.min(limit as f64));
         let mut judged = f64::MAX;
         // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
         if rows > limits::HELD as f64 / 2.0 && self.order.is_some_and(|by| by != Field::Minor) {
-            let is_short = |offer: &Offer| {
-                matches!(offer.way, Way::Solve(..)) && offer.cost.rows < SORTABLE_COST
+            let is_short = |offer: &CostedPath| {
+                matches!(offer.path, AccessPath::Solve(..)) && offer.cost.rows < SORTABLE_COST
             };
             offers.retain(|offer| offer.cost.in_order || is_short(offer));
-            judged = if region.filter.residue.is_some() { judged } else { ROWS_JUDGED };
+            judged = if region.filter.residual.is_some() { judged } else { ROWS_JUDGED };
         }
-        let price = |offer: &Offer| self.price(region, offer.cost, judged);
+        let price = |offer: &CostedPath| self.price(region, offer.cost, judged);
         let best = offers.into_iter().min_by(|a, b| price(a).total_cmp(&price(b)));
-        best.unwrap_or_else(|| Offer::sweep(region, self.order))
+        best.unwrap_or_else(|| CostedPath::sweep(region, self.order))
     }
 
     /// How many of the region's rows will probably be looked at, unless it is all of them.
     fn candidates(self, region: &Region) -> Option<f64> {
-        match region.filter.residue {
+        match region.filter.residual {
             None => Some(self.wanted? as f64),
             Some(_) if self.equations.is_some() => None,
             Some(_) => Some(self.wanted? as f64 * RARITY + BARREN_ROWS),

@@ -6,12 +6,12 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use self::choice::Wish;
-use super::asked::{Query, Source};
+use self::choice::Requirements;
+use super::access::AccessPath;
+use super::access::solve::Equations;
 use super::region::Region;
-use super::region::filter::{Filter, Residue};
-use super::ways::Way;
-use super::ways::solve::Equations;
+use super::region::filter::{Filter, Residual};
+use super::request::{Query, Source};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -40,12 +40,12 @@ pub enum Goal {
 
 /// What a plan can draw on.
 #[derive(Clone, Copy)]
-pub struct Means<'a> {
+pub struct Sources<'a> {
     pub source: Source,
     pub snapshot: Option<Snapshot<'a>>,
 }
 
-impl Means<'_> {
+impl Sources<'_> {
     pub const FORMULAS: Self = Self { source: Source::Formulas, snapshot: None };
 }
 
@@ -53,7 +53,7 @@ impl Means<'_> {
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub(super) filter: Filter,
-    pub(super) way: Way,
+    pub(super) path: AccessPath,
     /// The field that orders the answer, if the way gives another order.
     pub(super) sort_after: Option<Field>,
     pub(super) descending: bool,
@@ -61,7 +61,7 @@ pub struct Plan {
     /// How long past the timeout to go on with no match. An estimate can be far too low.
     pub(super) grace: Duration,
     /// The estimated time before any output, unless the answer streams.
-    pub(super) silence: Option<Duration>,
+    pub(super) time_to_first_row: Option<Duration>,
     /// About how many rows a condition will be put to, if all of them will.
     pub(super) candidates: u64,
     /// Whether each match must be confirmed as stored.
@@ -76,7 +76,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(query: &Query, goal: Goal, means: Means, clock: &Clock) -> Result<Self> {
+    pub fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
         let filter = Filter::new(query);
         let order = match filter.canonical(query.sort.unwrap_or(Field::Major)) {
             Field::Leg | Field::Any => Field::ShortLeg,
@@ -84,23 +84,23 @@ impl Plan {
             field => field,
         };
         let equations = Equations::new(&filter, order).map(Arc::new);
-        let mut wish = Wish {
+        let mut requirements = Requirements {
             order: (goal == Goal::List).then_some(order),
             limit: query.limit,
             wanted: query.limit.into_iter().chain(query.wanted).min(),
             equations: equations.as_ref(),
         };
-        let stored = means.snapshot.filter(|_| means.source == Source::Catalogue);
+        let stored = sources.snapshot.filter(|_| sources.source == Source::Catalogue);
         let cuts = cuts(&filter, stored.is_some());
         let mut plan = Self {
             filter,
-            way: Way::Nothing,
+            path: AccessPath::Nothing,
             sort_after: None,
             descending: query.reverse && goal == Goal::List,
             limit: query.limit,
             candidates: 0,
             grace: Duration::ZERO,
-            silence: None,
+            time_to_first_row: None,
             stored_only: false,
             caveat: None,
             expected_rows: 0.0,
@@ -116,30 +116,30 @@ impl Plan {
             let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
             region = rest;
         }
-        if plan.keep_finite(&region, means, &mut wish)? {
+        if plan.keep_finite(&region, sources, &mut requirements)? {
             let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
             region = rest;
         }
 
         region.descending = plan.descending;
         let offer = match region.bounds.is_bounded() {
-            true => wish.choose(&region, stored),
-            false => wish.choose_endless(&region, cuts),
+            true => requirements.choose(&region, stored),
+            false => requirements.choose_endless(&region, cuts),
         };
-        plan.silence = wish.silence(&region, &offer);
-        if plan.silence.is_some_and(|wait| wait > limits::SEARCH_TIME) {
+        plan.time_to_first_row = requirements.time_to_first_row(&region, &offer);
+        if plan.time_to_first_row.is_some_and(|wait| wait > limits::SEARCH_TIME) {
             return Err(too_long(goal));
         }
         let time = Duration::from_nanos((offer.cost.start + offer.cost.rows) as u64);
         Ok(Self {
-            sort_after: wish.order.filter(|_| !offer.cost.in_order),
+            sort_after: requirements.order.filter(|_| !offer.cost.in_order),
             grace: if time <= limits::SEARCH_TIME { time * GRACE } else { Duration::ZERO },
             candidates: match time <= limits::SEARCH_TIME && query.limit.is_none() {
-                true => offer.way.tested_rows(&region) as u64,
+                true => offer.path.tested_rows(&region) as u64,
                 false => 0,
             },
-            stored_only: stored.is_some() && !matches!(offer.way, Way::Scan(..)),
-            way: offer.way,
+            stored_only: stored.is_some() && !matches!(offer.path, AccessPath::Scan(..)),
+            path: offer.path,
             expected_rows: query
                 .limit
                 .map_or(f64::MAX, |limit| limit as f64)
@@ -151,13 +151,18 @@ impl Plan {
 
     /// Ends the answer at the catalogue's edges where it must end there, or refuses it as infinite.
     /// Returns whether that changed the filter.
-    fn keep_finite(&mut self, region: &Region, means: Means, wish: &mut Wish) -> Result<bool> {
+    fn keep_finite(
+        &mut self,
+        region: &Region,
+        sources: Sources,
+        requirements: &mut Requirements,
+    ) -> Result<bool> {
         let infinite = |why: &str, remedy| {
             ErrorKind::Infinite
                 .because(format!("the answer may be infinite{why}"))
                 .remedied_by(remedy)
         };
-        let is_open = !region.bounds.is_bounded() && means.source != Source::Catalogue;
+        let is_open = !region.bounds.is_bounded() && sources.source != Source::Catalogue;
         if self.descending && (is_open || self.filter.is_open_in_k()) {
             return Err(ErrorKind::Infinite.because(
                 "the answer may be infinite, and so has no last triple to start from; \
@@ -167,21 +172,23 @@ impl Plan {
         if self.limit.is_none() && self.filter.is_open_in_k() {
             return Err(infinite(", as nothing bounds the multiples", Remedy::BoundMultiples));
         }
-        match means.snapshot {
-            Some(snapshot) if means.source == Source::Catalogue => {
+        match sources.snapshot {
+            Some(snapshot) if sources.source == Source::Catalogue => {
                 self.caveat = stored_rows_caveat(snapshot, &region.extent.majors);
                 self.filter.require(Field::Major, &snapshot.state.coverage().majors().into());
             }
             _ if region.bounds.is_bounded() => return Ok(false),
-            _ if self.limit.is_some() && wish.order != Some(Field::Minor) => return Ok(false),
-            _ if self.limit.is_some() && self.filter.residue.is_some() => {
+            _ if self.limit.is_some() && requirements.order != Some(Field::Minor) => {
+                return Ok(false);
+            }
+            _ if self.limit.is_some() && self.filter.residual.is_some() => {
                 let why = ", and with a condition its least n cannot be known";
                 return Err(infinite(why, Remedy::NarrowOrDoNotSort));
             }
             // The least n is shared by infinitely many triples, if by any.
             _ if self.limit.is_some() => {
                 self.filter.minor = Span::only(self.filter.minor.low.clone());
-                wish.order = Some(Field::Major);
+                requirements.order = Some(Field::Major);
             }
             Some(Snapshot { catalogue, state }) => {
                 let (last, path) = (state.coverage().major_to, catalogue.path().display());
@@ -201,16 +208,16 @@ impl Plan {
 
     /// Whether nothing will show until every candidate has been visited.
     pub fn visits_all_first(&self) -> bool {
-        let is_one_step = match &self.way {
-            Way::Factor(_, values) => values.is_single(),
-            way => matches!(way, Way::Count(_) | Way::Nothing),
+        let is_one_step = match &self.path {
+            AccessPath::Factor(_, values) => values.is_single(),
+            path => matches!(path, AccessPath::Count(_) | AccessPath::Nothing),
         };
-        self.silence.is_some() && !is_one_step
+        self.time_to_first_row.is_some() && !is_one_step
     }
 
     /// The way chosen, and why the catalogue is used or not.
-    pub fn explained(&self, means: Means) -> String {
-        let why = match (&self.majors, means.source, means.snapshot) {
+    pub fn explained(&self, sources: Sources) -> String {
+        let why = match (&self.majors, sources.source, sources.snapshot) {
             (None, ..) if self.caveat.is_some() => {
                 "nothing in the catalogue's range passes all the filters".to_owned()
             }
@@ -280,8 +287,8 @@ fn too_long(goal: Goal) -> Error {
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.way)?;
-        if let Some(Residue { early, late, .. }) = self.filter.residue.as_deref() {
+        write!(f, "{}", self.path)?;
+        if let Some(Residual { early, late, .. }) = self.filter.residual.as_deref() {
             let when = match (early, late) {
                 (Some(_), Some(_)) => ", in part after working out n",
                 (None, _) => " after working out n",

@@ -13,7 +13,7 @@ use crate::math::int::Int;
 use crate::math::rank::minor_of;
 use crate::parallel;
 use crate::query::found::{Batch, Found, rank};
-use crate::query::plan::{Means, Plan};
+use crate::query::plan::{Plan, Sources};
 use crate::query::run::Run;
 use crate::remedy::Remedy;
 use crate::store::catalogue::Snapshot;
@@ -60,7 +60,7 @@ impl<'a> Matches<'a> {
     pub(crate) fn new(
         plan: &Plan,
         stored: &'a Stored,
-        Means { snapshot, .. }: Means<'a>,
+        Sources { snapshot, .. }: Sources<'a>,
         clock: &Clock,
     ) -> Result<Self> {
         Ok(Self {

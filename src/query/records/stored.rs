@@ -8,9 +8,9 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::ordinal::rows_between;
 use crate::math::row::Row;
-use crate::query::asked::Source;
 use crate::query::found::Found;
-use crate::query::plan::Means;
+use crate::query::plan::Sources;
+use crate::query::request::Source;
 use crate::remedy::Remedy;
 use crate::store::catalogue::{Catalogue, Reading, Snapshot};
 use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
@@ -35,8 +35,11 @@ impl Stored {
     }
 
     /// What a plan made now can draw on.
-    pub fn means(&self) -> Result<Means<'_>> {
-        Ok(Means { source: self.source, snapshot: self.read()?.map(|reading| reading.snapshot()) })
+    pub fn sources(&self) -> Result<Sources<'_>> {
+        Ok(Sources {
+            source: self.source,
+            snapshot: self.read()?.map(|reading| reading.snapshot()),
+        })
     }
 
     /// Marks the rows that the catalogue holds, each confirmed by the primary key. If it is the

@@ -26,12 +26,12 @@ pub struct Filter {
     /// Apart from the rest, as it is the one field with no formula.
     pub minor: Span,
     /// What a query's conditions say beyond these.
-    pub residue: Option<Arc<Residue>>,
+    pub residual: Option<Arc<Residual>>,
 }
 
 /// The conditions that no range of a field says. At least one of its tests is there.
 #[derive(Debug)]
-pub struct Residue {
+pub struct Residual {
     /// The test before n is worked out, and the one after.
     pub early: Option<Test>,
     pub late: Option<Test>,
@@ -43,7 +43,7 @@ impl Filter {
     /// The filter that every triple passes.
     pub fn open(multiples: bool) -> Self {
         let ranges = Ranges { each: Vec::new(), multiples };
-        Self { ranges, minor: Span::ALL, residue: None }
+        Self { ranges, minor: Span::ALL, residual: None }
     }
 
     /// Adds what the condition on n implies.
@@ -61,7 +61,7 @@ impl Filter {
 
     /// The part of the conditions that can be tested before n is known.
     pub fn early_test(&self) -> Option<&Test> {
-        self.residue.as_ref()?.early.as_ref()
+        self.residual.as_ref()?.early.as_ref()
     }
 
     /// n counts odd numbers up to t's odd part, and among them every subset of its prime powers.

@@ -11,7 +11,7 @@ use self::extent::{Extent, width};
 use self::filter::Filter;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::query::asked::Query;
+use crate::query::request::Query;
 
 /// The nanoseconds that a small n takes.
 const RANK_COST: f64 = 100.0;
@@ -51,14 +51,14 @@ impl Region {
 
     /// About the nanoseconds that the conditions' test takes for each row, on all cores.
     pub fn test_cost(&self) -> f64 {
-        let Some(residue) = &self.filter.residue else { return 0.0 };
+        let Some(residual) = &self.filter.residual else { return 0.0 };
         let side = self.extent.majors.words().end().isqrt();
         let [t, l] = [&self.bounds.t, &self.bounds.l].map(|span| {
             let (least, most) = span.words().into_inner();
             side.max(least).min(most)
         });
-        let early = residue.early.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]));
-        let late = residue.late.as_ref().map_or(0.0, |test| RANK_COST + test.cost([t, l, 1, 1]));
+        let early = residual.early.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]));
+        let late = residual.late.as_ref().map_or(0.0, |test| RANK_COST + test.cost([t, l, 1, 1]));
         (early + late + 0.5) / 2.0
     }
 }

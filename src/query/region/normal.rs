@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::filter::{Filter, Residue};
+use super::filter::{Filter, Residual};
 use super::ranges::Ranges;
 use crate::condition::band::implied_filters;
 use crate::condition::clauses::{Clause, as_filter, both, clauses};
@@ -12,7 +12,7 @@ use crate::condition::test::Test;
 use crate::condition::tree::Expr;
 use crate::math::field::Field;
 use crate::math::span::Span;
-use crate::query::asked::Query;
+use crate::query::request::Query;
 
 impl Filter {
     pub fn new(query: &Query) -> Self {
@@ -48,7 +48,8 @@ impl Filter {
                 let tests = parts.iter().map(|part: &&Expr| Test::new(part, multiples));
                 (!parts.is_empty()).then(|| Test::All(tests.collect()))
             });
-            filter.residue = Some(Arc::new(Residue { early, late, cases: filter.narrow_to(all) }));
+            filter.residual =
+                Some(Arc::new(Residual { early, late, cases: filter.narrow_to(all) }));
         }
         filter.follow_minor(query.sort == Some(Field::Minor));
         filter

@@ -9,10 +9,10 @@ use num_bigint::BigUint;
 
 use self::sift::Sifter;
 use self::sort::Sorter;
+use super::access::AccessPath;
+use super::access::search::{Context, Frontier, Ramp, Search};
 use super::found::{BATCH_ROWS, Batch, Found, Hit, Hits};
 use super::plan::Plan;
-use super::ways::Way;
-use super::ways::search::{Context, Frontier, Ramp, Search};
 use crate::clock::{Activity, Clock, Length};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::count::Counter;
@@ -41,13 +41,13 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn start(plan: &Plan, snapshot: Option<Snapshot<'a>>, clock: &Clock) -> Result<Self> {
-        let activity = match &plan.way {
-            Way::Count(_) => Activity::Counting,
+        let activity = match &plan.path {
+            AccessPath::Count(_) => Activity::Counting,
             _ if plan.visits_all_first() => Activity::VisitingAll,
             _ => Activity::Searching,
         };
-        let length = match (&plan.way, plan.candidates, plan.silence) {
-            (Way::Count(counter), ..) => Length::Steps(counter.steps()),
+        let length = match (&plan.path, plan.candidates, plan.time_to_first_row) {
+            (AccessPath::Count(counter), ..) => Length::Steps(counter.steps()),
             (_, 0, None) => Length::Unknown,
             (_, 0, Some(time)) => Length::Time(time),
             (_, candidates, _) => Length::Steps(candidates),
@@ -62,14 +62,14 @@ impl<'a> Run<'a> {
         };
         let remaining = plan.limit.unwrap_or(u64::MAX);
         Ok(Self {
-            search: plan.way.start(&plan.filter, snapshot, &mut context)?,
-            counter: match &plan.way {
-                Way::Count(counter) => Some(counter.clone()),
+            search: plan.path.start(&plan.filter, snapshot, &mut context)?,
+            counter: match &plan.path {
+                AccessPath::Count(counter) => Some(counter.clone()),
                 _ => None,
             },
             context,
             sifter: Sifter::new(plan),
-            order: plan.way.order().filter(|_| plan.sort_after.is_none()),
+            order: plan.path.order().filter(|_| plan.sort_after.is_none()),
             is_open_in_k: plan.filter.is_open_in_k(),
             sorter: plan.sort_after.map(|field| Sorter::new(field, plan.descending, remaining)),
             ready: Hits::NONE,

@@ -13,14 +13,14 @@ use crate::math::int::Int;
 use crate::math::rank::{minor_of, minor_of_words};
 use crate::math::span::Span;
 use crate::parallel;
+use crate::query::access::AccessPath;
+use crate::query::access::search::{Context, Ramp};
 use crate::query::found::{BATCH_ROWS, Hit, Hits};
 use crate::query::plan::Plan;
-use crate::query::region::filter::Residue;
-use crate::query::ways::Way;
-use crate::query::ways::search::{Context, Ramp};
+use crate::query::region::filter::Residual;
 
 pub struct Sifter {
-    residue: Option<Arc<Residue>>,
+    residual: Option<Arc<Residual>>,
     /// Whether the way has made the early test itself.
     is_tested: bool,
     /// The n that pass, if each hit's n is needed.
@@ -31,15 +31,15 @@ pub struct Sifter {
 impl Sifter {
     /// The sifter, unless the plan's way leaves it nothing to do.
     pub fn new(plan: &Plan) -> Option<Self> {
-        let (filter, is_tested) = (&plan.filter, matches!(plan.way, Way::Sweep(_)));
-        let is_late = filter.residue.as_ref().is_some_and(|residue| residue.late.is_some());
+        let (filter, is_tested) = (&plan.filter, matches!(plan.path, AccessPath::Sweep(_)));
+        let is_late = filter.residual.as_ref().is_some_and(|residual| residual.late.is_some());
         let needs_minors =
             is_late || filter.minor != Span::ALL || plan.sort_after == Some(Field::Minor);
-        let residue = filter.residue.clone().filter(|_| is_late || !is_tested);
+        let residual = filter.residual.clone().filter(|_| is_late || !is_tested);
         // A test alone is too quick for a small piece to repay its thread.
         let ramp = Ramp::new(16, if needs_minors { BATCH_ROWS } else { 4 * BATCH_ROWS });
         let minors = needs_minors.then(|| filter.minor.clone());
-        (needs_minors || residue.is_some()).then_some(Self { residue, is_tested, minors, ramp })
+        (needs_minors || residual.is_some()).then_some(Self { residual, is_tested, minors, ramp })
     }
 
     /// Takes the first few hits that wait, and gives those that pass. A failure takes none.
@@ -100,7 +100,7 @@ impl Sifter {
         while room > 0
             && let Some(mut hit) = if descending { hits.pop_back() } else { hits.pop_front() }
         {
-            if self.residue.is_none() {
+            if self.residual.is_none() {
                 room -= 1;
             } else if hit.has_more_than(&room.into()) {
                 piece.push(hit.take(&room.into(), descending));
@@ -124,8 +124,9 @@ impl Sifter {
         rank: impl Fn(&I, &I, &Clock) -> Result<I>,
         clock: &Clock,
     ) -> Result<Vec<Hit<I>>> {
-        let residue = self.residue.as_deref();
-        if let Some(test) = residue.and_then(|all| all.early.as_ref()).filter(|_| !self.is_tested) {
+        let residual = self.residual.as_deref();
+        if let Some(test) = residual.and_then(|all| all.early.as_ref()).filter(|_| !self.is_tested)
+        {
             hits = passing(hits, test, clock)?;
         }
         if let Some(minors) = &self.minors {
@@ -140,7 +141,7 @@ impl Sifter {
             let minors = I::from_big(&minors.low).map(|low| Span::new(low, high));
             hits.retain(|hit| minors.as_ref().is_some_and(|minors| minors.contains(&hit.minor)));
         }
-        match residue.and_then(|residue| residue.late.as_ref()) {
+        match residual.and_then(|residual| residual.late.as_ref()) {
             Some(test) => passing(hits, test, clock),
             None => Ok(hits),
         }

@@ -1,16 +1,16 @@
-//! The way that needs no factoring: the (t, l) plane, one band of the order's key at a time.
+//! The way that needs no factoring: the (t, l) plane, one window of the order's key at a time.
 //!
-//! A band is one more condition. Its matches are gathered in any order ([`harvest`]) and sorted,
-//! so bands can be worked on at once, and memory holds only a few. The width of the next band
+//! A window is one more condition. Its matches are gathered in any order ([`window`]) and sorted,
+//! so windows can be worked on at once, and memory holds only a few. The width of the next window
 //! follows from the last. A gap is crossed by looking for the [`first`] key beyond it.
 
 mod first;
-mod harvest;
 mod lines;
+mod window;
 
 use num_bigint::BigUint;
 
-use self::harvest::{Crop, EFFORT_PER_HIT, Harvest, MOST_HITS, Seeds, seeded};
+use self::window::{EFFORT_PER_HIT, MOST_HITS, Seeds, Window, WindowScan, seeded};
 use super::search::{Context, Cost, Frontier, Search, Unseen};
 use crate::clock::Clock;
 use crate::error::Result;
@@ -24,17 +24,17 @@ use crate::query::region::block::Axis;
 use crate::query::region::extent::rough;
 use crate::query::region::filter::Filter;
 
-/// The hits wanted in the first band, and in the later ones. Those sort within a core's cache.
+/// The hits wanted in the first window, and in the later ones. Those sort within a core's cache.
 const FIRST_TARGET: usize = 64;
 const USUAL_TARGET: usize = 1 << 15;
 
-/// Each band crosses the region's lines anew, so where those are many it takes up to this many.
+/// Each window crosses the region's lines anew, so where those are many it takes up to this many.
 const LARGEST_TARGET: usize = MOST_HITS / 2;
 
 pub fn cost(region: &Region, order: Field) -> Cost {
     let Region { filter, extent, .. } = region;
     let testing = extent.rows * region.test_cost();
-    // A test leaves few hits, and its own work fills the bands instead.
+    // A test leaves few hits, and its own work fills the windows instead.
     let hits = match filter.early_test() {
         Some(_) => 2.0 * testing / EFFORT_PER_HIT,
         None if filter.scales(order) => extent.rows,
@@ -45,7 +45,7 @@ pub fn cost(region: &Region, order: Field) -> Cost {
     } else {
         extent.lines
     };
-    // With a lower bound on its key, the first band crosses every line that starts below that.
+    // With a lower bound on its key, the first window crosses every line that starts below that.
     // A key that grows with k is at least N.
     let floor = if filter.scales(order) { extent.majors.low.rough() } else { 1.0 };
     let first_key = match region.descending {
@@ -62,10 +62,10 @@ pub struct Sweep {
     seeds: Option<Seeds>,
     /// The keys not yet swept.
     keys: Unseen,
-    /// The keys in the next band, or zero before the first.
+    /// The keys in the next window, or zero before the first.
     width: BigUint,
     target: usize,
-    /// Whether the last bands were empty.
+    /// Whether the last windows were empty.
     in_gap: bool,
     /// A key with a match, while no match before it has been found.
     ceiling: Option<BigUint>,
@@ -106,7 +106,7 @@ impl Sweep {
         let Some((key, is_met)) = first else { return Ok(false) };
         self.width = match self.width == BigUint::ZERO {
             true if is_met => BigUint::ONE,
-            // Too wide a band is given up at once, but too narrow a one costs all its lines.
+            // Too wide a window is given up at once, but too narrow a one costs all its lines.
             true => (&key >> 2u8) + 1u32,
             false => self.width.clone().max(self.keys.before(&key) << 2u8),
         };
@@ -126,28 +126,28 @@ impl Sweep {
         fields.find(|&field| field != self.order && !self.filter.span(field).is_single())
     }
 
-    fn harvest(&self, band: &Span, context: &Context) -> Result<Crop> {
-        let filter = self.filter.and(self.order, band);
+    fn scan(&self, window: &Span, context: &Context) -> Result<Window> {
+        let filter = self.filter.and(self.order, window);
         match filter.bounds() {
-            None => Ok(Crop::EMPTY),
+            None => Ok(Window::EMPTY),
             Some(bounds) if !bounds.is_bounded() => {
-                Ok(Crop::TooMany { early_key: band.low.clone() })
+                Ok(Window::TooMany { early_key: window.low.clone() })
             }
             Some(bounds) => {
-                let is_last_resort = band.is_single() && self.tie_breaker().is_none();
-                let harvest = Harvest {
+                let is_last_resort = window.is_single() && self.tie_breaker().is_none();
+                let scan = WindowScan {
                     order: self.order,
                     target: (!is_last_resort).then_some(self.target),
                     seeds: self.seeds.as_ref(),
                     test: self.filter.early_test(),
                     context,
                 };
-                filter.ranges.on_narrowest(&bounds, harvest)
+                filter.ranges.on_narrowest(&bounds, scan)
             }
         }
     }
 
-    /// Sets the next target and width, after a band with such a load on so many lines.
+    /// Sets the next target and width, after a window with such a load on so many lines.
     fn adapt(&mut self, load: usize, lines: usize) {
         self.target = (4 * self.target).min(USUAL_TARGET).max(lines.min(LARGEST_TARGET));
         let sixteenths = (16 * self.target / load.max(1)).clamp(4, 256);
@@ -168,27 +168,27 @@ impl Search for Sweep {
         }
         let is_steady = self.target >= USUAL_TARGET && !self.in_gap && self.ceiling.is_none();
         let (mut keys, count) = (self.keys.clone(), if is_steady { parallel::lanes() } else { 1 });
-        let bands = (0..count).filter_map(|_| keys.take(&self.width)).collect();
-        let work = |band| (self.harvest(&band, context), band);
+        let windows = (0..count).filter_map(|_| keys.take(&self.width)).collect();
+        let work = |keys| (self.scan(&keys, context), keys);
         let (mut last, mut found) = ((0, 0), 0);
-        for (crop, band) in parallel::map_on(&context.clock, bands, work) {
-            match (crop?, self.tie_breaker()) {
-                (Crop::Whole { hits, load, lines }, _) => {
+        for (window, keys) in parallel::map_on(&context.clock, windows, work) {
+            match (window?, self.tie_breaker()) {
+                (Window::Whole { hits, load, lines }, _) => {
                     (last, found) = ((load, lines), found + load);
                     self.keys.take(&self.width);
                     context.hits.push_back(hits);
                 }
-                (Crop::TooMany { .. }, Some(tie_breaker)) if band.is_single() => {
-                    let one_key = self.filter.and(self.order, &band);
+                (Window::TooMany { .. }, Some(tie_breaker)) if keys.is_single() => {
+                    let one_key = self.filter.and(self.order, &keys);
                     self.crowded =
-                        Some((band.low, Self::new(&one_key, tie_breaker, context)?.into()));
+                        Some((keys.low, Self::new(&one_key, tie_breaker, context)?.into()));
                     self.width = BigUint::ONE;
                     self.keys.take(&self.width);
                     (self.in_gap, self.ceiling, self.target) = (false, None, USUAL_TARGET);
                     return Ok(true);
                 }
-                (Crop::TooMany { early_key }, _) => {
-                    let width = band.width().unwrap_or_default() >> 2u8;
+                (Window::TooMany { early_key }, _) => {
+                    let width = keys.width().unwrap_or_default() >> 2u8;
                     self.width = width.min(self.keys.before(&early_key)).max(BigUint::ONE);
                     (self.in_gap, self.ceiling) = (false, Some(early_key));
                     return Ok(true);

@@ -19,13 +19,13 @@ use crate::math::inverse::{Element, triples_with};
 use crate::math::number::has_too_many_digits;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
+use crate::query::access::factor::factoring_cost;
+use crate::query::access::search::Cost;
 use crate::query::region::Region;
 use crate::query::region::block::Block;
 use crate::query::region::extent::width;
 use crate::query::region::filter::Filter;
 use crate::query::region::ranges::Ranges;
-use crate::query::ways::factor::factoring_cost;
-use crate::query::ways::search::Cost;
 use crate::wording::{brief, counted};
 
 /// The values whose families can be held at once, in about 200 MB with multiples.
@@ -80,8 +80,8 @@ impl Equations {
             (filter.span(Field::LegDifference), order == Field::LegDifference);
         let has_differences = in_turn || differences.high.is_some();
         let whole = [(Clause::new(), Filter::open(multiples).ranges)];
-        let cases = match &filter.residue {
-            Some(residue) => &residue.cases[..],
+        let cases = match &filter.residual {
+            Some(residual) => &residual.cases[..],
             None if has_differences => &whole,
             None => return None,
         };

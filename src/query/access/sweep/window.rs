@@ -1,7 +1,7 @@
-//! Every match in one band, in order.
+//! Every match in one window, in order.
 //!
 //! Blocks are cut in two, and halves that the conditions rule out are dropped, until a block has
-//! few lines. So the cost is that of the matches plus the lines that cross the band.
+//! few lines. So the cost is that of the matches plus the lines that cross the window.
 
 use std::cmp::Reverse;
 
@@ -13,12 +13,12 @@ use crate::error::{Error, Result};
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Span;
+use crate::query::access::search::Context;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::block::{Axis, Block};
 use crate::query::region::ranges::{OnAnyInt, Ranges};
-use crate::query::ways::search::Context;
 
-/// The hits that one band may hold, at 40 bytes each on words. It holds fewer long numbers.
+/// The hits that one window may hold, at 40 bytes each on words. It holds fewer long numbers.
 pub const MOST_HITS: usize = 1 << 18;
 
 /// A block with no more lines is taken line by line.
@@ -33,7 +33,7 @@ const FEW_STEPS: u64 = 4096;
 /// Steps between looks at the clock.
 const STRIDE: usize = 1 << 12;
 
-/// Testing for so many nanoseconds loads a band as much as one hit does.
+/// Testing for so many nanoseconds loads a window as much as one hit does.
 pub const EFFORT_PER_HIT: f64 = 500.0;
 
 /// The only values that one coordinate can take, where they are few.
@@ -46,34 +46,34 @@ pub fn seeded<I: Int>(bounds: Block<I>, seeds: Option<&Seeds>) -> Vec<Block<I>> 
     values.filter_map(|value| bounds.with_side(*axis, Span::only(value))).collect()
 }
 
-pub enum Crop {
+pub enum Window {
     Whole {
         hits: Hits,
         /// The hits, and the work of testing in the same unit.
         load: usize,
         lines: usize,
     },
-    /// The band was given up. A quarter of the hits met came no later than this key.
+    /// The window was given up. A quarter of the hits met came no later than this key.
     TooMany { early_key: BigUint },
 }
 
-impl Crop {
+impl Window {
     pub const EMPTY: Self = Self::Whole { hits: Hits::NONE, load: 0, lines: 0 };
 }
 
-pub struct Harvest<'a> {
+pub struct WindowScan<'a> {
     pub order: Field,
-    /// The load wanted. Far more makes the band too wide, unless this is `None`.
+    /// The load wanted. Far more makes the window too wide, unless this is `None`.
     pub target: Option<usize>,
     pub seeds: Option<&'a Seeds>,
     pub test: Option<&'a Test>,
     pub context: &'a Context,
 }
 
-impl OnAnyInt for Harvest<'_> {
-    type Output = Result<Crop>;
+impl OnAnyInt for WindowScan<'_> {
+    type Output = Result<Window>;
 
-    fn run<I: Int>(self, ranges: Ranges<I>, bounds: Block<I>) -> Result<Crop> {
+    fn run<I: Int>(self, ranges: Ranges<I>, bounds: Block<I>) -> Result<Window> {
         let most = MOST_HITS
             / bounds.greatest(Field::Major).map_or(1, |n| n.bit_length().div_ceil(128)) as usize;
         let blocks = seeded(bounds, self.seeds);
@@ -81,20 +81,21 @@ impl OnAnyInt for Harvest<'_> {
             Vec::with_capacity(self.target.map_or(0, |target| target + target / 4).min(most));
         let tester = self.test.map(|test| Tester::new(test, &self.context.clock));
         let (lines, steps, testing) = (0, 0, 0);
-        let mut reaper =
-            Reaper { harvest: self, ranges, tester, hits, most, testing, lines, steps };
-        let outcome = reaper.reap(blocks);
-        let Reaper { harvest: Harvest { order, context, .. }, hits, testing, lines, .. } = reaper;
+        let mut scanner =
+            WindowScanner { scan: self, ranges, tester, hits, most, testing, lines, steps };
+        let outcome = scanner.scan(blocks);
+        let WindowScanner { scan: WindowScan { order, context, .. }, hits, testing, lines, .. } =
+            scanner;
         let mut keys: Vec<_> =
             hits.iter().map(|hit| order.scaled_at(&hit.t, &hit.l, &hit.k)).collect();
         match outcome {
             Ok(()) => {
                 let load = hits.len() + testing;
-                Ok(Crop::Whole { hits: Hits::new(sorted(&hits, &keys)), load, lines })
+                Ok(Window::Whole { hits: Hits::new(sorted(&hits, &keys)), load, lines })
             }
             Err(Stop::Full) => {
                 let early = if context.descending { hits.len() * 3 } else { hits.len() } / 4;
-                Ok(Crop::TooMany { early_key: keys.select_nth_unstable(early).1.to_big() })
+                Ok(Window::TooMany { early_key: keys.select_nth_unstable(early).1.to_big() })
             }
             Err(Stop::Failed(error)) => Err(error),
         }
@@ -108,30 +109,30 @@ enum Stop {
 
 type Step = std::result::Result<(), Stop>;
 
-struct Reaper<'a, I> {
-    harvest: Harvest<'a>,
+struct WindowScanner<'a, I> {
+    scan: WindowScan<'a>,
     ranges: Ranges<I>,
     tester: Option<Tester<'a, I>>,
     hits: Vec<Hit<I>>,
     most: usize,
     /// The load of the testing so far.
     testing: usize,
-    /// The work that does not shrink with the band.
+    /// The work that does not shrink with the window.
     lines: usize,
     steps: usize,
 }
 
-impl<I: Int> Reaper<'_, I> {
-    fn reap(&mut self, mut blocks: Vec<Block<I>>) -> Step {
-        let order = self.harvest.order;
+impl<I: Int> WindowScanner<'_, I> {
+    fn scan(&mut self, mut blocks: Vec<Block<I>>) -> Step {
+        let order = self.scan.order;
         while let Some(block) = blocks.pop() {
             self.cross_lines(4)?;
             let Some(scales) = self.ranges.scales(&block) else { continue };
-            if !self.reap_by_lines(&block, &scales)? {
-                // The earlier keys go first, so that a band that is given up knows an early one.
+            if !self.scan_by_lines(&block, &scales)? {
+                // The earlier keys go first, so that a window that is given up knows an early one.
                 let start = blocks.len();
                 blocks.extend(block.halves(self.ranges.fields()));
-                match self.harvest.context.descending {
+                match self.scan.context.descending {
                     true => blocks[start..].sort_by_key(|half| half.greatest(order)),
                     false => blocks[start..].sort_by_key(|half| Reverse(half.least(order))),
                 }
@@ -143,7 +144,7 @@ impl<I: Int> Reaper<'_, I> {
     }
 
     /// Takes the block's matches, unless it is better cut.
-    fn reap_by_lines(
+    fn scan_by_lines(
         &mut self,
         block: &Block<I>,
         scales: &Span<I>,
@@ -173,9 +174,9 @@ impl<I: Int> Reaper<'_, I> {
             None if by_pairs <= FEW_STEPS.into() => {
                 self.cross_lines(by_pairs.to_word().unwrap_or(0) as usize / 2)?;
                 let mut runs = Vec::new();
-                self.each_split(candidates, along, |reaper, t, l| {
-                    reaper.ranges.each_run(t, l, |run| runs.push(run));
-                    runs.drain(..).try_for_each(|run| reaper.take_run(t, l, run))
+                self.each_split(candidates, along, |scanner, t, l| {
+                    scanner.ranges.each_run(t, l, |run| runs.push(run));
+                    runs.drain(..).try_for_each(|run| scanner.take_run(t, l, run))
                 })?;
             }
             _ => return Ok(false),
@@ -196,7 +197,7 @@ impl<I: Int> Reaper<'_, I> {
 
     fn take_all(&mut self, passing: Vec<Segment<I>>, along: Axis, k: &I) -> Step {
         if self.tester.is_none() {
-            let take = |reaper: &mut Self, t: &I, l: &I| reaper.take(t, l, Span::only(k.clone()));
+            let take = |scanner: &mut Self, t: &I, l: &I| scanner.take(t, l, Span::only(k.clone()));
             return self.each_split(passing, along, take);
         }
         let along = if along == Axis::T { Along::T } else { Along::L };
@@ -211,7 +212,7 @@ impl<I: Int> Reaper<'_, I> {
             count -= tester.add(&mut row, along, count).map_err(Stop::Failed)?;
             if let Some(tested) = tester.report() {
                 self.take_passed();
-                self.harvest.context.clock.advance_search(tested).map_err(Stop::Failed)?;
+                self.scan.context.clock.advance_search(tested).map_err(Stop::Failed)?;
                 if self.is_full() {
                     // Its key is as early as any that is known.
                     let [t, l, k, minor] = row;
@@ -258,7 +259,7 @@ impl<I: Int> Reaper<'_, I> {
             let count = run.width().and_then(|count| count.to_word()).unwrap_or(u64::MAX);
             return self.test([t.clone(), l.clone(), run.low, I::ZERO], Along::K, count);
         }
-        if self.harvest.order.degree() == 0 {
+        if self.scan.order.degree() == 0 {
             return self.take(t, l, run);
         }
         // Other triples come between one multiple and the next.
@@ -277,9 +278,9 @@ impl<I: Int> Reaper<'_, I> {
 
     #[inline]
     fn is_full(&self) -> bool {
-        // While the lines cost more than the hits, a narrower band would save little.
+        // While the lines cost more than the hits, a narrower window would save little.
         let allowed = |target: usize| (4 * target).max(self.lines).min(self.most);
-        self.harvest.target.is_some_and(|target| self.hits.len() + self.testing > allowed(target))
+        self.scan.target.is_some_and(|target| self.hits.len() + self.testing > allowed(target))
     }
 
     fn cross_lines(&mut self, lines: usize) -> Step {
@@ -288,11 +289,11 @@ impl<I: Int> Reaper<'_, I> {
             return Ok(());
         }
         self.steps = 0;
-        self.harvest.context.clock.check_search().map_err(Stop::Failed)
+        self.scan.context.clock.check_search().map_err(Stop::Failed)
     }
 }
 
-/// The hits by key, then N, t and k. The keys of a band are spread evenly, so dealing them into
+/// The hits by key, then N, t and k. The keys of a window are spread evenly, so dealing them into
 /// buckets first takes a third of the time of the library's sort alone.
 fn sorted<I: Int>(hits: &[Hit<I>], keys: &[I]) -> Vec<Hit<I>> {
     let (Some(low), Some(high)) = (keys.iter().min(), keys.iter().max()) else { return Vec::new() };

@@ -17,9 +17,9 @@ use crate::math::equation::family::Family;
 use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::parallel;
+use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
-use crate::query::ways::search::{Context, Frontier, Ramp, Search};
 use crate::remedy::Remedy;
 use crate::wording::grouped;
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::Way;
+use super::AccessPath;
 use super::search::Context;
 use super::solve::Equations;
 use crate::clock::Clock;
@@ -13,11 +13,11 @@ use crate::math::field::Field::{self, *};
 use crate::math::int::Int;
 use crate::math::row::Column;
 use crate::math::span::Span;
-use crate::query::asked::Query;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::block::Block;
 use crate::query::region::filter::Filter;
 use crate::query::region::ranges::{OnAnyInt, Ranges};
+use crate::query::request::Query;
 use crate::store::build::Build;
 use crate::store::catalogue::{Catalogue, Snapshot};
 
@@ -29,14 +29,14 @@ const ORDERS: [Field; 15] =
 type Place = [BigUint; 4];
 
 /// The matches in the order found.
-fn run(way: &Way, filter: &Filter, order: Field, snapshot: Option<Snapshot>) -> Vec<Place> {
+fn run(way: &AccessPath, filter: &Filter, order: Field, snapshot: Option<Snapshot>) -> Vec<Place> {
     run_from(false, way, filter, order, snapshot)
 }
 
 /// The same from either end, with the pieces of a descending search put back in ascending order.
 fn run_from(
     descending: bool,
-    way: &Way,
+    way: &AccessPath,
     filter: &Filter,
     order: Field,
     snapshot: Option<Snapshot>,
@@ -99,25 +99,34 @@ fn every_way_finds_what_the_sieve_finds() {
         let filter = Filter::new(&query.multiples(random.bool()));
         let order = some_order(&filter, &mut random);
         let found = |way| run(&way, &filter, order, snapshot);
-        let expected = sorted(found(Way::Sieve((1..=3000).into())));
+        let expected = sorted(found(AccessPath::Sieve((1..=3000).into())));
         matches += expected.len();
 
-        assert_eq!(found(Way::Sweep(order)), expected, "{filter:?} by {order}");
+        assert_eq!(found(AccessPath::Sweep(order)), expected, "{filter:?} by {order}");
         let (field, span) = filter.ranges.each[0].clone();
-        assert_eq!(sorted(found(Way::Factor(field, span))), expected, "{filter:?}");
+        assert_eq!(sorted(found(AccessPath::Factor(field, span))), expected, "{filter:?}");
         if filter.span(LegDifference).high.is_some() {
             let equations = Equations::new(&filter, order).unwrap().into();
-            assert_eq!(found(Way::Solve(equations, order)), expected, "{filter:?} by {order}");
+            assert_eq!(
+                found(AccessPath::Solve(equations, order)),
+                expected,
+                "{filter:?} by {order}"
+            );
         }
         let backwards = |way| run_from(true, &way, &filter, order, None);
-        assert_eq!(backwards(Way::Sweep(order)), expected, "{filter:?} down {order}");
+        assert_eq!(backwards(AccessPath::Sweep(order)), expected, "{filter:?} down {order}");
         let majors = || Span::from(1..=3000);
-        assert_eq!(backwards(Way::Sieve(majors())), found(Way::Sieve(majors())), "{filter:?}");
-        let factor = || Way::Factor(filter.ranges.each[0].0, filter.ranges.each[0].1.clone());
+        assert_eq!(
+            backwards(AccessPath::Sieve(majors())),
+            found(AccessPath::Sieve(majors())),
+            "{filter:?}"
+        );
+        let factor =
+            || AccessPath::Factor(filter.ranges.each[0].0, filter.ranges.each[0].1.clone());
         assert_eq!(backwards(factor()), found(factor()), "{filter:?}");
         if random.u8(..10) == 0 {
             let column = random.choice([Column::Major, Column::T, Column::Z]).unwrap();
-            assert_eq!(sorted(found(Way::Scan(column, Span::ALL))), expected, "{column}");
+            assert_eq!(sorted(found(AccessPath::Scan(column, Span::ALL))), expected, "{column}");
         }
     }
     assert!(matches > 50_000, "{matches}");
@@ -131,11 +140,12 @@ fn bands_on_many_threads_and_crowded_keys_keep_the_order() {
     ] {
         let filter = Filter::new(&query);
         for &order in orders {
-            let expected = sorted(run(&Way::Sieve((1..=40_000).into()), &filter, order, None));
+            let expected =
+                sorted(run(&AccessPath::Sieve((1..=40_000).into()), &filter, order, None));
             assert!(
                 expected.len() > 100_000
-                    && run(&Way::Sweep(order), &filter, order, None) == expected
-                    && run_from(true, &Way::Sweep(order), &filter, order, None) == expected,
+                    && run(&AccessPath::Sweep(order), &filter, order, None) == expected
+                    && run_from(true, &AccessPath::Sweep(order), &filter, order, None) == expected,
                 "{order}"
             );
         }
@@ -227,7 +237,7 @@ fn words_and_big_integers_agree_with_brute_force_across_their_edges() {
         };
         let expected = sorted(points.iter().map(place).collect());
         assert_eq!(
-            run(&Way::Sweep(order), &filter, order, None),
+            run(&AccessPath::Sweep(order), &filter, order, None),
             expected,
             "{filter:?} by {order}"
         );

@@ -33,7 +33,7 @@ use crate::math::span::Span;
 use crate::store::catalogue::Snapshot;
 
 #[derive(Clone, Debug)]
-pub enum Way {
+pub enum AccessPath {
     /// The region is empty.
     Nothing,
     /// Sieve a range of N.
@@ -51,27 +51,27 @@ pub enum Way {
 }
 
 #[derive(Clone, Debug)]
-pub struct Offer {
-    pub way: Way,
+pub struct CostedPath {
+    pub path: AccessPath,
     pub cost: Cost,
 }
 
-impl Offer {
+impl CostedPath {
     /// The sweep, which serves wherever no other way does.
     pub fn sweep(region: &Region, order: Option<Field>) -> Self {
         let by = order.filter(|&order| order != Field::Minor).unwrap_or(Field::Major);
         let cost = Cost { in_order: order != Some(Field::Minor), ..sweep::cost(region, by) };
-        Self { way: Way::Sweep(by), cost }
+        Self { path: AccessPath::Sweep(by), cost }
     }
 
     /// Every way to list a bounded region from the formulas. A count has no `order`.
     pub fn formulas(region: &Region, order: Option<Field>) -> Vec<Self> {
         let mut offers = vec![Self::sweep(region, order)];
-        let sieve = |cost| Self { way: Way::Sieve(region.extent.majors.clone()), cost };
+        let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors.clone()), cost };
         offers.extend(sieve::cost(region, order).map(sieve));
         for (field, values) in spans(region) {
             let cost = factor::cost(region, order, field, &values);
-            offers.extend(cost.map(|cost| Self { way: Way::Factor(field, values), cost }));
+            offers.extend(cost.map(|cost| Self { path: AccessPath::Factor(field, values), cost }));
         }
         offers
     }
@@ -82,7 +82,7 @@ impl Offer {
         equations: &Arc<Equations>,
     ) -> Option<Self> {
         let (by, cost) = equations.offer(region, order)?;
-        Some(Self { way: Way::Solve(Arc::clone(equations), by), cost })
+        Some(Self { path: AccessPath::Solve(Arc::clone(equations), by), cost })
     }
 
     /// Every way to read a bounded region from the catalogue.
@@ -90,18 +90,20 @@ impl Offer {
         let spans = spans(region).chain([(Field::Minor, region.filter.minor.clone())]);
         let scans =
             spans.filter_map(|(field, span)| scan::offer(region, order, field, span, snapshot));
-        scans.map(|(column, values, cost)| Self { way: Way::Scan(column, values), cost }).collect()
+        scans
+            .map(|(column, values, cost)| Self { path: AccessPath::Scan(column, values), cost })
+            .collect()
     }
 
     /// A count by this kind of counter, which knows ranges alone.
     pub fn counter(
-        Filter { ranges, minor, residue }: &Filter,
+        Filter { ranges, minor, residual }: &Filter,
         kind: impl Fn(&[(Field, Span)], bool) -> Option<Counter>,
     ) -> Option<Self> {
-        let counter = (*minor == Span::ALL && residue.is_none())
+        let counter = (*minor == Span::ALL && residual.is_none())
             .then(|| kind(&ranges.each, ranges.multiples))??;
         let cost = Cost { start: counter.estimate().as_nanos() as f64, rows: 0.0, in_order: true };
-        Some(Self { way: Way::Count(counter), cost })
+        Some(Self { path: AccessPath::Count(counter), cost })
     }
 }
 
@@ -111,7 +113,7 @@ fn spans(region: &Region) -> impl Iterator<Item = (Field, Span)> {
     given.cloned().chain([(Field::Major, region.extent.majors.clone())])
 }
 
-impl Way {
+impl AccessPath {
     /// The field by which its hits come, unless that is not one field of each.
     pub fn order(&self) -> Option<Field> {
         match self {
@@ -157,7 +159,7 @@ impl Way {
     }
 }
 
-impl fmt::Display for Way {
+impl fmt::Display for AccessPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Nothing => write!(f, "no search"),
