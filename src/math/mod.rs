@@ -3,6 +3,8 @@
 //! A primitive triple is one *split* (t, l) of N = t·l, with l odd and gcd(t, l) = 1.
 
 pub mod address;
+#[cfg_attr(not(test), expect(dead_code))]
+pub mod angle;
 mod area;
 pub mod arithmetic;
 pub mod completeness;
