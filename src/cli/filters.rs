@@ -5,6 +5,7 @@ use clap::{Arg, ArgAction, ArgMatches};
 use super::options::natural;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
+use crate::math::notation::MINUS;
 use crate::math::span::Span;
 use crate::query::request::Query;
 
@@ -115,7 +116,7 @@ impl clap::FromArgMatches for Filters {
 fn span(text: &str) -> Result<Span> {
     let Some((low, high)) = text.split_once("..") else {
         let has_dash =
-            text.trim_start_matches('-').contains('-') && !text.contains(['+', '*', '(']);
+            text.trim_start_matches(MINUS).contains(MINUS) && !text.contains(['+', '*', '(']);
         let is_range = text.contains(['<', '>', ':']) || has_dash;
         return natural(text).map(Span::only).map_err(|error| {
             match is_range && error.kind() != ErrorKind::Limit {

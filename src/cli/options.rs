@@ -14,6 +14,7 @@ use crate::condition;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
 use crate::formats::read::constants::worked_out;
+use crate::math::notation::MINUS;
 use crate::math::number::parse_seconds;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
@@ -114,7 +115,7 @@ impl Subject {
         }
         let lookup = Lookup::new().timed_by(self.timeout.clock());
         let mut record = match &self.words[..] {
-            [word] if !word.trim().contains([',', ' ', ';', '=', ':', '-']) => {
+            [word] if !word.trim().contains(|c| ", ;=:".contains(c) || MINUS.contains(&c)) => {
                 lookup.at(&word.parse()?)?
             }
             words => lookup.locate(&typed::triple(&worked_out(words, &lookup.clock())?)?)?,

@@ -24,6 +24,7 @@ use self::parser::{Names, Wanted};
 use self::tree::{Expr, Value};
 use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
+use crate::math::notation::{is_raised, keyboard_form};
 use crate::math::number::{has_too_many_digits, parse_number, too_long};
 use crate::wording::quoted;
 
@@ -74,6 +75,6 @@ pub fn natural(text: &str, clock: &Clock) -> Result<BigUint> {
 
 /// Whether the text has an operator, and so is more than a badly typed number.
 pub fn is_calculation(text: &str) -> bool {
-    text.contains(['+', '-', '−', '*', '×', '·', '/', '%', '^', '(', '²', '³'])
-        && !text.contains(['<', '=', '>'])
+    let is_operator = |c| is_raised(c) || "+-*/%^(".contains(keyboard_form(c));
+    text.contains(is_operator) && !text.contains(['<', '=', '>'])
 }

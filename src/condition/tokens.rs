@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::tree::{Value, fraction};
 use crate::error::{Error, ErrorKind, Result};
-use crate::math::number::{is_digits, parse_fraction};
+use crate::math::notation::{Exponent, MINUS, is_raised, keyboard_form};
+use crate::math::number::{is_digits, parse_fraction, parse_number};
 use crate::wording::quoted;
 
 /// The bytes of the text that something stands at.
@@ -22,12 +23,15 @@ pub enum Token {
 
 /// Each sign and what it stands for. A longer one comes before any that it starts with.
 #[rustfmt::skip]
-const SIGNS: [(&str, &str); 25] = [
+const SIGNS: [(&str, &str); 22] = [
     ("**", "^"), ("//", "//"), ("==", "="), ("!=", "!="), ("<>", "!="), ("<=", "<="), (">=", ">="),
-    ("≠", "!="), ("≤", "<="), ("≥", ">="), ("−", "-"), ("×", "*"), ("·", "*"), ("+", "+"),
-    ("-", "-"), ("*", "*"), ("/", "/"), ("%", "%"), ("^", "^"), ("=", "="), ("<", "<"), (">", ">"),
-    ("(", "("), (")", ")"), (",", ","),
+    ("≠", "!="), ("≤", "<="), ("≥", ">="), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"),
+    ("%", "%"), ("^", "^"), ("=", "="), ("<", "<"), (">", ">"), ("(", "("), (")", ")"), (",", ","),
 ];
+
+const RAISED_MINUS_ALONE: &str = "a raised minus needs raised digits after it; write 2⁻¹ or 2^-1";
+const TWO_EXPONENTS: &str =
+    "another exponent follows this one; use brackets, as in (x²)^3 or x^(2^3)";
 
 /// The tokens, of which the last is the end.
 pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
@@ -39,10 +43,21 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
         let wrong = |length: usize, complaint: &str| mistake(text, &(at..at + length), complaint);
         let token = match first {
             _ if first.is_whitespace() => None,
-            '²' | '³' => {
+            _ if is_raised(first) => {
+                let exponent = Exponent::starting(rest);
+                let exponent = exponent.ok_or_else(|| wrong(length, RAISED_MINUS_ALONE))?;
+                length = exponent.length;
+                let after = rest[length..].trim_start();
+                if after.starts_with(|c| c == '^' || is_raised(c)) || after.starts_with("**") {
+                    return Err(wrong(length, TWO_EXPONENTS));
+                }
+                let size = parse_number(&exponent.digits)
+                    .map_err(|error| placed(text, &(at..at + length), &error))?;
+                let size = Value::from_integer(size.into());
                 tokens.push((Token::Word("^".into()), at..at + length));
-                Some(Token::Number(Value::from_integer(if first == '²' { 2 } else { 3 }.into())))
+                Some(Token::Number(if exponent.is_negative { -size } else { size }))
             }
+            _ if keyboard_form(first) != first => Some(Token::Word(keyboard_form(first).into())),
             '?' => {
                 length += run(&rest[1..], |c| c.is_ascii_digit());
                 let index = rest[1..length].parse().ok().and_then(|n: usize| n.checked_sub(1));
@@ -105,7 +120,8 @@ fn number_length(text: &str, takes_commas: bool) -> usize {
         end = digits(end + 1);
     }
     let exponent = text[end..].strip_prefix(['e', 'E']);
-    match exponent.map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest)) {
+    let is_sign = |c| c == '+' || MINUS.contains(&c);
+    match exponent.map(|rest| rest.strip_prefix(is_sign).unwrap_or(rest)) {
         Some(rest) if rest.get(..1).is_some_and(is_digits) => digits(text.len() - rest.len()),
         _ => end,
     }

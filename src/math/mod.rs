@@ -22,6 +22,7 @@ pub mod interval;
 pub mod inverse;
 mod least_primes;
 mod modular;
+pub mod notation;
 pub mod number;
 pub mod ordinal;
 pub mod rank;

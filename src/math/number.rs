@@ -1,10 +1,11 @@
-//! Natural numbers as people type them: `1000000`, `1_000_000`, `1,000,000`, `1e6`, `10^6`, `3.0`.
+//! Natural numbers as people type them: `1000000`, `1_000_000`, `1,000,000`, `1e6`, `10^6`, `10⁶`.
 
 use std::time::Duration;
 
 use num_bigint::BigUint;
 
 use super::int::Int;
+use super::notation::{MINUS, with_caret};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::wording::{grouped, quoted};
@@ -22,9 +23,9 @@ pub fn parse_number(text: &str) -> Result<BigUint> {
 
 /// Reads a number that may have decimals, as its digits and the least power of ten under them.
 pub fn parse_fraction(text: &str) -> Result<(BigUint, BigUint)> {
-    let plain = without_commas(text.trim()).replace('_', "");
+    let plain = without_commas(&with_caret(text.trim())).replace('_', "").replace(MINUS, "-");
     let plain = plain.strip_prefix('+').unwrap_or(&plain);
-    if plain.starts_with(['-', '−']) {
+    if plain.starts_with('-') {
         return Err(invalid(text, "is negative; give a positive whole number"));
     }
     match plain.split_once('^') {
@@ -141,6 +142,8 @@ mod tests {
             "1e6",
             "1E+6",
             "10^6",
+            "10⁶",
+            "1000000000e−3",
             "1000000.0",
             "0.1e7",
             "+1e6",
@@ -154,7 +157,9 @@ mod tests {
         for text in ["1e9999", "10^9999", &"9".repeat(10_000), "1^99999999999"] {
             assert!(parse_number(text).is_ok(), "{text}");
         }
-        for text in ["1e10000", "10^10000", "1e999999999", "9^99999999999", &"9".repeat(10_001)] {
+        for text in
+            ["1e10000", "10^10000", "10¹⁰⁰⁰⁰", "1e999999999", "9^99999999999", &"9".repeat(10_001)]
+        {
             assert_eq!(parse_number(text).unwrap_err().kind(), ErrorKind::Limit, "{text}");
         }
     }
@@ -163,7 +168,7 @@ mod tests {
     fn other_text_is_invalid() {
         for text in [
             "", "e", "1e", "^2", "2^", "2^3^4", "-1", "1.5", "1e-1", "1,00", "0,100", "1,000,",
-            "٣", ".",
+            "٣", ".", "²", "2³2", "2^3²", "2²^3", "2⁻", "2⁻¹", "2³⁻¹", "–1",
         ] {
             assert_eq!(parse_number(text).unwrap_err().kind(), ErrorKind::Invalid, "{text}");
         }

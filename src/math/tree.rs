@@ -17,6 +17,7 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::arithmetic::gcd;
+use super::notation::with_caret;
 use super::number::{has_too_many_digits, parse_number};
 use super::triple::Triple;
 use crate::error::{Error, ErrorKind, Result};
@@ -145,7 +146,7 @@ impl FromStr for TreePath {
             let branch = Branch::named(letter).ok_or_else(malformed)?;
             rest = &rest[1..];
             let end = rest.find(|letter| Branch::named(letter).is_some()).unwrap_or(rest.len());
-            let steps = match rest[..end].trim() {
+            let steps = match &*with_caret(rest[..end].trim()) {
                 "" => BigUint::ONE,
                 power => {
                     let exponent = power.strip_prefix('^').ok_or_else(malformed)?;

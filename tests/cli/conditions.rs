@@ -58,6 +58,53 @@ fn a_number_may_be_a_constant() {
 }
 
 #[test]
+fn a_run_of_raised_digits_is_one_exponent() {
+    let sandbox = Sandbox::new();
+    for (pasted, typed) in [
+        ("find 'z < 2³²' --count", "find 'z < 4294967296' --count"),
+        ("find --z ..2³² --count", "find --z ..4294967296 --count"),
+        ("find --z 2³²+1 --limit 10¹", "find --z 4294967297 --limit 10"),
+        ("find 'z <= 10⁴ and x² < 10⁻²*y²'", "find 'z <= 10000 and 10*x < y'"),
+        ("find 'z < -2² + (1 + 2)³ + 2^2²'", "find 'z < 39'"),
+        ("at 10⁶", "at 1000000"),
+        ("at 10⁶.2", "at 1000000.2"),
+        ("at --path AB¹²C", "at --path AB^12C"),
+        ("where 2¹⁰ 768 1280", "where 1024 768 1280"),
+        ("where '2¹⁰−1, 64, 1025'", "where 1023 64 1025"),
+    ] {
+        assert_eq!(sandbox.run(pasted).ok(), sandbox.run(typed).ok(), "{pasted}");
+    }
+    sandbox.run("build --to 2¹⁰").ok();
+    assert_eq!(sandbox.sql("SELECT max(major) FROM triples"), ["1024"]);
+    sandbox.run("find --z 10⁻¹").says(2, "not a whole number");
+    sandbox.run("find --z 2³2").says(2, "missing before this");
+    sandbox.run("find 'z < 2⁻'").says(2, "needs raised digits");
+    for tower in ["2²^3", "2² ³", "2³⁻¹", "2²**3"] {
+        sandbox.run(&format!("find 'z < {tower}'")).says(2, "use brackets");
+    }
+}
+
+#[test]
+fn operators_may_be_pasted_from_a_page() {
+    let sandbox = Sandbox::new();
+    for (operators, left, right) in [("−–—‐‑‒", 30, 5), ("×✕⨯·⋅∙∗", 5, 5), ("÷⁄∕", 50, 2)]
+    {
+        for operator in operators.chars() {
+            let value = format!("{left}{operator}{right}");
+            for command in ["find 'z = @'", "find --z @", "where 7 24 @"] {
+                let command = command.replace('@', &value);
+                assert_eq!(sides(&sandbox, &command), ["7,24,25"], "{command}");
+            }
+        }
+    }
+    for typed in ["7–24–25", "7×24×25", "7 × 24 × 25", "'7, 4×6, 5⋅5'", "4×6 25"] {
+        assert_eq!(sides(&sandbox, &format!("where {typed}")), ["7,24,25"], "{typed}");
+    }
+    sandbox.run("explain 7–24–25").says(0, "(7, 24, 25)");
+    sandbox.run("find --z 10–20").says(2, "write a range");
+}
+
+#[test]
 fn a_count_of_minutes_is_begun_and_one_of_hours_is_refused() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.command("find 'z <= 10^11 and is_square(area / 23)' --count --plan");

@@ -4,14 +4,15 @@ use crate::clock::Clock;
 use crate::condition::{constant, is_calculation};
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
+use crate::formats::read::row::digit_runs;
+use crate::math::notation::{TIMES, is_raised};
 
 /// The words with each constant worked out. An equation stays as it is, and so does a triple that
 /// has only dashes or slashes between its sides.
 pub fn worked_out(words: &[String], clock: &Clock) -> Result<Vec<String>> {
     let text = words.join(" ");
     let text = text.trim().trim_start_matches("is ").trim_end_matches('?');
-    let is_call = |(at, _): (usize, &str)| text[..at].ends_with(char::is_alphabetic);
-    let calculates = text.contains(['+', '*', '^', '%']) || text.match_indices('(').any(is_call);
+    let calculates = surely_calculates(text);
     let apart: Vec<_> = words.iter().map(|word| word.trim_end_matches(',')).collect();
     let choices = match calculates {
         _ if text.contains('=') => Vec::new(),
@@ -30,6 +31,17 @@ pub fn worked_out(words: &[String], clock: &Clock) -> Result<Vec<String>> {
         }
     }
     Ok(words.to_vec())
+}
+
+/// Whether the text has an operator or a function that cannot just stand between two sides, as
+/// those of `3-4-5`, `3/4/5` and `3 × 4 × 5` do.
+fn surely_calculates(text: &str) -> bool {
+    let is_call = |(at, _): (usize, &str)| text[..at].ends_with(char::is_alphabetic);
+    let is_dimensions = text.matches(TIMES).count() == 2 && digit_runs(text) == 3;
+    text.contains(['+', '*', '^', '%'])
+        || text.contains(is_raised)
+        || text.contains(TIMES) && !is_dimensions
+        || text.match_indices('(').any(is_call)
 }
 
 /// The items of `a, b` or `(a, b)`. A comma within further brackets parts none.

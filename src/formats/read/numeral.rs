@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use num_bigint::BigUint;
 
 use crate::error::{ErrorKind, Result};
+use crate::math::notation::MINUS;
 use crate::math::number::{is_digits, parse_fraction, parse_number};
 use crate::math::triple::Triple;
 use crate::wording::quoted;
 
-pub const MINUS: [char; 3] = ['-', '−', '–'];
 pub const EMPHASIS: [char; 3] = ['*', '`', '\''];
 const THOUSANDS: [char; 8] = [',', '.', ' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
 const THIN_SPACES: [char; 2] = ['\u{2009}', '\u{202F}'];

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::formats::read::numeral::{MINUS, Numeral, number_length, starts_with_digit, whole_cell};
+use crate::formats::read::numeral::{Numeral, number_length, starts_with_digit, whole_cell};
 use crate::formats::read::row::{Row, SPACE};
+use crate::math::notation::{DIVIDED_BY, Exponent, MINUS, TIMES, is_raised};
 use crate::math::number::is_digits;
 
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const COMMENTS: [&str; 4] = ["#", "//", "--", "%"];
 
 /// The numbers in a row, up to any comment.
@@ -130,14 +130,15 @@ impl<'a> Scanner<'a> {
             let is_value_end = |c: char| c.is_alphanumeric() || ")]}".contains(c);
             let follows_value = || before.ends_with(is_value_end);
             match first {
-                _ if SUPERSCRIPTS.contains(&first) => {
-                    let digit = |c| (0..10).find(|&d| SUPERSCRIPTS[usize::from(d)] == c);
-                    let digits: String =
-                        rest.chars().map_while(digit).map(|d: u8| char::from(b'0' + d)).collect();
-                    length = rest.len() - rest.trim_start_matches(SUPERSCRIPTS).len();
-                    self.after_caret = before.ends_with(|c: char| c.is_ascii_digit());
-                    if self.after_caret {
-                        self.push(Numeral { text: digits.into(), ..Numeral::default() });
+                _ if is_raised(first) => {
+                    if let Some(exponent) = Exponent::starting(rest) {
+                        length = exponent.length;
+                        self.after_caret = before.ends_with(|c: char| c.is_ascii_digit());
+                        if self.after_caret {
+                            let (text, is_negative) =
+                                (exponent.digits.into(), exponent.is_negative);
+                            self.push(Numeral { text, is_negative, ..Numeral::default() });
+                        }
                     }
                 }
                 '0'..='9' if starts_with_date(rest) => length = self.push_word(rest, 10),
@@ -162,7 +163,7 @@ impl<'a> Scanner<'a> {
                 '*' if rest.starts_with("**") && then_digit(2) && follows_value() => {
                     length = 2 + self.raise(&rest[2..]);
                 }
-                '×' | '·' => self.next.follows_times = true,
+                _ if TIMES.contains(&first) => self.next.follows_times = true,
                 '+' if then_digit(1) && !follows_value() => {}
                 '+' | '<' | '>' => self.next.follows_operator = true,
                 // Elsewhere a star is Markdown's.
@@ -187,7 +188,7 @@ impl<'a> Scanner<'a> {
                 _ if self.numerals.len() >= 3 && COMMENTS.iter().any(|m| rest.starts_with(m)) => {
                     return self.is_in_comment = true;
                 }
-                '/' | '⁄' => self.next.follows_slash = true,
+                _ if DIVIDED_BY.contains(&first) => self.next.follows_slash = true,
                 _ if MINUS.contains(&first) => self.next.follows_minus = true,
                 _ => {}
             }
