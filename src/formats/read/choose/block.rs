@@ -21,6 +21,9 @@ const MOST_NUMBERS: usize = 64;
 /// A row with what it gives: at first alone, and then in the best reading.
 type Entry = (Row, Look, Found);
 
+/// Each three numbers of a block in turn, with the index of the row where they start.
+type Run = Vec<(usize, Result<Triple>)>;
+
 #[derive(Default)]
 pub struct Block {
     pub rows: Vec<Entry>,
@@ -38,13 +41,11 @@ impl Block {
         self.bytes > MOST_BYTES
     }
 
-    /// Drops a row that counts the columns, from 0 or without the index of the row `below`.
-    pub fn drop_labels_above(&mut self, below: &Look) -> Option<u64> {
+    /// The line of its only row, if that numbers the columns of the row `below`: it counts from 0,
+    /// or is too short to cover that row's index.
+    pub fn heading_above(&self, below: &Look) -> Option<u64> {
         let [(Row { line, .. }, above, _)] = self.rows[..] else { return None };
-        (above.counts_from? == 0 || above.numbers < below.numbers).then(|| {
-            *self = Self::default();
-            line
-        })
+        (above.counts_from? == 0 || above.numbers < below.numbers).then_some(line)
     }
 
     /// Whether a row is like its own. One that is clear alone must be of the same run or table.
@@ -60,21 +61,16 @@ impl Block {
         }
     }
 
-    /// Takes the row if the block then falls wholly into triples, which no other reading can beat.
-    pub fn is_completed_by(&mut self, row: &Row, look: Look) -> bool {
+    /// The run, if with this row the block falls wholly into triples. No other reading can beat it.
+    pub fn run_completed_by(&self, row: &Row, look: &Look) -> Option<Run> {
         if self.rows.is_empty() || !(self.numbers + look.numbers).is_multiple_of(3) {
-            return false;
+            return None;
         }
         let triples = run(self.rows.iter().map(|it| &it.0).chain([row]));
-        let Some(triples) = triples.map(|it| it.1.is_ok().then_some(it)).collect() else {
-            return false;
-        };
-        self.push(row.clone(), look, Found::new());
-        self.read_as(triples);
-        true
+        triples.map(|it| it.1.is_ok().then_some(it)).collect()
     }
 
-    fn read_as(&mut self, run: Vec<(usize, Result<Triple>)>) {
+    pub fn read_as(&mut self, run: Run) {
         self.rows.iter_mut().for_each(|(.., found)| found.clear());
         run.into_iter().for_each(|(index, triple)| self.rows[index].2.push(triple));
     }

@@ -33,6 +33,43 @@ pub struct Chooser<'a, F> {
     shortcut: Option<(u8, usize, [usize; 3])>,
 }
 
+/// What one row gives by itself.
+struct Reading {
+    found: Found,
+    /// Whether the columns of its sides were known, so that no block may read it otherwise.
+    is_final: bool,
+}
+
+impl Reading {
+    fn by_columns(found: Found) -> Self {
+        Self { found, is_final: true }
+    }
+
+    fn provisional(found: Found) -> Self {
+        Self { found, is_final: false }
+    }
+
+    /// Whether it failed, but may succeed with the rows below, as part of a run or of a table.
+    /// No other row can mend one that has just three numbers, and no cell to spare.
+    fn may_be_mended(&self, look: &Look) -> bool {
+        if self.is_final || is_clear(&self.found) {
+            return false;
+        }
+        let (_, width) = look.shape;
+        let is_just_three = look.numbers == 3 && width == 3;
+        look.numbers > 3 || look.is_likely && !is_just_three
+    }
+}
+
+/// What stands below a block that ends.
+#[derive(PartialEq, Eq)]
+enum Below {
+    /// A row that is data by itself.
+    Data,
+    /// Any other row, or none that is known.
+    Other,
+}
+
 impl<F: FnMut(u64, Finding) -> Result<()>> Rows for Chooser<'_, F> {
     fn take(&mut self, row: &Row) -> Result<()> {
         if row.kind == Kind::Comment && self.comments.is_some() {
@@ -59,14 +96,14 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
 
     /// Reports on what is still held. With no triple anywhere, what is likely data is blamed.
     pub fn finish(mut self) -> Result<()> {
-        self.settle(false)?;
+        self.settle(Below::Other)?;
         self.read_comments()?;
-        self.settle(false)?;
+        self.settle(Below::Other)?;
         self.judge.decide(None, !self.judge.has_triples)
     }
 
-    /// The order of precedence for one row. It is `true` if no block may read the row otherwise.
-    fn read(&mut self, row: &Row, numerals: &[Numeral], look: &Look) -> Result<(Found, bool)> {
+    /// The order of precedence for one row.
+    fn read(&mut self, row: &Row, numerals: &[Numeral], look: &Look) -> Result<Reading> {
         let written = written(numerals);
         let is_written = written.iter().flatten().any(Result::is_ok);
         let by_keys = |keys: &[_]| columns::choose(keys, self.selection).transpose();
@@ -77,17 +114,21 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             _ => None,
         };
         if let Some(triple) = named {
-            return Ok((vec![triple], true));
+            return Ok(Reading::by_columns(vec![triple]));
         }
         let selection = self.selection.filter(|_| self.header.is_none() || row.keys.is_some());
         let elected = self.elected.as_ref().filter(|it| it.shape == look.shape);
         let plain = || loose(numerals);
         Ok(match (labelled(numerals, selection), written, elected) {
-            (Some(found), ..) if is_clear(&found) || selection.is_some() => (found, true),
-            (None, Some(found), _) if is_written => (found, false),
-            (.., Some(columns)) => (vec![columns.triple(numerals)], true),
-            (Some(spoilt), ..) => (spoilt, false),
-            (_, spoilt, _) => (threes(numerals).or(spoilt).unwrap_or_else(plain), false),
+            (Some(found), ..) if is_clear(&found) || selection.is_some() => {
+                Reading::by_columns(found)
+            }
+            (None, Some(found), _) if is_written => Reading::provisional(found),
+            (.., Some(columns)) => Reading::by_columns(vec![columns.triple(numerals)]),
+            (Some(spoilt), ..) => Reading::provisional(spoilt),
+            (_, spoilt, _) => {
+                Reading::provisional(threes(numerals).or(spoilt).unwrap_or_else(plain))
+            }
         })
     }
 
@@ -124,21 +165,21 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         }
         let mut look = Look::of_data(row, numerals);
         if let Kind::Broken(flaw) = &row.kind {
-            self.settle(true)?;
+            self.settle(Below::Data)?;
             return self.judge.take(row.line, look, Err(flaw.clone()));
         }
-        let (found, is_final) = self.read(row, numerals, &look)?;
-        let gave_nothing = found.iter().all(Result::is_err);
+        let reading = self.read(row, numerals, &look)?;
+        let gave_nothing = reading.found.iter().all(Result::is_err);
         let is_below_data = self.judge.has_triples || !self.block.rows.is_empty();
         if is_below_data && look.numbers > 0 && is_total(row, gave_nothing) {
-            self.settle(false)?;
+            self.settle(Below::Other)?;
             return (self.judge.report)(row.line, Finding::Skipped("total"));
         } else if gave_nothing {
-            look = look.closer(row, numerals, is_final);
+            look = look.closer(row, numerals, reading.is_final);
             let selection = self.selection.filter(|_| self.positions.is_none());
             if let Some(header) = look.may_be_header.then(|| Header::new(row, selection)).flatten()
             {
-                self.settle(false)?;
+                self.settle(Below::Other)?;
                 self.header = Some(header);
                 return self.judge.start_afresh();
             } else if look.is_incidental {
@@ -147,46 +188,70 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             }
         }
         // Columns named, and data with no such header above it: every line would fail alike.
-        if let [Err(fault)] = &found[..]
+        if let [Err(fault)] = &reading.found[..]
             && fault.remedy() == Some(Remedy::CheckColumns)
             && !(self.judge.has_triples || look.has_words())
         {
             return Err(stop_at(row.line, fault.clone()));
         }
-        self.gather(row, look, found, is_final)
+        self.gather(row, look, reading)
     }
 
-    /// Adds the row to the block, or opens one with it, or else answers it at once.
-    fn gather(&mut self, row: &Row, mut look: Look, found: Found, is_final: bool) -> Result<()> {
-        if let Some(line) = self.block.drop_labels_above(&look) {
+    /// Answers the row at once, or holds it in the block until the rows below show how to read it.
+    /// Findings keep the order of the file, so the block is settled before any later row is answered.
+    fn gather(&mut self, row: &Row, mut look: Look, reading: Reading) -> Result<()> {
+        if let Some(line) = self.block.heading_above(&look) {
+            self.block = Block::default();
             self.judge.start_afresh()?;
             (self.judge.report)(line, Finding::Skipped("heading"))?;
         }
-        if !is_final && self.block.is_completed_by(row, look) {
-            return self.settle(false);
+
+        // The row may belong to the block above it.
+        if !reading.is_final {
+            if let Some(run) = self.block.run_completed_by(row, &look) {
+                self.block.push(row.clone(), look, Found::new());
+                self.block.read_as(run);
+                return self.settle(Below::Other);
+            }
+            if self.block.admits(&look, &reading.found) {
+                look.counts_from = None;
+                return self.hold(row, look, reading.found);
+            }
         }
-        let joins = !is_final && self.block.admits(&look, &found);
-        if !joins {
-            self.settle(is_clear(&found))?;
+
+        // It does not, so that block ends here, and the row may start another.
+        self.settle(if is_clear(&reading.found) { Below::Data } else { Below::Other })?;
+        let is_under_header = reading.is_final && self.header.is_some();
+        if self.judge.is_in_data || is_under_header {
+            // Within a table, 1 2 3 4 5 is data, and does not number the columns.
+            look.counts_from = None;
         }
-        look.counts_from
-            .take_if(|_| joins || self.judge.is_in_data || is_final && self.header.is_some());
-        // No other row can mend one that has just three numbers, and no cell to spare.
-        let is_open = look.numbers > 3 || look.is_likely && (look.numbers, look.shape.1) != (3, 3);
-        if joins || look.counts_from.is_some() || is_open && !is_final && !is_clear(&found) {
-            self.block.push(row.clone(), look, found);
-            return if self.block.is_full() { self.settle(false) } else { Ok(()) };
+        let may_be_heading = look.counts_from.is_some();
+        if may_be_heading || reading.may_be_mended(&look) {
+            self.hold(row, look, reading.found)
+        } else {
+            self.answer(row, look, reading.found)
         }
-        let plain = self.plain_positions(row).filter(|_| is_clear(&found));
-        self.shortcut = plain.map(|sides| (row.separator, row.len(), sides));
+    }
+
+    /// Adds the row to the block.
+    fn hold(&mut self, row: &Row, look: Look, found: Found) -> Result<()> {
+        self.block.push(row.clone(), look, found);
+        if self.block.is_full() { self.settle(Below::Other) } else { Ok(()) }
+    }
+
+    /// Gives a row that needs no block. If it is clear, the like rows below take the shortcut.
+    fn answer(&mut self, row: &Row, look: Look, found: Found) -> Result<()> {
+        let sides = if is_clear(&found) { self.plain_positions(row) } else { None };
+        self.shortcut = sides.map(|sides| (row.separator, row.len(), sides));
         self.give(row, look, found)
     }
 
-    /// Gives the best reading of the block.
-    fn settle(&mut self, is_before_data: bool) -> Result<()> {
+    /// Gives the best reading of the block, and empties it.
+    fn settle(&mut self, below: Below) -> Result<()> {
         let Some(&(Row { line, .. }, look, _)) = self.block.rows.first() else { return Ok(()) };
         let is_after_data = self.judge.is_in_data && self.judge.has_triples;
-        let (table, leftover) = self.block.read(is_before_data || is_after_data)?;
+        let (table, leftover) = self.block.read(below == Below::Data || is_after_data)?;
         if let Some(columns) = table {
             self.judge.decide(Some(&look), false)?;
             (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
