@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::alone::{Found, is_clear, triple_of};
-use super::look::{BRACKETS, Look};
+use super::look::{BRACKETS, Look, has_two_sides};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, may_be_triple};
@@ -85,6 +85,10 @@ impl Block {
         let fits = triples.iter().filter(|(_, triple)| triple.is_ok()).count();
         // One triple with numbers left over is no run.
         let is_run = fits > usize::from(!self.numbers.is_multiple_of(3));
+        if is_run && self.is_one_row_of_near_triples() {
+            self.read_as(triples);
+            return Ok((None, None));
+        }
         let run_score = (2 * fits).checked_sub(triples.len()).filter(|_| is_run);
         let is_wide = |it: &Entry| it.1.numbers > 3 && it.2.iter().all(Result::is_err);
         let wide: Vec<_> = self.rows.iter().filter(|it| is_wide(it)).collect();
@@ -109,6 +113,14 @@ impl Block {
             }
         }
         Ok((Some(columns), None))
+    }
+
+    /// Whether it is one row in which each three numbers are a triple but for at most one side,
+    /// like `3 4 5 5 12 14`. To take that for a table would hide the misprint.
+    fn is_one_row_of_near_triples(&self) -> bool {
+        let [(row, look, _)] = &self.rows[..] else { return false };
+        look.numbers.is_multiple_of(3)
+            && numerals(row).chunks(3).all(|three| has_two_sides(three.iter()))
     }
 }
 

@@ -120,7 +120,7 @@ impl Look {
 }
 
 /// Whether two of the numbers are sides of one triple, as they are if a third is misprinted or lost.
-fn has_two_sides<'a>(numerals: impl Iterator<Item = &'a Numeral<'a>>) -> bool {
+pub fn has_two_sides<'a>(numerals: impl Iterator<Item = &'a Numeral<'a>>) -> bool {
     let squares: Vec<_> = numerals.flat_map(Numeral::value).map(|side| side.pow(2)).collect();
     let is_square = |n: BigUint| isqrt(&n).pow(2) == n;
     let fit = |a, b| b > &BigUint::ZERO && a > b && (is_square(a + b) || is_square(a - b));

@@ -17,6 +17,9 @@ pub fn numerals(row: &Row) -> Vec<Numeral<'_>> {
     if let Some(&(open, _)) = open_groups.last() {
         numerals.iter_mut().for_each(|numeral| numeral.is_cut_off = numeral.group == Some(open));
     }
+    if equals_signs > 0 {
+        numerals = with_products_as_squares(numerals);
+    }
     // In 3² + 4² = 25 = 5², the sides are the bases of the squares.
     let squares = numerals.iter().filter(|n| n.is_square() && n.label.is_none());
     if equals_signs > 0 && squares.count() >= 3 {
@@ -36,6 +39,33 @@ pub fn numerals(row: &Row) -> Vec<Numeral<'_>> {
         }
     }
     if numerals.len() >= 6 { without_restatements(numerals, row.separator) } else { numerals }
+}
+
+/// Reads `3*3 + 4*4 = 5*5` as `3² + 4² = 5²`. A times table, `3*3=9 4*4=16 5*5=25`, stays as it is.
+fn with_products_as_squares(numerals: Vec<Numeral>) -> Vec<Numeral> {
+    let products = || numerals.chunk_by(|_, next| next.follows_times);
+    let is_square = |product: &[Numeral]| match product {
+        [a, b] => a.text == b.text && a.exponent.is_none() && b.exponent.is_none(),
+        _ => false,
+    };
+    let squares: Vec<_> = products().filter(|product| is_square(product)).collect();
+    let are_added = |pair: &[&[Numeral]]| {
+        let (first, second) = (&pair[0][0], &pair[1][0]);
+        let is_joined = second.follows_operator || second.follows_minus || second.is_negative;
+        is_joined && first.equals_before == second.equals_before
+    };
+    if squares.len() < 3 || !squares.windows(2).any(are_added) {
+        return numerals;
+    }
+    let mut read = Vec::new();
+    for product in products() {
+        if is_square(product) {
+            read.push(Numeral { exponent: Some("2".into()), ..product[0].clone() });
+        } else {
+            read.extend_from_slice(product);
+        }
+    }
+    read
 }
 
 /// Drops a label or a sum that only repeats its row, as in `3 4 5 3-4-5` and `3 4 5 3+4+5=12`.
