@@ -41,7 +41,7 @@ pub struct Numeral<'a> {
     pub follows_operator: bool,
     /// Whether a slash does.
     pub follows_slash: bool,
-    /// Whether its brackets are a function's, as in `f(3)`.
+    /// Whether its brackets follow a name, as in `f(3)` and `s[3]`.
     pub is_argument: bool,
     /// Whether its brackets are left open at the end of the row.
     pub is_cut_off: bool,

@@ -15,6 +15,8 @@ pub struct Header {
     /// The positions of the sides, or why its names are ambiguous.
     sides: Result<[usize; 3]>,
     shape: (u8, usize),
+    /// Whether rows no wider than it start with an index, once one of them has given a triple.
+    has_index: Option<bool>,
     pub is_proven: bool,
     pub is_comment: bool,
 }
@@ -31,12 +33,19 @@ impl Header {
         }
         let sides = columns::choose(&names, selection).map_err(|error| stop_at(row.line, error));
         let (shape, is_comment) = ((row.separator, names.len()), row.kind == Kind::Comment);
-        Some(Self { sides: sides.transpose()?, shape, is_proven: selection.is_some(), is_comment })
+        Some(Self {
+            sides: sides.transpose()?,
+            shape,
+            has_index: None,
+            is_proven: selection.is_some(),
+            is_comment,
+        })
     }
 
     /// The positions of the sides in a row. pandas and R print an index that has no name.
     pub fn sides_in(&self, row: &Row) -> Option<[usize; 3]> {
-        let index = usize::from(row.separator == SPACE && row.len() == self.shape.1 + 1);
+        let has_index = row.len() == self.shape.1 + 1 || self.has_index == Some(true);
+        let index = usize::from(row.separator == SPACE && has_index);
         let is_alike = row.len() > 3 && row.len() <= self.shape.1 + index;
         self.sides.as_ref().ok().filter(|_| is_alike).map(|sides| sides.map(|at| at + index))
     }
@@ -55,10 +64,14 @@ impl Header {
             Err(ambiguity) if may_fit && is_table() => return Err(ambiguity.clone()),
             _ => return Ok(None),
         };
+        self.look_for_index(row, sides);
         let triple = match self.sides_in(row).and_then(|sides| in_cells(row, sides).ok()) {
             Some(triple) => Ok(triple),
             // Under just three names, any form will do.
             None if width == 3 => return Ok(None),
+            None if self.has_index == Some(true) && row.separator == SPACE && row.len() > 3 => {
+                in_cells(row, sides.map(|at| at + 1))
+            }
             None if !starts_with_digit(row.cell(width)) => in_cells(row, sides),
             None => {
                 let cause = format!(
@@ -72,6 +85,21 @@ impl Header {
         let is_alike = separator == row.separator;
         let fits = triple.is_ok() && (is_alike || self.is_comment);
         Ok((fits || is_alike && self.is_proven).then_some(triple))
+    }
+
+    /// Between spaces an empty cell leaves no trace, so a row with an index may be no wider than
+    /// its header. The first such row that gives a triple decides.
+    fn look_for_index(&mut self, row: &Row, sides: [usize; 3]) {
+        let (separator, width) = self.shape;
+        let is_spaced = separator == SPACE && row.separator == SPACE;
+        if self.has_index.is_some() || !is_spaced || !(4..=width).contains(&row.len()) {
+            return;
+        }
+        if in_cells(row, sides).is_ok() {
+            self.has_index = Some(false);
+        } else if in_cells(row, sides.map(|at| at + 1)).is_ok() {
+            self.has_index = Some(true);
+        }
     }
 }
 

@@ -82,11 +82,15 @@ impl Look {
         look.is_plain = look.is_plain
             || !opens_code && sides.any(|three| has_two_sides(three.iter()))
             || named.len() == 3 && has_two_sides(named.into_iter());
+        let bare = || numerals.iter().filter(is_bare);
+        let is_in_two_cells = || bare().zip(bare().skip(1)).any(|(a, b)| a.cell != b.cell);
         look.is_likely = look.is_plain
             || is_labelled && !row.text().ends_with(';')
             || runs().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
             || runs().any(|run| run.len() == 2 && is_apart(run) && has_two_sides(run.iter()))
-            || look.bare >= 2 && row.separator != SPACE;
+            || look.bare >= 2
+                && row.separator != SPACE
+                && (is_in_two_cells() || look.bare == 2 && has_two_sides(bare()));
         look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
         look.is_plain |= is_named && look.bare > if look.is_likely { 0 } else { 3 };
         let is_meant = if row.keys.is_some() { is_named } else { threes().next().is_some() };

@@ -101,7 +101,7 @@ struct Scanner<'a> {
     next: Numeral<'a>,
     /// The last word, until `=` or `:` makes it a label.
     word: Option<&'a str>,
-    /// The brackets that are open: the number of each, and whether it holds a function's arguments.
+    /// The brackets that are open: the number of each, and whether it holds arguments or an index.
     open_groups: Vec<(usize, bool)>,
     groups: usize,
     after_caret: bool,
@@ -209,7 +209,8 @@ impl<'a> Scanner<'a> {
                 }
                 '(' | '[' | '{' | '⟨' => {
                     self.groups += 1;
-                    let is_call = first == '(' && before.ends_with(char::is_alphabetic);
+                    let is_call =
+                        matches!(first, '(' | '[') && before.ends_with(char::is_alphabetic);
                     self.open_groups.push((self.groups, is_call));
                     (self.next.follows_break, self.next.label) = (true, None);
                     self.after_caret &= first != '[';
@@ -236,9 +237,12 @@ impl<'a> Scanner<'a> {
         word.len() + if word.ends_with('_') { script_length(&text[word.len()..]) } else { 0 }
     }
 
-    /// Notes a caret, and returns the length of the `exponent` if it belongs to a name, as in m^2.
+    /// Notes a caret, and returns the length of the `exponent` if it belongs to a name, as in
+    /// `m^2`, `f(1)^2` and `s[1]^2`.
     fn raise(&mut self, exponent: &str) -> usize {
-        self.after_caret = self.word.is_none();
+        let open = self.open_groups.last().map(|group| group.0);
+        let follows_call = self.numerals.last().is_some_and(|n| n.is_argument && n.group > open);
+        self.after_caret = self.word.is_none() && !follows_call;
         if self.after_caret { 0 } else { script_length(exponent) }
     }
 }
