@@ -7,6 +7,7 @@ use super::columns::{self, Selection};
 use super::header::{Header, in_cells};
 use super::judge::{Finding, Judge};
 use super::look::{Look, is_total};
+use super::record::{Records, Side};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, holds_a_triple, may_be_triple, triples_in_text};
@@ -26,6 +27,7 @@ pub struct Chooser<'a, F> {
     header: Option<Header>,
     /// The columns that a block chose, until their table ends.
     elected: Option<Columns>,
+    records: Records,
     block: Block,
     /// The comments before the first triple, and their bytes. `None` once they are read as data.
     comments: Option<(Vec<Row>, usize)>,
@@ -75,10 +77,16 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Rows for Chooser<'_, F> {
         if row.kind == Kind::Comment && self.comments.is_some() {
             return self.take_comment(row);
         }
-        match self.plain_sides(row) {
-            Some(sides) => (self.judge.report)(row.line, Finding::Sides(sides)),
-            None => self.take_row(row),
+        if self.records.is_empty()
+            && let Some(sides) = self.plain_sides(row)
+        {
+            return (self.judge.report)(row.line, Finding::Sides(sides));
         }
+        if let Some(side) = Side::of(row) {
+            return self.records.push(side).iter().try_for_each(|ready| self.take_row(ready));
+        }
+        self.end_record()?;
+        self.take_row(row)
     }
 
     fn pause(&mut self) -> Result<()> {
@@ -89,17 +97,23 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Rows for Chooser<'_, F> {
 impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     pub fn new(selection: Option<&'a Selection>, report: F) -> Self {
         let (positions, judge) = (selection.and_then(Selection::positions), Judge::new(report));
-        let (header, elected, block, shortcut) = Default::default();
+        let (header, elected, records, block, shortcut) = Default::default();
         let comments = Some((Vec::new(), 0));
-        Self { selection, positions, judge, header, elected, block, comments, shortcut }
+        Self { selection, positions, judge, header, elected, records, block, comments, shortcut }
     }
 
     /// Reports on what is still held. With no triple anywhere, what is likely data is blamed.
     pub fn finish(mut self) -> Result<()> {
+        self.end_record()?;
         self.settle(Below::Other)?;
         self.read_comments()?;
+        self.end_record()?;
         self.settle(Below::Other)?;
         self.judge.decide(None, !self.judge.has_triples)
+    }
+
+    fn end_record(&mut self) -> Result<()> {
+        self.records.end().iter().try_for_each(|ready| self.take_row(ready))
     }
 
     /// The order of precedence for one row.

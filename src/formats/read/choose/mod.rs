@@ -3,7 +3,8 @@
 //! The [`tokeniser`] finds a row's numbers. A *reading* makes triples of them: by the [`columns`]
 //! that a [`header`] names, from the row [`alone`], or from a [`block`] of like rows. No reading
 //! knows another, and only the [`chooser`] knows their order. Of a row that none explains, the
-//! [`judge`] decides by its [`look`] whether it is a fault or no data.
+//! [`judge`] decides by its [`look`] whether it is a fault or no data. Before all this, rows
+//! with one side each are joined into a [`record`].
 
 mod alone;
 mod block;
@@ -12,6 +13,7 @@ pub mod columns;
 mod header;
 mod judge;
 mod look;
+mod record;
 mod tokeniser;
 pub mod typed;
 

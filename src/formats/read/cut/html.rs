@@ -1,10 +1,12 @@
-//! HTML: the text between its tags, parted where the tags of a table say.
+//! HTML: the text between its tags, parted where the tags of a table say. An element of XML that is
+//! named for a side, like `<a>3</a>`, becomes `a: 3`, and its parent ends the row.
 //!
 //! The parsing crates build a tree, or hold the table of all named characters, and give no line
 //! numbers. Only the names of tags matter here.
 
 use super::markup::Gatherer;
 use crate::error::Result;
+use crate::formats::read::choose::columns::{is_filler, names_a_side};
 use crate::formats::read::row::Rows;
 
 /// The tags that end a line of text.
@@ -27,6 +29,10 @@ pub struct Html {
     quote: Option<char>,
     /// What ends the comment or the script that is being passed over.
     hidden_until: Option<&'static str>,
+    /// The name of the open element, if it is a side.
+    side: Option<String>,
+    /// The elements opened since the last side and not yet closed, until its parent closes.
+    opened_since_side: Option<usize>,
 }
 
 impl Html {
@@ -107,6 +113,34 @@ impl Html {
         })
     }
 
+    /// Labels the text of an element that is named for a side.
+    fn mark_sides(
+        &mut self,
+        line: u64,
+        tag: &str,
+        page: &mut Gatherer,
+        rows: &mut dyn Rows,
+    ) -> Result<()> {
+        if self.side.is_some() && self.side.as_deref() == tag.strip_prefix('/') {
+            (self.side, self.opened_since_side) = (None, Some(0));
+            return page.add(line, " ");
+        }
+        // In HTML, the <a> of a link has attributes, and a <b> beside no side is bold type.
+        let may_be_side =
+            !tag.contains([' ', '/']) && (tag != "b" || self.opened_since_side == Some(0));
+        if may_be_side && (names_a_side(tag) || is_filler(tag)) {
+            self.side = Some(tag.to_owned());
+            return page.add_label(line, tag);
+        }
+        let Some(open) = self.opened_since_side else { return Ok(()) };
+        if tag.starts_with('/') {
+            self.opened_since_side = open.checked_sub(1);
+        } else if !tag.ends_with('/') {
+            self.opened_since_side = Some(open + 1);
+        }
+        if self.opened_since_side.is_none() { page.end_row(rows) } else { Ok(()) }
+    }
+
     fn obey(
         &mut self,
         line: u64,
@@ -115,6 +149,9 @@ impl Html {
         rows: &mut dyn Rows,
     ) -> Result<()> {
         let name = tag.split_whitespace().next().unwrap_or_default().trim_end_matches('/');
+        if !page.is_in_cells() {
+            self.mark_sides(line, tag.trim(), page, rows)?;
+        }
         match name {
             "!doctype" | "html" | "body" => page.is_document = true,
             "script" => self.hidden_until = Some("</script"),

@@ -2,10 +2,11 @@
 
 use super::plain::Plain;
 use crate::error::{ErrorKind, Result};
-use crate::formats::read::row::{Kind, Row, Rows, stop_at};
+use crate::formats::read::row::{Kind, Row, Rows, digit_runs, stop_at};
 use crate::limits;
 
-/// Gathers text into rows. What stands outside a table's cells is incidental.
+/// Gathers text into rows. What stands outside a table's cells is incidental, but for labelled
+/// numbers.
 #[derive(Default)]
 pub struct Gatherer {
     /// Whether the file said that it is a whole document, so that all of it is markup.
@@ -15,6 +16,7 @@ pub struct Gatherer {
     /// The text of the row so far, with a tab before each cell but the first.
     text: String,
     has_cells: bool,
+    has_label: bool,
     /// Where the row's first word stood.
     line: Option<u64>,
     prose: Plain,
@@ -47,6 +49,12 @@ impl Gatherer {
         Ok(())
     }
 
+    /// Names the number that follows.
+    pub fn add_label(&mut self, line: u64, name: &str) -> Result<()> {
+        self.has_label = true;
+        self.add(line, &format!(" {name}: "))
+    }
+
     /// Makes the text so far the row's first cell.
     pub fn start_cells(&mut self) {
         self.has_cells = true;
@@ -60,6 +68,7 @@ impl Gatherer {
     pub fn end_row(&mut self, rows: &mut dyn Rows) -> Result<()> {
         let (text, has_cells) =
             (std::mem::take(&mut self.text), std::mem::take(&mut self.has_cells));
+        let is_labelled = std::mem::take(&mut self.has_label) && digit_runs(&text) > 0;
         let Some(line) = self.line.take().filter(|_| text.contains(char::is_alphanumeric)) else {
             return Ok(());
         };
@@ -68,6 +77,7 @@ impl Gatherer {
                 rows.take(&Row::new(line, Kind::Data, b'\t').with(text.split('\t')))
             }
             true => self.prose.cut_as(Kind::Data, line, &text, rows),
+            false if is_labelled => self.prose.cut_as(Kind::Data, line, &text, rows),
             false => self.prose.cut_as(Kind::Incidental, line, &text, rows),
         }
     }
