@@ -31,6 +31,19 @@ fn a_multiple_thickens_both_gnomons() {
     sandbox.run("explain 3.1 --scale 0").says(2, "counts from 1");
 }
 
+/// The values are from PARI/GP: `atan(8 / 15) * 180 / Pi`, and so on.
+#[test]
+fn both_acute_angles_are_given() {
+    let sandbox = Sandbox::new();
+    for triple in ["15 8 17", "45 24 51"] {
+        let facts = sandbox.run(&format!("explain {triple} --format json")).json();
+        assert_eq!(facts["angles"], json!({"smaller": 28.072486935853, "larger": 61.927513064147}));
+    }
+    sandbox.run("explain 15 8 17").says(0, "opposite y  atan(y / x) ≈ 28.0724869358530°");
+    let thin = sandbox.run(&format!("explain {}", sides(1_000_000_000u32, 1u32)));
+    thin.says(0, "atan(x / y) ≈ 5.72957794844344e-8°").says(0, "≈ 89.9999999427042°");
+}
+
 #[test]
 fn long_lists_are_elided_and_long_numbers_exact() {
     let sandbox = Sandbox::new();

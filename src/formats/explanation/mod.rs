@@ -1,5 +1,6 @@
-//! One triple explained: the paper's inverse mapping, its gnomons, and its other names.
+//! One triple explained: the paper's inverse mapping, its gnomons, its angles and its other names.
 
+mod angles;
 mod lineage;
 mod parts;
 
@@ -9,6 +10,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use serde::Serialize;
 
+use self::angles::Angles;
 use self::lineage::Lineage;
 use self::parts::{Exact, Sides, table_lines};
 use super::write::card::headline;
@@ -110,6 +112,8 @@ pub struct Explanation {
     /// The name of the thicker gnomon, and of the one inside it.
     absorbing: &'static str,
     absorbed: &'static str,
+    /// None only if the work was cancelled.
+    angles: Option<Angles>,
     /// These two describe the primitive.
     euclid: Euclid,
     tree: Lineage,
@@ -149,6 +153,7 @@ impl Explanation {
             shared: Progression::of(&triple.shared_gnomon()),
             absorbing,
             absorbed,
+            angles: Angles::of(triple, clock).ok(),
             euclid: Euclid { m: Exact(m), n: Exact(n) },
             tree: Lineage::of(triple, clock),
             headline: headline(record),
@@ -255,6 +260,9 @@ impl Display for Explanation {
         self.write_mapping(f)?;
         self.write_splits(f)?;
         self.write_gnomons(f)?;
+        if let Some(angles) = &self.angles {
+            write!(f, "\nThe acute angles\n{angles}")?;
+        }
         self.write_other_names(f)
     }
 }

@@ -15,10 +15,15 @@ pub struct Exact(pub BigUint);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        RawValue::from_string(self.to_string())
-            .map_err(serde::ser::Error::custom)?
-            .serialize(serializer)
+        as_number(self, serializer)
     }
+}
+
+/// Writes a number into JSON just as it is displayed.
+pub fn as_number<S: Serializer>(number: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
+    RawValue::from_string(number.to_string())
+        .map_err(serde::ser::Error::custom)?
+        .serialize(serializer)
 }
 
 impl Display for Exact {
