@@ -10,7 +10,9 @@ from ._native import Place
 from ._record import Record
 from ._values import Caveat, Number
 
-FigureName: TypeAlias = Literal["connected", "even", "odd", "generating", "lattice", "merged"]
+FigureName: TypeAlias = Literal[
+    "connected", "even", "odd", "generating", "lattice", "merged", "triangle"
+]
 
 #: Text that is meant as N.n, well formed or not.
 ADDRESS = re.compile(r"\s*[\w^]+\.\w+\s*")
@@ -87,7 +89,7 @@ def draw(
     scale: Number = 1,
     timeout: float | None = None,
 ) -> Figure:
-    """Draw a triple's squares and gnomons to scale.
+    """Draw a triple's squares and gnomons, or its triangle, to scale.
 
     The triple is a `Record`, an address, or what `where` takes. `scale` multiplies every side,
     which the figures "lattice" and "merged" show as copies.

@@ -11,9 +11,10 @@ const EXAMPLES: &str = "\
 Examples:
   plimpton draw 15 8 17 -o connected.svg
   plimpton draw 1640.2 --figure generating -o generating.png --size 800
-  plimpton draw 3 4 5 --figure lattice --scale 4 -o lattice.svg";
+  plimpton draw 3 4 5 --figure lattice --scale 4 -o lattice.svg
+  plimpton draw 20 21 29 --figure triangle -o triangle.svg";
 
-/// Draw a triple's squares and gnomons to scale, as SVG or PNG
+/// Draw a triple's squares and gnomons, or its triangle, to scale, as SVG or PNG
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {

@@ -58,6 +58,52 @@ fn only_small_triples_show_cells_and_no_file_grows() {
     }
 }
 
+fn of_class<'a>(svg: &'a Document, class: &str) -> Option<roxmltree::Node<'a, 'a>> {
+    svg.descendants().find(|node| node.attribute("class") == Some(class))
+}
+
+#[test]
+fn the_triangle_is_to_scale_and_its_incircle_touches_each_side() {
+    let sandbox = Sandbox::new();
+    let large = sides(10u128.pow(23), 3u128.pow(49));
+    for triple in ["3 4 5", "15 8 17", "21 20 29", "12 16 20", "101 5100 5101", &large] {
+        let lengths: Vec<f64> = triple.split(' ').map(|side| side.parse().unwrap()).collect();
+        let slope = lengths[0].min(lengths[1]) / lengths[0].max(lengths[1]);
+        let text = sandbox.run(&format!("draw {triple} --figure triangle")).ok();
+        let svg = Document::parse(&text).unwrap();
+        let views = if slope < 0.05 { &["triangle", "enlarged"][..] } else { &["triangle"] };
+        assert_eq!(of_class(&svg, "enlarged").is_some(), views.len() == 2);
+        for view in views {
+            let points = of_class(&svg, view).unwrap().attribute("points").unwrap();
+            let numbers: Vec<f64> = points.split([' ', ',']).map(|n| n.parse().unwrap()).collect();
+            let circle = of_class(&svg, &format!("{view}-incircle")).unwrap();
+            let [x, y, radius] = ["cx", "cy", "r"]
+                .map(|name| circle.attribute(name).unwrap().parse::<f64>().unwrap());
+            // The first of the three sides is the hypotenuse.
+            let drawn_slope = (numbers[1] - numbers[3]) / (numbers[0] - numbers[2]);
+            assert!((drawn_slope - slope).abs() < 1e-6, "{view} of {triple}");
+            for side in numbers.windows(4).step_by(2) {
+                let (across, down) = (side[2] - side[0], side[3] - side[1]);
+                let distance = (down * (x - side[0]) - across * (y - side[1])) / across.hypot(down);
+                assert!((distance - radius).abs() < 1e-4, "{view} of {triple}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_triangle_is_labelled_at_any_size() {
+    let sandbox = Sandbox::new();
+    let multiple = sandbox.run("draw 60 32 68 --figure triangle").ok();
+    for words in ["opposite y: 28.07248694°", "opposite x: 61.92751306°", "r = k·N = 12"] {
+        assert!(multiple.contains(words), "{words}");
+    }
+    let thin = sides(plimpton::BigUint::from(10u32).pow(4999), 1u32);
+    let svg = sandbox.run(&format!("draw {thin} --figure triangle --timeout 0.1")).ok();
+    assert!(svg.contains("90° − 5.729577951e-4998°") && svg.contains("almost 90°"));
+    assert!(svg.len() < 6000 && !svg.contains("NaN"));
+}
+
 #[test]
 fn a_lattice_has_a_largest_k() {
     let sandbox = Sandbox::new();

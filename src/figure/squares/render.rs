@@ -5,7 +5,7 @@ use svg::node::element::{Definitions, Pattern, Polygon, Rectangle};
 use super::scene::{Edge, Measure, Paint, Scene};
 use crate::figure::page::*;
 
-const LEFT: f64 = (PAGE_WIDTH - SIDE) / 2.0;
+pub const LEFT: f64 = (PAGE_WIDTH - SIDE) / 2.0;
 const MEASURE_ROW: f64 = 34.0;
 
 fn fill(paint: Paint) -> &'static str {
@@ -29,8 +29,7 @@ pub fn render(scene: &Scene) -> Page {
     on_edge(Edge::Bottom).for_each(|each| measure(&mut page, each));
     page.depth += 8.0;
     for (paint, text) in &scene.legend {
-        swatch(&mut page, *paint);
-        page.paragraph(text, TYPE_SIZE, Some(LEFT + 26.0));
+        legend(&mut page, fill(*paint), text);
     }
     page.depth += 6.0;
     scene.notes.iter().for_each(|note| page.paragraph(note, 13.0, Some(LEFT)));
@@ -90,11 +89,13 @@ fn square(page: &mut Page, scene: &Scene) {
     page.depth = top + SIDE + 2.0;
 }
 
-fn swatch(page: &mut Page, paint: Paint) {
+/// One row of a legend.
+pub fn legend(page: &mut Page, fill: &str, words: &str) {
     let square = Rectangle::new()
         .set("x", LEFT)
-        .set("y", page.depth + 5.0)
+        .set("y", pixel(page.depth + 5.0))
         .set("width", 17)
         .set("height", 17);
-    page.add(square.set("fill", fill(paint)).set("stroke", INK).set("stroke-width", 0.8));
+    page.add(square.set("fill", fill).set("stroke", INK).set("stroke-width", 0.8));
+    page.paragraph(words, TYPE_SIZE, Some(LEFT + 26.0));
 }

@@ -5,36 +5,27 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::captions::{label, multiple_note, split_note, subtitle};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::form::Form;
 use crate::math::triple::Triple;
 use crate::remedy::Remedy;
-use crate::wording::shortened;
 
 /// Up to this z, unit cells are drawn. Each is then at least 7 pixels wide.
 const MOST_CELLS: u32 = 72;
 
-/// Digits that a label shows in full.
-const LABEL_DIGITS: usize = 20;
-
 /// A band under this fraction of the side is about a pixel wide.
 const THIN: f64 = 0.003;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Figure {
-    /// The square on y with its gnomon of area x² (the paper's figure 2.1).
+/// How the square on z is filled.
+#[derive(Clone, Copy)]
+pub enum Arrangement {
     Even,
-    /// The square on x with its gnomon of area y² (2.2).
     Odd,
-    /// Both gnomons, one absorbing the other (2.3).
-    #[default]
     Connected,
-    /// The squares on x and y, overlapping in the generating square.
     Generating,
-    /// k × k copies of the primitive's square and gnomon (3).
     Lattice,
-    /// Those copies, with their gnomons gathered into one (4).
     Merged,
 }
 
@@ -87,9 +78,10 @@ pub struct Scene {
     pub notes: Vec<String>,
 }
 
-/// No-break spaces keep a shortened number on one line with its "(48 digits)".
-fn label(number: &BigUint) -> String {
-    shortened(number, LABEL_DIGITS).replace(' ', "\u{A0}")
+/// A ratio of at most 1, divided exactly to 53 bits before it becomes a float.
+pub fn fraction(part: &BigUint, whole: &BigUint) -> f64 {
+    let scaled: BigUint = (part << 53) / whole;
+    scaled.to_f64().unwrap_or(0.0) / 2f64.powi(53)
 }
 
 fn rectangle(left: f64, top: f64, side: f64) -> Vec<(f64, f64)> {
@@ -128,7 +120,7 @@ struct Composer<'a> {
 }
 
 impl Scene {
-    pub fn new(figure: Figure, triple: &Triple, address: Option<String>) -> Result<Self> {
+    pub fn new(arrangement: Arrangement, triple: &Triple, address: Option<String>) -> Result<Self> {
         let is_multiple = !triple.is_primitive();
         let x = Leg {
             name: "x",
@@ -150,36 +142,23 @@ impl Scene {
         };
         let mut composer = Composer { triple, scene: Self::default() };
         composer.shape(("square-z", Paint::Plain), rectangle(0.0, 0.0, 1.0));
-        composer.scene.title = match figure {
-            Figure::Even => composer.square_with_gnomon(&y, &x),
-            Figure::Odd => composer.square_with_gnomon(&x, &y),
-            Figure::Connected if x.length < y.length => composer.connected(&x, &y),
-            Figure::Connected => composer.connected(&y, &x),
-            Figure::Generating => composer.generating(&x, &y),
-            Figure::Lattice => composer.lattice(&x, &y)?,
-            Figure::Merged => composer.merged(&x, &y)?,
+        composer.scene.title = match arrangement {
+            Arrangement::Even => composer.square_with_gnomon(&y, &x),
+            Arrangement::Odd => composer.square_with_gnomon(&x, &y),
+            Arrangement::Connected if x.length < y.length => composer.connected(&x, &y),
+            Arrangement::Connected => composer.connected(&y, &x),
+            Arrangement::Generating => composer.generating(&x, &y),
+            Arrangement::Lattice => composer.lattice(&x, &y)?,
+            Arrangement::Merged => composer.merged(&x, &y)?,
         };
         composer.measure(Edge::Bottom, 0.0, 1.0, "L = z", &triple.z());
         let mut scene = composer.scene;
 
-        let sides = |triple: &Triple| {
-            [triple.x(), triple.y(), triple.z()].map(|side| label(&side)).join(", ")
-        };
-        scene.subtitle = format!("(x, y, z) = ({})", sides(triple));
-        if is_multiple {
-            scene.notes.insert(
-                0,
-                format!("This is k = {} times ({}).", label(&triple.k), sides(&triple.primitive())),
-            );
+        scene.subtitle = subtitle(triple);
+        if let Some(note) = multiple_note(triple) {
+            scene.notes.insert(0, note);
         }
-        let place = address.filter(|address| address.len() <= LABEL_DIGITS);
-        let place = place.map_or(String::new(), |address| format!(", at {address}"));
-        let owner = if is_multiple { "Its primitive has" } else { "The split is" };
-        scene.notes.push(format!(
-            "{owner} t = {}, l = {}{place}.",
-            label(&triple.t),
-            label(&triple.l)
-        ));
+        scene.notes.push(split_note(triple, address));
         if let Some(z) = triple.z().to_u32().filter(|&z| z <= MOST_CELLS) {
             scene.grid = (1..z).map(|line| f64::from(line) / f64::from(z)).collect();
             scene.notes.push("Each small cell is one unit of area.".to_owned());
@@ -189,10 +168,9 @@ impl Scene {
 }
 
 impl Composer<'_> {
-    /// A length as a fraction of z, divided exactly to 53 bits before it becomes a float.
+    /// A length as a fraction of z.
     fn fraction(&self, length: &BigUint) -> f64 {
-        let scaled: BigUint = (length << 53) / self.triple.z();
-        scaled.to_f64().unwrap_or(0.0) / 2f64.powi(53)
+        fraction(length, &self.triple.z())
     }
 
     fn shape(&mut self, (class, paint): (&'static str, Paint), corners: Vec<(f64, f64)>) {

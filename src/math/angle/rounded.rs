@@ -23,6 +23,13 @@ pub struct Rounded {
     places: u32,
 }
 
+impl Rounded {
+    /// Whether the angle has been rounded up to 90°.
+    pub fn is_right_angle(&self) -> bool {
+        self.digits == ten_to(self.places) * 90u32
+    }
+}
+
 /// The smaller angle of the triple with these legs, to so many significant digits, and at least 2.
 pub fn smaller_angle(
     short: &BigUint,

@@ -227,6 +227,8 @@ fn angles_round_as_in_pari() {
     ] {
         let [short, long] = sorted_legs(t, l);
         assert_eq!(smaller_angle(&short, &long, 30, &clock).unwrap().to_string(), expected);
+        let larger = larger_angle(&short, &long, 30, &clock).unwrap();
+        assert_eq!(larger.is_right_angle(), expected.ends_with("e-4998"));
         let float = expected.parse().ok().filter(|float| *float > 0.0);
         assert_eq!(smaller_angle_f64(&short, &long, &clock), Ok(float));
     }
