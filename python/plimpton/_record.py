@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Generic, TypeVar, overload
 
 from ._display import html_table
-from ._native import Place, digits
+from ._native import Place, attributes, digits
 
 T = TypeVar("T")
 
@@ -15,11 +15,9 @@ SHOWN = ("address", "s", "t", "l", "x", "y", "z")
 class _Field(Generic[T]):
     """A read-only attribute that the native place works out."""
 
-    def __init__(self, doc: str) -> None:
-        self.__doc__ = doc
-
-    def __set_name__(self, owner: type, name: str) -> None:
+    def __init__(self, name: str, doc: str) -> None:
         self._name = name
+        self.__doc__ = doc
 
     @overload
     def __get__(self, record: None, owner: type) -> "_Field[T]": ...
@@ -33,30 +31,42 @@ class Record:
     """A triple, from `where`, `at` or `find`. It unpacks as `x, y, z`.
 
     `major`, `minor`, `s`, `t`, `l`, the address, the ordinal, Euclid's pair and the path describe
-    its primitive. The rest describe the triangle itself, and so grow with `k`.
+    its primitive. The rest describe the triangle itself, and so grow with `k`. `minor` is None
+    if factoring ran out of time.
     """
 
     __module__ = "plimpton"
     __slots__ = ("_place",)
 
-    major = _Field[int]("The paper's N, which is t·l.")
-    minor = _Field[int | None]("The paper's n, or None if factoring ran out of time.")
-    s = _Field[int]("The side of the generating square, 2N.")
-    t = _Field[int]("The factor of N that holds all its twos.")
-    l = _Field[int]("The odd factor of N.")  # noqa: E741
-    x = _Field[int]("The leg that is odd in the primitive.")
-    y = _Field[int]("The leg that is even in the primitive.")
-    z = _Field[int]("The hypotenuse.")
-    k = _Field[int]("The multiplier: 1 for a primitive triple.")
-    t1 = _Field[int]("z − y, the thickness of the gnomon of area x².")
-    t2 = _Field[int]("z − x, the thickness of the gnomon of area y².")
-    gnomon_side = _Field[int]("The side of both gnomons, which is z.")
-    perimeter = _Field[int]("x + y + z.")
-    area = _Field[int]("x·y/2.")
-    inradius = _Field[int]("(x + y − z)/2.")
-    short_leg = _Field[int]("The shorter leg.")
-    long_leg = _Field[int]("The longer leg.")
-    leg_difference = _Field[int]("|x − y|.")
+    # These are only for type checkers. The attributes come from the native table of names.
+    major: _Field[int]
+    N: _Field[int]
+    minor: _Field[int | None]
+    s: _Field[int]
+    t: _Field[int]
+    l: _Field[int]  # noqa: E741
+    x: _Field[int]
+    y: _Field[int]
+    z: _Field[int]
+    c: _Field[int]
+    hypotenuse: _Field[int]
+    t1: _Field[int]
+    t2: _Field[int]
+    gnomon_side: _Field[int]
+    k: _Field[int]
+    perimeter: _Field[int]
+    area: _Field[int]
+    inradius: _Field[int]
+    short_leg: _Field[int]
+    a: _Field[int]
+    shorter_leg: _Field[int]
+    short: _Field[int]
+    long_leg: _Field[int]
+    b: _Field[int]
+    longer_leg: _Field[int]
+    long: _Field[int]
+    leg_difference: _Field[int]
+    semiperimeter: _Field[int]
 
     def __init__(self, place: Place) -> None:
         self._place = place
@@ -112,3 +122,7 @@ class Record:
     def _repr_html_(self) -> str:
         names = (*SHOWN, "k", "perimeter", "area")
         return html_table(names, [[getattr(self, name) for name in names]])
+
+
+for _name, _about in attributes():
+    setattr(Record, _name, _Field(_name, _about))

@@ -1,71 +1,74 @@
 //! The filters of `find` and `plot`, as flags.
 
+use std::sync::LazyLock;
+
 use clap::{Arg, ArgAction, ArgMatches};
 
 use super::options::natural;
+use crate::condition::names::{Call, Quantity};
+use crate::condition::within;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::notation::MINUS;
 use crate::math::span::Span;
 use crate::query::request::Query;
+use crate::wording::listed;
 
 const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
 const PRIMITIVE: &str = "Filters on its primitive";
 
-/// Each filter's field, flag and its aliases, heading and help.
-const FILTERS: [(Field, &[&str], &str, &str); 17] = [
-    (Field::X, &["x"], TRIANGLE, "The leg that is odd in the primitive"),
-    (Field::Y, &["y"], TRIANGLE, "The leg that is even in the primitive"),
-    (Field::Z, &["z", "hypotenuse"], TRIANGLE, "The hypotenuse"),
-    (Field::Leg, &["leg"], TRIANGLE, "Either leg"),
-    (Field::Any, &["any"], TRIANGLE, "Any side"),
-    (Field::Perimeter, &["perimeter"], TRIANGLE, "x + y + z"),
-    (Field::Area, &["area"], TRIANGLE, "x·y/2"),
-    (Field::Inradius, &["inradius"], TRIANGLE, "(x + y − z)/2"),
-    (Field::LegDifference, &["leg-difference", "leg_difference"], TRIANGLE, "|x − y|"),
-    (Field::T1, &["t1"], TRIANGLE, "z − y, the thickness of the gnomon of area x²"),
-    (Field::T2, &["t2"], TRIANGLE, "z − x, the thickness of the gnomon of area y²"),
-    (
-        Field::GnomonSide,
-        &["gnomon-side", "gnomon_side"],
-        TRIANGLE,
-        "L = z, the side of both gnomons",
-    ),
-    (Field::Major, &["major"], PRIMITIVE, "N = t·l"),
-    (Field::Minor, &["minor"], PRIMITIVE, "n, the rank of t among the splits of N"),
-    (Field::S, &["s"], PRIMITIVE, "S = 2N, the side of the generating square"),
-    (Field::T, &["t"], PRIMITIVE, "The factor of N that holds all its twos"),
-    (Field::L, &["l"], PRIMITIVE, "The odd factor of N"),
-];
+/// Each quantity with the names of its flag, the usual one first. clap takes only lasting text.
+static FLAGS: LazyLock<Vec<(Quantity, Vec<&str>)>> = LazyLock::new(|| {
+    let spellings = |quantity: Quantity| {
+        let mut spellings: Vec<&str> = Vec::new();
+        for &name in quantity.names() {
+            if name.contains('_') {
+                spellings.push(name.replace('_', "-").leak());
+            }
+            spellings.push(name);
+        }
+        (quantity, spellings)
+    };
+    Quantity::all().map(spellings).collect()
+});
 
 /// The filters given. Each may be given more than once, as in `--leg 20 --leg 21`.
-pub struct Filters(pub Vec<(Field, Span)>);
+pub struct Filters(pub Vec<(Quantity, Span)>);
 
 /// The fields to sort by, with their names.
 pub fn sort_fields() -> impl Iterator<Item = (&'static [&'static str], Field)> {
-    let others: [(&[&str], _); 3] = [
-        (&["k"], Field::K),
-        (&["short-leg", "shorter-leg", "short"], Field::ShortLeg),
-        (&["long-leg", "longer-leg", "long"], Field::LongLeg),
-    ];
-    FILTERS.into_iter().map(|(field, names, ..)| (names, field)).chain(others)
+    FLAGS.iter().filter_map(|(quantity, names)| match quantity {
+        Quantity::Field(field) => Some((&names[..], *field)),
+        Quantity::Defined(_) => None,
+    })
+}
+
+/// What a condition may hold, for the help.
+pub fn language() -> String {
+    format!(
+        "A condition has numbers, the operators + - * / // % ^ = != < <= > >=, and the words between, \
+         in, and, or, not.\nIts names are {}.\nIts functions are {}.",
+        listed(Quantity::with_one_value().map(Quantity::name)),
+        listed(Call::names())
+    )
 }
 
 impl Filters {
     pub fn query(&self) -> Query {
-        self.0
-            .iter()
-            .fold(Query::new(), |query, (field, span)| query.spanning(*field, span.clone()))
+        self.0.iter().fold(Query::new(), |query, (quantity, span)| match quantity {
+            Quantity::Field(field) => query.spanning(*field, span.clone()),
+            Quantity::Defined(_) => query.satisfying(within(*quantity, span).into()),
+        })
     }
 
     /// Why nothing matches, if it looks like one of the usual slips.
     pub fn slip(&self, multiples: bool) -> Option<&'static str> {
-        let is_repeated = |(index, (field, _)): (usize, &(Field, Span))| {
+        let is_repeated = |(index, (field, _)): (usize, &(Quantity, Span))| {
             self.0[..index].iter().any(|(earlier, _)| earlier == field)
         };
-        let has_wrong_parity = |(field, span): &(Field, Span)| match field {
-            Field::X => span.is_single() && !span.low.bit(0),
-            Field::Y => span.is_single() && span.low.bit(0),
+        let has_wrong_parity = |(field, span): &(Quantity, Span)| match field {
+            Quantity::Field(Field::X) => span.is_single() && !span.low.bit(0),
+            Quantity::Field(Field::Y) => span.is_single() && span.low.bit(0),
             _ => false,
         };
         if self.0.iter().enumerate().any(is_repeated) {
@@ -80,11 +83,25 @@ impl Filters {
 
 impl clap::Args for Filters {
     fn augment_args(command: clap::Command) -> clap::Command {
-        command.args(FILTERS.map(|(_, names, heading, help)| {
+        let flag = |(quantity, names): &(Quantity, Vec<&'static str>)| {
+            let heading = match quantity {
+                Quantity::Field(field) if field.degree() == 0 => PRIMITIVE,
+                _ => TRIANGLE,
+            };
+            let help = match &quantity.names()[1..] {
+                [] => quantity.about().to_owned(),
+                others => {
+                    let flags = others.iter().map(|name| format!("--{}", name.replace('_', "-")));
+                    format!("{} (also {})", quantity.about(), listed(flags))
+                }
+            };
             let filter = Arg::new(names[0]).long(names[0]).aliases(&names[1..]);
             let filter = filter.value_name("RANGE").value_parser(span);
             filter.action(ArgAction::Append).help(help).help_heading(heading)
-        }))
+        };
+        let mut flags = Vec::from_iter(FLAGS.iter().map(flag));
+        flags.sort_by_key(|flag| flag.get_help_heading() == Some(PRIMITIVE));
+        command.args(flags)
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
@@ -94,14 +111,12 @@ impl clap::Args for Filters {
 
 impl clap::FromArgMatches for Filters {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        let given = |(field, names, ..): (Field, &[&str], _, _)| {
-            matches
-                .get_many::<Span>(names[0])
-                .into_iter()
-                .flatten()
-                .map(move |span| (field, span.clone()))
-        };
-        Ok(Self(FILTERS.into_iter().flat_map(given).collect()))
+        let mut filters = Vec::new();
+        for (quantity, names) in FLAGS.iter() {
+            let spans = matches.get_many::<Span>(names[0]).into_iter().flatten();
+            filters.extend(spans.map(|span| (*quantity, span.clone())));
+        }
+        Ok(Self(filters))
     }
 
     fn update_from_arg_matches(

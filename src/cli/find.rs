@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::answer::{Answerer, LookupOptions};
 use super::database::Database;
 use super::exit::{Failure, Outcome};
+use super::filters::language;
 use super::remedy::worded;
 use super::search::Question;
 use super::terminal::notice;
@@ -17,13 +18,10 @@ use crate::parallel;
 use crate::query::plan::Goal;
 use crate::query::request::Query;
 
+const RANGES: &str =
+    "A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).";
+
 const EXAMPLES: &str = "\
-A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).
-
-A condition has numbers, the names major, minor, s, t, l, x, y, z, t1, t2, gnomon_side, perimeter,
-area, inradius, short_leg, long_leg, leg_difference and k, the signs + - * / // % ^ = != < <= > >=,
-the words between, in, and, or, not, and abs, min, max, gcd, isqrt, is_square and is_prime.
-
 Examples:
   plimpton find --z 1105
   plimpton find --leg 20 --multiples
@@ -39,7 +37,7 @@ Examples:
 
 /// List or count the triples that pass a condition and every filter, completely and at any size
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(after_help = format!("{RANGES}\n\n{}\n\n{EXAMPLES}", language()), allow_negative_numbers = true)]
 pub struct Arguments {
     /// Print only how many there are
     #[arg(long, conflicts_with = "fields")]

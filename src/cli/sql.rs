@@ -17,6 +17,7 @@ use super::exit::{Exit, Failure, Outcome};
 use super::options::Timeout;
 use super::terminal::notice;
 use crate::clock::Clock;
+use crate::condition::functions;
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;
 use crate::formats::write::format::Format;
@@ -28,20 +29,26 @@ use crate::query::request::Source;
 use crate::sql::boundary;
 use crate::sql::floats::Program;
 use crate::sql::settings::Settings;
+use crate::sql::table::Table;
 use crate::store::connection::{explain, message};
 use crate::store::coverage::Coverage;
 use crate::store::math_functions;
-use crate::wording::{bytes, grouped};
+use crate::wording::{bytes, grouped, listed};
+
+fn tables_and_functions() -> String {
+    let columns = listed(Table::Triples.columns().iter().map(|(name, _)| name));
+    let functions = listed(functions::FUNCTIONS.iter().map(|function| function.name));
+    format!(
+        "The tables all_triples and all_multiples hold every triple, and need no catalogue. Their \
+         columns are {columns} and, in all_multiples, k. Either takes a condition of `plimpton find` \
+         as its argument.\n\n\
+         The functions are triple_address, triple_ordinal, triple_path and triple_depth of three \
+         sides, triple_count('condition'), gcd, {functions} and SQLite's own. SQLite's arithmetic \
+         rounds past 2^63; a condition, exact('?1 % 84', area) and exact_sum(area) never do."
+    )
+}
 
 const EXAMPLES: &str = "\
-The tables all_triples and all_multiples hold every triple, and need no catalogue. Their columns are
-major, minor, s, t, l, x, y, z, t1, t2, gnomon_side, perimeter, area, inradius, short_leg, long_leg
-and, in all_multiples, k. Either takes a condition of `plimpton find` as its argument.
-
-The functions are triple_address, triple_ordinal, triple_path and triple_depth of three sides,
-triple_count('condition'), is_prime, is_square, gcd and SQLite's own. SQLite's arithmetic rounds
-past 2^63; a condition, exact('?1 % 84', area) and exact_sum(area) never do.
-
 Examples:
   plimpton sql \"SELECT x, y, z FROM all_triples WHERE z = 65\"
   plimpton sql \"SELECT x, y, z FROM all_triples WHERE is_prime(x) AND is_prime(z) LIMIT 5\"
@@ -54,7 +61,7 @@ const PIECE_SIZE: usize = 1 << 16;
 
 /// Run SQL over every triple, and over the catalogue if there is one
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = format!("{}\n\n{EXAMPLES}", tables_and_functions()))]
 pub struct Arguments {
     /// The statements, or - to read them from standard input
     #[arg(allow_hyphen_values = true)]

@@ -4,12 +4,12 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::functions::{Fractions, Function, Gives};
 use super::tree::{Binary, Expr, Unary, Value, fraction, order};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::math::arithmetic::{exact_sqrt, gcd, isqrt};
-use crate::math::factor::is_prime;
+use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
 use crate::wording::grouped;
 
@@ -54,7 +54,9 @@ pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
             }
             truth(!deciding)
         }
-        Expr::Unary(unary, part) => apply(*unary, of(part)?, clock)?,
+        Expr::Unary(Unary::Negate, part) => -of(part)?,
+        Expr::Unary(Unary::Abs, part) => of(part)?.abs(),
+        Expr::Unary(Unary::Call(function), part) => call(function, &of(part)?, clock)?,
         Expr::Fold(first, rest) => rest.iter().try_fold(of(first)?, |left, (binary, right)| {
             let right = value(right, scope, clock)?;
             // A power is as long as so many copies of its base.
@@ -82,17 +84,20 @@ fn bits(value: &Value) -> u64 {
     value.numer().bits().max(value.denom().bits())
 }
 
-fn apply(unary: Unary, value: Value, clock: &Clock) -> Result<Value> {
-    let natural = || value.numer().to_biguint().filter(|_| value.is_integer());
-    let slowly = |work: &dyn Fn() -> Value| in_time(bits(&value), clock, || Ok(work()));
-    match unary {
-        Unary::Negate => Ok(-&value),
-        Unary::Abs => Ok(value.abs()),
-        Unary::Isqrt if value.is_negative() => Err(ErrorKind::Invalid
-            .because("isqrt has a negative number; rule that out first, or take abs of it")),
-        Unary::Isqrt => slowly(&|| whole(isqrt(value.to_integer().magnitude()))),
-        Unary::IsSquare => slowly(&|| truth(natural().and_then(|n| exact_sqrt(&n)).is_some())),
-        Unary::IsPrime => natural().map_or(Ok(false), |n| is_prime(&n, clock)).map(truth),
+pub fn call(function: &Function, argument: &Value, clock: &Clock) -> Result<Value> {
+    let refused =
+        |complaint| Err(ErrorKind::Invalid.because(format!("{} has {complaint}", function.name)));
+    match function.gives {
+        Gives::Truth if argument.is_negative() || !argument.is_integer() => Ok(truth(false)),
+        Gives::Number { .. } if argument.is_negative() => {
+            refused("a negative number; rule that out first, or take abs of it")
+        }
+        Gives::Number { fractions: Fractions::Refused, .. } if !argument.is_integer() => {
+            refused("a fraction; give it a whole number")
+        }
+        _ => in_time(bits(argument), clock, || {
+            (function.exact)(argument.to_integer().magnitude(), clock).map(whole)
+        }),
     }
 }
 

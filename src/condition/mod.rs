@@ -6,11 +6,15 @@
 //!                                └→ clauses → band     what a plan can know beforehand
 //! ```
 //!
-//! [`exact`] says what a tree means. The other two only get there sooner.
+//! [`names`] and [`functions`] hold what the text can name. [`exact`] says what a tree means.
+//! The other two ways only get there sooner.
 
 pub mod band;
 pub mod clauses;
 pub mod exact;
+pub mod functions;
+mod hints;
+pub mod names;
 mod parser;
 mod polynomial;
 pub mod test;
@@ -20,12 +24,16 @@ mod words;
 
 use num_bigint::BigUint;
 
+use self::names::Quantity;
+pub use self::parser::meaning;
 use self::parser::{Names, Wanted};
 use self::tree::{Expr, Value};
 use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
+use crate::math::interval::Interval;
 use crate::math::notation::{is_raised, keyboard_form};
 use crate::math::number::{has_too_many_digits, parse_number, too_long};
+use crate::math::span::Span;
 use crate::wording::quoted;
 
 /// Something that is true or false of each triple.
@@ -34,9 +42,22 @@ pub fn parse_condition(text: &str, clock: &Clock) -> Result<Expr> {
 }
 
 /// A number that each triple has, like `x*y*z`. A truth counts as 1 or 0.
-#[expect(dead_code)]
 pub fn parse_expression(text: &str, clock: &Clock) -> Result<Expr> {
     parser::parse(text, Names::Fields, Wanted::Number, clock)
+}
+
+/// What to sort by: any expression, or `leg` or `any`, which sort by the shorter leg.
+#[allow(dead_code)]
+pub fn parse_sort(text: &str, clock: &Clock) -> Result<Expr> {
+    match Quantity::named(text.trim()) {
+        Some(quantity) => Ok(meaning(quantity)),
+        None => parse_expression(text, clock),
+    }
+}
+
+/// The condition that a flag or a keyword stands for.
+pub fn within(quantity: Quantity, span: &Span) -> Expr {
+    Expr::Within(meaning(quantity).into(), Interval::from(span).into())
 }
 
 /// A calculation on the arguments `?1`, `?2` and so on.
@@ -77,4 +98,26 @@ pub fn natural(text: &str, clock: &Clock) -> Result<BigUint> {
 pub fn is_calculation(text: &str) -> bool {
     let is_operator = |c| is_raised(c) || "+-*/%^(".contains(keyboard_form(c));
     text.contains(is_operator) && !text.contains(['<', '=', '>'])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::field::Field;
+
+    #[test]
+    fn every_name_means_its_own_quantity() {
+        let clock = Clock::default();
+        for quantity in Quantity::all() {
+            for name in
+                quantity.names().iter().flat_map(|name| [name.to_string(), name.replace('_', "-")])
+            {
+                assert_eq!(parse_sort(&name, &clock), Ok(meaning(quantity)), "{name}");
+                let in_brackets = parse_expression(&format!("({name})"), &clock).ok();
+                assert_eq!(in_brackets, quantity.has_one_value().then(|| meaning(quantity)));
+            }
+        }
+        let difference = parse_sort("long-leg-short", &clock).unwrap();
+        assert_eq!(Vec::from_iter(difference.fields()), [Field::LongLeg, Field::ShortLeg]);
+    }
 }

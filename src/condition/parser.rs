@@ -15,13 +15,14 @@
 //! generator gives.
 
 use super::exact::{self, Scope};
+use super::hints;
+use super::names::{Call, Quantity};
 use super::tokens::{Place, Token, mistake, placed, tokens};
 use super::tree::{Binary, Expr, Relation, Unary};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::math::field::Field;
-use crate::wording::{counted, grouped, listed, quoted};
+use crate::wording::{counted, grouped, one_line, quoted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
@@ -37,34 +38,6 @@ pub enum Names {
     Nothing,
 }
 
-enum Function {
-    OfOne(Unary),
-    OfMany(Binary),
-}
-
-const FUNCTIONS: [(&str, Function); 7] = [
-    ("abs", Function::OfOne(Unary::Abs)),
-    ("min", Function::OfMany(Binary::Min)),
-    ("max", Function::OfMany(Binary::Max)),
-    ("gcd", Function::OfMany(Binary::Gcd)),
-    ("isqrt", Function::OfOne(Unary::Isqrt)),
-    ("is_square", Function::OfOne(Unary::IsSquare)),
-    ("is_prime", Function::OfOne(Unary::IsPrime)),
-];
-
-/// Words that people bring from the paper, the flags and other languages, with their remedies.
-const FALSE_FRIENDS: [(&[&str], &str); 9] = [
-    (&["N"], "write major"),
-    (&["n"], "write minor"),
-    (&["L"], "write l, or gnomon_side for the paper's L"),
-    (&["a", "b", "c", "hypotenuse"], "the legs are x and y, and the hypotenuse is z"),
-    (&["leg"], "name x and y, as in 20 in (x, y), or short_leg, long_leg or leg_difference"),
-    (&["any", "side"], "name the sides, as in 20 in (x, y, z)"),
-    (&["sqrt"], "write isqrt, which rounds down, or is_square"),
-    (&["pow", "power"], "write ^, as in x^2"),
-    (&["mod"], "write %, as in z % 4"),
-];
-
 pub fn parse(text: &str, names: Names, wanted: Wanted, clock: &Clock) -> Result<Expr> {
     if text.len() > limits::CONDITION_BYTES {
         return Err(too_long());
@@ -76,6 +49,17 @@ pub fn parse(text: &str, names: Names, wanted: Wanted, clock: &Clock) -> Result<
         Token::End if wanted == Wanted::Truth => parser.truth(whole),
         Token::End => Ok(whole.expr),
         _ => Err(parser.unexpected("the end")),
+    }
+}
+
+/// The tree that a name stands for.
+pub fn meaning(quantity: Quantity) -> Expr {
+    match quantity {
+        Quantity::Field(field) => Expr::Field(field),
+        Quantity::Defined(defined) => {
+            parse(defined.text, Names::Fields, Wanted::Number, &Clock::default())
+                .expect("a test parses every definition")
+        }
     }
 }
 
@@ -165,10 +149,10 @@ impl<'a> Parser<'a> {
     }
 
     fn relation(&mut self) -> Option<Relation> {
-        let signs = ["=", "!=", "<", "<=", ">", ">="];
-        let sign = signs.into_iter().find(|sign| self.take(sign))?;
-        let [less, equal, greater] = ['<', '=', '>'].map(|mark| sign.contains(mark));
-        Some(if sign == "!=" {
+        let operators = ["=", "!=", "<", "<=", ">", ">="];
+        let operator = operators.into_iter().find(|operator| self.take(operator))?;
+        let [less, equal, greater] = ['<', '=', '>'].map(|mark| operator.contains(mark));
+        Some(if operator == "!=" {
             Relation::EQUAL.negated()
         } else {
             Relation { less, equal, greater }
@@ -196,13 +180,13 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<Part> {
         use Binary::*;
-        let signs = [("*", Multiply), ("/", Divide), ("//", Quotient), ("%", Remainder)];
-        self.folded(&signs, Self::signed)
+        let operators = [("*", Multiply), ("/", Divide), ("//", Quotient), ("%", Remainder)];
+        self.folded(&operators, Self::signed)
     }
 
-    fn folded(&mut self, signs: &[(&str, Binary)], rule: Rule<'a>) -> Result<Part> {
+    fn folded(&mut self, operators: &[(&str, Binary)], rule: Rule<'a>) -> Result<Part> {
         let (start, first, mut rest) = (self.start(), rule(self)?, Vec::new());
-        while let Some((_, operation)) = signs.iter().find(|(sign, _)| self.take(sign)) {
+        while let Some((_, operation)) = operators.iter().find(|(text, _)| self.take(text)) {
             rest.push((*operation, rule(self)?.expr));
         }
         if rest.is_empty() {
@@ -250,61 +234,61 @@ impl<'a> Parser<'a> {
                 return Ok(Part { place: place.start..self.end(), ..inner });
             }
             (Token::Word(word), _) if is_name(&word) => {
-                match FUNCTIONS.iter().find(|(name, _)| *name == word) {
-                    Some((name, function)) => return self.call(name, function),
-                    None => Expr::Field(self.field(&word, &self.text[place.clone()])?),
-                }
+                return match Call::named(&word) {
+                    Some(call) => self.call(&word, call),
+                    None => self.quantity(),
+                };
             }
-            _ => {
-                let example = if self.names == Names::Fields { "z <= 100" } else { "2^64 + 1" };
-                return Err(self.wrong(&format!("a value is missing here, as in {example}")));
-            }
+            _ => return Err(self.missing_value()),
         };
         self.next += 1;
         Ok(Part { expr, is_truth: false, place })
     }
 
-    fn field(&self, word: &str, typed: &str) -> Result<Field> {
-        let is_meant = |words: &[&str]| words.contains(&typed);
-        let hint = FALSE_FRIENDS.iter().find(|(words, _)| is_meant(words)).map(|(_, hint)| *hint);
-        let field = Field::NAMED.iter().find(|(name, _)| *name == word && hint.is_none());
-        let (fields, functions) = (Field::NAMED.map(|f| f.0), FUNCTIONS.map(|f| f.0));
-        let near = |name: &&str| {
-            word.len() > 2 && (name.starts_with(word) || name.ends_with(word))
-                || 3 * strsim::damerau_levenshtein(name, word) <= word.len()
-        };
+    fn quantity(&mut self) -> Result<Part> {
+        // `short-leg` is one name. No subtraction is lost, as `leg` alone has no value.
+        let start = self.start();
+        let up_to =
+            |tokens: usize| Some(&self.text[start..self.tokens.get(self.next + tokens - 1)?.1.end]);
+        let named = |tokens| Some((tokens, Quantity::named(up_to(tokens)?)?));
+        let found = named(3).or_else(|| named(1)).filter(|(_, quantity)| quantity.has_one_value());
+        let typed = self.typed(self.next);
         let is_called = self.tokens[self.next + 1].0 == Token::Word("(".into());
-        let remedy = match (self.names, field, hint) {
-            (Names::Fields, Some((_, field)), _) => return Ok(*field),
-            (Names::Nothing, Some(_), _) => "give a number".to_owned(),
-            (Names::Arguments(_), Some(_), _) => {
-                format!("write ?1, and pass {word} after the text")
+        let remedy = match (self.names, found) {
+            (Names::Fields, Some((tokens, quantity))) => {
+                self.next += tokens;
+                return Ok(Part {
+                    expr: meaning(quantity),
+                    is_truth: false,
+                    place: start..self.end(),
+                });
             }
-            (_, _, Some(hint)) => hint.to_owned(),
-            _ => match fields.into_iter().chain(functions).find(near) {
-                Some(name) => format!("write {name}"),
-                None if self.names == Names::Fields && !is_called => {
-                    format!("the names are {}", listed(fields))
-                }
-                None => format!("the functions are {}", listed(functions)),
+            (Names::Nothing, Some(_)) => "give a number".to_owned(),
+            (Names::Arguments(_), Some((_, quantity))) => {
+                format!("write ?1, and pass {} after the text", quantity.name())
+            }
+            (_, None) => match hints::for_word(typed) {
+                Some(hint) => hint,
+                None if self.names == Names::Fields && !is_called => hints::all_names(),
+                None => hints::all_functions(),
             },
         };
         Err(self.wrong(&format!("{} is unknown here; {remedy}", quoted(typed))))
     }
 
-    fn call(&mut self, name: &str, function: &Function) -> Result<Part> {
+    fn call(&mut self, name: &str, call: Call) -> Result<Part> {
         let start = self.start();
         self.next += 1;
         let mut rest = self.list()?;
         let first = rest.remove(0).into();
-        let complaint = match (function, rest.len()) {
-            (Function::OfOne(unary), 0) => return self.finish(start, Expr::Unary(*unary, first)),
-            (Function::OfMany(binary), 1..) => {
-                let rest = rest.into_iter().map(|part| (*binary, part)).collect();
+        let complaint = match (call, rest.len()) {
+            (Call::OfOne(unary), 0) => return self.finish(start, Expr::Unary(unary, first)),
+            (Call::OfMany(binary), 1..) => {
+                let rest = rest.into_iter().map(|part| (binary, part)).collect();
                 return self.finish(start, Expr::Fold(first, rest));
             }
-            (Function::OfOne(_), _) => format!("{name} takes one number, as in {name}(z)"),
-            (Function::OfMany(_), _) => format!("{name} takes two or more, as in {name}(x, y)"),
+            (Call::OfOne(_), _) => format!("{name} takes one number, as in {name}(z)"),
+            (Call::OfMany(_), _) => format!("{name} takes two or more, as in {name}(x, y)"),
         };
         Err(mistake(self.text, &(start..self.end()), &complaint))
     }
@@ -336,10 +320,7 @@ impl<'a> Parser<'a> {
 
     /// The part that has been read from `start` on, as a number if it is constant.
     fn finish(&mut self, start: usize, mut expr: Expr) -> Result<Part> {
-        let is_truth = match &expr {
-            Expr::Unary(unary, _) => matches!(unary, Unary::IsSquare | Unary::IsPrime),
-            other => !matches!(other, Expr::Fold(..)),
-        };
+        let is_truth = expr.is_truth();
         let place = start..self.end();
         if expr.parts().iter().all(|part| matches!(part, Expr::Number(_))) {
             let value = exact::value(&expr, &Scope::default(), self.clock);
@@ -404,20 +385,51 @@ impl<'a> Parser<'a> {
 
     /// The mistake of a token that follows a whole value, where `wanted` should.
     fn unexpected(&self, wanted: &str) -> Error {
+        let words = self.tokens[self.next..].iter().take(4).map_while(|(token, _)| match token {
+            Token::Word(word) => Some(word.as_str()),
+            _ => None,
+        });
+        if let Some(hint) = hints::after_value(&self.subject(), &Vec::from_iter(words)) {
+            return self.wrong(&hint);
+        }
         self.wrong(&match self.peek() {
             Token::Word(word) if word == ")" && self.depth == 0 => {
                 "no bracket is open here; take this one out".to_owned()
             }
             Token::Word(word) if word == "," => "a comma joins nothing here; write and".to_owned(),
-            Token::Word(word) if word == "mod" => "write % for a remainder, as in z % 4".to_owned(),
             Token::End => format!("{wanted} is missing here; add it"),
             Token::Word(word) if word != "(" && !is_name(word) => {
                 format!("{wanted} should come here; add it, or use brackets")
             }
-            _ => {
-                "a sign or a word is missing before this, as in 2*x, or x < 9 and y < 9".to_owned()
-            }
+            _ => "an operator or a word is missing before this, as in 2*x, or x < 9 and y < 9"
+                .to_owned(),
         })
+    }
+
+    /// The last value as a hint may show it: itself if it is a single name or number, else x.
+    fn subject(&self) -> String {
+        let is_alone = match self.next.checked_sub(2).map(|index| &self.tokens[index].0) {
+            None => true,
+            Some(Token::Word(word)) => ["and", "or", "not", "("].contains(&word.as_str()),
+            Some(_) => false,
+        };
+        if is_alone { one_line(self.typed(self.next - 1), 30) } else { "x".to_owned() }
+    }
+
+    fn missing_value(&self) -> Error {
+        if let Some(before) = self.next.checked_sub(1)
+            && let Some(hint) = hints::for_operators(self.typed(before), self.typed(self.next))
+        {
+            let place = self.tokens[before].1.start..self.tokens[self.next].1.end;
+            return mistake(self.text, &place, &hint);
+        }
+        let example = if self.names == Names::Fields { "z <= 100" } else { "2^64 + 1" };
+        self.wrong(&format!("a value is missing here, as in {example}"))
+    }
+
+    /// A token as it was typed.
+    fn typed(&self, index: usize) -> &str {
+        &self.text[self.tokens[index].1.clone()]
     }
 
     fn wrong(&self, complaint: &str) -> Error {

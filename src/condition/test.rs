@@ -15,9 +15,8 @@ use crate::math::int::Int;
 use crate::math::triple::Triple;
 use crate::wording::brief;
 
-/// About the nanoseconds that the exact evaluation takes for one node, and for a large prime.
+/// About the nanoseconds that the exact evaluation takes for one node.
 const EXACT_COST: f64 = 100.0;
-const PRIME_COST: f64 = 2e4;
 
 /// What each lane holds to begin with.
 const FIRST_ROW: [u64; 4] = [1, 1, 1, 0];
@@ -57,7 +56,7 @@ impl Test {
             _ => {}
         }
         let cost = |node: &Expr| match node {
-            Expr::Unary(Unary::IsPrime, _) => PRIME_COST,
+            Expr::Unary(Unary::Call(function), _) => function.exact_cost,
             _ => EXACT_COST,
         };
         Self::Leaf(expr.clone(), Program::new(expr, multiples), expr.nodes().map(cost).sum())

@@ -1,12 +1,13 @@
-//! The text of a condition as numbers, words and signs, each with its place.
+//! The text of a condition as numbers, words and operators, each with its place.
 
 use std::ops::Range;
 
+use super::hints;
+use super::names::Call;
 use super::tree::{Value, fraction};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::notation::{Exponent, MINUS, is_raised, keyboard_form};
 use crate::math::number::{is_digits, parse_fraction, parse_number};
-use crate::wording::quoted;
 
 /// The bytes of the text that something stands at.
 pub type Place = Range<usize>;
@@ -16,14 +17,14 @@ pub enum Token {
     Number(Value),
     /// `?1` is the argument of index 0.
     Argument(usize),
-    /// A name in lower case, or a sign in its usual spelling.
+    /// A name in lower case, or an operator in its usual spelling.
     Word(String),
     End,
 }
 
-/// Each sign and what it stands for. A longer one comes before any that it starts with.
+/// Each operator and what it stands for. A longer one comes before any that it starts with.
 #[rustfmt::skip]
-const SIGNS: [(&str, &str); 22] = [
+const OPERATORS: [(&str, &str); 22] = [
     ("**", "^"), ("//", "//"), ("==", "="), ("!=", "!="), ("<>", "!="), ("<=", "<="), (">=", ">="),
     ("≠", "!="), ("≤", "<="), ("≥", ">="), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"),
     ("%", "%"), ("^", "^"), ("=", "="), ("<", "<"), (">", ">"), ("(", "("), (")", ")"), (",", ","),
@@ -83,12 +84,16 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
                 Some(Token::Word(rest[..length].to_lowercase()))
             }
             _ => {
-                let sign = SIGNS.iter().find(|(sign, _)| rest.starts_with(sign));
-                let (sign, meant) = sign.ok_or_else(|| wrong(length, &no_sign(first)))?;
-                length = sign.len();
+                let follows_in =
+                    matches!(tokens.last(), Some((Token::Word(word), _)) if word == "in");
+                let operator = OPERATORS.iter().find(|(operator, _)| rest.starts_with(operator));
+                let (operator, meant) = operator
+                    .ok_or_else(|| wrong(length, &hints::for_character(first, follows_in)))?;
+                length = operator.len();
                 match (first, tokens.last()) {
                     ('(', Some((Token::Word(word), _))) => {
-                        lists.push(matches!(word.as_str(), "in" | "min" | "max" | "gcd"));
+                        let takes_many = matches!(Call::named(word), Some(Call::OfMany(_)));
+                        lists.push(takes_many || word == "in");
                     }
                     ('(', _) => lists.push(false),
                     (')', _) => drop(lists.pop()),
@@ -133,19 +138,6 @@ fn has_doubtful_comma(rest: &str, length: usize, text: &str) -> bool {
     length <= 3
         && number_length(rest, true) > length
         && (rest[length..].starts_with(",0") || text.contains(", "))
-}
-
-fn no_sign(character: char) -> String {
-    let remedy = match character {
-        '&' => "write and",
-        '|' => "write or, or abs(…) for an absolute value",
-        '!' | '~' => "write not, or != for unequal",
-        '[' | ']' | '{' | '}' => "use round brackets",
-        '\'' | '"' => "a number of any size needs no quotes",
-        '√' => "write isqrt(…)",
-        _ => "the signs are + - * / // % ^ = != < <= > >=",
-    };
-    format!("{} has no meaning here; {remedy}", quoted(&character.to_string()))
 }
 
 /// A complaint, over the text with its place marked.

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
+use super::functions::Function;
 use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
@@ -53,9 +54,7 @@ pub enum Expr {
 pub enum Unary {
     Negate,
     Abs,
-    Isqrt,
-    IsSquare,
-    IsPrime,
+    Call(&'static Function),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +149,18 @@ impl Expr {
         }
     }
 
+    /// Whether its value is a truth, and no other number.
+    pub fn is_truth(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::Fold(..) => false,
+            Self::Unary(Unary::Negate | Unary::Abs, _) => false,
+            Self::Unary(Unary::Call(function), _) => function.gives_truth(),
+            Self::Compare(..) | Self::Within(..) | Self::Not(_) | Self::All(_) | Self::Any(_) => {
+                true
+            }
+        }
+    }
+
     /// Whether it may have no value for some triple, so that what stands before it may guard it.
     pub fn may_fail(&self) -> bool {
         use Binary::*;
@@ -161,7 +172,8 @@ impl Expr {
         };
         self.nodes().any(|node| match node {
             Self::Fold(_, rest) => !rest.iter().all(is_safe),
-            _ => matches!(node, Self::Unary(Unary::Isqrt, _)),
+            Self::Unary(Unary::Call(function), _) => !function.gives_truth(),
+            _ => false,
         })
     }
 }

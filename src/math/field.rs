@@ -1,4 +1,4 @@
-//! The quantities to filter and sort by.
+//! The quantities to filter and sort by. [`DEFINITIONS`] has all that is known of each.
 //!
 //! All but `Minor` and `LegDifference` never fall as t, l or k grows. Searching and counting rest
 //! on that.
@@ -6,6 +6,7 @@
 use std::fmt;
 
 use super::form::Form;
+use super::formula::Formula;
 use super::int::Int;
 use super::inverse::Element;
 use super::row::Column;
@@ -25,7 +26,7 @@ pub enum Field {
     S,
     /// The factor of N that holds all its twos.
     T,
-    /// The odd factor of N.
+    /// N/t, which is odd and has no factor in common with t.
     L,
     /// The leg that is odd in the primitive.
     X,
@@ -59,28 +60,219 @@ pub enum Field {
     LegDifference,
 }
 
+/// All that is known of a field.
+struct Definition {
+    field: Field,
+    /// The usual name first.
+    names: &'static [&'static str],
+    /// A line of help.
+    about: &'static str,
+    formula: Formula,
+    degree: u32,
+    element: Option<Element>,
+}
+
+/// In the order of the variants.
+const DEFINITIONS: &[Definition] = &[
+    Definition {
+        field: Field::Major,
+        names: &["major", "N"],
+        about: "N = t·l",
+        formula: Formula::Form(Form::MAJOR),
+        degree: 0,
+        element: Some(Element::Inradius),
+    },
+    Definition {
+        field: Field::Minor,
+        names: &["minor"],
+        about: "n, the rank of t among the splits of N",
+        formula: Formula::Rank,
+        degree: 0,
+        element: None,
+    },
+    Definition {
+        field: Field::S,
+        names: &["s"],
+        about: "S = 2N, the side of the generating square",
+        formula: Formula::Form(Form::S),
+        degree: 0,
+        element: None,
+    },
+    Definition {
+        field: Field::T,
+        names: &["t"],
+        about: "The factor of N that holds all its twos",
+        formula: Formula::T,
+        degree: 0,
+        element: None,
+    },
+    Definition {
+        field: Field::L,
+        names: &["l"],
+        about: "N/t, which is odd and has no factor in common with t",
+        formula: Formula::L,
+        degree: 0,
+        element: None,
+    },
+    Definition {
+        field: Field::X,
+        names: &["x"],
+        about: "The leg that is odd in the primitive",
+        formula: Formula::Form(Form::X),
+        degree: 1,
+        element: Some(Element::X),
+    },
+    Definition {
+        field: Field::Y,
+        names: &["y"],
+        about: "The leg that is even in the primitive",
+        formula: Formula::Form(Form::Y),
+        degree: 1,
+        element: Some(Element::Y),
+    },
+    Definition {
+        field: Field::Z,
+        names: &["z", "c", "hypotenuse"],
+        about: "The hypotenuse",
+        formula: Formula::Form(Form::Z),
+        degree: 1,
+        element: Some(Element::Z),
+    },
+    Definition {
+        field: Field::T1,
+        names: &["t1"],
+        about: "z − y, the thickness of the gnomon of area x²",
+        formula: Formula::Form(Form::T1),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::T2,
+        names: &["t2"],
+        about: "z − x, the thickness of the gnomon of area y²",
+        formula: Formula::Form(Form::T2),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::GnomonSide,
+        names: &["gnomon_side"],
+        about: "L = z, the side of both gnomons",
+        formula: Formula::Form(Form::Z),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::K,
+        names: &["k"],
+        about: "The multiplier: 1 for a primitive triple",
+        formula: Formula::One,
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::Perimeter,
+        names: &["perimeter"],
+        about: "x + y + z",
+        formula: Formula::Form(Form::PERIMETER),
+        degree: 1,
+        element: Some(Element::Perimeter),
+    },
+    Definition {
+        field: Field::Area,
+        names: &["area"],
+        about: "x·y/2",
+        formula: Formula::Product(Form::X, Form::HALF_Y),
+        degree: 2,
+        element: Some(Element::Area),
+    },
+    Definition {
+        field: Field::Inradius,
+        names: &["inradius"],
+        about: "(x + y − z)/2",
+        formula: Formula::Form(Form::MAJOR),
+        degree: 1,
+        element: Some(Element::Inradius),
+    },
+    Definition {
+        field: Field::Leg,
+        names: &["leg"],
+        about: "Either leg",
+        formula: Formula::Lesser(Form::X, Form::Y),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::Any,
+        names: &["any"],
+        about: "Any side",
+        formula: Formula::Lesser(Form::X, Form::Y),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::ShortLeg,
+        names: &["short_leg", "a", "shorter_leg", "short"],
+        about: "The shorter leg",
+        formula: Formula::Lesser(Form::X, Form::Y),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::LongLeg,
+        names: &["long_leg", "b", "longer_leg", "long"],
+        about: "The longer leg",
+        formula: Formula::Greater(Form::X, Form::Y),
+        degree: 1,
+        element: None,
+    },
+    Definition {
+        field: Field::LegDifference,
+        names: &["leg_difference"],
+        about: "|x − y|",
+        formula: Formula::Distance(Form::T1, Form::T2),
+        degree: 1,
+        element: None,
+    },
+];
+
+const _: () = {
+    let mut index = 0;
+    while index < DEFINITIONS.len() {
+        assert!(DEFINITIONS[index].field as usize == index, "the definitions are out of order");
+        index += 1;
+    }
+};
+
 impl Field {
-    /// The names of a condition. All but the last are the columns of `all_multiples`, in order.
-    pub(crate) const NAMED: [(&str, Self); 18] = [
-        ("major", Self::Major),
-        ("minor", Self::Minor),
-        ("s", Self::S),
-        ("t", Self::T),
-        ("l", Self::L),
-        ("x", Self::X),
-        ("y", Self::Y),
-        ("z", Self::Z),
-        ("t1", Self::T1),
-        ("t2", Self::T2),
-        ("gnomon_side", Self::GnomonSide),
-        ("perimeter", Self::Perimeter),
-        ("area", Self::Area),
-        ("inradius", Self::Inradius),
-        ("short_leg", Self::ShortLeg),
-        ("long_leg", Self::LongLeg),
-        ("k", Self::K),
-        ("leg_difference", Self::LegDifference),
-    ];
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        DEFINITIONS.iter().map(|definition| definition.field)
+    }
+
+    #[inline(always)]
+    const fn definition(self) -> &'static Definition {
+        &DEFINITIONS[self as usize]
+    }
+
+    /// The usual name, as `gnomon_side`.
+    pub(crate) const fn name(self) -> &'static str {
+        self.definition().names[0]
+    }
+
+    /// The usual name, and then the others.
+    pub(crate) fn names(self) -> &'static [&'static str] {
+        self.definition().names
+    }
+
+    /// A line of help.
+    pub(crate) fn about(self) -> &'static str {
+        self.definition().about
+    }
+
+    #[inline(always)]
+    pub(crate) fn formula(self) -> Formula {
+        self.definition().formula
+    }
 
     /// The fields of which one must match.
     pub(crate) fn alternatives(&self) -> &[Self] {
@@ -101,46 +293,17 @@ impl Field {
 
     /// The field's formula, if it is a quadratic form.
     pub(crate) fn form(self) -> Option<Form> {
-        Some(match self {
-            Self::Major | Self::Inradius => Form::MAJOR,
-            Self::S => Form::S,
-            Self::X => Form::X,
-            Self::Y => Form::Y,
-            Self::Z | Self::GnomonSide => Form::Z,
-            Self::T1 => Form::T1,
-            Self::T2 => Form::T2,
-            Self::Perimeter => Form::PERIMETER,
-            _ => return None,
-        })
+        match self.formula() {
+            Formula::Form(form) => Some(form),
+            _ => None,
+        }
     }
 
     /// The value for the primitive (t, l). `Minor` has no formula, and gives its least value.
     /// It saturates as [`Int`] says. `LegDifference` also saturates if l² or 2t² does.
     #[inline(always)]
     pub(crate) fn at<I: Int>(self, t: &I, l: &I) -> I {
-        let x = || l.times(&t.doubled().plus(l));
-        let half_y = || t.times(&t.plus(l));
-        match self {
-            Self::Minor | Self::K => I::ONE,
-            Self::T => t.clone(),
-            Self::L => l.clone(),
-            Self::Major | Self::Inradius => t.times(l),
-            Self::S => t.times(l).doubled(),
-            Self::X => x(),
-            Self::Y => half_y().doubled(),
-            Self::Z | Self::GnomonSide => t.squared().plus(&t.plus(l).squared()),
-            Self::T1 => l.squared(),
-            Self::T2 => t.squared().doubled(),
-            Self::Perimeter => t.plus(l).times(&t.doubled().plus(l)).doubled(),
-            Self::Area => x().times(&half_y()),
-            Self::Leg | Self::Any | Self::ShortLeg => x().min(half_y().doubled()),
-            Self::LongLeg => x().max(half_y().doubled()),
-            Self::LegDifference => {
-                let (t1, t2) = (l.squared(), t.squared().doubled());
-                let (smaller, larger) = if t1 < t2 { (t1, t2) } else { (t2, t1) };
-                if larger.is_exact() { larger.minus(&smaller) } else { larger }
-            }
-        }
+        self.formula().at(t, l)
     }
 
     /// The value for k times the primitive (t, l).
@@ -156,19 +319,15 @@ impl Field {
     /// The power of k by which a multiple's value exceeds its primitive's.
     #[inline]
     pub(crate) fn degree(self) -> u32 {
-        match self {
-            Self::Major | Self::Minor | Self::S | Self::T | Self::L => 0,
-            Self::Area => 2,
-            _ => 1,
-        }
+        self.definition().degree
     }
 
     pub(crate) fn depends_on_t(self) -> bool {
-        !matches!(self, Self::L | Self::T1 | Self::K)
+        self.formula().variables()[0]
     }
 
     pub(crate) fn depends_on_l(self) -> bool {
-        !matches!(self, Self::T | Self::T2 | Self::K)
+        self.formula().variables()[1]
     }
 
     pub(crate) fn depends_on_t_and_l(self) -> bool {
@@ -177,15 +336,7 @@ impl Field {
 
     /// The inverse formula that finds the triples with one value of this field.
     pub(crate) fn element(self) -> Option<Element> {
-        Some(match self {
-            Self::Major | Self::Inradius => Element::Inradius,
-            Self::X => Element::X,
-            Self::Y => Element::Y,
-            Self::Z => Element::Z,
-            Self::Perimeter => Element::Perimeter,
-            Self::Area => Element::Area,
-            _ => return None,
-        })
+        self.definition().element
     }
 
     /// Whether factoring one value of this field gives all its triples.
@@ -220,13 +371,7 @@ impl From<Column> for Field {
 /// Writes the field's name, as `gnomon-side`.
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::GnomonSide => f.pad("gnomon-side"),
-            Self::ShortLeg => f.pad("short-leg"),
-            Self::LongLeg => f.pad("long-leg"),
-            Self::LegDifference => f.pad("leg-difference"),
-            _ => f.pad(&format!("{self:?}").to_lowercase()),
-        }
+        f.pad(&self.name().replace('_', "-"))
     }
 }
 

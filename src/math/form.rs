@@ -16,6 +16,8 @@ impl Form {
     pub const X: Self = Self(0, 2, 1);
     /// y = S + 2t².
     pub const Y: Self = Self(2, 2, 0);
+    /// y/2.
+    pub const HALF_Y: Self = Self(1, 1, 0);
     /// z = S + 2t² + l².
     pub const Z: Self = Self(2, 2, 1);
     /// T1 = l².

@@ -1,16 +1,34 @@
-//! Fields by the names that Python calls them.
+//! Quantities by their names.
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::condition::names::Quantity;
 use crate::math::field::Field;
 use crate::wording::{listed, quoted};
 
+/// The quantity with this name.
+pub fn quantity(name: &str) -> PyResult<Quantity> {
+    Quantity::named(name).ok_or_else(|| unknown(name))
+}
+
 /// The field with this name.
 pub fn field(name: &str) -> PyResult<Field> {
-    let known = || Field::NAMED.into_iter().chain([("leg", Field::Leg), ("any", Field::Any)]);
-    known().find(|(known, _)| *known == name).map(|(_, field)| field).ok_or_else(|| {
-        let (name, names) = (quoted(name), listed(known().map(|(name, _)| name)));
-        PyValueError::new_err(format!("there is no field {name}; give one of {names}"))
-    })
+    match quantity(name)? {
+        Quantity::Field(field) => Ok(field),
+        Quantity::Defined(_) => Err(unknown(name)),
+    }
+}
+
+fn unknown(name: &str) -> PyErr {
+    let (name, names) = (quoted(name), listed(Quantity::all().map(Quantity::name)));
+    PyValueError::new_err(format!("there is no field {name}; give one of {names}"))
+}
+
+/// Every name of a quantity that a record has, with a line about it.
+#[pyfunction]
+pub fn attributes() -> Vec<(&'static str, &'static str)> {
+    let named =
+        |quantity: Quantity| quantity.names().iter().map(move |name| (*name, quantity.about()));
+    Quantity::with_one_value().flat_map(named).collect()
 }

@@ -4,11 +4,15 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::errors::{raised, worded};
-use super::fields::field;
+use super::fields::quantity;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::signals::look_up;
 use super::typed;
+use crate::clock::Clock;
+use crate::condition::exact::{self, Scope};
+use crate::condition::meaning;
+use crate::condition::names::Quantity;
 use crate::error::Result;
 use crate::figure::squares;
 use crate::formats::explanation::Explanation;
@@ -84,9 +88,15 @@ impl Place {
     /// A field's value, unless it is an n that is unknown.
     fn get(&self, name: &str) -> PyResult<Option<Natural>> {
         let Record { triple: Triple { t, l, k }, minor, .. } = &self.0;
-        Ok(match field(name)? {
-            Field::Minor => minor.clone().ok(),
-            field => Some(field.scaled_at(t, l, k)),
+        Ok(match quantity(name)? {
+            Quantity::Field(Field::Minor) => minor.clone().ok(),
+            Quantity::Field(field) => Some(field.scaled_at(t, l, k)),
+            defined => {
+                let row = [t.clone(), l.clone(), k.clone(), minor.clone().unwrap_or_default()];
+                let scope = Scope { row: Some(&row), arguments: &[] };
+                let value = exact::value(&meaning(defined), &scope, &Clock::default());
+                value.map_err(raised)?.to_integer().to_biguint()
+            }
         }
         .map(Natural))
     }

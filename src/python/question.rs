@@ -6,14 +6,15 @@ use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use super::errors::raised;
-use super::fields::field;
+use super::fields::{field, quantity};
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::place::Place;
 use super::search::Search;
 use super::signals::look_up;
 use super::table;
-use crate::condition::parse_condition;
+use crate::condition::names::Quantity;
+use crate::condition::{parse_condition, within};
 use crate::error::{ErrorKind, Result};
 use crate::figure::plot::cloud::{Cloud, View};
 use crate::figure::plot::title::Asked;
@@ -30,7 +31,7 @@ const ROWS_PRESUMED: u64 = 1000;
 
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Question {
-    filters: Vec<(Field, Span)>,
+    filters: Vec<(Quantity, Span)>,
     condition: Option<String>,
     multiples: bool,
     sort: Option<Field>,
@@ -56,12 +57,15 @@ impl Question {
     ) -> PyResult<Self> {
         let ((sort, reverse), Seconds(timeout)) = (order, timeout);
         let filter = |(name, low, high): (String, Natural, Option<Natural>)| {
-            Ok((field(&name)?, Span::new(low.0, high.map(|high| high.0))))
+            Ok((quantity(&name)?, Span::new(low.0, high.map(|high| high.0))))
         };
         let filters = filters.into_iter().map(filter).collect::<PyResult<Vec<_>>>()?;
         let mut whole = Query::new().multiples(multiples);
-        for (field, span) in &filters {
-            whole = whole.spanning(*field, span.clone());
+        for (quantity, span) in &filters {
+            whole = match quantity {
+                Quantity::Field(field) => whole.spanning(*field, span.clone()),
+                Quantity::Defined(_) => whole.satisfying(within(*quantity, span).into()),
+            };
         }
         if let Some(text) = &condition {
             let parse = |lookup: &Lookup| parse_condition(text.trim(), &lookup.clock());

@@ -9,37 +9,57 @@ use rusqlite::types::ValueRef;
 
 use super::value::{Answer, exactly, text_of};
 use crate::clock::Clock;
-use crate::condition::exact::check_size;
+use crate::condition::exact::{call, check_size};
 use crate::condition::tree::{Value, fraction};
-use crate::condition::{Calculation, parse_condition};
+use crate::condition::{Calculation, functions, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
-use crate::math::arithmetic::{self, exact_sqrt};
-use crate::math::factor;
+use crate::math::arithmetic;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 use crate::query::plan::{Goal, Plan, Sources};
 use crate::query::request::Query;
 use crate::query::run::Run;
 
+#[derive(Clone, Copy)]
 pub struct Function {
     pub name: &'static str,
     /// How many arguments it may have. −1 is any number.
     pub arguments: &'static [i8],
-    body: fn(&[ValueRef], &Clock) -> Result<Answer>,
+    body: Body,
 }
 
-pub static FUNCTIONS: [Function; 9] = [
-    Function { name: "triple_address", arguments: &[3], body: triple_address },
-    Function { name: "triple_ordinal", arguments: &[3], body: triple_ordinal },
-    Function { name: "triple_path", arguments: &[3], body: triple_path },
-    Function { name: "triple_depth", arguments: &[3], body: triple_depth },
-    Function { name: "triple_count", arguments: &[1, 2], body: triple_count },
-    Function { name: "is_prime", arguments: &[1], body: is_prime },
-    Function { name: "is_square", arguments: &[1], body: is_square },
-    Function { name: "gcd", arguments: &[2], body: gcd },
-    Function { name: "exact", arguments: &[-1], body: exact },
+#[derive(Clone, Copy)]
+enum Body {
+    Own(fn(&[ValueRef], &Clock) -> Result<Answer>),
+    OfConditions(&'static functions::Function),
+}
+
+const OWN: [Function; 7] = [
+    Function { name: "triple_address", arguments: &[3], body: Body::Own(triple_address) },
+    Function { name: "triple_ordinal", arguments: &[3], body: Body::Own(triple_ordinal) },
+    Function { name: "triple_path", arguments: &[3], body: Body::Own(triple_path) },
+    Function { name: "triple_depth", arguments: &[3], body: Body::Own(triple_depth) },
+    Function { name: "triple_count", arguments: &[1, 2], body: Body::Own(triple_count) },
+    Function { name: "gcd", arguments: &[2], body: Body::Own(gcd) },
+    Function { name: "exact", arguments: &[-1], body: Body::Own(exact) },
 ];
+
+/// SQL's own functions, and then those of a condition.
+pub static FUNCTIONS: [Function; OWN.len() + functions::FUNCTIONS.len()] = {
+    let mut all = [OWN[0]; _];
+    let mut index = 0;
+    while index < all.len() {
+        all[index] = if index < OWN.len() {
+            OWN[index]
+        } else {
+            let shared = &functions::FUNCTIONS[index - OWN.len()];
+            Function { name: shared.name, arguments: &[1], body: Body::OfConditions(shared) }
+        };
+        index += 1;
+    }
+    all
+};
 
 /// The name of the one aggregate.
 pub const SUM: &str = "exact_sum";
@@ -53,7 +73,13 @@ impl Function {
         if values.contains(&ValueRef::Null) {
             return Ok(Answer::Null);
         }
-        (self.body)(values, clock).map_err(named(self.name))
+        match self.body {
+            Body::Own(body) => body(values, clock).map_err(named(self.name)),
+            Body::OfConditions(function) => {
+                let argument = exactly(values[0]).map_err(named(self.name))?;
+                Ok((&call(function, &argument, clock)?).into())
+            }
+        }
     }
 }
 
@@ -121,14 +147,6 @@ fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
         .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
     let plan = Plan::new(&query, Goal::Count, Sources::FORMULAS, clock)?;
     Ok(Run::start(&plan, None, clock)?.count()?.into())
-}
-
-fn is_prime(n: &[ValueRef], clock: &Clock) -> Result<Answer> {
-    Ok(natural(n[0])?.map_or(Ok(false), |n| factor::is_prime(&n, clock))?.into())
-}
-
-fn is_square(n: &[ValueRef], _: &Clock) -> Result<Answer> {
-    Ok(natural(n[0])?.is_some_and(|n| exact_sqrt(&n).is_some()).into())
 }
 
 fn gcd(pair: &[ValueRef], _: &Clock) -> Result<Answer> {

@@ -21,7 +21,7 @@ mod handed;
 mod scan;
 pub mod settings;
 mod strategy;
-mod table;
+pub mod table;
 #[cfg(test)]
 mod tests;
 mod ties;

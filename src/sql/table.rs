@@ -3,7 +3,32 @@
 use crate::math::field::Field;
 
 /// The columns of `triples`, five more, and one that only `all_multiples` has.
-pub const COLUMNS: &[(&str, Field)] = Field::NAMED.split_at(Field::NAMED.len() - 1).0;
+/// Statements with `SELECT *` rely on this list, so a new field does not join it.
+pub const COLUMNS: &[(&str, Field)] = {
+    use Field::*;
+    const fn named(field: Field) -> (&'static str, Field) {
+        (field.name(), field)
+    }
+    &[
+        named(Major),
+        named(Minor),
+        named(S),
+        named(T),
+        named(L),
+        named(X),
+        named(Y),
+        named(Z),
+        named(T1),
+        named(T2),
+        named(GnomonSide),
+        named(Perimeter),
+        named(Area),
+        named(Inradius),
+        named(ShortLeg),
+        named(LongLeg),
+        named(K),
+    ]
+};
 
 /// The hidden column after them, which takes the table's argument. Its name is one that no user's
 /// table is likely to share in a join.

@@ -163,9 +163,3 @@ impl From<&Value> for Answer {
         integer.map_or_else(|| Self::Digits(value.to_string()), Self::Integer)
     }
 }
-
-impl From<bool> for Answer {
-    fn from(truth: bool) -> Self {
-        Self::Integer(truth.into())
-    }
-}

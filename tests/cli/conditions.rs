@@ -26,6 +26,34 @@ fn a_condition_stands_beside_the_flags() {
 }
 
 #[test]
+fn any_name_of_a_field_is_a_flag() {
+    let sandbox = Sandbox::new();
+    for flags in [
+        "--short-leg 20 --z ..99",
+        "--short_leg 20 --z ..99",
+        "--a 20 --z ..99",
+        "--b 21",
+        "--c 29",
+        "--N 6 --t 2 --k 1",
+        "--semiperimeter 35",
+        "--z 25..99 --sort long_leg --limit 1",
+        "'long-leg = 21'",
+    ] {
+        assert_eq!(sides(&sandbox, &format!("find {flags}")), ["21,20,29"], "{flags}");
+    }
+    assert_eq!(sides(&sandbox, "find --semiperimeter 7..15 --multiples"), ["6,8,10", "5,12,13"]);
+}
+
+#[test]
+fn the_functions_of_digits_are_in_sql_too() {
+    // 2^100 is 1267650600228229401496703205376, and OEIS A001370 has the sum of its digits.
+    let calls = "digit_count(n), digit_sum(n), reverse_digits(n), is_palindrome(n), \
+                 is_palindrome(12321), reverse_digits(120), digit_sum(NULL)";
+    let sql = format!("sql \"SELECT {calls} FROM (SELECT exact('2^100') AS n)\" --format csv");
+    Sandbox::new().run(&sql).says(0, "\n31,115,6735023076941049228220060567621,0,1,21,\n");
+}
+
+#[test]
 fn the_plan_says_what_it_made_of_the_condition() {
     let sandbox = Sandbox::new();
     let plan = |condition: &str| sandbox.run(&format!("find '{condition}' --limit 1 --plan"));

@@ -110,7 +110,7 @@ fn values_cross_the_edges_of_machine_words() {
         let mut all: Vec<_> = (0..if multiples { 125 } else { 25 }).filter_map(at).collect();
         all.sort_by_key(|row| (row.get("major"), row.t.clone()));
         let model = random.choice(&all).unwrap();
-        let phrase = Author { random, names: &NAMES[..17], model }.truth(1);
+        let phrase = Author { random, names: &NAMES[..NAMES.len() - 1], model }.truth(1);
         parting += usize::from(check(region, &all, &phrase, random));
     }
     assert!(parting > 300, "{parting}");
@@ -199,7 +199,21 @@ fn each_mistake_is_shown_at_its_place_with_a_remedy() {
         ("z < 9)", "     ^", "no bracket is open"),
         ("z % 5", "^^^^^", "compare it"),
         ("z <", "   ^", "a value is missing"),
-        ("N < 5", "^", "write major"),
+        ("n < 5", "^", "write minor"),
+        ("sin(x) < 1", "^^^", "ratio of sides"),
+        ("lcm(x, y) < 1", "^^^", "the functions are abs, "),
+        ("hyp < 9", "^^^", "write hypotenuse"),
+        ("z = 1 (mod 4)", "      ^", "z % 4 = 1"),
+        ("x is odd", "  ^^", "write x % 2 = 1"),
+        ("z < 9 and y is not even", "            ^^", "write y % 2 != 0"),
+        ("z is prime", "  ^^", "write is_prime(z)"),
+        ("z is not a square", "  ^^", "write not is_square(z)"),
+        ("z in [10, 100]", "     ^", "z between 10 and 100"),
+        ("5 | x", "  ^", "x % 5 = 0"),
+        ("z =< 30", "  ^^", "write <="),
+        ("z => 30", "  ^^", "write >="),
+        ("z = digit_sum(-5)", "    ^^^^^^^^^^^^^", "take abs"),
+        ("z = digit_count(1/2)", "    ^^^^^^^^^^^^^^^^", "a whole number"),
         ("L = 5", "^", "gnomon_side"),
         ("sqrt(z) = 5", "^^^^", "write isqrt"),
         ("gcd(x) = 1", "^^^^^^", "two or more"),

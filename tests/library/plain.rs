@@ -18,9 +18,10 @@ pub struct Triangle {
 }
 
 #[rustfmt::skip]
-pub const NAMES: [&str; 18] = [
+pub const NAMES: [&str; 24] = [
     "x", "y", "z", "t", "l", "k", "major", "s", "t1", "t2", "gnomon_side", "perimeter", "area",
-    "inradius", "short_leg", "long_leg", "leg_difference", "minor",
+    "inradius", "short_leg", "long_leg", "leg_difference", "a", "b", "c", "hypotenuse", "N",
+    "semiperimeter", "minor",
 ];
 
 impl Triangle {
@@ -30,19 +31,20 @@ impl Triangle {
         match name {
             "x" => x,
             "y" => y,
-            "z" | "gnomon_side" => z,
+            "z" | "gnomon_side" | "c" | "hypotenuse" => z,
             "t" => self.t.clone(),
             "l" => self.l.clone(),
             "k" => self.k.clone(),
-            "major" => &self.t * &self.l,
+            "major" | "N" => &self.t * &self.l,
             "s" => &self.t * &self.l * 2,
             "t1" => z - y,
             "t2" => z - x,
             "perimeter" => x + y + z,
             "area" => x * y / 2,
             "inradius" => (x + y - z) / 2,
-            "short_leg" => x.min(y),
-            "long_leg" => x.max(y),
+            "semiperimeter" => (x + y + z) / 2,
+            "short_leg" | "a" => x.min(y),
+            "long_leg" | "b" => x.max(y),
             "leg_difference" => (x - y).abs(),
             _ => self.minor.into(),
         }
@@ -84,6 +86,10 @@ fn natural(value: BigRational) -> Option<BigUint> {
     value.is_integer().then(|| value.numer().to_biguint())?
 }
 
+fn backwards(number: &BigUint) -> String {
+    number.to_string().chars().rev().collect()
+}
+
 pub struct Author<'a> {
     pub random: &'a mut Rng,
     pub names: &'a [&'static str],
@@ -108,7 +114,7 @@ impl Author<'_> {
             (self.number(depth - 1), self.number(depth - 1));
         let divisor = |b: BigRational| (!b.is_zero()).then_some(b);
         let power = self.random.i32(-1..4);
-        match self.random.u8(..16) {
+        match self.random.u8(..19) {
             0 | 1 => phrase(format!("({a} + {b})"), move |row| Some(f(row)? + g(row)?)),
             2 | 3 => phrase(format!("({a} - {b})"), move |row| Some(f(row)? - g(row)?)),
             4 | 5 => phrase(format!("({a} * {b})"), move |row| Some(f(row)? * g(row)?)),
@@ -128,6 +134,16 @@ impl Author<'_> {
             13 => phrase(format!("max({a}, {b})"), move |row| Some(f(row)?.max(g(row)?))),
             14 => phrase(format!("isqrt({a})"), move |row| {
                 Some(BigInt::from(natural(f(row)?.floor())?.sqrt()).into())
+            }),
+            15 => phrase(format!("digit_count({a})"), move |row| {
+                Some(BigInt::from(natural(f(row)?)?.to_string().len()).into())
+            }),
+            16 => phrase(format!("digit_sum({a})"), move |row| {
+                let text = natural(f(row)?)?.to_string();
+                Some(text.bytes().map(|digit| BigInt::from(digit - b'0')).sum::<BigInt>().into())
+            }),
+            17 => phrase(format!("reverse_digits({a})"), move |row| {
+                Some(backwards(&natural(f(row)?)?).parse::<BigInt>().unwrap().into())
             }),
             _ => phrase(format!("gcd({a}, {b})"), move |row| {
                 Some(BigInt::from(natural(f(row)?.abs())?.gcd(&natural(g(row)?.abs())?)).into())
@@ -153,7 +169,7 @@ impl Author<'_> {
         let Phrase { text: c, meaning: h } = constant(near * BigInt::from(2) + BigInt::from(1));
         let is_prime = |n: BigUint| num_prime::nt_funcs::is_prime(&n, None).probably();
         let modulus = BigInt::from(self.random.u8(1..13));
-        match self.random.u8(..13) {
+        match self.random.u8(..14) {
             0 | 1 => phrase(format!("{a} = {b}"), move |row| Some(f(row)? == g(row)?)),
             2 => phrase(format!("{a} <> {b}"), move |row| Some(f(row)? != g(row)?)),
             3 => phrase(format!("{a} < {b}"), move |row| Some(f(row)? < g(row)?)),
@@ -174,6 +190,9 @@ impl Author<'_> {
             }),
             10 => phrase(format!("is_prime({a})"), move |row| {
                 Some(natural(f(row)?).is_some_and(is_prime))
+            }),
+            11 => phrase(format!("is_palindrome({a})"), move |row| {
+                Some(natural(f(row)?).is_some_and(|n| n.to_string() == backwards(&n)))
             }),
             _ => phrase(format!("is_square({a} / {modulus})"), move |row| {
                 Some(natural(f(row)? / &modulus).is_some_and(|n| n.sqrt().pow(2) == n))

@@ -5,6 +5,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::step::Operand::{self, Constant};
 use super::step::Step;
+use crate::condition::functions::{Fractions, Gives};
 use crate::condition::tree::Binary::{self, *};
 use crate::condition::tree::{Expr, Relation, Unary, Value};
 use crate::math::field::Field;
@@ -92,32 +93,51 @@ impl Compiler {
     }
 
     fn within(&mut self, subject: &Expr, set: &IntegerSet) -> Option<Operand> {
-        let (subject, ONE) = self.fraction(subject)? else { return None };
-        let subject = self.column(subject)?;
+        let subject = self.fraction(subject)?;
+        let floor = self.floor(subject)?;
         // No value on words comes near these ends.
         let clamped = |edge: &BigInt| {
             edge.to_i128().unwrap_or(if edge.is_negative() { i128::MIN } else { i128::MAX })
         };
         let edges = set.edges().iter().map(clamped).collect();
-        self.push(Step::Within(subject, set.holds_first(), edges))
+        let is_within = self.push(Step::Within(floor, set.holds_first(), edges))?;
+        let is_whole = self.is_whole(subject)?;
+        self.times(is_within, is_whole)
     }
 
     fn unary(&mut self, unary: Unary, part: &Expr) -> Option<Fraction> {
-        let (over, under) = self.fraction(part)?;
-        if matches!(unary, Unary::Negate | Unary::Abs) {
-            let over = self.column(over)?;
-            return Some((self.push(Step::Unary(unary, over))?, under));
-        }
+        let argument = self.fraction(part)?;
+        let Unary::Call(function) = unary else {
+            let over = self.column(argument.0)?;
+            return Some((self.push(Step::Unary(unary, over))?, argument.1));
+        };
+        let floor = self.floor(argument)?;
+        let value = self.push(Step::Unary(unary, floor))?;
+        let factor = match function.gives {
+            Gives::Truth => self.is_whole(argument)?,
+            Gives::Number { fractions: Fractions::RoundedDown, .. } => ONE,
+            Gives::Number { fractions: Fractions::Refused, .. } => match self.is_whole(argument)? {
+                // The sign of zero is a fault.
+                Operand::Step(is_whole) => self.push(Step::Sign(is_whole))?,
+                always => always,
+            },
+        };
+        Some((self.times(value, factor)?, ONE))
+    }
+
+    /// The index of a step that gives the fraction rounded down.
+    fn floor(&mut self, (over, under): Fraction) -> Option<usize> {
         let floor = self.binary(Quotient, over, under)?;
-        let floor = self.column(floor)?;
-        let result = self.push(Step::Unary(unary, floor))?;
-        if unary == Unary::Isqrt || under == ONE {
-            return Some((result, ONE));
+        self.column(floor)
+    }
+
+    fn is_whole(&mut self, (over, under): Fraction) -> Option<Operand> {
+        if under == ONE {
+            return Some(ONE);
         }
         let remainder = self.binary(Remainder, over, under)?;
         let remainder = self.column(remainder)?;
-        let is_whole = self.push(Step::Compare(remainder, Relation::EQUAL, Constant(0)))?;
-        Some((self.times(result, is_whole)?, ONE))
+        self.push(Step::Compare(remainder, Relation::EQUAL, Constant(0)))
     }
 
     fn fold(&mut self, first: &Expr, rest: &[(Binary, Expr)]) -> Option<Fraction> {

@@ -6,7 +6,7 @@
 mod compile;
 mod run;
 mod step;
-mod word;
+pub mod word;
 
 pub use self::step::{LANES, Rows};
 use self::step::{Operand, Step};
@@ -54,21 +54,22 @@ impl Program {
                 | Step::Constant(b) => b.unsigned_abs() as f64,
                 _ => 0.0,
             };
+            // Every kind of step is named, so that a new one cannot go without its bound.
             let size = match step {
                 Step::Constant(_) | Step::Binary(Binary::Remainder, ..) => b,
                 Step::Field(Field::K) => k as f64,
                 Step::Field(Field::Minor) => minor as f64,
-                Step::Field(Field::ShortLeg | Field::LegDifference) => {
-                    Field::Z.at::<u128>(&t.into(), &l.into()).rough()
+                Step::Field(field) => {
+                    field.formula().bound().at::<u128>(&t.into(), &l.into()).rough()
                 }
-                Step::Field(field) => field.at::<u128>(&t.into(), &l.into()).rough(),
                 Step::Unary(Unary::Negate | Unary::Abs, a)
                 | Step::Binary(Binary::Quotient, a, _) => sizes[*a],
-                Step::Unary(Unary::Isqrt, a) => sizes[*a].sqrt(),
+                Step::Unary(Unary::Call(function), a) => function.bound(sizes[*a]),
                 Step::Binary(Binary::Add | Binary::Subtract, a, _) => sizes[*a] + b,
                 Step::Binary(Binary::Multiply, a, _) => sizes[*a] * b,
-                Step::Binary(_, a, _) => sizes[*a].max(b),
-                _ => 1.0,
+                Step::Binary(Binary::Min | Binary::Max | Binary::Gcd, a, _) => sizes[*a].max(b),
+                Step::Binary(Binary::Divide | Binary::Power, ..) => f64::INFINITY,
+                Step::Sign(_) | Step::Compare(..) | Step::IsMultiple(..) | Step::Within(..) => 1.0,
             };
             largest = largest.max(size).max(b);
             sizes.push(size);
@@ -80,10 +81,9 @@ impl Program {
     /// About the nanoseconds for one row.
     pub fn cost(&self, width: Width) -> f64 {
         let cost = |step: &Step| match step {
-            Step::Unary(Unary::IsPrime, _) => 50.0,
+            Step::Unary(Unary::Call(function), _) => function.word_cost,
             Step::Binary(Binary::Gcd, ..) => 40.0,
             Step::Within(.., edges) if edges.len() > run::FEW_EDGES => 8.0,
-            Step::Unary(Unary::Isqrt | Unary::IsSquare, _) => 2.5,
             Step::Binary(Binary::Quotient | Binary::Remainder, ..) => 2.0,
             _ => 0.3,
         };

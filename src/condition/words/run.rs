@@ -5,12 +5,30 @@ use std::cmp::Ordering::*;
 
 use super::step::{LANES, Operand, Rows, Step};
 use super::word::Word;
+use crate::condition::functions::Function;
 use crate::condition::tree::{Binary, Unary};
 use crate::error::Result;
 use crate::math::field::Field;
 
 /// So many edges of a set are compared one by one, in vector instructions.
 pub const FEW_EDGES: usize = 8;
+
+/// A word that a function can be called on.
+pub trait Lane: Word {
+    fn calculation(function: &Function) -> fn(&[Self], &mut [Self]);
+}
+
+impl Lane for i64 {
+    fn calculation(function: &Function) -> fn(&[Self], &mut [Self]) {
+        function.on_words.single
+    }
+}
+
+impl Lane for i128 {
+    fn calculation(function: &Function) -> fn(&[Self], &mut [Self]) {
+        function.on_words.double
+    }
+}
 
 /// [`keep`], compiled also for the processors that multiply several such words at once.
 #[multiversion::multiversion(targets(
@@ -28,7 +46,7 @@ pub fn on_single_words(
 }
 
 #[inline(always)]
-pub fn keep<W: Word>(
+pub fn keep<W: Lane>(
     steps: &[Step],
     columns: &mut Vec<[W; LANES]>,
     rows: &Rows,
@@ -67,7 +85,7 @@ pub fn keep<W: Word>(
 
 /// One step for all the rows alive. The places where it has no value go to `faults`.
 #[inline(always)]
-fn run<W: Word>(
+fn run<W: Lane>(
     step: &Step,
     earlier: &[[W; LANES]],
     out: &mut [W],
@@ -102,12 +120,12 @@ fn run<W: Word>(
         Step::Field(field) => fill(*field, out, rows, alive),
         Step::Unary(Unary::Negate, a) => each!(a, W::neg),
         Step::Unary(Unary::Abs, a) => each!(a, |a: W| a.abs()),
-        Step::Unary(Unary::Isqrt, a) => {
-            note_faults(*a, W::is_negative);
-            each!(a, |a: W| a.abs().root())
+        Step::Unary(Unary::Call(function), a) => {
+            if !function.gives_truth() {
+                note_faults(*a, W::is_negative);
+            }
+            W::calculation(function)(&earlier[*a][..alive.len()], out);
         }
-        Step::Unary(Unary::IsSquare, a) => each!(a, |a: W| W::truth(a.is_square())),
-        Step::Unary(Unary::IsPrime, a) => each!(a, |a: W| W::truth(a.is_prime())),
         Step::Sign(a) => {
             note_faults(*a, W::is_zero);
             each!(a, |a: W| a.signum())
@@ -191,6 +209,10 @@ fn fill<W: Word>(field: Field, out: &mut [W], rows: &Rows, alive: &[u16]) {
         Field::Y => formula!(Field::Y),
         Field::Z => formula!(Field::Z),
         Field::Area => formula!(Field::Area),
+        Field::L => formula!(Field::L),
+        Field::Perimeter => formula!(Field::Perimeter),
+        Field::ShortLeg => formula!(Field::ShortLeg),
+        Field::LongLeg => formula!(Field::LongLeg),
         _ => formula!(field),
     }
 }

@@ -4,11 +4,11 @@ use num_integer::Integer;
 use num_traits::Signed;
 use strength_reduce::StrengthReducedU64;
 
-use crate::math::factor::is_prime_double_word;
 use crate::math::field::Field;
+use crate::math::formula::Arithmetic;
 use crate::math::int::Int;
 
-pub trait Word: Copy + Integer + Signed + Into<i128> {
+pub trait Word: Arithmetic + Copy + Integer + Signed + Into<i128> {
     /// More than any value.
     const BEYOND: i128;
 
@@ -16,6 +16,7 @@ pub trait Word: Copy + Integer + Signed + Into<i128> {
     fn common_divisor(self, other: Self) -> Self;
     /// The square root of a natural number, rounded down.
     fn root(self) -> Self;
+    /// Whether a natural number is a square.
     fn is_square(self) -> bool;
     /// Division by a positive constant, rounded down.
     fn dividing_by(divisor: Self) -> impl Fn(Self) -> Self;
@@ -27,34 +28,22 @@ pub trait Word: Copy + Integer + Signed + Into<i128> {
         Self::narrowed(is_true.into())
     }
 
-    /// [`Field::at`] without its saturation, which would double the time.
     #[inline(always)]
     fn field(field: Field, t: u64, l: u64) -> Self {
-        let [t, l] = [t, l].map(|n| Self::narrowed(n.into()));
-        let (m, twice) = (t + l, |n: Self| n + n);
-        let (x, half_y) = (|| l * (t + m), || t * m);
-        match field {
-            Field::T => t,
-            Field::L => l,
-            Field::S => twice(t * l),
-            Field::X => x(),
-            Field::Y => twice(half_y()),
-            Field::Z | Field::GnomonSide => t * t + m * m,
-            Field::T1 => l * l,
-            Field::T2 => twice(t * t),
-            Field::Perimeter => twice(m * (t + m)),
-            Field::Area => x() * half_y(),
-            Field::Leg | Field::Any | Field::ShortLeg => x().min(twice(half_y())),
-            Field::LongLeg => x().max(twice(half_y())),
-            Field::LegDifference => (l * l - twice(t * t)).abs(),
-            Field::Major | Field::Inradius => t * l,
-            Field::Minor | Field::K => Self::one(),
-        }
+        field.formula().at(&Self::narrowed(t.into()), &Self::narrowed(l.into()))
     }
+}
 
-    #[inline]
-    fn is_prime(self) -> bool {
-        u128::try_from(self.into()).is_ok_and(is_prime_double_word)
+/// Fills `to` with the function of each natural number in `from`, and with 0 for the others. It is
+/// compiled also for the processors that work on several words at once.
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
+    "x86_64+avx2+bmi1+bmi2"
+))]
+pub fn for_each_natural<W: Word, F: Fn(W) -> W>(from: &[W], to: &mut [W], function: F) {
+    for (value, argument) in to.iter_mut().zip(from) {
+        let of_size = function(argument.abs());
+        *value = if argument.is_negative() { W::zero() } else { of_size };
     }
 }
 
@@ -102,7 +91,7 @@ impl Word for i64 {
 
     #[inline(always)]
     fn is_square(self) -> bool {
-        let nearest = nearest_root(self.abs());
+        let nearest = nearest_root(self);
         nearest * nearest == self
     }
 
@@ -146,7 +135,7 @@ impl Word for i128 {
             & const { squares(63) } >> (folded % 63)
             & const { squares(65) } >> (folded % 65)
             & const { squares(17) } >> (folded % 17);
-        passing & 1 == 1 && self >= 0 && self.isqrt().pow(2) == self
+        passing & 1 == 1 && self.isqrt().pow(2) == self
     }
 
     #[inline]

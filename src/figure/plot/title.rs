@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::condition::names::Quantity;
 use crate::formats::write::records;
 use crate::math::field::Field;
 use crate::math::span::Span;
@@ -12,7 +13,7 @@ const LONGEST_CONDITION: usize = 120;
 
 /// A query as its user gave it.
 pub struct Asked<'a> {
-    pub filters: &'a [(Field, Span)],
+    pub filters: &'a [(Quantity, Span)],
     pub condition: Option<&'a str>,
     pub multiples: bool,
     pub limit: Option<u64>,
@@ -39,11 +40,15 @@ impl Asked<'_> {
 }
 
 /// A filter in symbols. No-break spaces keep it on one line.
-fn condition((field, span): &(Field, Span)) -> String {
+fn condition((quantity, span): &(Quantity, Span)) -> String {
     let shown = |number: &BigUint| {
         if number.bits() < 60 { grouped(number) } else { shortened(number, 20) }
     };
-    let (name, low) = (symbol(*field), shown(&span.low));
+    let name = match quantity {
+        Quantity::Field(field) => symbol(*field),
+        Quantity::Defined(_) => quantity.name().to_owned(),
+    };
+    let low = shown(&span.low);
     let words = match span.high.as_ref().map(shown) {
         _ if span.is_single() => format!("{name} = {low}"),
         Some(high) if span.low == BigUint::ONE => format!("{name} ≤ {high}"),

@@ -38,7 +38,9 @@ impl Cell {
             ("path", Self::Path),
             ("depth", Self::Depth),
         ];
-        Field::NAMED.into_iter().map(|(name, field)| (name, Self::of(field))).chain(others)
+        let fields = Field::all().filter(|field| field.alternatives().len() == 1);
+        let names = |field: Field| field.names().iter().map(move |name| (*name, Self::of(field)));
+        fields.flat_map(names).chain(others)
     }
 
     pub fn needs_minor(self) -> bool {

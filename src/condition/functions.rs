@@ -1,0 +1,182 @@
+//! The functions of one natural number. An entry of [`FUNCTIONS`] is all that the parser, both
+//! evaluators, SQL and the help know of one.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::words::word::{Word, for_each_natural};
+use crate::clock::Clock;
+use crate::error::Result;
+use crate::math::arithmetic::{exact_sqrt, isqrt};
+use crate::math::digits::{self, big_digits, big_reversed};
+use crate::math::factor::{is_prime, is_prime_double_word};
+
+pub struct Function {
+    pub name: &'static str,
+    pub gives: Gives,
+    /// Its meaning. A truth is 1 or 0.
+    pub exact: fn(&BigUint, &Clock) -> Result<BigUint>,
+    /// The same, for a column of machine words.
+    pub on_words: OnWords,
+    /// About the nanoseconds for one value of any size, and for one on single words.
+    pub exact_cost: f64,
+    pub word_cost: f64,
+}
+
+pub enum Gives {
+    /// It is false of a fraction and of a negative number.
+    Truth,
+    /// It has no value for a negative number.
+    Number {
+        /// No value for an argument up to n exceeds `bound(n)`. This decides the width of a word.
+        bound: fn(f64) -> f64,
+        fractions: Fractions,
+    },
+}
+
+/// What becomes of an argument that is a fraction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fractions {
+    RoundedDown,
+    Refused,
+}
+
+/// Each fills its second column from its first, with 0 for a negative number.
+pub struct OnWords {
+    pub single: fn(&[i64], &mut [i64]),
+    pub double: fn(&[i128], &mut [i128]),
+}
+
+/// Compiles one calculation on a natural number for both widths.
+macro_rules! on_words {
+    (|$n:ident| $value:expr) => {
+        OnWords {
+            single: |from, to| for_each_natural(from, to, |$n: i64| $value as i64),
+            double: |from, to| for_each_natural(from, to, |$n: i128| $value as i128),
+        }
+    };
+}
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "isqrt",
+        gives: Gives::Number { bound: f64::sqrt, fractions: Fractions::RoundedDown },
+        exact: |n, _| Ok(isqrt(n)),
+        on_words: on_words!(|n| n.root()),
+        exact_cost: 100.0,
+        word_cost: 2.5,
+    },
+    Function {
+        name: "is_square",
+        gives: Gives::Truth,
+        exact: |n, _| Ok(exact_sqrt(n).is_some().into()),
+        on_words: on_words!(|n| n.is_square()),
+        exact_cost: 100.0,
+        word_cost: 2.5,
+    },
+    Function {
+        name: "is_prime",
+        gives: Gives::Truth,
+        exact: |n, clock| Ok(is_prime(n, clock)?.into()),
+        on_words: on_words!(|n| is_prime_double_word(n as u128)),
+        exact_cost: 2e4,
+        word_cost: 50.0,
+    },
+    Function {
+        name: "digit_count",
+        gives: Gives::Number { bound: most_digits, fractions: Fractions::Refused },
+        exact: |n, _| Ok(big_digits(n).len().into()),
+        on_words: on_words!(|n| n.checked_ilog10().map_or(1, |log| log + 1)),
+        exact_cost: 200.0,
+        word_cost: 2.0,
+    },
+    Function {
+        name: "digit_sum",
+        gives: Gives::Number { bound: |n| 9.0 * most_digits(n), fractions: Fractions::Refused },
+        exact: |n, _| Ok(big_digits(n).into_iter().map(u64::from).sum::<u64>().into()),
+        on_words: on_words!(|n| digits::digit_sum(n.unsigned_abs())),
+        exact_cost: 200.0,
+        word_cost: 10.0,
+    },
+    Function {
+        name: "reverse_digits",
+        gives: Gives::Number { bound: |n| 10.0 * n, fractions: Fractions::Refused },
+        exact: |n, _| Ok(big_reversed(n)),
+        on_words: on_words!(|n| digits::reversed(n.unsigned_abs())),
+        exact_cost: 300.0,
+        word_cost: 10.0,
+    },
+    Function {
+        name: "is_palindrome",
+        gives: Gives::Truth,
+        exact: |n, _| Ok((big_reversed(n) == *n).into()),
+        on_words: on_words!(|n| digits::is_palindrome(n.unsigned_abs())),
+        exact_cost: 300.0,
+        word_cost: 7.0,
+    },
+];
+
+fn most_digits(n: f64) -> f64 {
+    (n + 1.0).log10() + 1.0
+}
+
+impl Function {
+    pub fn gives_truth(&self) -> bool {
+        matches!(self.gives, Gives::Truth)
+    }
+
+    /// No value for an argument up to `size` exceeds this.
+    pub fn bound(&self, size: f64) -> f64 {
+        match self.gives {
+            Gives::Truth => 1.0,
+            Gives::Number { bound, .. } => bound(size),
+        }
+    }
+}
+
+impl PartialEq for Function {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Function {}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::ToPrimitive;
+
+    use super::*;
+
+    #[test]
+    fn each_function_keeps_its_bound_and_means_the_same_on_words() {
+        let (mut random, clock) = (fastrand::Rng::with_seed(30), Clock::default());
+        let round = (0..38).flat_map(|power| [-1, 0, 1].map(|step| 10i128.pow(power) + step));
+        let others = std::iter::repeat_with(|| random.i128(0..1 << 126) >> random.u32(..126));
+        for n in (0..1200).chain(round).chain(others.take(1500)) {
+            for function in FUNCTIONS {
+                let exact = (function.exact)(&n.unsigned_abs().into(), &clock).unwrap();
+                let bound = function.bound(n as f64);
+                assert!(exact.to_f64().unwrap() <= bound * (1.0 + 1e-9), "{function:?}({n})");
+                let size = bound.max(n as f64);
+                if size < 126f64.exp2() {
+                    let mut value = [0];
+                    (function.on_words.double)(&[n], &mut value);
+                    assert_eq!(exact.to_i128(), Some(value[0]), "{function:?}({n})");
+                }
+                if size < 62f64.exp2() {
+                    let mut value = [0];
+                    (function.on_words.single)(&[n as i64], &mut value);
+                    assert_eq!(exact.to_i64(), Some(value[0]), "{function:?}({n})");
+                }
+            }
+        }
+    }
+}
