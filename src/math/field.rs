@@ -303,7 +303,16 @@ impl Field {
     /// It saturates as [`Int`] says. `LegDifference` also saturates if l² or 2t² does.
     #[inline(always)]
     pub(crate) fn at<I: Int>(self, t: &I, l: &I) -> I {
-        self.formula().at(t, l)
+        // Each field gets code with its own coefficients inside, which halves the time.
+        macro_rules! by_index {
+            ($($index:literal)*) => {
+                match self as usize {
+                    $($index => at_index::<$index, I>(t, l),)*
+                    _ => at_any(self, t, l),
+                }
+            };
+        }
+        by_index!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19)
     }
 
     /// The value for k times the primitive (t, l).
@@ -348,6 +357,16 @@ impl Field {
     pub(crate) fn column(self) -> Option<Column> {
         Column::ALL.into_iter().find(|&column| Self::from(column) == self)
     }
+}
+
+#[inline]
+fn at_index<const INDEX: usize, I: Int>(t: &I, l: &I) -> I {
+    const { DEFINITIONS[INDEX].formula }.at(t, l)
+}
+
+#[inline(never)]
+fn at_any<I: Int>(field: Field, t: &I, l: &I) -> I {
+    field.formula().at(t, l)
 }
 
 impl From<Column> for Field {
