@@ -24,6 +24,7 @@
 //! | take one triple apart | [`Triple`], [`Gnomon`], [`Address`], [`TreePath`] |
 //! | list a range of N, fast | [`Rows`] |
 //! | find, place and count triples | [`Lookup`], [`Query`] |
+//! | calculate with one, exactly | [`Expression`] |
 //! | keep them in a SQLite file | [`Build`], [`Catalogue`], [`verify`] |
 //!
 //! The default features, `cli`, `parquet`, `png` and `sql`, serve only the `plimpton` command and
@@ -38,6 +39,7 @@ mod clock;
 mod condition;
 mod draft;
 mod error;
+mod expression;
 #[cfg(feature = "cli")]
 mod figure;
 #[cfg(feature = "cli")]
@@ -59,6 +61,10 @@ mod wording;
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
 
+/// The exact fractions that an [`Expression`] gives, from `num-rational` 0.4.
+#[doc(no_inline)]
+pub use num_rational::BigRational;
+
 /// The entry point of the binary. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -75,6 +81,7 @@ pub use python::fill as fill_python_module;
 struct Readme;
 
 pub use error::{Error, ErrorKind, Result};
+pub use expression::Expression;
 pub use math::address::Address;
 pub use math::field::Field;
 pub use math::gnomon::Gnomon;

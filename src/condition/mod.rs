@@ -2,18 +2,20 @@
 //!
 //! ```text
 //! text → tokens → parser → tree ─┬→ exact              one value, on fractions of any size
+//!                                ├→ evaluator → words  the values of many rows
 //!                                ├→ test → words       many rows at once, on machine words
 //!                                └→ clauses → band     what a plan can know beforehand
 //! ```
 //!
 //! [`names`] and [`functions`] hold what the text can name. [`exact`] says what a tree means.
-//! The other two ways only get there sooner.
+//! The other ways only get there sooner.
 
 pub mod band;
 pub mod clauses;
+pub mod evaluator;
 pub mod exact;
 pub mod functions;
-mod hints;
+pub mod hints;
 pub mod names;
 mod parser;
 mod polynomial;
@@ -47,7 +49,6 @@ pub fn parse_expression(text: &str, clock: &Clock) -> Result<Expr> {
 }
 
 /// What to sort by: any expression, or `leg` or `any`, which sort by the shorter leg.
-#[allow(dead_code)]
 pub fn parse_sort(text: &str, clock: &Clock) -> Result<Expr> {
     match Quantity::named(text.trim()) {
         Some(quantity) => Ok(meaning(quantity)),

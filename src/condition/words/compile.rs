@@ -30,6 +30,21 @@ pub fn steps(expr: &Expr, multiples: bool) -> Option<Vec<Step>> {
     Some(compiler.steps)
 }
 
+/// Steps, and those of them that give a numerator and, unless it is 1, a denominator.
+pub struct Number {
+    pub steps: Vec<Step>,
+    pub over: usize,
+    pub under: Option<usize>,
+}
+
+pub fn number(expr: &Expr) -> Option<Number> {
+    let mut compiler = Compiler { steps: Vec::new(), multiples: true };
+    let (over, under) = compiler.fraction(expr)?;
+    let over = compiler.column(over)?;
+    let under = if under == ONE { None } else { Some(compiler.column(under)?) };
+    Some(Number { steps: compiler.steps, over, under })
+}
+
 struct Compiler {
     steps: Vec<Step>,
     multiples: bool,

@@ -100,9 +100,76 @@ impl Program {
         scratch: &mut Scratch,
         judge: &mut dyn FnMut(u16) -> Result<bool>,
     ) -> Result<()> {
+        let last = self.0.len() - 1;
         match width {
-            Width::Single => run::on_single_words(&self.0, &mut scratch.single, rows, alive, judge),
-            Width::Double => run::keep(&self.0, &mut scratch.double, rows, alive, judge),
+            Width::Single => {
+                let faults = run::on_single_words(&self.0, &mut scratch.single, rows, alive);
+                run::keep(&mut scratch.single[last], faults, alive, judge)
+            }
+            Width::Double => {
+                let faults = run::calculate(&self.0, &mut scratch.double, rows, alive);
+                run::keep(&mut scratch.double[last], faults, alive, judge)
+            }
         }
+    }
+}
+
+/// A program for a number, with the steps that give its numerator and its denominator.
+#[derive(Clone, Debug)]
+pub struct NumberProgram {
+    program: Program,
+    over: usize,
+    /// `None` if the number is whole.
+    under: Option<usize>,
+}
+
+/// The values of some rows. A denominator is positive, and is not in lowest terms.
+pub struct Fractions<'a, W> {
+    pub over: &'a [W],
+    pub under: Option<&'a [W]>,
+    /// In ascending order, the rows that met a fault, whose values here mean nothing.
+    pub faults: Vec<usize>,
+}
+
+pub enum Values<'a> {
+    Single(Fractions<'a, i64>),
+    Double(Fractions<'a, i128>),
+}
+
+impl NumberProgram {
+    /// The program, unless a constant is too large or an exponent varies.
+    pub fn new(expr: &Expr) -> Option<Self> {
+        let compile::Number { steps, over, under } = compile::number(expr)?;
+        Some(Self { program: Program(steps), over, under })
+    }
+
+    /// The values of the lanes in `alive`, unless no words would hold them.
+    pub fn values<'a>(
+        &self,
+        rows: &Rows,
+        alive: &[u16],
+        scratch: &'a mut Scratch,
+    ) -> Option<Values<'a>> {
+        let steps = &self.program.0;
+        Some(match self.program.width(rows.largest, scratch)? {
+            Width::Single => {
+                let faults = run::on_single_words(steps, &mut scratch.single, rows, alive);
+                Values::Single(self.results(&scratch.single, alive.len(), faults))
+            }
+            Width::Double => {
+                let faults = run::calculate(steps, &mut scratch.double, rows, alive);
+                Values::Double(self.results(&scratch.double, alive.len(), faults))
+            }
+        })
+    }
+
+    fn results<'a, W>(
+        &self,
+        columns: &'a [[W; LANES]],
+        count: usize,
+        faults: Vec<usize>,
+    ) -> Fractions<'a, W> {
+        let column = |step: usize| &columns[step][..count];
+        Fractions { over: column(self.over), under: self.under.map(column), faults }
     }
 }

@@ -30,7 +30,7 @@ impl Lane for i128 {
     }
 }
 
-/// [`keep`], compiled also for the processors that multiply several such words at once.
+/// [`calculate`], compiled also for the processors that multiply several such words at once.
 #[multiversion::multiversion(targets(
     "x86_64+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
     "x86_64+avx2+bmi1+bmi2"
@@ -39,30 +39,42 @@ pub fn on_single_words(
     steps: &[Step],
     columns: &mut Vec<[i64; LANES]>,
     rows: &Rows,
-    alive: &mut Vec<u16>,
-    judge: &mut dyn FnMut(u16) -> Result<bool>,
-) -> Result<()> {
-    keep(steps, columns, rows, alive, judge)
+    alive: &[u16],
+) -> Vec<usize> {
+    calculate(steps, columns, rows, alive)
 }
 
+/// Fills a column for each step, and gives the places in `alive` where some step has no value.
 #[inline(always)]
-pub fn keep<W: Lane>(
+pub fn calculate<W: Lane>(
     steps: &[Step],
     columns: &mut Vec<[W; LANES]>,
     rows: &Rows,
-    alive: &mut Vec<u16>,
-    judge: &mut dyn FnMut(u16) -> Result<bool>,
-) -> Result<()> {
+    alive: &[u16],
+) -> Vec<usize> {
     columns.resize_with(columns.len().max(steps.len()), || [W::zero(); LANES]);
     let mut faults = Vec::new();
     for (index, step) in steps.iter().enumerate() {
         let (earlier, later) = columns.split_at_mut(index);
         run(step, earlier, &mut later[0][..alive.len()], rows, alive, &mut faults);
     }
-    let truths = &mut columns[steps.len() - 1];
-    truths[alive.len()..alive.len().next_multiple_of(64)].fill(W::zero());
     faults.sort_unstable();
     faults.dedup();
+    faults
+}
+
+/// Keeps the lanes of `alive` that are true. `judge` decides for those that met a fault.
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
+    "x86_64+avx2+bmi1+bmi2"
+))]
+pub fn keep<W: Word>(
+    truths: &mut [W; LANES],
+    faults: Vec<usize>,
+    alive: &mut Vec<u16>,
+    judge: &mut dyn FnMut(u16) -> Result<bool>,
+) -> Result<()> {
+    truths[alive.len()..alive.len().next_multiple_of(64)].fill(W::zero());
     for place in faults {
         truths[place] = W::truth(judge(alive[place])?);
     }
@@ -207,7 +219,11 @@ fn fill<W: Word>(field: Field, out: &mut [W], rows: &Rows, alive: &[u16]) {
         Field::T => formula!(Field::T),
         Field::X => formula!(Field::X),
         Field::Y => formula!(Field::Y),
-        Field::Z => formula!(Field::Z),
+        Field::Z | Field::GnomonSide => formula!(Field::Z),
+        Field::Major | Field::Inradius => formula!(Field::Major),
+        Field::S => formula!(Field::S),
+        Field::T1 => formula!(Field::T1),
+        Field::T2 => formula!(Field::T2),
         Field::Area => formula!(Field::Area),
         Field::L => formula!(Field::L),
         Field::Perimeter => formula!(Field::Perimeter),
