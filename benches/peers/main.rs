@@ -21,6 +21,7 @@ const GROUPS: &[Group] = &[
     ("scale", storage::scale),
     ("extend", storage::extend),
     ("export", storage::export),
+    ("parquet", python::parquet),
     ("verify", storage::verify),
     ("where", lookups::one_lookup),
     ("file", lookups::file_of_triples),

@@ -1,6 +1,7 @@
-//! The Python package beside plain Python, and its Spark source beside `export`.
+//! The Python package beside plain Python, its Spark source beside `export`, and Parquet export
+//! beside Polars.
 //!
-//! These use the package that `python3` has, with pandas and PySpark.
+//! These use the package that `python3` has, with pandas, PySpark and Polars.
 
 use std::time::Duration;
 
@@ -8,11 +9,19 @@ use crate::harness::{Bench, Target, medians, report, verdict};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/timings.py");
 
+/// Whether Python has the modules. If not, the table says that `work` was skipped.
+fn has_modules(bench: &Bench, modules: &str, work: &str) -> bool {
+    let import = bench.command("python3", &["-c", &format!("import {modules}")]).output();
+    let has_all = import.is_ok_and(|import| import.status.success());
+    if !has_all {
+        println!("| {work} | | python3 lacks one of {modules} | | | | skipped |");
+    }
+    has_all
+}
+
 /// The times that the script prints, unless Python lacks the modules.
 fn times<const N: usize>(bench: &Bench, modules: &str, task: &[&str]) -> Option<[Duration; N]> {
-    let import = bench.command("python3", &["-c", &format!("import {modules}")]).output();
-    if !import.is_ok_and(|import| import.status.success()) {
-        println!("| {} | | python3 lacks one of {modules} | | | | skipped |", task[0]);
+    if !has_modules(bench, modules, task[0]) {
         return None;
     }
     let printed = bench.output("python3", &[&[SCRIPT], task].concat());
@@ -31,6 +40,26 @@ pub fn library(bench: &Bench) {
     }
     let met = verdict(lookup < LONGEST);
     println!("| `plimpton.where(4961, 6480, 8161)` | {lookup:.2?} | | | | < {LONGEST:?} | {met} |");
+}
+
+pub fn parquet(bench: &Bench) {
+    const POLARS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/polars_parquet.py");
+    const EXPORT: &str = "export --to 1e6 -o ours.parquet";
+    if !has_modules(bench, "polars", EXPORT) {
+        return;
+    }
+    bench.ours("export --to 1e6 -o ours.csv");
+    bench.ours(EXPORT);
+    let ours = || {
+        bench.remove("ours.parquet");
+        bench.ours(EXPORT)
+    };
+    let theirs =
+        || Duration::from_secs_f64(bench.output("python3", &[POLARS]).trim().parse().unwrap());
+    let [ours, theirs] = medians(3, [&ours, &theirs]);
+    report(&format!("`{EXPORT}`"), ours, "Polars, from memory", theirs, Target::Faster(1.0));
+    bench.report_memory("export --to 1e7 -o ours.parquet");
+    ["ours.csv", "ours.parquet"].into_iter().for_each(|name| bench.remove(name));
 }
 
 pub fn spark(bench: &Bench) {
