@@ -16,7 +16,7 @@ SHOWN_ROWS = 20
 
 def text_of(value: object) -> str:
     """`str`, for ints of any length too."""
-    return digits(value) if isinstance(value, int) else str(value)
+    return digits(value) if type(value) is int else str(value)
 
 
 def html_table(names: Sequence[str], rows: Iterable[Iterable[object]], note: str = "") -> str:

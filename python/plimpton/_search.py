@@ -1,13 +1,14 @@
 """Many triples: found, counted, plotted and put in tables."""
 
+import copy
+import warnings
 from collections.abc import Iterator
-from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
 from ._display import SHOWN_ROWS, Figure, html_table
-from ._native import Question, Search
+from ._native import Question, Search, headings
 from ._record import SHOWN, Record
-from ._values import COLUMNS, Filter, Number, on_one_core
+from ._values import COLUMNS, Caveat, Filter, Number, on_one_core
 
 if TYPE_CHECKING:
     import pandas
@@ -28,6 +29,8 @@ class Triples:
     def __init__(self, question: Question, columns: tuple[str, ...], as_text: bool = False) -> None:
         self._question = question
         self._columns = columns
+        # Until others are selected, a display has the paper's columns.
+        self._shown = SHOWN + columns[len(COLUMNS) :]
         self._as_text = as_text
 
     def __iter__(self) -> Iterator[Record]:
@@ -37,48 +40,62 @@ class Triples:
         return next(iter(self), None) is not None
 
     def select(self, *columns: str, as_text: bool = False) -> "Triples":
-        """The same triples, with these columns in a table: any names of a condition.
+        """The same triples, with these columns in a table. They are written as for `--fields`.
 
-        With `as_text`, Arrow gets each value as its digits, so that none is too large.
+        A column that may hold a fraction is text, like "5/4". With `as_text`, Arrow gets each
+        integer as its digits too, so that none is too large.
+
+        >>> find(z=5).select("a", "x*y*z as product", "z/y").to_pandas()
+           a  product  z/y
+        0  3       60  5/4
         """
         if not all(isinstance(column, str) for column in columns):
             raise TypeError('give each name by itself, as in select("x", "y") or select(*names)')
-        return Triples(self._question, tuple(dict.fromkeys(columns)) or self._columns, as_text)
+        selected = copy.copy(self)
+        selected._as_text = as_text
+        if columns:
+            headings(columns, None)  # A mistake in them shows now.
+            selected._columns = selected._shown = columns
+        return selected
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A DataFrame. A column is int64, or Python's ints if some value is 2^63 or more."""
+        """A DataFrame. Integers are int64, or Python's ints if one is unknown or past 2^63 − 1."""
         import numpy
         import pandas
 
-        arrays = (
-            numpy.asarray(column, dtype=object if isinstance(column, list) else None)
-            for column in self._question.columns(self._columns)
-        )
-        # Told nothing, pandas would look for a type that holds the large ints.
-        series = [pandas.Series(array, dtype=array.dtype, copy=False) for array in arrays]
-        return pandas.DataFrame(dict(zip(self._columns, series, strict=True)), copy=False)
+        def series(column: object) -> "pandas.Series":
+            values, dtype = column if isinstance(column, tuple) else (column, None)
+            array = numpy.asarray(values, dtype=dtype)
+            # Told nothing, pandas would look for a type that holds the large ints.
+            return pandas.Series(array, dtype=array.dtype, copy=False)
+
+        columns = map(series, self._question.columns(self._columns))
+        named = zip(headings(self._columns, None), columns, strict=True)
+        return pandas.DataFrame(dict(named), copy=False)
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        """Arrow's C stream, of int64. A value of 2^63 or more is an error: see `select`."""
+        """Arrow's C stream. Integers are int64, and a larger one is an error: see `select`."""
         return self._question.arrow_stream(self._columns, self._as_text)
 
     def __repr__(self) -> str:
-        return f"<Triples: a lazy search, with the columns {', '.join(self._columns)}>"
+        names = ", ".join(headings(self._columns, None))
+        return f"<Triples: a lazy search, with the columns {names}>"
 
     def _repr_html_(self) -> str:
-        records: list[Record] = []
+        rows: list[tuple[object, ...]] = []
         try:
             with on_one_core(GLANCE):
-                records.extend(islice(self, SHOWN_ROWS + 1))
-            is_cut = len(records) > SHOWN_ROWS
+                search = self._question.records()
+                while len(rows) <= SHOWN_ROWS:
+                    columns = search.glance(self._shown, SHOWN_ROWS + 1 - len(rows))
+                    if not columns:
+                        break
+                    rows.extend(zip(*columns, strict=True))
+            is_cut = len(rows) > SHOWN_ROWS
             note = f"These are the first {SHOWN_ROWS}." if is_cut else "These are all."
         except TimeoutError:
             note = "These were found at a glance, and there may be more."
-        names = self._columns
-        if names[: len(COLUMNS)] == COLUMNS:
-            names = SHOWN + names[len(COLUMNS) :]
-        rows = ([getattr(record, name) for name in names] for record in records[:SHOWN_ROWS])
-        return html_table(names, rows, note)
+        return html_table(headings(self._shown, None), rows[:SHOWN_ROWS], note)
 
 
 def find(
@@ -139,7 +156,12 @@ def plot(
 
 
 def _records(search: Search) -> Iterator[Record]:
+    has_warned = False
     while places := search.more():
+        # A triple whose n may be out of reach comes by itself.
+        if not has_warned and (caveat := places[0].caveat()):
+            has_warned = True
+            warnings.warn(f"for one triple or more, {caveat}", Caveat, stacklevel=2)
         yield from map(Record, places)
 
 

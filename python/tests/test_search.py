@@ -94,6 +94,7 @@ def test_values_past_int64_are_exact_or_refused():
         "next(iter(find('is_square(area)', timeout=1e9)))",
         "find('z <= 10^12 and is_square(area)', timeout=1e9).to_pandas()",
         "pyarrow.table(find('z <= 10^12 and is_square(area)', timeout=1e9))",
+        "find(z=(10**14, None), sort='z', limit=10**6).select('ordinal').to_pandas()",
         "plot('z <= 10^12 and is_square(area)', timeout=1e9)",
         "plot(major=1, k=(1, 10**9), multiples=True)",
         "at((10**50 + 151) * (10**50 + 447), 2, timeout=1e9)",

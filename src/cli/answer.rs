@@ -12,25 +12,24 @@ use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::card::card;
 use crate::formats::write::cell::Cell;
+use crate::formats::write::choice::{check_distinct, parse_choices};
 use crate::formats::write::format::Format;
 use crate::formats::write::records::Layout;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::table::Table;
-use crate::limits;
 use crate::math::field::Field;
 use crate::math::triple::Triple;
+use crate::query::found::{BATCH_ROWS, Batch};
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::store::catalogue::Catalogue;
-use crate::wording::{grouped, listed, quoted};
+use crate::wording::listed;
 
 /// The options of `where`, `at` and `find`.
 #[derive(clap::Args)]
 pub struct LookupOptions {
-    /// The columns to show, in order, like short_leg,long_leg,z. They are the names of a condition,
-    /// and address, stored, ordinal, line, path and depth
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = cell, display_order = 95)]
-    fields: Vec<Cell>,
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help = fields_help(), display_order = 95)]
+    fields: Vec<String>,
 
     #[command(flatten)]
     destination: Destination,
@@ -39,12 +38,12 @@ pub struct LookupOptions {
     search: SearchOptions,
 }
 
-fn cell(typed: &str) -> Result<Cell> {
-    let name = typed.trim().replace('-', "_");
-    Cell::named().find(|(known, _)| *known == name).map(|(_, cell)| cell).ok_or_else(|| {
-        let names = listed(Cell::named().map(|(name, _)| name));
-        ErrorKind::Invalid.because(format!("{} is no field; choose among {names}", quoted(typed)))
-    })
+fn fields_help() -> String {
+    format!(
+        "The columns to show, in order, like \"a, b, c, x*y*z as product, z/y\". Each is a name or a \
+         calculation as in a condition, or one of {}",
+        listed(Cell::named().map(|cell| cell.name()))
+    )
 }
 
 impl LookupOptions {
@@ -54,17 +53,17 @@ impl LookupOptions {
 
     /// `tag` is the last column that the command adds of its own.
     pub fn open<'a>(&'a self, database: &'a Database, tag: Option<Cell>) -> Result<Answerer<'a>> {
-        let (format, fields) = (self.destination.format()?, &self.fields);
-        let complaint = if fields.contains(&Cell::Line) && tag != Some(Cell::Line) {
-            Some("only `where --file` has lines; leave line out of --fields")
-        } else {
-            let is_repeated = (1..fields.len()).any(|at| fields[..at].contains(&fields[at]));
-            is_repeated.then_some("--fields names a field twice; give each once")
-        };
-        complaint.map_or(Ok(()), |complaint| Err(ErrorKind::Invalid.because(complaint)))?;
+        let format = self.destination.format()?;
+        let chosen = parse_choices(&self.fields, &self.clock())
+            .and_then(|chosen| check_distinct(&chosen).map(|()| chosen))
+            .map_err(|error| error.within("--fields: "))?;
+        if tag != Some(Cell::Line) && chosen.iter().any(|choice| choice.cell == Cell::Line) {
+            let cause = "only `where --file` has lines; leave line out of --fields";
+            return Err(ErrorKind::Invalid.because(cause));
+        }
         let lookup = self.search.lookup(database)?;
         let has_catalogue = lookup.stored.opened()?.is_some();
-        let layout = Layout { chosen: fields.clone(), tag, extras: Vec::new(), has_catalogue };
+        let layout = Layout { chosen, tag, extras: Vec::new(), has_catalogue };
         Ok(Answerer { lookup, format, layout, destination: &self.destination, database })
     }
 }
@@ -81,11 +80,11 @@ pub struct Answerer<'a> {
 impl Answerer<'_> {
     /// The table, in which people also see these fields unless they chose their own.
     pub fn table(&self, extras: Vec<Field>) -> Table {
-        Layout { extras, ..self.layout.clone() }.table(self.format)
+        Layout { extras, ..self.layout.clone() }.table(self.format, self.lookup.clock())
     }
 
-    fn shows(&self, is_it: impl Fn(Cell) -> bool) -> bool {
-        self.layout.chosen.is_empty() || self.layout.chosen.iter().copied().any(is_it)
+    fn shows(&self, is_it: impl Fn(&Cell) -> bool) -> bool {
+        self.layout.chosen.is_empty() || self.layout.chosen.iter().any(|choice| is_it(&choice.cell))
     }
 
     /// A triple's record, with its n only if that will be shown.
@@ -116,21 +115,24 @@ impl Answerer<'_> {
             let filled = fill(&mut sink);
             sink.finish(filled)
         })?;
-        if table.has_left_out_an_ordinal() {
-            notice(format_args!(
-                "an ordinal is unknown past the limit of N = {}",
-                grouped(limits::ORDINAL_MAJOR)
-            ));
-        }
+        table.columns.missing_ordinals().iter().for_each(notice);
         Ok(rows)
     }
 
     /// Prints records that follow each other in the paper's order. The first's ordinal may be known.
     pub fn print_all(&self, records: &[Record], ordinal: Option<u64>) -> Outcome {
         let (table, first) = (self.table(Vec::new()), self.ordinal(&records[0], ordinal));
-        let ordinals = (0..).map(|offset| first.map(|ordinal| ordinal + offset));
-        let piece = table.piece(records.iter().map(Record::row).zip(ordinals));
-        self.write_table(&table, |sink| Ok(sink.write(&piece)?))?;
+        let rows = Vec::from_iter(records.iter().map(|record| Batch::of(record.row())));
+        let ordinals = Vec::from_iter(first.into_iter().flat_map(|first| first..).take(rows.len()));
+        self.write_table(&table, |sink| {
+            let mut done = 0;
+            for batch in joined(rows) {
+                let tags = ordinals.get(done..).unwrap_or_default();
+                done += batch.len();
+                sink.write(table.batch(batch, tags)?)?;
+            }
+            Ok(())
+        })?;
         Ok(self.conclude(&records[0]))
     }
 
@@ -156,7 +158,7 @@ impl Answerer<'_> {
 
     /// The ordinal if it will be shown, or a notice that it is past the limit.
     fn ordinal(&self, record: &Record, known: Option<u64>) -> Option<u64> {
-        if known.is_some() || !self.shows(|cell| cell == Cell::Ordinal) {
+        if known.is_some() || !self.shows(|cell| *cell == Cell::Ordinal) {
             return known;
         }
         let ordinal = record.address().ok()?.ordinal();
@@ -168,6 +170,20 @@ impl Answerer<'_> {
         note_catalogue_fault(&self.lookup);
         Exit::Answered
     }
+}
+
+/// The same rows in fewer batches.
+fn joined(batches: Vec<Batch>) -> Vec<Batch> {
+    let mut joined = Vec::new();
+    for batch in batches {
+        match (joined.last_mut(), batch) {
+            (Some(Batch::Words(rows)), Batch::Words(more)) if rows.len() < BATCH_ROWS as usize => {
+                rows.extend(more)
+            }
+            (_, batch) => joined.push(batch),
+        }
+    }
+    joined
 }
 
 /// Why a record has no address, if it has none.

@@ -11,7 +11,7 @@ use super::exit::{Exit, Failure, Outcome};
 use super::options::{SourceOption, choice, word};
 use super::progress;
 use super::terminal::notice;
-use crate::clock::{Activity, Report};
+use crate::clock::{Activity, Clock, Report};
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::format::Format;
 use crate::formats::write::records::exported;
@@ -19,6 +19,7 @@ use crate::formats::write::sink::Sink;
 use crate::math::row::check_range;
 use crate::math::split_sieve::SplitSieve;
 use crate::parallel;
+use crate::query::found::{Batch, Found};
 use crate::query::request::Source;
 use crate::store::catalogue::Snapshot;
 use crate::wording::grouped;
@@ -43,6 +44,9 @@ Examples:
 
 /// N in one piece of work: at most 2.5 MB of text.
 const PIECE: u64 = 1024;
+
+/// Larger pieces keep every core at work while a row group is written.
+const PARQUET_PIECE: u64 = 4 * PIECE;
 
 /// Write a range of N as the paper's table, or as LaTeX, CSV, TSV, JSON or Parquet
 #[derive(clap::Args)]
@@ -81,28 +85,27 @@ impl Arguments {
             majors = stored_part(majors, catalogue)?;
         }
         let (from, to) = majors.into_inner();
-        let table = exported(format.unwrap_or(Format::Markdown), to);
+        let (format, clock) = (format.unwrap_or(Format::Markdown), progress::clock(Duration::MAX));
+        let piece_size = if format == Format::Parquet { PARQUET_PIECE } else { PIECE };
+        // No row takes long, so the loop below is the only one to report and to stop.
+        let table = exported(format, to, Clock::new(Duration::MAX));
         let about = format!(", N = {} to {},", grouped(from), grouped(to));
         // A bar would garble rows that go to the same terminal.
         let has_bar = self.output.is_some() || !io::stdout().is_terminal();
-        let (clock, total) = (progress::clock(Duration::MAX), if has_bar { to - from } else { 0 });
+        let total = if has_bar { to - from } else { 0 };
         destination.write(database, about, |output| {
-            let pieces = (from..=to).step_by(PIECE as usize).map(|first| {
-                let piece = first..=to.min(first + PIECE - 1);
+            let pieces = (from..=to).step_by(piece_size as usize).map(|first| {
+                let piece = first..=to.min(first + piece_size - 1);
                 let done = total.min(first - from);
                 clock.report(Report { activity: Activity::Exporting, done, total })?;
                 stored.map(|held| held.confirm_range(piece.clone())).transpose()?;
                 Ok::<_, Failure>(piece)
             });
             let rows = |majors| {
-                table.piece(
-                    Vec::from_iter(SplitSieve::new(majors))
-                        .into_iter()
-                        .map(|split| (split.into(), None)),
-                )
+                table.batch(Batch::Words(SplitSieve::new(majors).map(Found::from).collect()), &[])
             };
             let mut sink = Sink::new(output, &table.syntax);
-            let written = parallel::pipe(pieces, rows, |piece| Ok(sink.write(&piece)?));
+            let written = parallel::pipe(pieces, rows, |piece| Ok(sink.write(piece?)?));
             sink.finish(written)
         })?;
         Ok(Exit::Answered)

@@ -10,9 +10,10 @@ use super::remedy::worded;
 use super::search::Question;
 use super::terminal::notice;
 use crate::formats::write::format::Format;
+use crate::formats::write::piece::Piece;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::syntax::{Heading, Syntax};
-use crate::formats::write::values::{Piece, Value};
+use crate::formats::write::values::Value;
 use crate::math::field::Field;
 use crate::parallel;
 use crate::query::plan::Goal;
@@ -70,7 +71,7 @@ impl Arguments {
                 false => matches.next_unranked().map_err(Failure::from).transpose(),
             };
             let rows = |batch| table.batch(batch, &[]);
-            parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(&piece)?))
+            parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(piece?)?))
         });
         matches.missing_addresses().iter().map(worded).for_each(notice);
         Ok(question.conclude(lookup, &plan, goal, &found?.into()))
@@ -99,7 +100,7 @@ fn print_count(answerer: &Answerer, total: &BigUint) -> Outcome<u64> {
         let syntax = Syntax::new(answerer.format, vec![Heading::untyped("count")], false);
         let (mut piece, mut sink) = (Piece::default(), Sink::new(output, &syntax));
         syntax.put_row(&mut piece, [Value::natural(total)].into_iter());
-        let written = sink.write(&piece);
+        let written = sink.write(piece);
         Ok(sink.finish(written)?)
     })
 }

@@ -21,9 +21,9 @@ use crate::condition::functions;
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;
 use crate::formats::write::format::Format;
+use crate::formats::write::piece::Piece;
 use crate::formats::write::sink::{FLUSH_INTERVAL, Sink};
 use crate::formats::write::syntax::Syntax;
-use crate::formats::write::values::Piece;
 use crate::limits;
 use crate::query::request::Source;
 use crate::sql::boundary;
@@ -210,7 +210,7 @@ fn print(
         let ticker = scope.spawn(move || -> Outcome<()> {
             while ended.recv_timeout(FLUSH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (piece, sink) = &mut *lock();
-                let shown = sink.write(&std::mem::take(piece)).and_then(|()| sink.flush());
+                let shown = sink.write(std::mem::take(piece)).and_then(|()| sink.flush());
                 let shown = shown.map_err(Failure::from).and_then(|()| Ok(clock.check()?));
                 shown.inspect_err(|_| handle.interrupt())?;
             }
@@ -224,8 +224,8 @@ fn print(
                     piece,
                     (0..width).filter_map(|at| row.get_ref(at).ok().map(Into::into)),
                 );
-                if piece.bytes.len() + piece.values.len() > PIECE_SIZE {
-                    sink.write(&std::mem::take(piece))?;
+                if piece.size() > PIECE_SIZE {
+                    sink.write(std::mem::take(piece))?;
                 }
             }
             Ok(())
@@ -238,7 +238,7 @@ fn print(
     if width == 0 {
         return outcome.map(|()| 0);
     }
-    let written = sink.write(&piece).map_err(Failure::from);
+    let written = sink.write(piece).map_err(Failure::from);
     sink.finish(outcome.and(written))
 }
 

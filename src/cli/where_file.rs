@@ -73,7 +73,7 @@ pub fn place_all(input: Input, columns: Option<Selection>, answerer: &Answerer) 
         let jobs = reads.map(|read| tally.job(read?, answerer).map_err(Failure::from));
         let text = |job: Job| (table.batch(job.batch, &job.lines), job.message, job.pauses);
         parallel::pipe(jobs, text, |(piece, message, pauses)| {
-            sink.write(&piece)?;
+            sink.write(piece?)?;
             message.iter().for_each(say);
             if pauses {
                 sink.flush()?;

@@ -4,6 +4,7 @@
 //! Nothing here opens a catalogue. Python's `sqlite3` is a second copy of SQLite, and two copies in
 //! one process drop each other's locks.
 
+mod caveat;
 mod errors;
 mod fields;
 mod figure;
@@ -11,6 +12,7 @@ mod numbers;
 mod place;
 mod question;
 mod search;
+mod selection;
 mod signals;
 mod sql;
 mod table;
@@ -28,6 +30,7 @@ pub fn fill(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(fields::attributes, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::digits, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::natural, module)?)?;
+    module.add_function(wrap_pyfunction!(selection::headings, module)?)?;
     module.add_function(wrap_pyfunction!(sql::sql, module)?)?;
     module.add_function(wrap_pyfunction!(signals::restrict, module)?)
 }

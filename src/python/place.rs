@@ -9,11 +9,10 @@ use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::signals::look_up;
 use super::typed;
-use crate::clock::Clock;
-use crate::condition::exact::{self, Scope};
 use crate::condition::meaning;
 use crate::condition::names::Quantity;
 use crate::error::Result;
+use crate::expression::Expression;
 use crate::figure::squares;
 use crate::formats::explanation::Explanation;
 use crate::formats::write::card::headline;
@@ -92,9 +91,7 @@ impl Place {
             Quantity::Field(Field::Minor) => minor.clone().ok(),
             Quantity::Field(field) => Some(field.scaled_at(t, l, k)),
             defined => {
-                let row = [t.clone(), l.clone(), k.clone(), minor.clone().unwrap_or_default()];
-                let scope = Scope { row: Some(&row), arguments: &[] };
-                let value = exact::value(&meaning(defined), &scope, &Clock::default());
+                let value = Expression::new(meaning(defined)).value(&self.0);
                 value.map_err(raised)?.to_integer().to_biguint()
             }
         }

@@ -13,8 +13,10 @@ use pyo3::prelude::*;
 
 use super::errors::raised;
 use super::place::Place;
+use super::selection::{Selection, object};
 use super::signals::{Call, POLL_EVERY};
 use crate::error::Result;
+use crate::formats::write::values::Column;
 use crate::parallel;
 use crate::query::found::{Batch, rank};
 use crate::query::plan::{Plan, Sources};
@@ -44,6 +46,11 @@ impl Search {
 
     pub fn is_on_caller(&self) -> bool {
         self.call.is_on_caller()
+    }
+
+    /// Columns for this search, which stop when it does.
+    pub fn select(&self, py: Python, lists: &[String]) -> PyResult<Arc<Selection>> {
+        self.call.run(py, || Selection::new(lists, &self.call.clock))
     }
 
     fn start(&self) -> Sender<Job> {
@@ -87,6 +94,27 @@ impl Search {
 
 #[pymethods]
 impl Search {
+    /// From 1 to `most` of the next rows as columns, which are empty at the end. It is for a glance
+    /// at the first rows: once it has given `most`, it may have passed over others.
+    fn glance(&self, py: Python, lists: Vec<String>, most: usize) -> PyResult<Vec<Vec<Py<PyAny>>>> {
+        let selection = self.select(py, &lists)?;
+        let columns = self.ask(Some(py), move |matches| {
+            while let Some(mut batch) = selection.next_batch(matches)? {
+                if let Batch::Words(rows) = &mut batch {
+                    rows.truncate(most);
+                }
+                if batch.len() > 0 {
+                    return selection.columns.of(batch, &[]);
+                }
+            }
+            Ok(Vec::new())
+        })?;
+        let objects = |column: Column| {
+            column.into_values().into_iter().map(|value| object(py, value)).collect()
+        };
+        columns.into_iter().map(objects).collect()
+    }
+
     /// The next few places, and none at the end.
     fn more(&self, py: Python) -> PyResult<Vec<Place>> {
         self.ask(Some(py), |matches| {

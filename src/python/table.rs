@@ -3,22 +3,21 @@
 use std::sync::Arc;
 
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
-use arrow_array::{ArrayRef, Int64Array, RecordBatch, RecordBatchIterator, StringArray};
-use arrow_schema::{ArrowError, DataType, Schema};
-use num_bigint::BigUint;
+use arrow_array::{
+    ArrayRef, BooleanArray, Float64Array, Int64Array, RecordBatch, RecordBatchIterator, StringArray,
+};
+use arrow_schema::{ArrowError, DataType, Field, Schema};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyCapsule, PyDict};
 
-use super::fields::field;
-use super::numbers::Natural;
+use super::caveat::{warn, warn_later};
 use super::search::Search;
+use super::selection::{Selection, object};
 use crate::error::{ErrorKind, Result};
-use crate::math::field::Field;
-use crate::math::int::Int;
+use crate::formats::write::syntax::{Heading, Kind};
+use crate::formats::write::values::{Column, Value};
 use crate::parallel;
-use crate::query::found::{Batch, Found, rank};
 use crate::query::records::matches::Matches;
 use crate::wording::grouped;
 
@@ -28,78 +27,13 @@ const BATCH_ROWS: usize = 1 << 17;
 /// Values in a DataFrame. They take 8 GB, and an allocation that fails would end the process.
 const MOST_VALUES: usize = 1_000_000_000;
 
-enum Column {
-    Words(Vec<i64>),
-    /// Some value is 2^63 or more.
-    Big(Vec<BigUint>),
-}
-
-impl Column {
-    /// Room that is never filled costs no memory.
-    fn with_room(rows: usize) -> Self {
-        let mut values = Vec::new();
-        let _ = values.try_reserve(rows);
-        #[cfg(target_os = "linux")]
-        ask_for_huge_pages(&mut values);
-        Self::Words(values)
-    }
-
-    fn len(&self) -> usize {
-        match self {
-            Self::Words(values) => values.len(),
-            Self::Big(values) => values.len(),
-        }
-    }
-
-    fn add_words(&mut self, field: Field, rows: &[Found<u64>]) {
-        if let Self::Words(values) = self {
-            let start = values.len();
-            // Each usual column gets a loop with its own formula inside.
-            macro_rules! by_formula {
-                ($($own:ident)*) => {
-                    match field {
-                        $(Field::$own => values.extend(rows.iter().map(|row| row.get(Field::$own) as i64)),)*
-                        _ => values.extend(rows.iter().map(|row| row.get(field) as i64)),
-                    }
-                };
-            }
-            by_formula!(Major Minor S T L X Y Z T1 T2 GnomonSide);
-            // A word that saturated is negative too. The difference of the legs needs z to fit.
-            let signs = values[start..].iter().fold(0, |signs, value| signs | value);
-            let fits = |row: &Found<u64>| row.get(Field::Z).is_exact();
-            if signs >= 0 && (field != Field::LegDifference || rows.iter().all(fits)) {
-                return;
-            }
-            values.truncate(start);
-        }
-        rows.iter().for_each(|row| self.push(row.converted(Int::to_big).get(field)));
-    }
-
-    fn push(&mut self, value: BigUint) {
-        match (&mut *self, i64::try_from(&value)) {
-            (Self::Words(values), Ok(word)) => values.push(word),
-            (Self::Words(values), Err(_)) => {
-                let before = values.iter().map(|&word| BigUint::from(word as u64));
-                *self = Self::Big(before.chain([value]).collect());
-            }
-            (Self::Big(values), _) => values.push(value),
-        }
-    }
-
-    fn into_arrow(self, name: &str, as_text: bool) -> std::result::Result<ArrayRef, ArrowError> {
-        fn text(values: &[impl ToString]) -> ArrayRef {
-            Arc::new(StringArray::from_iter_values(values.iter().map(ToString::to_string)))
-        }
-        match self {
-            Self::Words(values) if as_text => Ok(text(&values)),
-            Self::Words(values) => Ok(Arc::new(Int64Array::from(values))),
-            Self::Big(values) if as_text => Ok(text(&values)),
-            Self::Big(_) => Err(ArrowError::ArithmeticOverflow(format!(
-                "a value of {name} is past 2^63 − 1, the end of int64; \
-                 use .select(as_text=True) for its digits, or .to_pandas() for Python's ints"
-            ))),
-        }
-    }
+/// Room that is never filled costs no memory.
+fn with_room(rows: usize) -> Column {
+    let mut values = Vec::new();
+    let _ = values.try_reserve(rows);
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(&mut values);
+    Column::Integers(values)
 }
 
 /// As NumPy does for its own arrays. Faults of small pages would take longer than the search.
@@ -116,47 +50,37 @@ fn ask_for_huge_pages(values: &mut Vec<i64>) {
     }
 }
 
+struct Gathered {
+    columns: Vec<Column>,
+    /// Why some values, here or before, are null.
+    caveat: Option<String>,
+}
+
 /// The next rows in columns: at least `least` of them, unless the answer ends first. About
 /// `room` are expected.
 fn gather(
     matches: &mut Matches,
-    fields: &[Field],
+    selection: &Selection,
     least: usize,
     room: usize,
-) -> Result<Vec<Column>> {
-    let (is_ranked, mut taken) = (fields.contains(&Field::Minor), 0);
+) -> Result<Gathered> {
+    let mut taken = 0;
     let batches = std::iter::from_fn(|| {
-        let batch = match (taken < least, is_ranked) {
-            (false, _) => return None,
-            (true, true) => matches.next_batch(),
-            (true, false) => matches.next_unranked(),
-        };
-        Some(batch.transpose()?.inspect(|batch| taken += batch.len()))
+        if taken >= least {
+            return None;
+        }
+        Some(selection.next_batch(matches).transpose()?.inspect(|batch| taken += batch.len()))
     });
-    let ranked = |mut batch| {
-        if let (Batch::Words(rows), true) = (&mut batch, is_ranked) {
-            rank(rows);
-        }
-        batch
-    };
-    let mut columns: Vec<_> = fields.iter().map(|_| Column::with_room(room)).collect();
-    parallel::pipe(batches, ranked, |batch| {
-        for (column, &field) in columns.iter_mut().zip(fields) {
-            match &batch {
-                Batch::Words(rows) => column.add_words(field, rows),
-                Batch::Big(row) => column.push(row.get(field)),
-            }
-        }
-        Ok(())
-    })?;
-    matches.missing_addresses().map_or(Ok(columns), Err)
-}
-
-fn fields(names: &[String]) -> PyResult<Arc<[Field]>> {
-    if names.is_empty() {
-        return Err(PyValueError::new_err("a table needs a column"));
-    }
-    names.iter().map(|name| field(name)).collect()
+    let mut columns: Vec<_> = selection.headings.iter().map(|_| with_room(room)).collect();
+    parallel::pipe(
+        batches,
+        |batch| selection.columns.of(batch, &[]),
+        |more| {
+            columns.iter_mut().zip(more?).for_each(|(column, more)| column.append(more));
+            Ok(())
+        },
+    )?;
+    Ok(Gathered { columns, caveat: selection.caveat(matches) })
 }
 
 /// A column that NumPy takes as it is.
@@ -177,64 +101,162 @@ impl Words {
     }
 }
 
-pub fn whole(py: Python, search: &Search, names: &[String]) -> PyResult<Vec<Py<PyAny>>> {
-    let (fields, expected) = (fields(names)?, search.expected_rows());
-    let columns = search.ask(Some(py), move |matches| {
-        let most = MOST_VALUES / fields.len();
-        let columns = gather(matches, &fields, most + 1, most.min((1.1 * expected) as usize))?;
-        if columns[0].len() > most {
+/// The whole answer. Each column is an array of NumPy's, or a list with the name of its dtype.
+pub fn whole(py: Python, search: &Search, lists: &[String]) -> PyResult<Vec<Py<PyAny>>> {
+    let (selection, expected) = (search.select(py, lists)?, search.expected_rows());
+    let headings = selection.headings.clone();
+    let Gathered { columns, caveat } = search.ask(Some(py), move |matches| {
+        let most = MOST_VALUES / selection.headings.len();
+        let gathered = gather(matches, &selection, most + 1, most.min((1.1 * expected) as usize))?;
+        if gathered.columns[0].len() > most {
             return Err(ErrorKind::Limit.because(format!(
                 "that is past the limit of {} values in a DataFrame; narrow the search, \
                  select fewer columns, or stream it through Arrow",
                 grouped(MOST_VALUES)
             )));
         }
-        Ok(columns)
+        Ok(gathered)
     })?;
-    let object = |column| match column {
-        Column::Words(mut values) => {
-            values.shrink_to_fit();
-            Words(values).into_py_any(py)
+    if let Some(caveat) = caveat {
+        warn(py, &caveat, 2)?;
+    }
+    columns
+        .into_iter()
+        .zip(&headings)
+        .map(|(column, heading)| for_numpy(py, column, heading))
+        .collect()
+}
+
+fn for_numpy(py: Python, column: Column, heading: &Heading) -> PyResult<Py<PyAny>> {
+    let (values, dtype) = match (heading.kind, column) {
+        (Some(Kind::Integer), Column::Integers(mut integers)) => {
+            integers.shrink_to_fit();
+            return Words(integers).into_py_any(py);
         }
-        Column::Big(values) => Vec::from_iter(values.into_iter().map(Natural)).into_py_any(py),
+        (Some(Kind::Fraction), column) => {
+            (column.into_values().into_iter().map(Value::into_text).collect(), "object")
+        }
+        (Some(Kind::Real), column) => (column.into_values(), "float64"),
+        (Some(Kind::Truth), column) => (column.into_values(), "bool"),
+        (_, column) => (column.into_values(), "object"),
     };
-    columns.into_iter().map(object).collect()
+    let objects = values.into_iter().map(|value| object(py, value));
+    (objects.collect::<PyResult<Vec<_>>>()?, dtype).into_py_any(py)
+}
+
+fn arrow_field(heading: &Heading, as_text: bool) -> Field {
+    let kind = match heading.kind {
+        Some(Kind::Integer) if !as_text => DataType::Int64,
+        Some(Kind::Real) => DataType::Float64,
+        Some(Kind::Truth) => DataType::Boolean,
+        _ => DataType::Utf8,
+    };
+    Field::new(&heading.name, kind, heading.may_be_null)
+}
+
+fn for_arrow(column: Column, field: &Field) -> std::result::Result<ArrayRef, ArrowError> {
+    let values = match column {
+        Column::Integers(integers) if *field.data_type() == DataType::Int64 => {
+            return Ok(Arc::new(Int64Array::from(integers)));
+        }
+        other => other.into_values().into_iter(),
+    };
+    Ok(match field.data_type() {
+        DataType::Int64 => {
+            let integer = |value| match value {
+                Value::Integer(integer) => Ok(Some(integer)),
+                Value::Null => Ok(None),
+                _ => Err(ArrowError::ArithmeticOverflow(format!(
+                    "a value of {} is past 2^63 − 1, the end of int64; \
+                     use .select(as_text=True) for its digits, or .to_pandas() for Python's ints",
+                    field.name()
+                ))),
+            };
+            Arc::new(values.map(integer).collect::<std::result::Result<Int64Array, _>>()?)
+        }
+        DataType::Float64 => Arc::new(Float64Array::from_iter(values.map(|value| match value {
+            Value::Real(real) => Some(real),
+            _ => None,
+        }))),
+        DataType::Boolean => Arc::new(BooleanArray::from_iter(values.map(|value| match value {
+            Value::Truth(truth) => Some(truth),
+            _ => None,
+        }))),
+        _ => Arc::new(StringArray::from_iter(values.map(|value| match value.into_text() {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }))),
+    })
 }
 
 pub fn arrow_stream<'py>(
     py: Python<'py>,
     search: Search,
-    names: &[String],
+    lists: &[String],
     as_text: bool,
 ) -> PyResult<Bound<'py, PyCapsule>> {
-    let (fields, kind) = (fields(names)?, if as_text { DataType::Utf8 } else { DataType::Int64 });
-    let column = |name| arrow_schema::Field::new(name, kind.clone(), false);
-    let schema = Arc::new(Schema::new(Vec::from_iter(names.iter().map(column))));
-    let own_schema = Arc::clone(&schema);
-    let batch = move |columns: Vec<Column>| {
-        let named = columns.into_iter().zip(schema.fields());
-        let arrays = named.map(|(column, field)| column.into_arrow(field.name(), as_text));
-        RecordBatch::try_new(Arc::clone(&schema), arrays.collect::<std::result::Result<_, _>>()?)
-    };
-    let batches = std::iter::from_fn(move || match next_columns(&search, Arc::clone(&fields)) {
-        Ok(columns) if columns[0].len() == 0 => None,
-        columns => Some(columns.and_then(&batch)),
-    });
-    let stream = FFI_ArrowArrayStream::new(Box::new(RecordBatchIterator::new(batches, own_schema)));
+    let selection = search.select(py, lists)?;
+    let fields = selection.headings.iter().map(|heading| arrow_field(heading, as_text));
+    let schema = Arc::new(Schema::new(Vec::from_iter(fields)));
+    let batches = Batches { search, selection, schema: Arc::clone(&schema), has_warned: false };
+    let stream = FFI_ArrowArrayStream::new(Box::new(RecordBatchIterator::new(batches, schema)));
     PyCapsule::new_with_value(py, stream, c"arrow_array_stream")
 }
 
-fn next_columns(
-    search: &Search,
-    fields: Arc<[Field]>,
-) -> std::result::Result<Vec<Column>, ArrowError> {
-    let room = (2 * BATCH_ROWS).min(search.expected_rows() as usize);
-    let job = move |matches: &mut Matches| gather(matches, &fields, BATCH_ROWS, room);
-    // A reader's own thread leaves the GIL alone, as the thread that holds it may be waiting for it.
-    let columns = match search.is_on_caller() {
-        false => search.ask(None, job),
-        true => Python::attach(|py| py.check_signals().and_then(|()| search.ask(Some(py), job))),
-    };
-    // Only a message crosses the stream, even for Ctrl-C.
-    columns.map_err(|error| ArrowError::ComputeError(error.to_string()))
+struct Batches {
+    search: Search,
+    selection: Arc<Selection>,
+    schema: Arc<Schema>,
+    has_warned: bool,
+}
+
+impl Batches {
+    /// A reader's own thread has no `py`. It leaves the GIL alone, as the thread that holds it may
+    /// be waiting for this one.
+    fn next_columns(&mut self, py: Option<Python>) -> PyResult<Vec<Column>> {
+        py.map_or(Ok(()), Python::check_signals)?;
+        let room = (2 * BATCH_ROWS).min(self.search.expected_rows() as usize);
+        let selection = Arc::clone(&self.selection);
+        let job = move |matches: &mut Matches| gather(matches, &selection, BATCH_ROWS, room);
+        let Gathered { columns, caveat } = self.search.ask(py, job)?;
+        if let Some(caveat) = caveat
+            && !self.has_warned
+        {
+            self.has_warned = true;
+            match py {
+                Some(py) => warn(py, &caveat, 1)?,
+                None => warn_later(caveat),
+            }
+        }
+        Ok(columns)
+    }
+
+    fn batch(&self, columns: Vec<Column>) -> std::result::Result<RecordBatch, ArrowError> {
+        let arrays = columns
+            .into_iter()
+            .zip(self.schema.fields())
+            .map(|(column, field)| for_arrow(column, field));
+        RecordBatch::try_new(
+            Arc::clone(&self.schema),
+            arrays.collect::<std::result::Result<_, _>>()?,
+        )
+    }
+}
+
+impl Iterator for Batches {
+    type Item = std::result::Result<RecordBatch, ArrowError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let columns = if self.search.is_on_caller() {
+            Python::attach(|py| self.next_columns(Some(py)))
+        } else {
+            self.next_columns(None)
+        };
+        match columns {
+            Ok(columns) if columns[0].len() == 0 => None,
+            Ok(columns) => Some(self.batch(columns)),
+            // Only a message crosses the stream, even for Ctrl-C.
+            Err(error) => Some(Err(ArrowError::ComputeError(error.to_string()))),
+        }
+    }
 }

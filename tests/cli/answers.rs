@@ -56,7 +56,7 @@ fn fields_choose_and_order_the_columns() {
         assert!(ordinals.len() > 800 && ordinals.iter().copied().eq(1..=ordinals.len()));
     }
     sandbox.run("find --major 1e15 --fields ordinal").says(0, "an ordinal is unknown");
-    sandbox.run("find --z 5 --fields w").says(2, "choose among major");
+    sandbox.run("find --z 5 --fields w").says(2, "choose among major, minor");
     sandbox.run("find --z 5 --fields line").says(2, "where --file");
     sandbox.run("at 1 --fields x,x").says(2, "twice");
 }

@@ -13,6 +13,7 @@ mod damaged_files;
 mod draw;
 mod explain;
 mod export;
+mod fields;
 mod find;
 mod manual;
 mod neighbours;

@@ -1,13 +1,19 @@
 //! What a column of triples can show.
 
 use super::syntax::{Heading, Kind};
+use super::values::Value;
+use crate::clock::Clock;
+use crate::condition::evaluator::is_always_whole;
+use crate::condition::tree::Expr;
+use crate::error::Result;
 use crate::math::field::Field;
-use crate::math::row::Column;
+use crate::math::triple::Triple;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
-    Column(Column),
-    Field(Field),
+    /// A field, or any other expression.
+    Number(Expr),
+    Property(&'static Property),
     /// N.n.
     Address,
     /// S, on the first row of its N only.
@@ -16,59 +22,94 @@ pub enum Cell {
     Ordinal,
     /// The line of input that the triple was on.
     Line,
-    /// The primitive's place in Berggren's tree.
-    Path,
-    Depth,
-    /// Nothing. It carries more punctuation than fits before one cell.
-    Gap,
+}
+
+/// Something that follows from a triple alone, and that no expression gives.
+#[derive(Debug)]
+pub struct Property {
+    name: &'static str,
+    kind: Kind,
+    pub value: fn(&Triple, &Clock) -> Result<Value>,
+}
+
+/// An entry here is a column of `--fields` and of Python's `select`, in every format.
+const PROPERTIES: &[Property] = &[
+    Property {
+        name: "path",
+        kind: Kind::Text,
+        value: |triple, _| Ok(Value::Text(triple.tree_path().to_string().into())),
+    },
+    Property {
+        name: "depth",
+        kind: Kind::Integer,
+        value: |triple, _| Ok(Value::natural(&triple.tree_path().depth())),
+    },
+];
+
+impl PartialEq for Property {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
 }
 
 impl Cell {
     pub fn of(field: Field) -> Self {
-        field.column().map_or(Self::Field(field), Self::Column)
+        Self::Number(Expr::Field(field))
     }
 
-    /// Every cell that can be asked for, by name.
-    pub fn named() -> impl Iterator<Item = (&'static str, Self)> {
-        let others = [
-            ("address", Self::Address),
-            ("stored", Self::Stored),
-            ("ordinal", Self::Ordinal),
-            ("line", Self::Line),
-            ("path", Self::Path),
-            ("depth", Self::Depth),
-        ];
-        let fields = Field::all().filter(|field| field.alternatives().len() == 1);
-        let names = |field: Field| field.names().iter().map(move |name| (*name, Self::of(field)));
-        fields.flat_map(names).chain(others)
+    /// Every cell that can be asked for and is no expression.
+    pub fn named() -> impl Iterator<Item = Self> {
+        let own = [Self::Address, Self::Stored, Self::Ordinal, Self::Line];
+        own.into_iter().chain(PROPERTIES.iter().map(Self::Property))
     }
 
-    pub fn needs_minor(self) -> bool {
-        matches!(self, Self::Column(Column::Minor) | Self::Address | Self::LeadingS | Self::Ordinal)
+    /// The usual heading. A calculation's is the user's to give.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Number(Expr::Field(field)) => field.name(),
+            Self::Number(_) => "value",
+            Self::Property(property) => property.name,
+            Self::Address => "address",
+            Self::LeadingS => Field::S.name(),
+            Self::Stored => "stored",
+            Self::Ordinal => "ordinal",
+            Self::Line => "line",
+        }
     }
 
-    /// The heading for programs. `may_lack_minor` says whether a row's n may be unknown.
-    pub fn heading(self, may_lack_minor: bool) -> Heading {
-        let name = Self::named().find(|(_, cell)| *cell == self).map_or("s", |(name, _)| name);
+    pub fn needs_minor(&self) -> bool {
+        match self {
+            Self::Number(expr) => expr.fields().any(|field| field == Field::Minor),
+            Self::Address | Self::LeadingS | Self::Ordinal => true,
+            Self::Property(_) | Self::Stored | Self::Line => false,
+        }
+    }
+
+    /// The heading for programs.
+    pub fn heading(&self) -> Heading {
         let kind = match self {
-            Self::Address | Self::Path => Kind::Text,
+            Self::Number(expr) if !is_always_whole(expr) => Kind::Fraction,
+            Self::Number(_) | Self::LeadingS | Self::Ordinal | Self::Line => Kind::Integer,
+            Self::Property(property) => property.kind,
+            Self::Address => Kind::Text,
             Self::Stored => Kind::Truth,
-            _ => Kind::Integer,
         };
-        let may_be_null = self == Self::Ordinal || may_lack_minor && self.needs_minor();
-        Heading { kind: Some(kind), may_be_null, ..Heading::untyped(name) }
+        Heading {
+            kind: Some(kind),
+            may_be_null: self.needs_minor(),
+            ..Heading::untyped(self.name())
+        }
     }
 
     /// The heading for people, in the paper's symbols.
-    pub fn symbol(self) -> Heading {
+    pub fn symbol(&self) -> Heading {
         let name = match self {
             Self::Address => "N.n".to_owned(),
             Self::LeadingS => symbol(Field::S),
-            Self::Column(column) => symbol(column.into()),
-            Self::Field(field) => symbol(field),
-            _ => return self.heading(true),
+            Self::Number(Expr::Field(field)) => symbol(*field),
+            _ => return self.heading(),
         };
-        Heading { is_symbol: name.len() == 1 || self == Self::Address, name, ..self.heading(true) }
+        Heading { is_symbol: name.len() == 1 || *self == Self::Address, name, ..self.heading() }
     }
 }
 

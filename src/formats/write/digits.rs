@@ -3,8 +3,6 @@
 //! Each write copies a whole word and then counts only the bytes that it meant. `itoa` instead
 //! branches on a number's length, which varies from cell to cell, and takes twice as long.
 
-use crate::math::int::Int;
-
 /// The most bytes that a write touches past its end.
 pub const OVERHANG: usize = 16;
 
@@ -29,10 +27,10 @@ pub struct Mark {
 }
 
 impl Mark {
-    /// The text is ours, and no longer than [`OVERHANG`].
-    pub fn new(text: &str) -> Self {
+    /// The text is no longer than [`OVERHANG`].
+    pub fn new(text: &[u8]) -> Self {
         let mut bytes = [0; OVERHANG];
-        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        bytes[..text.len()].copy_from_slice(text);
         Self { bytes, length: text.len() as u8 }
     }
 
@@ -46,23 +44,15 @@ impl Mark {
 
 #[inline(always)]
 fn block<const LENGTH: usize>(buffer: &mut [u8], at: usize) -> &mut [u8; LENGTH] {
-    // A position is far below 2^32. Saying so spares the check for overflow.
+    // A position is below 2^32. Saying so spares the check for overflow.
     let at = at as u32 as usize;
     (&mut buffer[at..at + LENGTH]).try_into().expect("the slice has that length")
 }
 
 /// Writes a number at `at`, and returns the end.
 #[inline(always)]
-pub fn put_number(buffer: &mut [u8], at: usize, number: &impl Int) -> usize {
-    match number.to_word() {
-        Some(word @ ..EIGHT_DIGITS) => put_short(buffer, at, word),
-        Some(word) => put_long(buffer, at, word),
-        None => {
-            let digits = number.to_string();
-            buffer[at..at + digits.len()].copy_from_slice(digits.as_bytes());
-            at + digits.len()
-        }
-    }
+pub fn put_number(buffer: &mut [u8], at: usize, number: u64) -> usize {
+    if number < EIGHT_DIGITS { put_short(buffer, at, number) } else { put_long(buffer, at, number) }
 }
 
 #[inline(always)]
@@ -104,12 +94,12 @@ mod tests {
     #[test]
     fn numbers_are_written_as_the_standard_library_writes_them() {
         let mut random = fastrand::Rng::with_seed(1);
-        let edges = (0..38).flat_map(|power| [10u128.pow(power) - 1, 10u128.pow(power)]);
+        let edges = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
         let lanes = (0..10_000).map(|four| four * 10_001);
-        let others = std::iter::repeat_with(|| random.u128(..) >> random.u32(..128)).take(50_000);
-        for number in edges.chain(lanes).chain(others).chain([u64::MAX.into()]) {
+        let others = std::iter::repeat_with(|| random.u64(..) >> random.u32(..64)).take(50_000);
+        for number in edges.chain(lanes).chain(others).chain([u64::MAX]) {
             let mut buffer = [0; 40 + OVERHANG];
-            let end = put_number(&mut buffer, 1, &number);
+            let end = put_number(&mut buffer, 1, number);
             assert_eq!(&buffer[1..end], number.to_string().as_bytes());
         }
     }

@@ -4,39 +4,49 @@ use num_bigint::BigUint;
 
 use super::cell::Cell;
 pub use super::cell::symbol;
+use super::choice::Choice;
+use super::columns::{Columns, UnknownAddress};
 use super::format::Format;
-use super::syntax::Syntax;
+use super::syntax::{FEW_COLUMNS, Heading, Syntax};
 use super::table::Table;
-use super::values::FEW_COLUMNS;
+use crate::clock::Clock;
 use crate::math::field::Field;
-use crate::math::row::Column::{self, *};
+use crate::math::row::Column;
 use crate::query::records::record::Record;
 
-/// The columns of Appendix 1.
-const APPENDIX: [Cell; 7] = {
-    use Cell::Column as Of;
-    [Cell::Address, Cell::LeadingS, Of(T), Of(L), Of(X), Of(Y), Of(Z)]
-};
+/// What a table for people shows after the address and S, as in Appendix 1.
+const SPLIT_AND_SIDES: [Field; 5] = [Field::T, Field::L, Field::X, Field::Y, Field::Z];
 
 /// Past this N the rows are too wide for a page in the normal type size.
 const WIDE_FROM: u64 = 1_000_000;
 
+fn stored_columns() -> [Cell; Column::ALL.len()] {
+    Column::ALL.map(|column| Cell::of(column.into()))
+}
+
 /// The table that `export` writes, for rows up to this N.
-pub fn exported(format: Format, last_major: u64) -> Table {
-    let (cells, headings) = match format.is_for_people() {
-        true => APPENDIX.iter().map(|cell| (*cell, cell.symbol())).unzip(),
-        false => {
-            Column::ALL.map(Cell::Column).iter().map(|cell| (*cell, cell.heading(false))).unzip()
-        }
-    };
-    Table::new(Syntax::new(format, headings, last_major > WIDE_FROM), cells)
+pub fn exported(format: Format, last_major: u64, clock: Clock) -> Table {
+    let (cells, headings): (Vec<_>, Vec<_>);
+    if format.is_for_people() {
+        cells = [Cell::Address, Cell::LeadingS]
+            .into_iter()
+            .chain(SPLIT_AND_SIDES.map(Cell::of))
+            .collect();
+        headings = cells.iter().map(Cell::symbol).collect();
+    } else {
+        cells = stored_columns().into();
+        headings =
+            cells.iter().map(|cell| Heading { may_be_null: false, ..cell.heading() }).collect();
+    }
+    let syntax = Syntax::new(format, headings, last_major > WIDE_FROM);
+    Table { syntax, columns: Columns::new(cells, UnknownAddress::Null, clock) }
 }
 
 /// What the records of a lookup hold.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     /// The columns that the user chose. The rest applies only if there are none.
-    pub chosen: Vec<Cell>,
+    pub chosen: Vec<Choice>,
     /// A last column, whose values come with the rows: the ordinal or the line.
     pub tag: Option<Cell>,
     /// Further columns for people. The formats for programs have fixed columns.
@@ -46,30 +56,42 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn table(&self, format: Format) -> Table {
-        let is_for_people = format.is_for_people();
-        let mut cells = self.chosen.clone();
-        if cells.is_empty() {
-            cells.extend((is_for_people || format.is_json()).then_some(Cell::Address));
-            let (columns, extras) = match is_for_people {
-                true => (&[S, T, L, X, Y, Z][..], &self.extras[..]),
-                false => (&Column::ALL[..], &[Field::K][..]),
-            };
-            for cell in
-                columns.iter().map(|c| Cell::Column(*c)).chain(extras.iter().map(|f| Cell::of(*f)))
-            {
-                cells.extend((!cells.contains(&cell)).then_some(cell));
-            }
-            cells.extend((self.has_catalogue || !is_for_people).then_some(Cell::Stored));
-            cells.extend(self.tag);
+    pub fn table(&self, format: Format, clock: Clock) -> Table {
+        let (cells, headings): (Vec<_>, Vec<_>);
+        if !self.chosen.is_empty() {
+            cells = self.chosen.iter().map(|choice| choice.cell.clone()).collect();
+            headings = self.chosen.iter().map(Choice::heading).collect();
+        } else if format.is_for_people() {
+            cells = self.cells_for_people();
+            headings = cells.iter().map(Cell::symbol).collect();
+        } else {
+            cells = self.cells_for_programs(format);
+            headings = cells.iter().map(Cell::heading).collect();
         }
-        let heading = |cell: &Cell| match is_for_people && self.chosen.is_empty() {
-            true => cell.symbol(),
-            false => cell.heading(true),
-        };
-        let syntax =
-            Syntax::new(format, cells.iter().map(heading).collect(), cells.len() > FEW_COLUMNS);
-        Table::new(syntax, cells).tagged(self.tag)
+        let syntax = Syntax::new(format, headings, cells.len() > FEW_COLUMNS);
+        let unknown =
+            if format.is_for_people() { UnknownAddress::InPart } else { UnknownAddress::Null };
+        Table { syntax, columns: Columns::new(cells, unknown, clock).tagged(self.tag.clone()) }
+    }
+
+    fn cells_for_people(&self) -> Vec<Cell> {
+        let mut cells = vec![Cell::Address, Cell::of(Field::S)];
+        for field in SPLIT_AND_SIDES.iter().chain(&self.extras) {
+            if !cells.contains(&Cell::of(*field)) {
+                cells.push(Cell::of(*field));
+            }
+        }
+        cells.extend(self.has_catalogue.then_some(Cell::Stored));
+        cells.extend(self.tag.clone());
+        cells
+    }
+
+    fn cells_for_programs(&self, format: Format) -> Vec<Cell> {
+        let mut cells = Vec::from_iter(format.is_json().then_some(Cell::Address));
+        cells.extend(stored_columns());
+        cells.extend([Cell::of(Field::K), Cell::Stored]);
+        cells.extend(self.tag.clone());
+        cells
     }
 }
 

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use super::format::Format;
 #[cfg(feature = "parquet")]
 use super::parquet::ParquetTable;
+use super::piece::Piece;
 use super::syntax::Syntax;
 use super::text_table::TextTable;
-use super::values::Piece;
 
 /// A slow answer shows its rows at least this often.
 pub const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
@@ -42,7 +42,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Writes a piece. One with no rows only lets those before it show.
-    pub fn write(&mut self, piece: &Piece) -> io::Result<()> {
+    pub fn write(&mut self, piece: Piece) -> io::Result<()> {
         let text = match piece.rows > 0 && self.rows == 0 {
             true => [self.syntax.head.as_bytes(), &piece.bytes[self.syntax.between.len()..]],
             false => [&[], &piece.bytes[..]],
@@ -53,7 +53,9 @@ impl<'a> Sink<'a> {
                 text.iter().try_for_each(|bytes| table.push(bytes, output))
             }
             #[cfg(feature = "parquet")]
-            Target::Parquet(table) => table.push(&piece.values),
+            Target::Parquet(table) if piece.pages.is_empty() => table.push_values(piece.columns),
+            #[cfg(feature = "parquet")]
+            Target::Parquet(table) => table.push_pages(piece.pages),
         }?;
         self.rows += piece.rows;
         if self.flushed.elapsed() > FLUSH_INTERVAL { self.flush() } else { Ok(()) }

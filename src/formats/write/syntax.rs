@@ -2,10 +2,15 @@
 
 use super::format::Format;
 
+/// More columns than this need smaller type.
+pub const FEW_COLUMNS: usize = 9;
+
 /// What a column holds, for a format that has to say so first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Integer,
+    /// Exact numbers that may not be whole. Where a column has one type, all of them are text.
+    Fraction,
     Real,
     Truth,
     Text,
@@ -88,6 +93,13 @@ impl Syntax {
         };
         let before = names.iter().enumerate().map(before).collect();
         Self { format, headings, head, before, after, between, foot, null }
+    }
+
+    /// For the rows of SQL, in which a NULL is a value like any other.
+    pub fn of_sql(format: Format, names: &[&str]) -> Self {
+        let headings = names.iter().map(|name| Heading::untyped(name)).collect();
+        let syntax = Self::new(format, headings, names.len() > FEW_COLUMNS);
+        Self { null: if format.is_for_people() { "NULL" } else { syntax.null }, ..syntax }
     }
 
     /// False and true.

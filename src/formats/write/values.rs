@@ -1,21 +1,18 @@
-//! Rows of values of any kind. Unlike the numbers of a [`table`](super::table), these may hold
-//! anything that a user wrote.
+//! The values in a table, one by one and in columns.
 
-use std::io::Write;
-
-use num_bigint::BigUint;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
 use rusqlite::types::ValueRef;
 
-use super::digits::{OVERHANG, put_number};
-use super::format::Format;
-use super::syntax::{Heading, Syntax};
 use crate::math::int::Int;
 
+#[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Null,
     Integer(i64),
-    /// One past 2^63 − 1.
-    Large(Box<BigUint>),
+    /// An integer that 64 bits do not hold.
+    Large(Box<BigInt>),
     Real(f64),
     Truth(bool),
     Text(Box<str>),
@@ -26,7 +23,27 @@ impl Value {
     #[inline]
     pub fn natural(number: &impl Int) -> Self {
         let integer = number.to_word().and_then(|word| word.try_into().ok());
-        integer.map_or_else(|| Self::Large(number.to_big().into()), Self::Integer)
+        integer.map_or_else(|| Self::Large(Box::new(number.to_big().into())), Self::Integer)
+    }
+
+    /// A number as its digits, for a column of text. Any other value stays as it is.
+    pub fn into_text(self) -> Self {
+        match self {
+            Self::Integer(integer) => Self::Text(integer.to_string().into()),
+            Self::Large(integer) => Self::Text(integer.to_string().into()),
+            other => other,
+        }
+    }
+}
+
+/// An integer, or a fraction as text like `5/4`.
+impl From<BigRational> for Value {
+    fn from(number: BigRational) -> Self {
+        if !number.is_integer() {
+            return Self::Text(number.to_string().into());
+        }
+        let (whole, _) = number.into_raw();
+        whole.to_i64().map_or_else(|| Self::Large(whole.into()), Self::Integer)
     }
 }
 
@@ -43,59 +60,82 @@ impl From<ValueRef<'_>> for Value {
     }
 }
 
-/// Whole rows: as text, each with what goes between it and the one before, or for Parquet as values.
-#[derive(Default)]
-pub struct Piece {
-    pub bytes: Vec<u8>,
-    pub values: Vec<Value>,
-    pub rows: u64,
+/// The values of some rows. The first three forms are compact, and have no null.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Column {
+    Integers(Vec<i64>),
+    Truths(Vec<bool>),
+    /// N and n, which stand for the text `N.n`.
+    Addresses(Vec<[u64; 2]>),
+    Values(Vec<Value>),
 }
 
-/// More columns than this need smaller type.
-pub const FEW_COLUMNS: usize = 9;
+impl Default for Column {
+    fn default() -> Self {
+        Self::Integers(Vec::new())
+    }
+}
 
-impl Syntax {
-    /// For the rows of SQL, in which a NULL is a value like any other.
-    pub fn of_sql(format: Format, names: &[&str]) -> Self {
-        let headings = names.iter().map(|name| Heading::untyped(name)).collect();
-        let syntax = Self::new(format, headings, names.len() > FEW_COLUMNS);
-        Self { null: if format.is_for_people() { "NULL" } else { syntax.null }, ..syntax }
+impl Column {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Integers(integers) => integers.len(),
+            Self::Truths(truths) => truths.len(),
+            Self::Addresses(addresses) => addresses.len(),
+            Self::Values(values) => values.len(),
+        }
     }
 
     #[inline]
-    pub fn put_row(&self, piece: &mut Piece, values: impl Iterator<Item = Value>) {
-        piece.rows += 1;
-        if self.format == Format::Parquet {
-            return piece.values.extend(values);
+    pub fn push(&mut self, value: Value) {
+        match (&mut *self, value) {
+            (Self::Integers(integers), Value::Integer(integer)) => integers.push(integer),
+            (Self::Values(values), value) => values.push(value),
+            (_, value) => self.append(Self::Values(vec![value])),
         }
-        let bytes = &mut piece.bytes;
-        bytes.extend_from_slice(self.between.as_bytes());
-        for (before, value) in self.before.iter().zip(values) {
-            bytes.extend_from_slice(before.as_bytes());
-            let quote = if self.format.is_json() { "\"" } else { "" };
-            let text = |text: &str| format!("{quote}{}{quote}", self.format.escaped(text));
-            // Writing to memory cannot fail.
-            let _ = match value {
-                Value::Null => write!(bytes, "{}", self.null),
-                Value::Integer(natural @ 0..) => {
-                    let mut digits = [0; 20 + OVERHANG];
-                    let end = put_number(&mut digits, 0, &natural.unsigned_abs());
-                    bytes.write_all(&digits[..end])
-                }
-                Value::Integer(integer) => write!(bytes, "{integer}"),
-                Value::Large(number) => write!(bytes, "{number}"),
-                Value::Real(real) if real.is_finite() => write!(bytes, "{real:?}"),
-                Value::Real(real) => {
-                    write!(bytes, "{}", text(if real > 0.0 { "Inf" } else { "-Inf" }))
-                }
-                Value::Truth(truth) => write!(bytes, "{}", self.truths()[usize::from(truth)]),
-                Value::Text(raw) => write!(bytes, "{}", text(&raw)),
-                Value::Blob(blob) => {
-                    let digits: String = blob.iter().map(|byte| format!("{byte:02X}")).collect();
-                    write!(bytes, "{}", text(&format!("X'{digits}'")))
-                }
-            };
+    }
+
+    pub fn extend_with_integers(&mut self, more: &[i64]) {
+        match self {
+            Self::Integers(integers) => integers.extend_from_slice(more),
+            _ => more.iter().for_each(|integer| self.push(Value::Integer(*integer))),
         }
-        bytes.extend_from_slice(self.after.as_bytes());
+    }
+
+    pub fn append(&mut self, other: Self) {
+        match (&mut *self, other) {
+            (_, other) if other.len() == 0 => {}
+            (_, Self::Integers(more)) => self.extend_with_integers(&more),
+            (Self::Truths(truths), Self::Truths(more)) => truths.extend(more),
+            (Self::Addresses(addresses), Self::Addresses(more)) => addresses.extend(more),
+            (column, other) if column.len() == 0 => *column = other,
+            (column, other) => {
+                let mut values = std::mem::take(column).into_values();
+                values.extend(other.into_values());
+                *column = Self::Values(values);
+            }
+        }
+    }
+
+    pub fn into_values(self) -> Vec<Value> {
+        let address = |[major, minor]: [u64; 2]| Value::Text(format!("{major}.{minor}").into());
+        match self {
+            Self::Integers(integers) => integers.into_iter().map(Value::Integer).collect(),
+            Self::Truths(truths) => truths.into_iter().map(Value::Truth).collect(),
+            Self::Addresses(addresses) => addresses.into_iter().map(address).collect(),
+            Self::Values(values) => values,
+        }
+    }
+
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let Self::Values(values) = self else { return self.len() * size_of::<i64>() };
+        let beyond = |value: &Value| match value {
+            Value::Large(integer) => integer.bits() as usize / 8,
+            Value::Text(text) => text.len(),
+            Value::Blob(blob) => blob.len(),
+            _ => 0,
+        };
+        values.iter().map(|value| size_of::<Value>() + beyond(value)).sum()
     }
 }

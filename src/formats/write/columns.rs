@@ -1,0 +1,203 @@
+//! The one stage that turns rows of triples into typed columns, for every format and for Python.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::cell::Cell;
+use super::values::{Column, Value};
+use crate::clock::Clock;
+use crate::condition::evaluator::{Block, Evaluator, LANES, Numbers};
+use crate::error::Result;
+use crate::limits;
+use crate::math::field::Field;
+use crate::math::int::Int;
+use crate::math::ordinal::Ordinals;
+use crate::query::found::{Batch, Found, rank};
+use crate::wording::grouped;
+
+/// How the address of a row whose n is unknown is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum UnknownAddress {
+    Null,
+    /// As `N.?`.
+    InPart,
+}
+
+pub struct Columns {
+    /// Each cell, with its evaluator if it is a number.
+    cells: Vec<(Cell, Option<Evaluator>)>,
+    /// The cell whose values come with the rows.
+    tag: Option<Cell>,
+    unknown_address: UnknownAddress,
+    clock: Clock,
+    lacks_an_ordinal: AtomicBool,
+}
+
+impl Columns {
+    pub fn new(cells: Vec<Cell>, unknown_address: UnknownAddress, clock: Clock) -> Self {
+        let with_evaluator = |cell: Cell| {
+            let evaluator = match &cell {
+                Cell::Number(expr) => Some(Evaluator::new(expr.clone())),
+                _ => None,
+            };
+            (cell, evaluator)
+        };
+        let cells = cells.into_iter().map(with_evaluator).collect();
+        Self { cells, tag: None, unknown_address, clock, lacks_an_ordinal: false.into() }
+    }
+
+    pub fn tagged(self, tag: Option<Cell>) -> Self {
+        Self { tag, ..self }
+    }
+
+    pub fn needs_minor(&self) -> bool {
+        self.cells.iter().any(|(cell, _)| cell.needs_minor())
+    }
+
+    /// What is missing so far, if an ordinal that did not come with its row was past the limit.
+    pub fn missing_ordinals(&self) -> Option<String> {
+        let limit = grouped(limits::ORDINAL_MAJOR);
+        let is_missing = self.lacks_an_ordinal.load(Relaxed);
+        is_missing.then(|| format!("an ordinal is unknown past the limit of N = {limit}"))
+    }
+
+    /// A column for each cell. `tags` has the tag of each row, or is empty if they are unknown.
+    ///
+    /// On words, n is worked out here. A larger row with an n of zero has none, and is null in
+    /// every column that needs it.
+    pub fn of(&self, batch: Batch, tags: &[u64]) -> Result<Vec<Column>> {
+        self.clock.check()?;
+        match batch {
+            Batch::Words(mut rows) => {
+                if self.needs_minor() {
+                    rank(&mut rows);
+                }
+                self.of_words(&rows, tags)
+            }
+            Batch::Big(row) => {
+                let numbers = [&row.t, &row.l, &row.k, &row.minor].map(Clone::clone);
+                let column = |(cell, evaluator): &(Cell, Option<Evaluator>)| {
+                    let mut column = Column::default();
+                    column.push(match evaluator {
+                        Some(_) if row.minor == Int::ZERO && cell.needs_minor() => Value::Null,
+                        Some(evaluator) => evaluator.value(&numbers, &self.clock)?.into(),
+                        None => self.value(cell, &row, tags.first(), &mut Ordinals::default())?,
+                    });
+                    Ok(column)
+                };
+                self.cells.iter().map(column).collect()
+            }
+        }
+    }
+
+    fn of_words(&self, rows: &[Found<u64>], tags: &[u64]) -> Result<Vec<Column>> {
+        let mut columns = Vec::with_capacity(self.cells.len());
+        for (cell, evaluator) in &self.cells {
+            columns.push(match evaluator {
+                Some(_) => Column::Integers(Vec::with_capacity(rows.len())),
+                None => self.other_column(cell, rows, tags)?,
+            });
+        }
+        let mut block = Block::default();
+        for rows in rows.chunks(LANES) {
+            block.load(rows.iter().map(|row| [row.t, row.l, row.k, row.minor]));
+            for ((_, evaluator), column) in self.cells.iter().zip(&mut columns) {
+                let Some(evaluator) = evaluator else { continue };
+                match evaluator.values(&mut block, &self.clock)? {
+                    Numbers::Words(words) => column.extend_with_integers(words),
+                    Numbers::Exact(values) => {
+                        values.into_iter().for_each(|value| column.push(value.into()))
+                    }
+                }
+            }
+        }
+        Ok(columns)
+    }
+
+    /// The column of a cell that is no expression.
+    fn other_column(&self, cell: &Cell, rows: &[Found<u64>], tags: &[u64]) -> Result<Column> {
+        let major = |row: &Found<u64>| row.t.times(&row.l);
+        Ok(match cell {
+            Cell::Stored => Column::Truths(rows.iter().map(|row| row.stored).collect()),
+            Cell::Address if rows.iter().all(|row| major(row).is_exact()) => {
+                Column::Addresses(rows.iter().map(|row| [major(row), row.minor]).collect())
+            }
+            _ => {
+                let (mut column, mut ordinals) = (Column::default(), Ordinals::default());
+                for (index, row) in rows.iter().enumerate() {
+                    column.push(self.value(cell, row, tags.get(index), &mut ordinals)?);
+                }
+                column
+            }
+        })
+    }
+
+    /// One value of a cell that is no expression.
+    #[inline]
+    fn value<I: Int>(
+        &self,
+        cell: &Cell,
+        row: &Found<I>,
+        tag: Option<&u64>,
+        ordinals: &mut Ordinals,
+    ) -> Result<Value> {
+        let has_minor = row.minor != I::ZERO;
+        Ok(match cell {
+            Cell::Ordinal | Cell::Line if self.tag.as_ref() == Some(cell) => {
+                tag.map_or(Value::Null, Value::natural)
+            }
+            Cell::Property(property) => (property.value)(&row.triple(), &self.clock)?,
+            Cell::Stored => Value::Truth(row.stored),
+            Cell::Address if has_minor => {
+                Value::Text(format!("{}.{}", row.triple().major(), row.minor).into())
+            }
+            Cell::Address if self.unknown_address == UnknownAddress::InPart => {
+                Value::Text(format!("{}.?", row.triple().major()).into())
+            }
+            // Only an export has this cell, and there S is small.
+            Cell::LeadingS if row.minor == I::ONE => Value::natural(&row.get(Field::S)),
+            Cell::LeadingS => Value::Text("".into()),
+            Cell::Ordinal if has_minor => {
+                // Each may take a count of √N steps.
+                self.clock.check()?;
+                let before =
+                    row.get(Field::Major).to_word().and_then(|major| ordinals.before(major));
+                match before.zip(row.minor.to_word()) {
+                    Some((before, minor)) => Value::natural(&(before + minor)),
+                    None => {
+                        self.lacks_an_ordinal.store(true, Relaxed);
+                        Value::Null
+                    }
+                }
+            }
+            Cell::Address | Cell::Ordinal | Cell::Line | Cell::Number(_) => Value::Null,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+    use std::sync::atomic::AtomicU32;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::error::ErrorKind;
+    use crate::formats::write::choice::parse_choices;
+
+    #[test]
+    fn slow_columns_stop_within_a_batch() {
+        for text in ["ordinal", "z^200 % 7"] {
+            let choices = parse_choices(&[text.to_owned()], &Clock::default()).unwrap();
+            let reports = AtomicU32::new(0);
+            let clock =
+                Clock::with_listener(Duration::MAX, move |_| match reports.fetch_add(1, Relaxed) {
+                    ..3 => ControlFlow::Continue(()),
+                    _ => ControlFlow::Break(()),
+                });
+            let columns = Columns::new(vec![choices[0].cell.clone()], UnknownAddress::Null, clock);
+            let rows = (1..500).map(|t| Found { t, l: 1, k: 1, minor: 0, stored: false }).collect();
+            let error = columns.of(Batch::Words(rows), &[]).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Cancelled, "{text}");
+        }
+    }
+}
