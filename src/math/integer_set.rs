@@ -2,13 +2,14 @@
 //!
 //! The crates for sets of ranges need a least and a greatest number, which these do not have.
 
-#![allow(dead_code)]
 use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
 
 use super::interval::Interval;
 
 /// Equal sets have equal fields.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct IntegerSet {
     /// Whether it holds the integers before the first edge.
     holds_first: bool,
@@ -56,6 +57,71 @@ impl IntegerSet {
     pub fn negated(&self) -> Self {
         let edges = self.edges.iter().rev().map(|edge| 1 - edge).collect();
         Self { holds_first: self.holds_last(), edges }
+    }
+
+    pub fn at_least(mut self, least: &BigInt) -> Self {
+        let holds_least = self.contains(least);
+        let passed = self.edges.partition_point(|edge| edge <= least);
+        self.edges.splice(..passed, holds_least.then(|| least.clone()));
+        Self { holds_first: false, ..self }
+    }
+
+    /// The integers v for which f(v) is in the set, where f never falls and has no bound either way.
+    /// `first` gives the least v with f(v) at least some number.
+    fn solving(&self, first: impl Fn(&BigInt) -> BigInt) -> Self {
+        let mut edges = Vec::with_capacity(self.edges.len());
+        for edge in self.edges.iter().map(first) {
+            // Two edges that meet leave no integer between them.
+            if edges.pop_if(|last| *last == edge).is_none() {
+                edges.push(edge);
+            }
+        }
+        Self { holds_first: self.holds_first, edges }
+    }
+
+    /// The integers v for which factor·v + constant is in the set. The factor is not zero.
+    pub fn solving_linear(&self, factor: &BigInt, constant: &BigInt) -> Self {
+        let size = factor.abs();
+        let solved = self.solving(|edge| Integer::div_ceil(&(edge - constant), &size));
+        if factor.is_negative() { solved.negated() } else { solved }
+    }
+
+    /// The integers v for which v^exponent is in the set.
+    pub fn solving_power(&self, exponent: u32) -> Self {
+        // This solves for a power that keeps the sign of v, as an odd one does.
+        let signed = self.solving(|edge| match edge.is_positive() {
+            true => (edge - 1u8).nth_root(exponent) + 1,
+            false => -(-edge).nth_root(exponent),
+        });
+        if exponent.is_odd() {
+            return signed;
+        }
+        let sizes = signed.at_least(&BigInt::ZERO);
+        Self::of(sizes.intervals().chain(sizes.negated().intervals()))
+    }
+
+    /// Each interval with its ends multiplied by a positive factor.
+    pub fn stretched(&self, factor: &BigInt) -> Self {
+        let times = |end: Option<BigInt>| Some(end? * factor);
+        Self::of(
+            self.intervals()
+                .map(|Interval { low, high }| Interval { low: times(low), high: times(high) }),
+        )
+    }
+
+    /// Whether the sign of a number alone says if it is in the set.
+    pub fn goes_by_sign(&self) -> bool {
+        self.edges.iter().all(|edge| edge.is_zero() || edge.is_one())
+    }
+
+    /// The members from `least` on, in ascending order.
+    pub fn members_from(&self, least: BigInt) -> impl Iterator<Item = BigInt> {
+        let first_from = |value: BigInt| {
+            let passed = self.edges.partition_point(|edge| *edge <= value);
+            let is_member = self.holds_first == passed.is_multiple_of(2);
+            if is_member { Some(value) } else { self.edges.get(passed).cloned() }
+        };
+        std::iter::successors(first_from(least), move |last| first_from(last + 1))
     }
 
     fn holds_last(&self) -> bool {
@@ -153,6 +219,20 @@ mod tests {
             assert_eq!(a.holds(&b), in_both == in_b);
             assert_eq!(members(&a.negated()), Vec::from_iter(in_a.iter().rev().copied()));
             assert_eq!(IntegerSet::of(a.intervals()), a);
+            let such_that = |holds: &dyn Fn(i32) -> bool| Vec::from_iter((-12..=12).map(holds));
+            let (factor, constant) = (random.choice([-3, -1, 1, 2, 5]).unwrap(), random.i32(-4..4));
+            let solved = a.solving_linear(&factor.into(), &constant.into());
+            assert_eq!(
+                members(&solved),
+                such_that(&|n| a.contains(&(factor * n + constant).into()))
+            );
+            let exponent = random.u32(2..5);
+            let solved = a.solving_power(exponent);
+            assert_eq!(members(&solved), such_that(&|n| a.contains(&n.pow(exponent).into())));
+            let later = such_that(&|n| n >= constant && a.contains(&n.into()));
+            assert_eq!(members(&a.clone().at_least(&constant.into())), later);
+            let listed = a.members_from(constant.into()).take_while(|n| *n <= 12.into());
+            assert_eq!(Vec::from_iter(listed).len(), later.iter().filter(|is_in| **is_in).count());
             assert_eq!(a.intervals().count(), a.interval_count());
             assert!(a.is_empty() || IntegerSet::from(a.hull()).holds(&a));
         }

@@ -1,6 +1,5 @@
 //! The integers between two ends, either of which may be missing.
 
-#![allow(dead_code)]
 use std::ops::{Add, Neg};
 
 use num_bigint::{BigInt, BigUint};
