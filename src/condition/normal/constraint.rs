@@ -1,0 +1,262 @@
+//! A constraint: that one quantity has a value in a set.
+//!
+//! **Invariant.** A constraint has one spelling. Its polynomial has no constant term and no common
+//! factor, is no power of another, and is called by its name if it is a field. Its set holds no
+//! value that the quantity plainly cannot take. If only the sign matters, positive factors are gone.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
+use super::cell::Cell;
+use super::polynomial::{Parted, Polynomial};
+use crate::condition::tree::Expr;
+use crate::math::field::Field;
+use crate::math::integer_set::IntegerSet;
+use crate::math::interval::Interval;
+use crate::math::side::Side;
+use crate::math::span::Span;
+use crate::wording::{grouped, listed, shortened};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Field(Field),
+    Polynomial(Arc<Polynomial>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Constraint {
+    pub quantity: Quantity,
+    pub values: IntegerSet,
+}
+
+/// A field, as a factor times a polynomial with no common factor.
+pub struct Formula {
+    pub field: Field,
+    pub factor: BigInt,
+    pub polynomial: Polynomial,
+}
+
+/// The fields that constraints call by name, those that bound a search best coming first. Any other
+/// is a multiple or a power of one of these, or depends on the side.
+pub fn formulas(multiples: bool) -> &'static [Formula] {
+    use Field::*;
+    fn table(fields: &[Field], multiples: bool) -> Vec<Formula> {
+        let formula = |&field: &Field| {
+            let Parted { factor, polynomial, .. } =
+                Polynomial::of_field(field, multiples)?.parted();
+            Some(Formula { field, factor, polynomial })
+        };
+        fields.iter().filter_map(formula).collect()
+    }
+    const FIELDS: [Field; 12] = [Z, Area, Perimeter, X, Y, Major, T, L, Inradius, K, T1, T2];
+    static PRIMITIVE: LazyLock<Vec<Formula>> = LazyLock::new(|| table(&FIELDS[..8], false));
+    static SCALED: LazyLock<Vec<Formula>> = LazyLock::new(|| table(&FIELDS, true));
+    if multiples { &SCALED } else { &PRIMITIVE }
+}
+
+fn formula_of(field: Field, multiples: bool) -> Option<&'static Formula> {
+    formulas(multiples).iter().find(|formula| formula.field == field)
+}
+
+/// The cells in which a field has one of these values.
+pub fn field_within(field: Field, values: IntegerSet, multiples: bool) -> Vec<Cell> {
+    let on_side = |side: Side, field: Field| {
+        Cell::on_side(side, multiples).with(Quantity::Field(field), values.clone())
+    };
+    match field {
+        Field::Leg | Field::Any => {
+            let each = field.alternatives().iter();
+            each.flat_map(|side| field_within(*side, values.clone(), multiples)).collect()
+        }
+        Field::ShortLeg | Field::LongLeg | Field::LegDifference => {
+            Side::BOTH.into_iter().filter_map(|side| on_side(side, side.resolve(field))).collect()
+        }
+        _ if field == Field::Minor || formula_of(field, multiples).is_some() => {
+            Vec::from_iter(Cell::everything(multiples).with(Quantity::Field(field), values))
+        }
+        _ => {
+            let polynomial = Polynomial::of_field(field, multiples).unwrap_or_default();
+            polynomial_within(polynomial, &values, multiples)
+        }
+    }
+}
+
+/// The cells in which a polynomial has one of these values.
+pub fn polynomial_within(
+    polynomial: Polynomial,
+    values: &IntegerSet,
+    multiples: bool,
+) -> Vec<Cell> {
+    let everything = Cell::everything(multiples);
+    let Parted { factor, polynomial, constant } = polynomial.parted();
+    if factor.is_zero() {
+        return if values.contains(&constant) { vec![everything] } else { Vec::new() };
+    }
+    let values = values.solving_linear(&factor, &constant);
+    if values.goes_by_sign() {
+        let core = polynomial.without_positive_factors();
+        if core != polynomial {
+            return polynomial_within(core, &values, multiples);
+        }
+    }
+    if let Some(power) = polynomial.as_power() {
+        let values = values.solving_linear(&BigInt::one(), &power.constant);
+        return polynomial_within(power.base, &values.solving_power(power.exponent), multiples);
+    }
+    if let Some(formula) = formulas(multiples).iter().find(|known| known.polynomial == polynomial) {
+        let values = values.stretched(&formula.factor);
+        return Vec::from_iter(everything.with(Quantity::Field(formula.field), values));
+    }
+    let has_lost_k = values.goes_by_sign() && polynomial == Polynomial::y_less_x(false);
+    if has_lost_k || polynomial == Polynomial::y_less_x(multiples) {
+        let on_side = |(side, values)| {
+            Cell::on_side(side, multiples).with(Quantity::Field(Field::LegDifference), values)
+        };
+        let halves = [(Side::XLonger, values.negated()), (Side::YLonger, values)];
+        return halves.into_iter().filter_map(on_side).collect();
+    }
+    Vec::from_iter(everything.with(Quantity::Polynomial(polynomial.into()), values))
+}
+
+impl Quantity {
+    /// The values that it may take, as far as shows from itself alone.
+    pub fn domain(&self, multiples: bool) -> IntegerSet {
+        self.tidied(IntegerSet::ALL, multiples)
+    }
+
+    /// The same values, in the one way that a constraint holds them.
+    pub fn tidied(&self, values: IntegerSet, multiples: bool) -> IntegerSet {
+        match self {
+            Self::Field(field) => {
+                let values = values.at_least(&BigInt::one());
+                match formula_of(*field, multiples) {
+                    Some(Formula { factor, .. }) if !factor.is_one() => {
+                        values.solving_linear(factor, &BigInt::ZERO).stretched(factor)
+                    }
+                    _ => values,
+                }
+            }
+            Self::Polynomial(polynomial) if polynomial.is_positive() => {
+                values.at_least(&BigInt::one())
+            }
+            Self::Polynomial(polynomial) if polynomial.is_irreducible_quadratic() => {
+                values.and(&IntegerSet::from(Interval::only(0)).complement())
+            }
+            Self::Polynomial(_) => values,
+        }
+    }
+
+    /// Its polynomial on one side of x = y. Only n has none.
+    pub fn polynomial(&self, side: Side, multiples: bool) -> Option<Polynomial> {
+        match (self, side) {
+            (Self::Field(Field::LegDifference), Side::YLonger) => {
+                Some(Polynomial::y_less_x(multiples))
+            }
+            (Self::Field(Field::LegDifference), Side::XLonger) => {
+                Some(Polynomial::y_less_x(multiples).negated())
+            }
+            (Self::Field(field), _) => Polynomial::of_field(side.resolve(*field), multiples),
+            (Self::Polynomial(polynomial), _) => Some(Polynomial::clone(polynomial)),
+        }
+    }
+}
+
+/// Fields come first, in the order of their declaration.
+impl Ord for Quantity {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Field(a), Self::Field(b)) => (*a as u8).cmp(&(*b as u8)),
+            (Self::Field(_), _) => Ordering::Less,
+            (_, Self::Field(_)) => Ordering::Greater,
+            (Self::Polynomial(a), Self::Polynomial(b)) => a.cmp(b),
+        }
+    }
+}
+
+impl PartialOrd for Quantity {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Constraint {
+    /// Its field, if it has one, and the least span that holds its values.
+    pub fn field_span(&self) -> Option<(Field, Span)> {
+        let Quantity::Field(field) = self.quantity else { return None };
+        let mut span = self.values.hull().span();
+        // A lower end that every triple passes would only cost a comparison.
+        if !span.is_single() && span.low <= field.at::<u64>(&1, &1).into() {
+            span.low = One::one();
+        }
+        Some((field, span))
+    }
+
+    /// Whether [`Self::field_span`] says all of it.
+    pub fn is_range(&self) -> bool {
+        matches!(self.quantity, Quantity::Field(_)) && self.values.interval_count() == 1
+    }
+
+    pub fn to_expr(&self) -> Expr {
+        let subject = match &self.quantity {
+            Quantity::Field(field) => Expr::Field(*field),
+            Quantity::Polynomial(polynomial) => polynomial.to_expr(),
+        };
+        Expr::Within(subject.into(), self.values.clone())
+    }
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Field(field) => f.write_str(&field.to_string().replace('-', "_")),
+            Self::Polynomial(polynomial) => polynomial.fmt(f),
+        }
+    }
+}
+
+/// Writes `z ≤ 100`, `z in (5, 13 to 17)`, or the range and then its gaps if those are fewer.
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, domain) = (&self.quantity, self.quantity.domain(true));
+        let hull = self.values.hull();
+        let gaps = IntegerSet::from(hull.clone()).and(&self.values.clone().complement());
+        let gaps = self.quantity.tidied(gaps, true);
+        if !gaps.is_empty() && gaps.size() >= self.values.size() {
+            return write!(f, "{name} in ({})", in_words(&self.values));
+        }
+        let is_single = hull.low.is_some() && hull.low == hull.high;
+        let low = hull.low.as_ref().filter(|_| hull.low != domain.hull().low).map(number);
+        let range = match (low, hull.high.as_ref().map(number)) {
+            (_, Some(value)) if is_single => Some(format!("{name} = {value}")),
+            (Some(low), Some(high)) => Some(format!("{low} ≤ {name} ≤ {high}")),
+            (Some(low), None) => Some(format!("{name} ≥ {low}")),
+            (None, Some(high)) => Some(format!("{name} ≤ {high}")),
+            (None, None) => None,
+        };
+        let gaps = (!gaps.is_empty()).then(|| format!("{name} not in ({})", in_words(&gaps)));
+        f.write_str(&Vec::from_iter(range.into_iter().chain(gaps)).join(" and "))
+    }
+}
+
+fn number(value: &BigInt) -> String {
+    let sign = if *value < BigInt::ZERO { "−" } else { "" };
+    format!("{sign}{}", shortened(value.magnitude(), 50))
+}
+
+/// The first few intervals of a set that has both ends.
+pub fn in_words(set: &IntegerSet) -> String {
+    const SHOWN: usize = 8;
+    let interval = |Interval { low, high }| match (low, high) {
+        (Some(low), Some(high)) if low == high => number(&low),
+        (Some(low), Some(high)) => format!("{} to {}", number(&low), number(&high)),
+        (Some(low), None) => format!("{} and up", number(&low)),
+        (None, high) => format!("up to {}", number(&high.unwrap_or_default())),
+    };
+    let rest = set.interval_count().saturating_sub(SHOWN);
+    let rest = (rest > 0).then(|| format!("and {} more", grouped(rest)));
+    listed(set.intervals().take(SHOWN).map(interval).chain(rest))
+}
