@@ -1,0 +1,75 @@
+//! The normal form, in which flags, conditions and SQL's terms all meet before any planning.
+//!
+//! ```text
+//! (cell or cell or …) and residual and residual and …
+//! ```
+//!
+//! A [`Cell`] confines some polynomials to sets of integers, perhaps on one side of x = y. A residual
+//! predicate is a part of the condition that cells cannot say, like `is_prime(z)`.
+//!
+//! **Invariant.** The form holds for exactly the matches. So with no residual predicate, the cells
+//! alone are the answer, and can be counted.
+//!
+//! | step | in |
+//! |---|---|
+//! | a tree becomes cells | [`lower`], with [`cases`] for `abs`, `min` and `max` |
+//! | each constraint gets one spelling | [`constraint`] |
+//! | cells are joined, and what is empty or proved is dropped | [`simplify`], with [`bounds`] |
+
+pub mod bounds;
+mod cases;
+pub mod cell;
+pub mod constraint;
+mod lower;
+pub mod polynomial;
+mod simplify;
+
+use self::cell::Cell;
+use self::lower::Lowering;
+use super::tree::Expr;
+use crate::clock::Clock;
+use crate::error::Result;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NormalForm {
+    pub multiples: bool,
+    /// They may overlap. With none, nothing matches.
+    pub cells: Vec<Cell>,
+    /// In the order written, as one may guard the next against a division by zero.
+    pub residual: Vec<Expr>,
+}
+
+impl NormalForm {
+    /// The form of every primitive triple, or of every triple.
+    pub fn everything(multiples: bool) -> Self {
+        Self { multiples, cells: vec![Cell::everything(multiples)], residual: Vec::new() }
+    }
+
+    /// This form with further conditions.
+    pub fn and<'a>(
+        mut self,
+        conditions: impl IntoIterator<Item = &'a Expr>,
+        clock: &Clock,
+    ) -> Result<Self> {
+        let lowering = Lowering { multiples: self.multiples, clock };
+        let parts: Vec<_> = conditions.into_iter().flat_map(Expr::conjuncts).collect();
+        let mut covers = Vec::with_capacity(parts.len());
+        for part in &parts {
+            covers.push(lowering.cover(part)?);
+        }
+        let product = lowering.intersect(self.cells, covers)?;
+        self.residual.extend(product.inexact.into_iter().map(|index| parts[index].clone()));
+        self.cells = simplify::simplified(product.cells, clock)?;
+        Ok(self)
+    }
+
+    /// One cell that holds all of them, with their union as a residual predicate.
+    pub fn hull(&self, clock: &Clock) -> Result<Self> {
+        let union = Expr::Any(self.cells.iter().map(Cell::to_expr).collect());
+        Ok(Self {
+            multiples: self.multiples,
+            cells: Vec::from_iter(simplify::hull(&self.cells, clock)?),
+            residual: [union].into_iter().chain(self.residual.iter().cloned()).collect(),
+        })
+    }
+}
