@@ -52,6 +52,7 @@ mod progress;
 mod python;
 mod query;
 mod remedy;
+mod sorting;
 #[cfg(feature = "sql")]
 mod sql;
 mod store;

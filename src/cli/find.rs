@@ -59,7 +59,7 @@ impl Arguments {
         let (lookup, goal) = (&answerer.lookup, if self.count { Goal::Count } else { Goal::List });
         let (plan, sources) = question.plan(&query, lookup, goal)?;
         if self.count {
-            let total = lookup.start(&plan, sources)?.total()?.total;
+            let total = lookup.total(&plan, sources)?;
             print_count(&answerer, &total)?;
             return Ok(question.conclude(lookup, &plan, goal, &total));
         }

@@ -75,11 +75,11 @@ impl Display for Expr {
         };
         match self {
             Self::Number(number) => number.fmt(f),
-            Self::Field(field) => f.write_str(&field.to_string().replace('-', "_")),
+            Self::Field(field) => f.write_str(field.name()),
             Self::Argument(index) => write!(f, "?{}", index + 1),
             Self::Unary(Unary::Negate, part) => write!(f, "-{}", Placed(part, Binding::Sign)),
             Self::Unary(Unary::Abs, part) => write!(f, "abs({part})"),
-            Self::Unary(other, part) => write!(f, "{other:?}({part})"),
+            Self::Unary(Unary::Call(function), part) => write!(f, "{}({part})", function.name),
             Self::Fold(first, rest) => write_fold(f, first, rest),
             Self::Compare(left, relation, right) => {
                 write!(

@@ -4,21 +4,20 @@
 //! text → tokens → parser → tree ─┬→ exact              one value, on fractions of any size
 //!                                ├→ evaluator → words  the values of many rows
 //!                                ├→ test → words       many rows at once, on machine words
-//!                                └→ clauses → band     what a plan can know beforehand
+//!                                └→ normal             cells and residual predicates, for a plan
 //! ```
 //!
 //! [`names`] and [`functions`] hold what the text can name. [`exact`] says what a tree means.
 //! The other ways only get there sooner.
 
-pub mod band;
-pub mod clauses;
 pub mod evaluator;
+mod display;
 pub mod exact;
 pub mod functions;
 pub mod hints;
 pub mod names;
+pub mod normal;
 mod parser;
-mod polynomial;
 pub mod test;
 mod tokens;
 pub mod tree;

@@ -1,5 +1,6 @@
 //! A range of positive integers, with ends included and perhaps no upper end.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -7,6 +8,26 @@ use num_bigint::BigUint;
 
 use super::int::Int;
 use crate::wording::brief;
+
+/// The way that an order is taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Direction {
+    #[default]
+    Ascending,
+    Descending,
+}
+
+impl Direction {
+    pub fn is_descending(self) -> bool {
+        self == Self::Descending
+    }
+
+    /// An ascending comparison, as this direction takes it.
+    #[inline]
+    pub fn of(self, order: Ordering) -> Ordering {
+        if self.is_descending() { order.reverse() } else { order }
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span<I = BigUint> {
@@ -71,16 +92,17 @@ impl<I: Int> Span<I> {
 
     /// Takes the least number, or the greatest.
     #[inline]
-    pub fn pop(&mut self, descending: bool) -> Option<I> {
+    pub fn pop(&mut self, direction: Direction) -> Option<I> {
         if self.is_empty() {
             return None;
         }
-        let (end, next) = match self.high.as_mut().filter(|_| descending) {
-            Some(high) => (high, I::previous as fn(&I) -> I),
-            None => (&mut self.low, I::next as _),
-        };
-        let next = next(end);
-        Some(std::mem::replace(end, next))
+        if direction.is_descending() {
+            let high = self.high.take()?;
+            self.high = Some(high.previous());
+            return Some(high);
+        }
+        let next = self.low.next();
+        Some(std::mem::replace(&mut self.low, next))
     }
 
     /// The numbers whose `factor`-fold lies in this span.

@@ -1,4 +1,4 @@
-//! Triples in bulk, as they pass from a way to the run, and from the run to its reader.
+//! Triples in bulk, as they pass from an access path to the run, and from the run to its reader.
 
 use std::collections::VecDeque;
 
@@ -7,14 +7,14 @@ use num_bigint::BigUint;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::rank::minor_of_words;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::math::split_sieve::Split;
 use crate::math::triple::Triple;
 
 /// Rows in a batch, whose text then stays in a core's own cache.
 pub const BATCH_ROWS: u64 = 4096;
 
-/// A split, and a run of k for which it passes every condition that its way has looked at.
+/// A split, and a run of k for which it passes every condition that its path has looked at.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hit<I> {
     pub t: I,
@@ -39,9 +39,15 @@ impl<I: Int> Hit<I> {
 
     /// The row of its least k, or of its greatest.
     #[inline]
-    pub fn first_row(&self, descending: bool) -> Found<I> {
-        let k = if descending { &self.last_k } else { &self.k }.clone();
+    pub fn first_row(&self, direction: Direction) -> Found<I> {
+        let k = if direction.is_descending() { &self.last_k } else { &self.k }.clone();
         Found { t: self.t.clone(), l: self.l.clone(), k, minor: self.minor.clone(), stored: false }
+    }
+
+    /// The rows of a hit that has been cut to the size of a piece of work.
+    #[inline]
+    pub fn row_count(&self) -> u64 {
+        self.scales().width().and_then(|rows| rows.to_word()).unwrap_or(0)
     }
 
     /// Whether it stands for more than so many rows.
@@ -52,18 +58,18 @@ impl<I: Int> Hit<I> {
 
     /// Drops so many rows from one end. It has more than those.
     #[inline]
-    pub fn skip(&mut self, rows: &I, descending: bool) {
-        match descending {
+    pub fn skip(&mut self, rows: &I, direction: Direction) {
+        match direction.is_descending() {
             true => self.last_k = self.last_k.minus(rows),
             false => self.k = self.k.plus(rows),
         }
     }
 
     /// Takes so many rows from one end, as a hit of their own. It has more than those.
-    pub fn take(&mut self, rows: &I, descending: bool) -> Self {
+    pub fn take(&mut self, rows: &I, direction: Direction) -> Self {
         let mut taken = self.clone();
-        self.skip(rows, descending);
-        match descending {
+        self.skip(rows, direction);
+        match direction.is_descending() {
             true => taken.k = self.last_k.next(),
             false => taken.last_k = self.k.previous(),
         }
@@ -101,8 +107,41 @@ impl Hits {
         Self::Words(hits.into_iter().filter_map(|hit| hit.to_words()).collect::<Vec<_>>().into())
     }
 
+    /// Takes up to so many rows from one end. Large ones go one at a time.
+    pub fn take_rows(&mut self, most: u64, direction: Direction) -> Batch {
+        match self {
+            Self::Words(hits) => Batch::Words(take_rows(hits, most, direction)),
+            Self::Big(hits) => take_rows(hits, 1, direction).pop().map_or(Batch::EMPTY, Batch::of),
+        }
+    }
+
+    /// Drops up to so many rows from one end, or all of finitely many, and tells how many.
+    pub fn skip_rows(&mut self, most: Option<&BigUint>, direction: Direction) -> BigUint {
+        if let Some(all) = self.rows().filter(|all| most.is_none_or(|most| all <= most)) {
+            *self = Self::NONE;
+            return all;
+        }
+        // What is left of a run with no end may start past the largest word.
+        let mut hits: VecDeque<_> = match std::mem::replace(self, Self::NONE) {
+            Self::Words(hits) => hits.iter().map(Hit::to_big).collect(),
+            Self::Big(hits) => hits,
+        };
+        let most = most.cloned().unwrap_or_default();
+        let mut remaining = most.clone();
+        while let Some(first) = first_of(&mut hits, direction) {
+            if first.has_more_than(&remaining) {
+                first.skip(&remaining, direction);
+                break;
+            }
+            remaining -= first.scales().width().unwrap_or_default();
+            pop_first(&mut hits, direction);
+        }
+        *self = Self::new(hits.into());
+        most
+    }
+
     /// How many rows they stand for, if finitely many.
-    pub fn rows(&self) -> Option<BigUint> {
+    fn rows(&self) -> Option<BigUint> {
         match self {
             Self::Words(hits) => {
                 let widths = hits.iter().map(|hit| hit.scales().width().map(u128::from));
@@ -113,11 +152,11 @@ impl Hits {
     }
 
     /// The row at one end or the other.
-    pub fn first_row(&self, descending: bool) -> Option<Found<BigUint>> {
-        let index = if descending { self.len().checked_sub(1)? } else { 0 };
+    pub fn first_row(&self, direction: Direction) -> Option<Found<BigUint>> {
+        let index = if direction.is_descending() { self.len().checked_sub(1)? } else { 0 };
         match self {
-            Self::Words(hits) => Some(hits.get(index)?.to_big().first_row(descending)),
-            Self::Big(hits) => Some(hits.get(index)?.first_row(descending)),
+            Self::Words(hits) => Some(hits.get(index)?.to_big().first_row(direction)),
+            Self::Big(hits) => Some(hits.get(index)?.first_row(direction)),
         }
     }
 
@@ -127,6 +166,35 @@ impl Hits {
             Self::Big(hits) => hits.len(),
         }
     }
+}
+
+#[inline]
+pub fn first_of<T>(items: &mut VecDeque<T>, direction: Direction) -> Option<&mut T> {
+    if direction.is_descending() { items.back_mut() } else { items.front_mut() }
+}
+
+#[inline]
+pub fn pop_first<T>(items: &mut VecDeque<T>, direction: Direction) -> Option<T> {
+    if direction.is_descending() { items.pop_back() } else { items.pop_front() }
+}
+
+fn take_rows<I: Int>(
+    hits: &mut VecDeque<Hit<I>>,
+    most: u64,
+    direction: Direction,
+) -> Vec<Found<I>> {
+    let mut rows = Vec::with_capacity(most as usize);
+    while (rows.len() as u64) < most
+        && let Some(hit) = first_of(hits, direction)
+    {
+        rows.push(hit.first_row(direction));
+        if hit.has_more_than(&I::ONE) {
+            hit.skip(&I::ONE, direction);
+        } else {
+            pop_first(hits, direction);
+        }
+    }
+    rows
 }
 
 /// One row of an answer: k times the primitive (t, l).

@@ -11,6 +11,7 @@ use super::records::matches::{Count, Matches};
 use super::records::record::Record;
 use super::records::stored::Stored;
 use super::request::{Query, Source};
+use super::run;
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -117,17 +118,15 @@ impl Lookup {
 
     /// The triples that match a query.
     pub fn find(&self, query: &Query) -> Result<Matches<'_>> {
-        self.run(query, Goal::List)
+        let (plan, sources) = self.plan(query, Goal::List)?;
+        self.start(&plan, sources)
     }
 
-    /// How many triples match a query, without visiting each unless it filters on n.
+    /// How many triples match a query, without visiting each unless a test or n needs that.
     pub fn count(&self, query: &Query) -> Result<Count> {
-        self.run(query, Goal::Count)?.total()
-    }
-
-    fn run(&self, query: &Query, goal: Goal) -> Result<Matches<'_>> {
-        let (sources, clock) = (self.stored.sources()?, self.clock());
-        Matches::new(&Plan::new(query, goal, sources, &clock)?, &self.stored, sources, &clock)
+        let (plan, sources) = self.plan(query, Goal::Count)?;
+        let caveat = plan.caveat.as_ref().map(ToString::to_string);
+        Ok(Count { total: self.total(&plan, sources)?, caveat })
     }
 
     /// The first time that a lookup found a stored row wrong or missing, or the file locked, and
@@ -154,6 +153,10 @@ impl Lookup {
 
     pub(crate) fn start<'a>(&'a self, plan: &Plan, sources: Sources<'a>) -> Result<Matches<'a>> {
         Matches::new(plan, &self.stored, sources, &self.clock())
+    }
+
+    pub(crate) fn total(&self, plan: &Plan, sources: Sources) -> Result<BigUint> {
+        run::count(plan, sources.snapshot, &self.clock())
     }
 
     /// The clock for the next lookup, with the whole timeout before it.

@@ -1,10 +1,10 @@
 //! Lookups. A query passes once through these stages:
 //!
 //! ```text
-//! asked → region → plan → run → records
+//! request → normal form → regions → plan → run → records
 //! ```
 //!
-//! The plan picks one of the [`access`], each of which knows its own cost. Rows travel between the
+//! The plan gives each region an [`access`] path, by their estimated costs. Rows travel between the
 //! stages in blocks of [`found`], on machine words wherever those hold them.
 
 mod access;
@@ -15,3 +15,4 @@ pub mod records;
 pub mod region;
 pub mod request;
 pub mod run;
+mod testing;

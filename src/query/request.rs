@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::clock::Clock;
+use crate::condition::normal::NormalForm;
 use crate::condition::parse_condition;
 use crate::condition::tree::Expr;
 use crate::error::Result;
@@ -132,6 +133,14 @@ impl Query {
     /// Stops after `count` triples.
     pub fn limit(self, count: u64) -> Self {
         Self { limit: Some(count), ..self }
+    }
+
+    /// Its filters and conditions, which from here on are alike.
+    pub(super) fn normal_form(&self, clock: &Clock) -> Result<NormalForm> {
+        let filters: Vec<_> =
+            self.filters.iter().map(|(field, span)| Expr::within(*field, span)).collect();
+        let conditions = self.conditions.iter().map(|condition| &**condition);
+        NormalForm::everything(self.multiples).and(filters.iter().chain(conditions), clock)
     }
 
     /// The fields that it asks about, in the order given.

@@ -19,7 +19,7 @@ use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 use crate::query::plan::{Goal, Plan, Sources};
 use crate::query::request::Query;
-use crate::query::run::Run;
+use crate::query::run;
 
 #[derive(Clone, Copy)]
 pub struct Function {
@@ -146,7 +146,7 @@ fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
         .multiples(multiples.is_some_and(|multiples| !multiples.is_zero()))
         .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
     let plan = Plan::new(&query, Goal::Count, Sources::FORMULAS, clock)?;
-    Ok(Run::start(&plan, None, clock)?.count()?.into())
+    Ok(run::count(&plan, None, clock)?.into())
 }
 
 fn gcd(pair: &[ValueRef], _: &Clock) -> Result<Answer> {

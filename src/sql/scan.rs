@@ -19,7 +19,6 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::query::found::{Batch, Found};
 use crate::query::plan::{Goal, Plan, Sources};
-use crate::query::region::Region;
 use crate::query::request::Query;
 use crate::query::run::Run;
 use crate::wording::grouped;
@@ -49,9 +48,10 @@ impl Argument {
         parsed.map_err(|error| error.within(format_args!("{}: ", table.name())))
     }
 
-    pub fn rough_rows(self, table: Table) -> f64 {
-        Region::rough_rows(
+    pub fn rough_rows(self, table: Table, clock: &Clock) -> Result<f64> {
+        Plan::rough_rows(
             &Query::new().multiples(table.has_multiples()).satisfying(self.condition),
+            clock,
         )
     }
 }

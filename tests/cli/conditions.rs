@@ -147,9 +147,10 @@ fn a_count_of_minutes_is_begun_and_one_of_hours_is_refused() {
 fn an_address_that_is_out_of_reach_ends_no_list() {
     let sandbox = Sandbox::new();
     let find = |rest: &str| sandbox.run(&format!("find '3*x - y = 5' --timeout 0.05 {rest}"));
-    let run = find("--sort z --limit 120 --fields minor --format json").says(0, "--fields x,y,z");
+    let run = find("--sort z --limit 120 --format csv").says(0, "--fields x,y,z");
     assert_eq!(run.stderr.matches("is unknown").count(), 1, "{}", run.stderr);
-    let minors = run.field("minor");
-    assert!(minors.len() == 120 && minors[0] == "1" && minors[119] == "null", "{minors:?}");
+    let minors =
+        Vec::from_iter(run.stdout.lines().skip(1).map(|row| row.split(',').nth(1).unwrap()));
+    assert!(minors.len() == 120 && minors[0] == "1" && minors[119].is_empty(), "{minors:?}");
     find("--sort z --limit 120 --minor 1..2^200").says(2, "did not finish");
 }

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::cell::Cell;
-use super::constraint::{Quantity, polynomial_within};
+use super::constraint::{Subject, polynomial_within};
 use super::polynomial::Polynomial;
 use crate::condition::tree::{Binary, Expr, Unary, Value};
 use crate::math::field::Field;
@@ -55,7 +55,7 @@ fn cases_of_part(expr: &Expr, multiples: bool) -> Option<Vec<Case>> {
         Expr::Number(value) => Some(vec![Case::of_number(value, multiples)]),
         Expr::Field(field @ (Field::ShortLeg | Field::LongLeg | Field::LegDifference)) => {
             let on_side = |side| {
-                let polynomial = Quantity::Field(*field).polynomial(side, multiples)?;
+                let polynomial = Subject::Field(*field).polynomial(side, multiples)?;
                 Some(Case::whole(polynomial, Cell::on_side(side, multiples)))
             };
             Side::BOTH.into_iter().map(on_side).collect()

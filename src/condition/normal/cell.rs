@@ -1,13 +1,13 @@
 //! A cell: constraints that must all hold, perhaps on one side of x = y.
 //!
-//! **Invariant.** The constraints are sorted, one to a quantity, and none is empty or always true.
+//! **Invariant.** The constraints are sorted, one to a subject, and none is empty or always true.
 //! So cells that are built from equal constraints are equal. A cell with a side names x and y, never
 //! the shorter or the longer leg.
 
 use std::fmt;
 
 use super::bounds::Bounds;
-use super::constraint::{Constraint, Quantity};
+use super::constraint::{Constraint, Subject};
 use crate::clock::Clock;
 use crate::condition::tree::{Expr, Relation};
 use crate::error::Result;
@@ -47,7 +47,7 @@ impl Cell {
     }
 
     pub fn has_polynomials(&self) -> bool {
-        self.constraints.iter().any(|known| !matches!(known.quantity, Quantity::Field(_)))
+        self.constraints.iter().any(|known| !matches!(known.subject, Subject::Field(_)))
     }
 
     /// Whether it has one small value that factoring solves for. Its triples are then sooner tested
@@ -63,34 +63,34 @@ impl Cell {
         Ok(Bounds::of(self, clock)?.is_none())
     }
 
-    pub fn values_of(&self, quantity: &Quantity) -> Option<&IntegerSet> {
-        let found = self.constraints.iter().find(|known| known.quantity == *quantity);
+    pub fn values_of(&self, subject: &Subject) -> Option<&IntegerSet> {
+        let found = self.constraints.iter().find(|known| known.subject == *subject);
         found.map(|constraint| &constraint.values)
     }
 
-    /// This cell with a quantity confined further, unless that leaves it no value.
-    pub fn with(mut self, quantity: Quantity, mut values: IntegerSet) -> Option<Self> {
-        let quantity = match (quantity, self.side) {
-            (Quantity::Field(field), Some(side)) => Quantity::Field(side.resolve(field)),
-            (quantity, _) => quantity,
+    /// This cell with a subject confined further, unless that leaves it no value.
+    pub fn with(mut self, subject: Subject, mut values: IntegerSet) -> Option<Self> {
+        let subject = match (subject, self.side) {
+            (Subject::Field(field), Some(side)) => Subject::Field(side.resolve(field)),
+            (subject, _) => subject,
         };
-        let place = self.constraints.binary_search_by(|known| known.quantity.cmp(&quantity));
+        let place = self.constraints.binary_search_by(|known| known.subject.cmp(&subject));
         if let Ok(index) = place {
             values = values.and(&self.constraints.remove(index).values);
         }
-        let values = quantity.tidied(values, self.multiples);
+        let values = subject.tidied(values, self.multiples);
         if values.is_empty() {
             return None;
         }
-        if values.hull().high.is_some() || values != quantity.domain(self.multiples) {
+        if values.hull().high.is_some() || values != subject.domain(self.multiples) {
             let (Ok(index) | Err(index)) = place;
-            self.constraints.insert(index, Constraint { quantity, values });
+            self.constraints.insert(index, Constraint { subject, values });
         }
         Some(self)
     }
 
-    pub fn without(&self, quantity: &Quantity) -> Self {
-        let others = self.constraints.iter().filter(|known| known.quantity != *quantity);
+    pub fn without(&self, subject: &Subject) -> Self {
+        let others = self.constraints.iter().filter(|known| known.subject != *subject);
         Self { constraints: others.cloned().collect(), ..*self }
     }
 
@@ -102,11 +102,11 @@ impl Cell {
     /// The one cell in terms of the shorter and the longer leg whose halves these are, if any.
     pub fn by_length(x_longer: &Self, y_longer: &Self) -> Option<Self> {
         // x is the longer leg in one half and the shorter in the other. Unlike y, it may be odd.
-        let (x, y) = (Quantity::Field(Field::X), Quantity::Field(Field::Y));
+        let (x, y) = (Subject::Field(Field::X), Subject::Field(Field::Y));
         let values_of_x = |half: &Self| half.values_of(&x).unwrap_or(&IntegerSet::ALL).clone();
         let others = x_longer.without_side().without(&x).without(&y);
-        let whole = others.with(Quantity::Field(Field::LongLeg), values_of_x(x_longer))?;
-        let whole = whole.with(Quantity::Field(Field::ShortLeg), values_of_x(y_longer))?;
+        let whole = others.with(Subject::Field(Field::LongLeg), values_of_x(x_longer))?;
+        let whole = whole.with(Subject::Field(Field::ShortLeg), values_of_x(y_longer))?;
         let is_whole =
             whole.half(Side::XLonger)? == *x_longer && whole.half(Side::YLonger)? == *y_longer;
         is_whole.then_some(whole)
@@ -132,11 +132,11 @@ impl Cell {
             return None;
         }
         let mut all: Vec<_> = cells.into_iter().flat_map(|cell| cell.constraints).collect();
-        all.sort_by(|a, b| a.quantity.cmp(&b.quantity));
+        all.sort_by(|a, b| a.subject.cmp(&b.subject));
         let mut cell = Self { multiples, side, constraints: Vec::new() };
-        for same in all.chunk_by(|a, b| a.quantity == b.quantity) {
+        for same in all.chunk_by(|a, b| a.subject == b.subject) {
             let values = IntegerSet::intersection(same.iter().map(|each| each.values.clone()));
-            cell = cell.with(same[0].quantity.clone(), values)?;
+            cell = cell.with(same[0].subject.clone(), values)?;
         }
         cell.with_signs_absorbed()
     }
@@ -146,15 +146,15 @@ impl Cell {
     fn with_signs_absorbed(mut self) -> Option<Self> {
         let signs = self.constraints.iter().filter(|known| known.values.goes_by_sign());
         for sign in Vec::from_iter(signs.cloned()) {
-            let Quantity::Polynomial(core) = &sign.quantity else { continue };
-            let is_multiple = |other: &&Constraint| match &other.quantity {
-                Quantity::Polynomial(own) => {
+            let Subject::Polynomial(core) = &sign.subject else { continue };
+            let is_multiple = |other: &&Constraint| match &other.subject {
+                Subject::Polynomial(own) => {
                     own != core && own.without_positive_factors() == **core
                 }
                 _ => false,
             };
             if let Some(multiple) = self.constraints.iter().find(is_multiple) {
-                self = self.without(&sign.quantity).with(multiple.quantity.clone(), sign.values)?;
+                self = self.without(&sign.subject).with(multiple.subject.clone(), sign.values)?;
             }
         }
         Some(self)

@@ -1,8 +1,8 @@
-//! A constraint: that one quantity has a value in a set.
+//! A constraint: that one subject, a field or another polynomial, has a value in a set.
 //!
 //! **Invariant.** A constraint has one spelling. Its polynomial has no constant term and no common
 //! factor, is no power of another, and is called by its name if it is a field. Its set holds no
-//! value that the quantity plainly cannot take. If only the sign matters, positive factors are gone.
+//! value that the subject plainly cannot take. If only the sign matters, positive factors are gone.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -22,19 +22,19 @@ use crate::math::span::Span;
 use crate::wording::{grouped, listed, shortened};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Quantity {
+pub enum Subject {
     Field(Field),
     Polynomial(Arc<Polynomial>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Constraint {
-    pub quantity: Quantity,
+    pub subject: Subject,
     pub values: IntegerSet,
 }
 
 /// A field, as a factor times a polynomial with no common factor.
-pub struct Formula {
+pub struct NamedPolynomial {
     pub field: Field,
     pub factor: BigInt,
     pub polynomial: Polynomial,
@@ -42,30 +42,30 @@ pub struct Formula {
 
 /// The fields that constraints call by name, those that bound a search best coming first. Any other
 /// is a multiple or a power of one of these, or depends on the side.
-pub fn formulas(multiples: bool) -> &'static [Formula] {
+pub fn formulas(multiples: bool) -> &'static [NamedPolynomial] {
     use Field::*;
-    fn table(fields: &[Field], multiples: bool) -> Vec<Formula> {
+    fn table(fields: &[Field], multiples: bool) -> Vec<NamedPolynomial> {
         let formula = |&field: &Field| {
             let Parted { factor, polynomial, .. } =
                 Polynomial::of_field(field, multiples)?.parted();
-            Some(Formula { field, factor, polynomial })
+            Some(NamedPolynomial { field, factor, polynomial })
         };
         fields.iter().filter_map(formula).collect()
     }
     const FIELDS: [Field; 12] = [Z, Area, Perimeter, X, Y, Major, T, L, Inradius, K, T1, T2];
-    static PRIMITIVE: LazyLock<Vec<Formula>> = LazyLock::new(|| table(&FIELDS[..8], false));
-    static SCALED: LazyLock<Vec<Formula>> = LazyLock::new(|| table(&FIELDS, true));
+    static PRIMITIVE: LazyLock<Vec<NamedPolynomial>> = LazyLock::new(|| table(&FIELDS[..8], false));
+    static SCALED: LazyLock<Vec<NamedPolynomial>> = LazyLock::new(|| table(&FIELDS, true));
     if multiples { &SCALED } else { &PRIMITIVE }
 }
 
-fn formula_of(field: Field, multiples: bool) -> Option<&'static Formula> {
+fn formula_of(field: Field, multiples: bool) -> Option<&'static NamedPolynomial> {
     formulas(multiples).iter().find(|formula| formula.field == field)
 }
 
 /// The cells in which a field has one of these values.
 pub fn field_within(field: Field, values: IntegerSet, multiples: bool) -> Vec<Cell> {
     let on_side = |side: Side, field: Field| {
-        Cell::on_side(side, multiples).with(Quantity::Field(field), values.clone())
+        Cell::on_side(side, multiples).with(Subject::Field(field), values.clone())
     };
     match field {
         Field::Leg | Field::Any => {
@@ -76,7 +76,7 @@ pub fn field_within(field: Field, values: IntegerSet, multiples: bool) -> Vec<Ce
             Side::BOTH.into_iter().filter_map(|side| on_side(side, side.resolve(field))).collect()
         }
         _ if field == Field::Minor || formula_of(field, multiples).is_some() => {
-            Vec::from_iter(Cell::everything(multiples).with(Quantity::Field(field), values))
+            Vec::from_iter(Cell::everything(multiples).with(Subject::Field(field), values))
         }
         _ => {
             let polynomial = Polynomial::of_field(field, multiples).unwrap_or_default();
@@ -109,20 +109,20 @@ pub fn polynomial_within(
     }
     if let Some(formula) = formulas(multiples).iter().find(|known| known.polynomial == polynomial) {
         let values = values.stretched(&formula.factor);
-        return Vec::from_iter(everything.with(Quantity::Field(formula.field), values));
+        return Vec::from_iter(everything.with(Subject::Field(formula.field), values));
     }
     let has_lost_k = values.goes_by_sign() && polynomial == Polynomial::y_less_x(false);
     if has_lost_k || polynomial == Polynomial::y_less_x(multiples) {
         let on_side = |(side, values)| {
-            Cell::on_side(side, multiples).with(Quantity::Field(Field::LegDifference), values)
+            Cell::on_side(side, multiples).with(Subject::Field(Field::LegDifference), values)
         };
         let halves = [(Side::XLonger, values.negated()), (Side::YLonger, values)];
         return halves.into_iter().filter_map(on_side).collect();
     }
-    Vec::from_iter(everything.with(Quantity::Polynomial(polynomial.into()), values))
+    Vec::from_iter(everything.with(Subject::Polynomial(polynomial.into()), values))
 }
 
-impl Quantity {
+impl Subject {
     /// The values that it may take, as far as shows from itself alone.
     pub fn domain(&self, multiples: bool) -> IntegerSet {
         self.tidied(IntegerSet::ALL, multiples)
@@ -134,7 +134,7 @@ impl Quantity {
             Self::Field(field) => {
                 let values = values.at_least(&BigInt::one());
                 match formula_of(*field, multiples) {
-                    Some(Formula { factor, .. }) if !factor.is_one() => {
+                    Some(NamedPolynomial { factor, .. }) if !factor.is_one() => {
                         values.solving_linear(factor, &BigInt::ZERO).stretched(factor)
                     }
                     _ => values,
@@ -166,7 +166,7 @@ impl Quantity {
 }
 
 /// Fields come first, in the order of their declaration.
-impl Ord for Quantity {
+impl Ord for Subject {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Field(a), Self::Field(b)) => (*a as u8).cmp(&(*b as u8)),
@@ -177,7 +177,7 @@ impl Ord for Quantity {
     }
 }
 
-impl PartialOrd for Quantity {
+impl PartialOrd for Subject {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -186,7 +186,7 @@ impl PartialOrd for Quantity {
 impl Constraint {
     /// Its field, if it has one, and the least span that holds its values.
     pub fn field_span(&self) -> Option<(Field, Span)> {
-        let Quantity::Field(field) = self.quantity else { return None };
+        let Subject::Field(field) = self.subject else { return None };
         let mut span = self.values.hull().span();
         // A lower end that every triple passes would only cost a comparison.
         if !span.is_single() && span.low <= field.at::<u64>(&1, &1).into() {
@@ -197,22 +197,22 @@ impl Constraint {
 
     /// Whether [`Self::field_span`] says all of it.
     pub fn is_range(&self) -> bool {
-        matches!(self.quantity, Quantity::Field(_)) && self.values.interval_count() == 1
+        matches!(self.subject, Subject::Field(_)) && self.values.interval_count() == 1
     }
 
     pub fn to_expr(&self) -> Expr {
-        let subject = match &self.quantity {
-            Quantity::Field(field) => Expr::Field(*field),
-            Quantity::Polynomial(polynomial) => polynomial.to_expr(),
+        let tree = match &self.subject {
+            Subject::Field(field) => Expr::Field(*field),
+            Subject::Polynomial(polynomial) => polynomial.to_expr(),
         };
-        Expr::Within(subject.into(), self.values.clone())
+        Expr::Within(tree.into(), self.values.clone())
     }
 }
 
-impl fmt::Display for Quantity {
+impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Field(field) => f.write_str(&field.to_string().replace('-', "_")),
+            Self::Field(field) => f.write_str(field.name()),
             Self::Polynomial(polynomial) => polynomial.fmt(f),
         }
     }
@@ -221,10 +221,10 @@ impl fmt::Display for Quantity {
 /// Writes `z ≤ 100`, `z in (5, 13 to 17)`, or the range and then its gaps if those are fewer.
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, domain) = (&self.quantity, self.quantity.domain(true));
+        let (name, domain) = (&self.subject, self.subject.domain(true));
         let hull = self.values.hull();
         let gaps = IntegerSet::from(hull.clone()).and(&self.values.clone().complement());
-        let gaps = self.quantity.tidied(gaps, true);
+        let gaps = self.subject.tidied(gaps, true);
         if !gaps.is_empty() && gaps.size() >= self.values.size() {
             return write!(f, "{name} in ({})", in_words(&self.values));
         }

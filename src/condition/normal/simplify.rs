@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::bounds::Bounds;
 use super::cell::Cell;
-use super::constraint::{Constraint, Quantity};
+use super::constraint::{Constraint, Subject};
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
@@ -35,29 +35,29 @@ pub fn simplified(cells: Vec<Cell>, clock: &Clock) -> Result<Vec<Cell>> {
     Ok(pruned)
 }
 
-/// Joins the cells that differ only in the values of one quantity: z = 5 or z = 13.
+/// Joins the cells that differ only in the values of one subject: z = 5 or z = 13.
 pub fn coalesced(mut cells: Vec<Cell>, clock: &Clock) -> Result<Vec<Cell>> {
     if cells.len() <= 1 {
         return Ok(cells);
     }
-    let mut uses = BTreeMap::<Quantity, usize>::new();
+    let mut uses = BTreeMap::<Subject, usize>::new();
     for constraint in cells.iter().flat_map(Cell::constraints) {
-        *uses.entry(constraint.quantity.clone()).or_default() += 1;
+        *uses.entry(constraint.subject.clone()).or_default() += 1;
     }
-    let shared = uses.into_iter().filter(|(_, uses)| *uses > 1).map(|(quantity, _)| quantity);
-    for quantity in shared.take(FEW) {
+    let shared = uses.into_iter().filter(|(_, uses)| *uses > 1).map(|(subject, _)| subject);
+    for subject in shared.take(FEW) {
         let mut groups = BTreeMap::<Cell, Vec<Interval>>::new();
         for cell in &cells {
             clock.check()?;
             let values = cell
-                .values_of(&quantity)
+                .values_of(&subject)
                 .unwrap_or(&IntegerSet::ALL)
                 .intervals()
                 .collect::<Vec<_>>();
-            groups.entry(cell.without(&quantity)).or_default().extend(values);
+            groups.entry(cell.without(&subject)).or_default().extend(values);
         }
         let joined =
-            |(rest, values): (Cell, _)| rest.with(quantity.clone(), IntegerSet::of(values));
+            |(rest, values): (Cell, _)| rest.with(subject.clone(), IntegerSet::of(values));
         cells = groups.into_iter().filter_map(joined).collect();
     }
     if let Some(everything) = cells.iter().find(|cell| cell.is_everything()) {
@@ -116,7 +116,7 @@ fn without_proved(mut cell: Cell, clock: &Clock) -> Result<Option<Cell>> {
     }
     // Polynomials come last, and go first: a field is of more use to a plan.
     for constraint in Vec::from_iter(cell.constraints().iter().rev().take(FEW).cloned()) {
-        let others = cell.without(&constraint.quantity);
+        let others = cell.without(&constraint.subject);
         if Bounds::of(&others, clock)?.is_some_and(|bounds| bounds.prove(&constraint)) {
             cell = others;
         }
@@ -139,7 +139,7 @@ pub fn hull(cells: &[Cell], clock: &Clock) -> Result<Option<Cell>> {
     for cell in cells {
         let Some(bounds) = Bounds::of(cell, clock)? else { continue };
         for (field, range) in &mut ranges {
-            let own = bounds.range(&Quantity::Field(*field));
+            let own = bounds.range(&Subject::Field(*field));
             *range =
                 Some(range.as_ref().map_or(own.clone(), |so_far: &Interval| so_far.hull(&own)));
         }
@@ -148,13 +148,13 @@ pub fn hull(cells: &[Cell], clock: &Clock) -> Result<Option<Cell>> {
     for (field, range) in
         ranges.into_iter().filter(|(field, _)| first.multiples || *field != Field::K)
     {
-        hull = hull.and_then(|hull| hull.with(Quantity::Field(field), range?.into()));
+        hull = hull.and_then(|hull| hull.with(Subject::Field(field), range?.into()));
     }
-    for Constraint { quantity, .. } in first.constraints() {
-        let each: Option<Vec<_>> = cells.iter().map(|cell| cell.values_of(quantity)).collect();
+    for Constraint { subject, .. } in first.constraints() {
+        let each: Option<Vec<_>> = cells.iter().map(|cell| cell.values_of(subject)).collect();
         if let Some(each) = each {
             let values = IntegerSet::of(each.into_iter().flat_map(IntegerSet::intervals));
-            hull = hull.and_then(|hull| hull.with(quantity.clone(), values));
+            hull = hull.and_then(|hull| hull.with(subject.clone(), values));
         }
     }
     Ok(hull)

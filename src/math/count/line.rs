@@ -1,7 +1,7 @@
-//! One line of fixed t or of fixed l, and the runs on it that pass the conditions.
+//! One line of fixed t or of fixed l, and the run on it that passes the conditions.
 //!
 //! Floats only guess where a run ends. Exact integers decide. A listing instead gallops from the
-//! line before, for the reasons in `query/ways/sweep/lines.rs`.
+//! line before, for the reasons in `query/access/sweep/lines.rs`.
 
 use super::region::{Condition, Half};
 use super::run::Run;
@@ -33,49 +33,54 @@ impl<'a> Line<'a> {
         let (moving, still) = line.thicknesses();
         let guess = number as f64 * if fixed == Fixed::T { 2f64 } else { 0.5 }.sqrt();
         let before = places.last_passing_near(guess, |place| line.value(moving, place) < still);
-        line.places = match moving == half.thicknesses().0 {
+        line.places = match moving == half.side.thicknesses()[0] {
             true => Run { first: before + 1, ..places },
             false => Run { last: before, ..places },
         };
         line
     }
 
-    /// The runs of places that pass at k = `scales`, if that is one number. If it is several,
-    /// these runs hold every place that passes at any of them.
+    /// The places that pass at k = `scales`, if that is one number. If it is several, the run holds
+    /// every place that passes at any of them.
     #[inline]
-    pub fn passing_places(&self, scales: Run, visit: &mut impl FnMut(Run)) {
-        let solve = |field, condition: &_, places| self.solve(field, condition, scales, places);
-        each_run(&self.half.conditions, self.places, &solve, visit);
+    pub fn passing_places(&self, scales: Run) -> Run {
+        let mut places = self.places;
+        for condition in &self.half.conditions {
+            if !places.is_empty() {
+                places = self.solve(condition, scales, places);
+            }
+        }
+        places
     }
 
     /// How many of `scales` pass at one place.
     #[inline]
-    pub fn passing_scales(&self, place: u64, scales: Run) -> u64 {
-        let solve = |field: Field, Condition { span, .. }: &Condition, scales: Run| {
-            let value = self.value(field, place);
+    pub fn passing_scales(&self, place: u64, mut scales: Run) -> u64 {
+        for Condition { field, span, .. } in &self.half.conditions {
+            let value = self.value(*field, place);
             let passing = match field.degree() {
-                0 => return if span.contains(&value) { scales } else { Run::EMPTY },
+                0 if span.contains(&value) => continue,
+                0 => return 0,
                 1 => span.divided_by(&value).words(),
                 _ => span.divided_by(&value).roots().words(),
             };
-            Run { first: scales.first.max(*passing.start()), last: scales.last.min(*passing.end()) }
-        };
-        let mut count = 0;
-        each_run(&self.half.conditions, scales, &solve, &mut |run| count += run.width());
-        count
+            scales.first = scales.first.max(*passing.start());
+            scales.last = scales.last.min(*passing.end());
+        }
+        scales.width()
     }
 
     /// The places where the field is not above the span at the least k, nor below it at the greatest.
     #[inline(always)]
-    fn solve(&self, field: Field, condition: &Condition, scales: Run, places: Run) -> Run {
-        let Condition { span, rough, .. } = condition;
-        if field != Field::LegDifference {
-            return self.solve_rising(field, span, *rough, scales, places);
+    fn solve(&self, condition: &Condition, scales: Run, places: Run) -> Run {
+        let Condition { field, span, rough } = condition;
+        if *field != Field::LegDifference {
+            return self.solve_rising(*field, span, *rough, scales, places);
         }
         let least = span.divided_by(&scales.last.into()).low;
         let greatest = span.high.map_or(u128::MAX, |high| high / u128::from(scales.first));
         let (moving, still) = self.thicknesses();
-        let (low, high) = match moving == self.half.thicknesses().0 {
+        let (low, high) = match moving == self.half.side.thicknesses()[0] {
             true => (still.plus(&least), still.plus(&greatest)),
             false => (still.minus(&greatest), still.minus(&least)),
         };
@@ -143,33 +148,6 @@ impl<'a> Line<'a> {
         match self.fixed {
             Fixed::T => (Field::T1, self.value(Field::T2, 1)),
             Fixed::L => (Field::T2, self.value(Field::T1, 1)),
-        }
-    }
-}
-
-/// Visits the parts of `within` that pass every condition, in order and without overlap.
-fn each_run(
-    conditions: &[Condition],
-    within: Run,
-    solve: &impl Fn(Field, &Condition, Run) -> Run,
-    visit: &mut impl FnMut(Run),
-) {
-    let Some((condition, others)) = conditions.split_first() else {
-        if !within.is_empty() {
-            visit(within);
-        }
-        return;
-    };
-    // A larger field enters the span sooner and leaves it sooner, so the next starts after its run.
-    let mut rest = within;
-    for &field in &condition.fields {
-        if rest.is_empty() {
-            return;
-        }
-        let run = solve(field, condition, rest);
-        if !run.is_empty() {
-            each_run(others, run, solve, visit);
-            rest.first = run.last + 1;
         }
     }
 }

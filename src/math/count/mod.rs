@@ -23,10 +23,10 @@ use num_bigint::BigUint;
 
 use self::formula::Formula;
 pub use self::formula::primitives_up_to;
+use self::one_value::OneValue;
 use self::region::Half;
 use self::sweep::Sweep;
-use super::field::Field;
-use super::span::Span;
+use super::ranges::Ranges;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::wording::brief;
@@ -40,32 +40,28 @@ enum Method {
     Formula(Formula),
     /// One for each half of the plane that the region may reach.
     Sweeps(Vec<Sweep>),
-    /// Whether the value is that of any multiple.
-    OneValue(Field, BigUint, bool),
+    OneValue(OneValue),
 }
 
 impl Counter {
-    /// Plans to count the triples that pass all the conditions: primitives, or their multiples too.
+    /// Plans to count the triples that pass all the ranges.
     ///
     /// There is no way if a condition is on `Minor`, if t, l or k may reach 2^63, as in an infinite
     /// region, or if a field may reach a bound of its own that is past 2^128.
-    pub fn new(conditions: &[(Field, Span)], multiples: bool) -> Option<Self> {
-        let formula = match conditions {
-            [(field, span)] => Formula::new(*field, span, multiples),
+    pub fn new(ranges: &Ranges) -> Option<Self> {
+        let formula = match (&ranges.each[..], ranges.side) {
+            ([(field, span)], None) => Formula::new(*field, span, ranges.multiples),
             _ => None,
         };
         formula.map(|formula| Self(Method::Formula(formula))).or_else(|| {
-            let halves = Half::both(conditions, multiples)?;
+            let halves = Half::both(ranges)?;
             Some(Self(Method::Sweeps(halves.into_iter().map(Sweep::new).collect())))
         })
     }
 
     /// Plans to count from the factors, if the only condition is one value that those can solve.
-    pub fn of_one_value(conditions: &[(Field, Span)], multiples: bool) -> Option<Self> {
-        let [(field, span)] = conditions else { return None };
-        let is_solved =
-            span.is_single() && field.has_inverse() && (!multiples || field.degree() > 0);
-        is_solved.then(|| Self(Method::OneValue(*field, span.low.clone(), multiples)))
+    pub fn of_one_value(ranges: &Ranges) -> Option<Self> {
+        OneValue::new(ranges).map(|one_value| Self(Method::OneValue(one_value)))
     }
 
     /// The time on all cores, apart from any factoring.
@@ -79,9 +75,7 @@ impl Counter {
         match &self.0 {
             Method::Formula(formula) => formula.count(clock).map(BigUint::from),
             Method::Sweeps(sweeps) => sweeps.iter().map(|sweep| sweep.count(clock)).sum(),
-            Method::OneValue(field, value, is_scaled) => {
-                one_value::count(*field, value, *is_scaled, clock)
-            }
+            Method::OneValue(one_value) => one_value.count(clock),
         }
     }
 
@@ -102,7 +96,7 @@ impl fmt::Display for Counter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Method::Formula(formula) => write!(f, "count {formula} by Möbius inversion"),
-            Method::OneValue(field, value, _) => {
+            Method::OneValue(OneValue { field, value, .. }) => {
                 write!(f, "count from the factors of {field} = {}", brief(value))
             }
             Method::Sweeps(sweeps) => {

@@ -6,6 +6,8 @@
 use super::run::Run;
 use crate::math::field::Field;
 use crate::math::int::Int;
+use crate::math::ranges::Ranges;
+use crate::math::side::Side;
 use crate::math::span::Span;
 
 /// A side of a box that reaches this far stands for one with no end.
@@ -14,11 +16,10 @@ const ENDLESS: u64 = (1 << 63) - 1;
 /// 2^16·√2, rounded down.
 const ROOT_TWO: u128 = 92_681;
 
-/// That one of some fields lies in a span.
+/// That a field lies in a span.
 #[derive(Clone, Debug)]
 pub struct Condition {
-    /// From the largest to the least.
-    pub fields: Vec<Field>,
+    pub field: Field,
     pub span: Span<u128>,
     /// The number before the span and its last number, as floats for guessing.
     pub rough: [f64; 2],
@@ -27,8 +28,7 @@ pub struct Condition {
 /// The part of a region on one side of the diagonal.
 #[derive(Clone, Debug)]
 pub struct Half {
-    /// Whether x > y here, that is l² > 2t².
-    pub x_is_longer: bool,
+    pub side: Side,
     /// Those that some point of the box may fail.
     pub conditions: Vec<Condition>,
     /// The box: the runs of t, l and k.
@@ -37,23 +37,24 @@ pub struct Half {
 
 impl Half {
     /// The halves that may hold a triple, if the region is one that can be counted.
-    pub fn both(conditions: &[(Field, Span)], multiples: bool) -> Option<Vec<Self>> {
+    pub fn both(ranges: &Ranges) -> Option<Vec<Self>> {
+        let (conditions, multiples) = (&ranges.each, ranges.multiples);
         if conditions.iter().any(|(field, _)| *field == Field::Minor) {
             return None;
         }
         let mut halves = Vec::new();
-        for x_is_longer in [true, false] {
+        for side in Side::within(ranges.side) {
             let all = Run { first: 1, last: ENDLESS };
             let sides = [all, all, if multiples { all } else { Run::only(1) }];
-            let own = conditions.iter().map(|(f, span)| Condition::new(*f, span, x_is_longer));
-            let mut half = Self { x_is_longer, conditions: own.collect::<Option<_>>()?, sides };
+            let own = conditions.iter().map(|(f, span)| Condition::new(*f, span, side));
+            let mut half = Self { side, conditions: own.collect::<Option<_>>()?, sides };
             if !half.may_meet(sides) {
                 continue;
             }
             half.shrink();
             // An upper end too large to hold was left out, which is right if nothing comes near it.
             let lost_an_end = |(own, (_, span)): (&Condition, &(Field, Span))| {
-                let greatest = half.extremes(own.fields[0], corners(half.sides)).1;
+                let greatest = half.extremes(own.field, corners(half.sides)).1;
                 own.span.high.is_none() && span.high.is_some() && !greatest.is_exact()
             };
             if half.sides.iter().any(|side| side.last == ENDLESS)
@@ -96,24 +97,23 @@ impl Half {
         let [mut low, mut high] = corners(sides);
         let to_l = |t: u128, factor: u128| t.checked_mul(factor).map_or(u128::MAX, |l| l >> 16);
         let to_t = |l: u128, factor: u128| l.checked_mul(factor).map_or(u128::MAX, |t| t >> 17);
-        if self.x_is_longer {
+        if self.side == Side::XLonger {
             low[1] = low[1].max(to_l(low[0], ROOT_TWO) + 1);
             high[0] = high[0].min(to_t(high[1], ROOT_TWO + 1));
         } else {
             low[0] = low[0].max(to_t(low[1], ROOT_TWO) + 1);
             high[1] = high[1].min(to_l(high[0], ROOT_TWO + 1));
         }
-        let may_pass = |Condition { fields, span, .. }: &Condition| {
-            let mut extremes = fields.iter().map(|&field| self.extremes(field, [low, high]));
-            !span.is_empty()
-                && extremes.any(|(least, greatest)| span.reaches(&least) && span.low <= greatest)
+        let may_pass = |Condition { field, span, .. }: &Condition| {
+            let (least, greatest) = self.extremes(*field, [low, high]);
+            !span.is_empty() && span.reaches(&least) && span.low <= greatest
         };
         low[0] <= high[0] && low[1] <= high[1] && self.conditions.iter().all(may_pass)
     }
 
-    fn always_passes(&self, Condition { fields, span, .. }: &Condition) -> bool {
-        let mut extremes = fields.iter().map(|&field| self.extremes(field, corners(self.sides)));
-        extremes.any(|(least, greatest)| span.low <= least && span.reaches(&greatest))
+    fn always_passes(&self, Condition { field, span, .. }: &Condition) -> bool {
+        let (least, greatest) = self.extremes(*field, corners(self.sides));
+        span.low <= least && span.reaches(&greatest)
     }
 
     /// Bounds on a field over this half of a box. They saturate.
@@ -122,17 +122,12 @@ impl Half {
         if field != Field::LegDifference {
             return (at(field, low), at(field, high));
         }
-        let (larger, smaller) = self.thicknesses();
+        let [larger, smaller] = self.side.thicknesses();
         let at = |field: Field, [t, l, _]: [u128; 3]| field.at(&t, &l);
         let least = at(larger, low).minus(&at(smaller, high)).max(1);
         let top = at(larger, high);
         let greatest = if top.is_exact() { top.minus(&at(smaller, low)) } else { top };
         (least.times(&low[2]), greatest.times(&high[2]))
-    }
-
-    /// T1 = l² and T2 = 2t², the larger first. The legs differ by as much as they do.
-    pub fn thicknesses(&self) -> (Field, Field) {
-        if self.x_is_longer { (Field::T1, Field::T2) } else { (Field::T2, Field::T1) }
     }
 }
 
@@ -143,18 +138,10 @@ fn corners(sides: [Run; 3]) -> [[u128; 3]; 2] {
 }
 
 impl Condition {
-    fn new(field: Field, span: &Span, x_is_longer: bool) -> Option<Self> {
-        let (long, short) = if x_is_longer { (Field::X, Field::Y) } else { (Field::Y, Field::X) };
-        let fields = match field {
-            Field::Any => vec![Field::Z, long, short],
-            Field::Leg => vec![long, short],
-            Field::LongLeg => vec![long],
-            Field::ShortLeg => vec![short],
-            _ => vec![field],
-        };
+    fn new(field: Field, span: &Span, side: Side) -> Option<Self> {
         let span =
             Span::new(u128::from_big(&span.low)?, span.high.as_ref().and_then(u128::from_big));
         let rough = [span.low - 1, span.high.unwrap_or(u128::MAX)].map(|end| end as f64);
-        Some(Self { fields, span, rough })
+        Some(Self { field: side.resolve(field), span, rough })
     }
 }

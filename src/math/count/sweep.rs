@@ -1,7 +1,7 @@
 //! Counts half of a region line by line.
 //!
-//! On a line, the places that pass form a few runs. Inclusion and exclusion over the primes of the
-//! line's own number counts the coprime places in each. The lines go the way that needs fewer, so
+//! On a line, the places that pass form one run. Inclusion and exclusion over the primes of the
+//! line's own number counts the coprime places in it. The lines go the way that needs fewer, so
 //! a bound B on a length takes about √B of them, however long and thin its region is.
 //!
 //! With multiples, a line takes the small k one at a time. Few of its places pass at any larger k,
@@ -48,7 +48,7 @@ struct Costs {
 impl Sweep {
     pub fn new(mut half: Half) -> Self {
         let mut weight = 1;
-        if half.conditions.iter().all(|condition| condition.fields[0].degree() == 0) {
+        if half.conditions.iter().all(|condition| condition.field.degree() == 0) {
             weight = std::mem::replace(&mut half.sides[2], Run::only(1)).width();
         }
         let [by_t, by_l] = [Fixed::T, Fixed::L].map(|fixed| {
@@ -73,21 +73,22 @@ impl Sweep {
         let primes = Primes::up_to(if self.sieves(root) { root } else { 0 });
         let count_piece = |piece: Run, pace: &mut Pace| {
             let (costs, mut total) = (self.costs(piece.last), BigUint::ZERO);
-            let (mut divisors, mut runs) = (Vec::new(), Vec::new());
+            let mut divisors = Vec::new();
             primes.factor_each(Segment::new(piece, self.steps().0), |number, primes| {
                 let line = Line::new(&self.half, self.fixed, number);
                 signed_divisors(primes, &mut divisors);
                 let (small, large) = self.split(&line, costs);
                 let mut count = 0u128;
                 for k in small.first..small.last + 1 {
-                    let mut add = |run| count += u128::from(self.coprimes(run, &divisors));
-                    line.passing_places(Run::only(k), &mut add);
+                    let places = line.passing_places(Run::only(k));
+                    if !places.is_empty() {
+                        count += u128::from(self.coprimes(places, &divisors));
+                    }
                     pace.spend(costs.scale)?;
                 }
-                if !large.is_empty() {
-                    line.passing_places(large, &mut |run| runs.push(run));
-                }
-                for places in runs.drain(..).map(|run| Segment::new(run, self.steps().1)) {
+                let places = if large.is_empty() { Run::EMPTY } else { line.passing_places(large) };
+                if !places.is_empty() {
+                    let places = Segment::new(places, self.steps().1);
                     count += pace.sum(0..places.length as u64, costs.place, |i| {
                         let place = places.number(i as usize);
                         let is_coprime = primes.iter().all(|&prime| !place.is_multiple_of(prime));
@@ -145,17 +146,16 @@ impl Sweep {
     }
 
     fn places(&self, line: &Line, scales: Run) -> u64 {
-        let mut places = 0;
-        line.passing_places(scales, &mut |run| places += odd_or_all(run, self.steps().1));
-        places
+        let places = line.passing_places(scales);
+        if places.is_empty() { 0 } else { odd_or_all(places, self.steps().1) }
     }
 
     fn costs(&self, number: u64) -> Costs {
         let (mut ends, mut fields) = (0, 0);
         for condition in &self.half.conditions {
-            let weight = match condition.fields[..] {
-                [Field::Area | Field::LegDifference] => 3,
-                _ => condition.fields.len() as u64,
+            let weight = match condition.field {
+                Field::Area | Field::LegDifference => 3,
+                _ => 1,
             };
             let span = &condition.span;
             ends += weight * (u64::from(span.low > 1) + u64::from(span.high.is_some()));

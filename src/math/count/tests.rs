@@ -6,9 +6,10 @@ use num_integer::Integer;
 use super::*;
 use crate::clock::Clock;
 use crate::error::Error;
-use crate::math::field::Field::*;
+use crate::math::field::Field::{self, *};
+use crate::math::span::Span;
 
-const FIELDS: [Field; 19] = [
+const FIELDS: [Field; 17] = [
     Major,
     S,
     T,
@@ -23,8 +24,6 @@ const FIELDS: [Field; 19] = [
     Perimeter,
     Area,
     Inradius,
-    Leg,
-    Any,
     ShortLeg,
     LongLeg,
     LegDifference,
@@ -38,13 +37,17 @@ fn between(low: u128, high: u128) -> Span {
     Span::new(low.into(), Some(high.into()))
 }
 
+fn ranges(conditions: &[(Field, Span)], multiples: bool) -> Ranges {
+    Ranges { each: conditions.to_vec(), side: None, multiples }
+}
+
 fn count(conditions: &[(Field, Span)], multiples: bool) -> BigUint {
-    Counter::new(conditions, multiples).unwrap().run(&clock()).unwrap()
+    Counter::new(&ranges(conditions, multiples)).unwrap().run(&clock()).unwrap()
 }
 
 /// The count by lines, even where there is a formula.
 fn swept(conditions: &[(Field, Span)], multiples: bool) -> BigUint {
-    let sweeps = Half::both(conditions, multiples).unwrap().into_iter().map(Sweep::new);
+    let sweeps = Half::both(&ranges(conditions, multiples)).unwrap().into_iter().map(Sweep::new);
     Counter(Method::Sweeps(sweeps.collect())).run(&clock()).unwrap()
 }
 
@@ -53,8 +56,6 @@ fn values(field: Field, [t, l, k]: [u128; 3]) -> Vec<u128> {
     let (m, n) = (t + l, t);
     let [x, y, z] = [m * m - n * n, 2 * m * n, m * m + n * n].map(|side| k * side);
     vec![match field {
-        Leg => return vec![x, y],
-        Any => return vec![x, y, z],
         Major => t * l,
         S => 2 * t * l,
         T => t,
@@ -71,7 +72,7 @@ fn values(field: Field, [t, l, k]: [u128; 3]) -> Vec<u128> {
         ShortLeg => x.min(y),
         LongLeg => x.max(y),
         LegDifference => x.abs_diff(y),
-        Minor => unreachable!(),
+        Minor | Leg | Any => unreachable!(),
     }]
 }
 
@@ -116,7 +117,7 @@ fn random_conditions(points: &[[u128; 3]], random: &mut fastrand::Rng) -> Vec<(F
 fn regions_that_one_bound_closes_agree_with_brute_force() {
     let mut random = fastrand::Rng::with_seed(1);
     // No triple within one of these bounds lies outside the box.
-    let bounds = [(X, 240), (Y, 240), (Z, 600), (Leg, 240), (Any, 240), (ShortLeg, 240)];
+    let bounds = [(X, 240), (Y, 240), (Z, 600), (ShortLeg, 240)];
     let bounds =
         [&bounds[..], &[(LongLeg, 480), (Perimeter, 1400), (Area, 86_000), (Inradius, 120)]];
     for multiples in [false, true] {
@@ -181,7 +182,10 @@ fn the_formulas_agree_with_the_lines() {
             for high in (1..130).chain(large) {
                 let conditions = [(field, between(high / 3 * (high % 2), high))];
                 assert!(
-                    Counter::new(&conditions, multiples).unwrap().to_string().contains("Möbius")
+                    Counter::new(&ranges(&conditions, multiples))
+                        .unwrap()
+                        .to_string()
+                        .contains("Möbius")
                 );
                 assert_eq!(
                     count(&conditions, multiples),
@@ -221,7 +225,7 @@ fn what_cannot_be_counted_has_no_counter() {
         (vec![(Z, Span::only(huge()))], false),
     ];
     for (conditions, multiples) in cases {
-        assert!(Counter::new(&conditions, multiples).is_none(), "{conditions:?}");
+        assert!(Counter::new(&ranges(&conditions, multiples)).is_none(), "{conditions:?}");
     }
     assert_eq!(count(&[(Z, up_to(100)), (Area, Span::up_to(huge()))], false), 16u32.into());
     assert_eq!(count(&[(X, between(9, 8))], true), BigUint::ZERO);
@@ -234,10 +238,10 @@ fn counts_that_would_take_days_say_so_and_can_be_cancelled() {
         (vec![(Z, up_to(1 << 95))], false),
         (vec![(Inradius, up_to(1 << 57))], true),
         (vec![(Area, up_to(1 << 120))], true),
-        (vec![(Leg, up_to(1 << 62))], true),
+        (vec![(ShortLeg, up_to(1 << 62))], true),
     ];
     for (conditions, multiples) in cases {
-        let counter = Counter::new(&conditions, multiples).unwrap();
+        let counter = Counter::new(&ranges(&conditions, multiples)).unwrap();
         assert!(counter.estimate() > Duration::from_secs(100), "{conditions:?}");
         let reports = AtomicU64::new(0);
         let clock =

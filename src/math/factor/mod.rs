@@ -13,6 +13,7 @@ mod rho;
 mod ring;
 mod trial;
 
+use std::cell::RefCell;
 use std::time::Duration;
 
 use num_bigint::BigUint;
@@ -55,9 +56,21 @@ pub fn factor(n: &BigUint, clock: &Clock) -> Result<Factors> {
     let mut factors = if n.bits() > 64 { trial::take_small_primes(&mut rest) } else { vec![] };
     match rest.to_u64() {
         Some(word) => factors.extend(factor_word(word).map(|(p, e)| (p.into(), e))),
-        None => factors.extend(in_time("factoring", &rest, clock, factor_rough)?),
+        None => factors.extend(factor_large(rest, clock)?),
     }
     Ok(factors)
+}
+
+/// Each cell of `x = n or y = n or z = n` asks for the same factors, so the last are kept.
+fn factor_large(n: BigUint, clock: &Clock) -> Result<Factors> {
+    thread_local! {
+        static LAST: RefCell<(BigUint, Factors)> = RefCell::default();
+    }
+    if LAST.with_borrow(|(last, _)| *last != n) {
+        let factors = in_time("factoring", &n, clock, factor_rough)?;
+        LAST.set((n, factors));
+    }
+    Ok(LAST.with_borrow(|(_, factors)| factors.clone()))
 }
 
 /// Whether n is prime: exactly below 2^64, and by the Baillie–PSW test above.

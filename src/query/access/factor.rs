@@ -1,4 +1,4 @@
-//! The way of the inverse formulas: one factorisation for each value of a field.
+//! The path of the inverse formulas: one factorisation for each value of a field.
 
 use num_bigint::BigUint;
 
@@ -7,13 +7,14 @@ use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::inverse::triples_with;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::math::triple::Triple;
 use crate::parallel;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::Region;
 use crate::query::region::extent::{primitives_within, width};
 use crate::query::region::filter::Filter;
+use crate::sorting::sort_by;
 
 /// Words in a piece of work, which takes a few milliseconds.
 const PIECE: u64 = 1024;
@@ -28,7 +29,10 @@ pub fn factoring_cost(span: &Span) -> f64 {
 }
 
 pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) -> Option<Cost> {
-    let primitives = primitives_within(field, values).filter(|_| field.has_inverse())?;
+    if !field.has_inverse() {
+        return None;
+    }
+    let primitives = primitives_within(field, values)?;
     // The share of values that need factoring, and the multiples found for each primitive.
     let (share, rows_each) = match field {
         _ if region.filter.scales(field) => (1.0, values.high.as_ref()?.bits() as f64),
@@ -38,7 +42,7 @@ pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) 
     };
     let each = factoring_cost(values);
     let rows = (width(values) * share * (each + 500.0) + primitives * rows_each * 400.0) / 2.0;
-    let rows = rows + region.extent.rows * region.test_cost();
+    let rows = rows + region.test_cost();
     let slack = if field == Field::Major { region.slack() } else { 0.0 };
     Some(Cost { start: each + rows * slack, rows, in_order: steps_give(order, field, values) })
 }
@@ -53,8 +57,8 @@ pub struct Factoring {
 }
 
 impl Factoring {
-    pub fn new(filter: &Filter, field: Field, values: &Span, descending: bool) -> Self {
-        let (values, unseen) = (values.clone(), Unseen::new(values.clone(), descending));
+    pub fn new(filter: &Filter, field: Field, values: &Span, direction: Direction) -> Self {
+        let (values, unseen) = (values.clone(), Unseen::new(values.clone(), direction));
         Self { filter: filter.clone(), field, values, unseen, ramp: Ramp::new(1, PIECE) }
     }
 
@@ -69,27 +73,21 @@ impl Factoring {
 
     fn add_hits(&self, value: &BigUint, clock: &Clock, hits: &mut Vec<Hit<BigUint>>) -> Result<()> {
         let (field, ranges) = (self.field, &self.filter.ranges);
-        let (sides, is_scaled) = (field.sides(), self.filter.scales(field));
-        let elements = sides.iter().filter_map(|side| side.element());
+        let is_scaled = self.filter.scales(field);
+        let elements = field.sides().iter().filter_map(|side| side.element());
         let mut triples = Vec::new();
-        for (index, found) in triples_with(elements, value, is_scaled, clock)? {
-            let of = |field: Field| field.scaled_at(&found.t, &found.l, &found.k);
-            let is_its_turn = match field {
-                Field::ShortLeg | Field::LongLeg => of(field) == *value,
-                // A triple with two sides in the range is given for the first of them only.
-                _ => !sides[..index].iter().any(|side| self.values.contains(&of(*side))),
-            };
-            if is_its_turn {
+        for (_, found) in triples_with(elements, value, is_scaled, clock)? {
+            // A leg with this value may be the other one of the two.
+            if field.sides().len() == 1 || field.scaled_at(&found.t, &found.l, &found.k) == *value {
                 triples.push((found.major(), found));
             }
         }
-        triples.sort_unstable_by(|(a, p), (b, q)| (a, &p.t, &p.k).cmp(&(b, &q.t, &q.k)));
+        sort_by(&mut triples, clock, &|(a, p), (b, q)| (a, &p.t, &p.k).cmp(&(b, &q.t, &q.k)))?;
 
         for (rank, (_, Triple { t, l, k })) in (1u64..).zip(triples) {
             let minor = BigUint::from(if field == Field::Major { rank } else { 0 });
             if !is_scaled {
-                let hit = |run| Hit::new(t.clone(), l.clone(), minor.clone(), run);
-                ranges.each_run(&t, &l, |run| hits.push(hit(run)));
+                hits.extend(ranges.run_at(&t, &l).map(|run| Hit::new(t, l, minor, run)));
             } else if ranges.hold(&t, &l, &k) {
                 hits.push(Hit::new(t, l, minor, Span::only(k)));
             }

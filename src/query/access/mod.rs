@@ -1,13 +1,14 @@
-//! The ways to find what passes a filter. Each is complete alone; they differ in cost and order.
+//! The access paths, each of which finds the hits that pass a filter's ranges.
 //!
-//! | way | suits |
+//! | path | suits |
 //! |---|---|
 //! | [`sieve`] | a dense region in the paper's order |
 //! | [`sweep`] | any region, in any order, unless it is thin and far out |
 //! | [`factor`] | a few values of one field, of any size |
 //! | [`solve`] | a few equations, such as values of the legs' difference |
 //! | [`scan`] | stored rows only |
-//! | [`Counter`] | a count |
+//!
+//! **Invariant.** Each path is complete by itself. They differ only in cost and order.
 
 mod factor;
 mod scan;
@@ -25,8 +26,7 @@ use self::search::{Context, Cost, Search};
 use self::solve::Equations;
 use super::region::Region;
 use super::region::filter::Filter;
-use crate::error::Result;
-use crate::math::count::Counter;
+use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::row::Column;
 use crate::math::span::Span;
@@ -34,8 +34,6 @@ use crate::store::catalogue::Snapshot;
 
 #[derive(Clone, Debug)]
 pub enum AccessPath {
-    /// The region is empty.
-    Nothing,
     /// Sieve a range of N.
     Sieve(Span),
     /// Sweep the plane in the order of a field.
@@ -46,8 +44,6 @@ pub enum AccessPath {
     Solve(Arc<Equations>, Field),
     /// Read a range of the primary key or an index.
     Scan(Column, Span),
-    /// Count without listing.
-    Count(Counter),
 }
 
 #[derive(Clone, Debug)]
@@ -57,23 +53,23 @@ pub struct CostedPath {
 }
 
 impl CostedPath {
-    /// The sweep, which serves wherever no other way does.
+    /// The sweep, which serves wherever no other path does.
     pub fn sweep(region: &Region, order: Option<Field>) -> Self {
         let by = order.filter(|&order| order != Field::Minor).unwrap_or(Field::Major);
         let cost = Cost { in_order: order != Some(Field::Minor), ..sweep::cost(region, by) };
         Self { path: AccessPath::Sweep(by), cost }
     }
 
-    /// Every way to list a bounded region from the formulas. A count has no `order`.
+    /// Every path to list a bounded region from the formulas. A count has no `order`.
     pub fn formulas(region: &Region, order: Option<Field>) -> Vec<Self> {
-        let mut offers = vec![Self::sweep(region, order)];
+        let mut paths = vec![Self::sweep(region, order)];
         let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors.clone()), cost };
-        offers.extend(sieve::cost(region, order).map(sieve));
+        paths.extend(sieve::cost(region, order).map(sieve));
         for (field, values) in spans(region) {
             let cost = factor::cost(region, order, field, &values);
-            offers.extend(cost.map(|cost| Self { path: AccessPath::Factor(field, values), cost }));
+            paths.extend(cost.map(|cost| Self { path: AccessPath::Factor(field, values), cost }));
         }
-        offers
+        paths
     }
 
     pub fn solve(
@@ -81,88 +77,73 @@ impl CostedPath {
         order: Option<Field>,
         equations: &Arc<Equations>,
     ) -> Option<Self> {
-        let (by, cost) = equations.offer(region, order)?;
+        let (by, cost) = equations.cost(region, order)?;
         Some(Self { path: AccessPath::Solve(Arc::clone(equations), by), cost })
     }
 
-    /// Every way to read a bounded region from the catalogue.
+    /// Every path to read a bounded region from the catalogue.
     pub fn scans(region: &Region, order: Option<Field>, snapshot: Snapshot) -> Vec<Self> {
         let spans = spans(region).chain([(Field::Minor, region.filter.minor.clone())]);
         let scans =
-            spans.filter_map(|(field, span)| scan::offer(region, order, field, span, snapshot));
+            spans.filter_map(|(field, span)| scan::cost(region, order, field, span, snapshot));
         scans
             .map(|(column, values, cost)| Self { path: AccessPath::Scan(column, values), cost })
             .collect()
     }
-
-    /// A count by this kind of counter, which knows ranges alone.
-    pub fn counter(
-        Filter { ranges, minor, residual }: &Filter,
-        kind: impl Fn(&[(Field, Span)], bool) -> Option<Counter>,
-    ) -> Option<Self> {
-        let counter = (*minor == Span::ALL && residual.is_none())
-            .then(|| kind(&ranges.each, ranges.multiples))??;
-        let cost = Cost { start: counter.estimate().as_nanos() as f64, rows: 0.0, in_order: true };
-        Some(Self { path: AccessPath::Count(counter), cost })
-    }
 }
 
-/// The conditions, with the range of N that they imply in place of the one given.
+/// The ranges, with the range of N that they imply in place of the one given.
 fn spans(region: &Region) -> impl Iterator<Item = (Field, Span)> {
     let given = region.filter.ranges.each.iter().filter(|(field, _)| *field != Field::Major);
     given.cloned().chain([(Field::Major, region.extent.majors.clone())])
 }
 
 impl AccessPath {
-    /// The field by which its hits come, unless that is not one field of each.
+    /// The field by which its hits come, if that is known.
     pub fn order(&self) -> Option<Field> {
         match self {
             Self::Sieve(_) => Some(Field::Major),
             Self::Sweep(order) | Self::Solve(_, order) => Some(*order),
-            Self::Factor(field, _) => Some(*field).filter(|field| field.alternatives().len() == 1),
-            _ => None,
+            Self::Factor(field, _) => Some(*field),
+            Self::Scan(..) => None,
         }
     }
 
     /// About how many rows it puts to a test. The sweep's include the pairs that are no splits.
     pub fn tested_rows(&self, region: &Region) -> f64 {
         match self {
-            Self::Sweep(_) => 1.2 * region.extent.rows,
+            Self::Sweep(_) => 1.2 * region.tested_rows(),
             Self::Solve(..) => 0.0,
-            _ => region.extent.rows,
+            _ => region.tested_rows(),
         }
     }
 
-    /// The search, unless this way lists nothing.
     pub fn start<'a>(
         &self,
         filter: &Filter,
         snapshot: Option<Snapshot<'a>>,
-        context: &mut Context,
-    ) -> Result<Option<Box<dyn Search + 'a>>> {
-        Ok(Some(match (self, snapshot) {
-            (Self::Sieve(majors), _) => {
-                Box::new(sieve::Sieving::new(filter, majors, context.descending))
+        context: &Context,
+    ) -> Result<Box<dyn Search + 'a>> {
+        let direction = context.direction;
+        Ok(match self {
+            Self::Sieve(majors) => Box::new(sieve::Sieving::new(filter, majors, direction)),
+            Self::Sweep(order) => Box::new(sweep::Sweep::new(filter, *order, context)?),
+            Self::Factor(field, values) => {
+                Box::new(factor::Factoring::new(filter, *field, values, direction))
             }
-            (Self::Sweep(order), _) => Box::new(sweep::Sweep::new(filter, *order, context)?),
-            (Self::Factor(field, values), _) => {
-                Box::new(factor::Factoring::new(filter, *field, values, context.descending))
-            }
-            (Self::Solve(equations, order), _) => {
-                Box::new(solve::Merge::new(filter, equations, *order))
-            }
-            (Self::Scan(column, values), Some(snapshot)) => {
+            Self::Solve(equations, order) => Box::new(solve::Merge::new(filter, equations, *order)),
+            Self::Scan(column, values) => {
+                let snapshot =
+                    snapshot.ok_or_else(|| ErrorKind::Missing.because("the catalogue is gone"))?;
                 Box::new(scan::Scanning::new(filter, snapshot.scan(*column, values.words())))
             }
-            _ => return Ok(None),
-        }))
+        })
     }
 }
 
 impl fmt::Display for AccessPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Nothing => write!(f, "no search"),
             Self::Sieve(majors) => write!(f, "formulas: sieve N = {majors}"),
             Self::Sweep(order) => write!(f, "formulas: sweep the (t, l) plane in order of {order}"),
             Self::Factor(field, values) => write!(f, "formulas: factor {field} = {values}"),
@@ -173,7 +154,6 @@ impl fmt::Display for AccessPath {
             Self::Scan(column, values) => {
                 write!(f, "catalogue: read the index on {column} for {column} = {values}")
             }
-            Self::Count(counter) => write!(f, "formulas: {counter}"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The way of the catalogue: a range of its primary key or of an index, put to the test.
+//! The path of the catalogue: a range of its primary key or of an index, put to the test.
 
 use super::search::{Context, Cost, Ramp, Search, steps_give};
 use super::sieve::sift;
@@ -16,7 +16,7 @@ use crate::store::coverage::Coverage;
 use crate::store::read::Scan;
 
 /// The column and the values to read for a condition, if the field is indexed.
-pub fn offer(
+pub fn cost(
     region: &Region,
     order: Option<Field>,
     field: Field,
@@ -33,8 +33,8 @@ pub fn offer(
     // Through an index, each row costs a seek in the table.
     let each = if column == Column::Major { 900.0 } else { 2500.0 };
     let rows = stored_within(field, &values, state.coverage()) * each;
-    let in_order =
-        order.is_none() || !is_scaled && !region.descending && steps_give(order, field, &values);
+    let in_order = order.is_none()
+        || !is_scaled && !region.direction.is_descending() && steps_give(order, field, &values);
     Some((column, values, Cost { start: 4e4, rows, in_order }))
 }
 

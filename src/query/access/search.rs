@@ -1,4 +1,4 @@
-//! What every way has in common: a cost, and a search that goes step by step.
+//! What every access path has in common: a cost, and a search that goes step by step.
 
 use std::collections::VecDeque;
 
@@ -8,7 +8,7 @@ use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::query::found::Hits;
 
 /// Nanoseconds before the first row, and for all the rows, on the machine of docs/performance.md.
@@ -26,7 +26,7 @@ pub fn steps_give(order: Option<Field>, field: Field, values: &Span) -> bool {
     order.is_none_or(|order| order == field || order == Field::Major && values.is_single())
 }
 
-/// A way under way.
+/// An access path under way.
 pub trait Search {
     /// Does a short piece of work, adding any hits. Returns whether there is more to do.
     fn step(&mut self, context: &mut Context) -> Result<bool>;
@@ -44,8 +44,8 @@ pub type Frontier = Vec<(Field, BigUint)>;
 /// What a search works with.
 pub struct Context {
     pub clock: Clock,
-    /// Whether to go from the greatest key down. Each piece of hits is still ascending within.
-    pub descending: bool,
+    /// Going down, each piece of hits is still ascending within.
+    pub direction: Direction,
     pub hits: VecDeque<Hits>,
 }
 
@@ -77,12 +77,12 @@ impl Ramp {
 #[derive(Clone)]
 pub struct Unseen {
     pub span: Span,
-    pub descending: bool,
+    pub direction: Direction,
 }
 
 impl Unseen {
-    pub fn new(span: Span, descending: bool) -> Self {
-        Self { span, descending }
+    pub fn new(span: Span, direction: Direction) -> Self {
+        Self { span, direction }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -90,26 +90,37 @@ impl Unseen {
     }
 
     pub fn front(&self) -> &BigUint {
-        self.span.high.as_ref().filter(|_| self.descending).unwrap_or(&self.span.low)
+        match &self.span.high {
+            Some(high) if self.direction.is_descending() => high,
+            _ => &self.span.low,
+        }
     }
 
     /// How many values come before this one.
     pub fn before(&self, value: &BigUint) -> BigUint {
-        if self.descending { self.front().minus(value) } else { value.minus(self.front()) }
+        if self.direction.is_descending() {
+            self.front().minus(value)
+        } else {
+            value.minus(self.front())
+        }
     }
 
     pub fn has_passed(&self, value: &BigUint) -> bool {
-        if self.descending { value > self.front() } else { value < self.front() }
+        if self.direction.is_descending() { value > self.front() } else { value < self.front() }
     }
 
     pub fn skip_to(&mut self, value: BigUint) {
-        if self.descending { self.span.high = Some(value) } else { self.span.low = value }
+        if self.direction.is_descending() {
+            self.span.high = Some(value)
+        } else {
+            self.span.low = value
+        }
     }
 
     /// Takes the next `count` values, or as many as there are.
     pub fn take(&mut self, count: &BigUint) -> Option<Span> {
         let front = self.front().clone();
-        let (mut taken, next) = match self.descending {
+        let (mut taken, next) = match self.direction.is_descending() {
             true => (Span::new(front.minus(count).next(), Some(front.clone())), front.minus(count)),
             false => (Span::new(front.clone(), Some(&front + count - 1u32)), front + count),
         };

@@ -1,21 +1,21 @@
-//! The way of the sieve: every split of a range of N, each with its n, put to the test.
+//! The path of the sieve: every split of a range of N, each with its n, put to the test.
 
 use std::ops::RangeInclusive;
 
 use super::factor::Factoring;
 use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
 use crate::error::Result;
+use crate::math::block::Block;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::math::span::Span;
+use crate::math::ranges::{OnAnyInt, Ranges};
+use crate::math::span::{Direction, Span};
 use crate::math::split_sieve::{LARGEST_MAJOR, Split, SplitSieve};
 use crate::parallel;
 use crate::query::found::{Hit, Hits};
 use crate::query::region::Region;
-use crate::query::region::block::Block;
 use crate::query::region::extent::{primitives_within, rough};
 use crate::query::region::filter::Filter;
-use crate::query::region::ranges::{OnAnyInt, Ranges};
 
 /// N in a piece of work: one segment of the sieve, and 2 to 4 MB of hits.
 const PIECE: u64 = 8192;
@@ -24,8 +24,7 @@ pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
     let majors = &region.extent.majors;
     let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
     let each = if region.filter.ranges.multiples { 25.0 } else { 15.0 };
-    let rows =
-        primitives_within(Field::Major, majors)? * each + region.extent.rows * region.test_cost();
+    let rows = primitives_within(Field::Major, majors)? * each + region.test_cost();
     let start = 5e3 + primes * 10.0 + rows * region.slack();
     let in_order = steps_give(order, Field::Major, majors);
     (*majors.words().start() <= LARGEST_MAJOR).then_some(Cost { start, rows, in_order })
@@ -43,8 +42,9 @@ pub fn sift(filter: &Filter, last_major: u64, splits: impl Iterator<Item = Split
             for split in splits {
                 if minors.contains(&split.minor) {
                     let (t, l) = (I::from(split.t), I::from(split.l));
-                    let hit = |run| Hit::new(t.clone(), l.clone(), split.minor.into(), run);
-                    ranges.each_run(&t, &l, |run| hits.push(hit(run)));
+                    if let Some(run) = ranges.run_at(&t, &l) {
+                        hits.push(Hit::new(t, l, split.minor.into(), run));
+                    }
                 }
             }
             Hits::new(hits)
@@ -67,7 +67,7 @@ pub struct Sieving {
 }
 
 impl Sieving {
-    pub fn new(filter: &Filter, majors: &Span, descending: bool) -> Self {
+    pub fn new(filter: &Filter, majors: &Span, direction: Direction) -> Self {
         let beyond =
             Span::new(majors.low.clone().max((LARGEST_MAJOR + 1).into()), majors.high.clone());
         let (first, last) = majors.words().into_inner();
@@ -76,15 +76,16 @@ impl Sieving {
         others.ranges.each.retain(|(field, span)| *field != Field::Major || !span.holds(majors));
         Self {
             filter: others,
-            majors: Unseen::new((first..=last.min(LARGEST_MAJOR)).into(), descending),
+            majors: Unseen::new((first..=last.min(LARGEST_MAJOR)).into(), direction),
             ramp: Ramp::new(32, PIECE),
             sieves: Vec::new(),
-            beyond: Factoring::new(filter, Field::Major, &beyond, descending),
+            beyond: Factoring::new(filter, Field::Major, &beyond, direction),
         }
     }
 
     fn is_beyond(&self) -> bool {
-        self.majors.is_empty() || self.majors.descending && !self.beyond.unseen.is_empty()
+        self.majors.is_empty()
+            || self.majors.direction.is_descending() && !self.beyond.unseen.is_empty()
     }
 }
 

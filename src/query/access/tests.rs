@@ -1,4 +1,4 @@
-//! The planner picks a way by cost, so small queries reach only some. Here each is forced.
+//! The planner picks a path by cost, so small queries reach only some. Here each is forced.
 
 use std::time::Duration;
 
@@ -9,14 +9,17 @@ use super::AccessPath;
 use super::search::Context;
 use super::solve::Equations;
 use crate::clock::Clock;
+use crate::condition::normal::cell::Cell;
+use crate::math::block::Block;
 use crate::math::field::Field::{self, *};
 use crate::math::int::Int;
+use crate::math::ranges::{OnAnyInt, Ranges};
 use crate::math::row::Column;
+use crate::math::span::Direction::{self, *};
 use crate::math::span::Span;
 use crate::query::found::{Hit, Hits};
-use crate::query::region::block::Block;
+use crate::query::plan::sorts_like;
 use crate::query::region::filter::Filter;
-use crate::query::region::ranges::{OnAnyInt, Ranges};
 use crate::query::request::Query;
 use crate::store::build::Build;
 use crate::store::catalogue::{Catalogue, Snapshot};
@@ -30,22 +33,22 @@ type Place = [BigUint; 4];
 
 /// The matches in the order found.
 fn run(way: &AccessPath, filter: &Filter, order: Field, snapshot: Option<Snapshot>) -> Vec<Place> {
-    run_from(false, way, filter, order, snapshot)
+    run_from(Ascending, way, filter, order, snapshot)
 }
 
 /// The same from either end, with the pieces of a descending search put back in ascending order.
 fn run_from(
-    descending: bool,
+    direction: Direction,
     way: &AccessPath,
     filter: &Filter,
     order: Field,
     snapshot: Option<Snapshot>,
 ) -> Vec<Place> {
     let clock = Clock::new(Duration::MAX);
-    let mut context = Context { clock, descending, hits: [].into() };
-    let mut search = way.start(filter, snapshot, &mut context).unwrap().unwrap();
+    let mut context = Context { clock, direction, hits: [].into() };
+    let mut search = way.start(filter, snapshot, &context).unwrap();
     while search.step(&mut context).unwrap() {}
-    if descending {
+    if direction == Descending {
         context.hits.make_contiguous().reverse();
     }
     let hits = context.hits.into_iter().flat_map(|hits| match hits {
@@ -55,11 +58,18 @@ fn run_from(
     let mut found = Vec::new();
     for hit in hits {
         let (Hit { t, l, .. }, mut scales) = (&hit, hit.scales());
-        while let Some(k) = scales.pop(false) {
+        while let Some(k) = scales.pop(Ascending) {
             found.push([order.scaled_at(t, l, &k), t * l, t.clone(), k]);
         }
     }
     found
+}
+
+/// A query's first cell and its filter, unless it proves empty.
+fn first_cell(query: &Query) -> Option<(Cell, Filter)> {
+    let cell = query.normal_form(&Clock::default()).unwrap().cells.into_iter().next()?;
+    let filter = Filter::new(&cell, &[], &Clock::default()).unwrap()?;
+    Some((cell, filter))
 }
 
 fn sorted(mut places: Vec<Place>) -> Vec<Place> {
@@ -67,28 +77,26 @@ fn sorted(mut places: Vec<Place>) -> Vec<Place> {
     places
 }
 
-/// The order that the planner would ask of a way.
+/// The order that the planner would ask of a path.
 fn some_order(filter: &Filter, random: &mut fastrand::Rng) -> Field {
-    filter.canonical(random.choice(ORDERS).unwrap())
+    sorts_like(random.choice(ORDERS).unwrap(), filter.ranges.multiples)
 }
 
 #[test]
-fn every_way_finds_what_the_sieve_finds() {
+fn every_path_finds_what_the_sieve_finds() {
     let folder = tempfile::tempdir().unwrap();
     Build::new(folder.path().join("a.db")).to(3000).run().unwrap();
     let catalogue = Catalogue::open(folder.path().join("a.db")).unwrap();
     let snapshot = Some(Snapshot { catalogue: &catalogue, state: catalogue.state() });
     let (mut random, mut matches) = (fastrand::Rng::with_seed(8), 0);
     for _ in 0..500 {
-        let driver = random
-            .choice([X, Y, Z, Leg, Any, ShortLeg, LongLeg, Perimeter, Area, Inradius])
-            .unwrap();
+        let driver =
+            random.choice([X, Y, Z, ShortLeg, LongLeg, Perimeter, Area, Inradius]).unwrap();
         let high = random.u32(1..3000);
         let query =
             Query::new().within(driver, high - (random.u32(..high) >> random.u32(..8))..=high);
-        let other = random
-            .choice([T, L, T1, T2, S, K, Leg, ShortLeg, LegDifference, LegDifference])
-            .unwrap();
+        let other =
+            random.choice([T, L, T1, T2, S, K, X, ShortLeg, LegDifference, LegDifference]).unwrap();
         let value = random.u32(1..80);
         let query = match random.u8(..4) {
             0 => query.equal(other, value),
@@ -96,24 +104,33 @@ fn every_way_finds_what_the_sieve_finds() {
             2 => query.within(other, ..value),
             _ => query,
         };
-        let filter = Filter::new(&query.multiples(random.bool()));
+        let side = random.choice(["x < y", "x > y", "x < z", "x < z"]).unwrap();
+        let query = query.condition(side).unwrap().multiples(random.bool());
+        let Some((cell, filter)) = first_cell(&query) else { continue };
         let order = some_order(&filter, &mut random);
         let found = |way| run(&way, &filter, order, snapshot);
         let expected = sorted(found(AccessPath::Sieve((1..=3000).into())));
         matches += expected.len();
 
         assert_eq!(found(AccessPath::Sweep(order)), expected, "{filter:?} by {order}");
-        let (field, span) = filter.ranges.each[0].clone();
-        assert_eq!(sorted(found(AccessPath::Factor(field, span))), expected, "{filter:?}");
+        let solved = filter
+            .ranges
+            .each
+            .iter()
+            .find(|(field, span)| field.has_inverse() && span.high.is_some());
+        let (field, span) = solved.cloned().unwrap_or((Major, (1..=3000).into()));
+        let factor = || AccessPath::Factor(field, span.clone());
+        assert_eq!(sorted(found(factor())), expected, "{filter:?}");
         if filter.span(LegDifference).high.is_some() {
-            let equations = Equations::new(&filter, order).unwrap().into();
+            let equations =
+                Equations::new(&cell, Some(order), &Clock::default()).unwrap().unwrap().into();
             assert_eq!(
                 found(AccessPath::Solve(equations, order)),
                 expected,
                 "{filter:?} by {order}"
             );
         }
-        let backwards = |way| run_from(true, &way, &filter, order, None);
+        let backwards = |way| run_from(Descending, &way, &filter, order, None);
         assert_eq!(backwards(AccessPath::Sweep(order)), expected, "{filter:?} down {order}");
         let majors = || Span::from(1..=3000);
         assert_eq!(
@@ -121,8 +138,6 @@ fn every_way_finds_what_the_sieve_finds() {
             found(AccessPath::Sieve(majors())),
             "{filter:?}"
         );
-        let factor =
-            || AccessPath::Factor(filter.ranges.each[0].0, filter.ranges.each[0].1.clone());
         assert_eq!(backwards(factor()), found(factor()), "{filter:?}");
         if random.u8(..10) == 0 {
             let column = random.choice([Column::Major, Column::T, Column::Z]).unwrap();
@@ -138,14 +153,15 @@ fn bands_on_many_threads_and_crowded_keys_keep_the_order() {
         (Query::new().within(Major, ..=40_000u32), &[Z, T, LegDifference][..]),
         (Query::new().within(Perimeter, ..=200_000u32).multiples(true), &[Major, X, K]),
     ] {
-        let filter = Filter::new(&query);
+        let (_, filter) = first_cell(&query).unwrap();
         for &order in orders {
             let expected =
                 sorted(run(&AccessPath::Sieve((1..=40_000).into()), &filter, order, None));
             assert!(
                 expected.len() > 100_000
                     && run(&AccessPath::Sweep(order), &filter, order, None) == expected
-                    && run_from(true, &AccessPath::Sweep(order), &filter, order, None) == expected,
+                    && run_from(Descending, &AccessPath::Sweep(order), &filter, order, None)
+                        == expected,
                 "{order}"
             );
         }
@@ -157,8 +173,6 @@ fn values(field: Field, [t, l, k]: &[BigUint; 3]) -> Vec<BigUint> {
     let (m, n) = (t + l, t);
     let [x, y, z] = [&m * &m - n * n, &m * n * 2u32, &m * &m + n * n].map(|side| side * k);
     vec![match field {
-        Leg => return vec![x, y],
-        Any => return vec![x, y, z],
         Major => t * l,
         T => t.clone(),
         L => l.clone(),
@@ -209,7 +223,7 @@ fn across_an_edge(random: &mut fastrand::Rng) -> (Query, Vec<[BigUint; 3]>) {
     let mut points: Vec<_> =
         offsets.map(|n| [0, 1, 2].map(|axis| &first[axis] + n[axis])).collect();
     points.retain(|[t, l, _]| l.is_odd() && t.gcd(l) == BigUint::ONE);
-    for field in [field, random.choice([Leg, Any, Area, Z, LegDifference]).unwrap()] {
+    for field in [field, random.choice([X, Y, Area, Z]).unwrap()] {
         let Some(value) = random.choice(&points).map(|point| values(field, point).remove(0)) else {
             break;
         };
@@ -225,7 +239,10 @@ fn words_and_big_integers_agree_with_brute_force_across_their_edges() {
     let (mut random, mut matches) = (fastrand::Rng::with_seed(9), 0);
     for _ in 0..600 {
         let (query, points) = across_an_edge(&mut random);
-        let filter = Filter::new(&query);
+        let Some((_, filter)) = first_cell(&query) else {
+            assert!(points.is_empty(), "{query:?}");
+            continue;
+        };
         let order = some_order(&filter, &mut random);
         let place = |point: &[BigUint; 3]| {
             [
@@ -263,9 +280,7 @@ impl OnAnyInt for Judge {
             let (t, l) =
                 (block.t.low.plus(&(step % 7).into()), block.l.low.plus(&(step / 7).into()));
             if block.t.contains(&t) && block.l.contains(&l) {
-                ranges.each_run(&t, &l, |run| {
-                    hits.push(Hit::new(t.clone(), l.clone(), I::ZERO, run).to_big())
-                });
+                hits.extend(ranges.run_at(&t, &l).map(|run| Hit::new(t, l, I::ZERO, run).to_big()));
             }
         }
         hits

@@ -1,31 +1,30 @@
-//! Choosing among the ways by their estimated costs.
+//! The access path for one region, chosen by estimated cost.
+//!
+//! **Invariant.** Every path on offer is complete by itself, so a poor estimate costs only time.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use super::Estimate;
+use super::regions::{Part, Planner};
 use crate::limits;
-use crate::math::count::Counter;
 use crate::math::field::Field;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::query::access::search::Cost;
-use crate::query::access::solve::Equations;
 use crate::query::access::{AccessPath, CostedPath};
 use crate::query::region::Region;
-use crate::store::catalogue::Snapshot;
+use crate::query::region::filter::Filter;
 
 /// A long stream is judged by its first rows, so that it starts promptly.
 const ROWS_JUDGED: f64 = 1e7;
 
-/// The nanoseconds that planning a count takes. A listing that takes less is counted instead.
-const COUNTER_COST: f64 = 2e5;
-
 /// The least nanoseconds in which a match can be met.
 const VISIT_COST: f64 = 10.0;
 
-/// A condition is presumed to pass one row in so many, after a barren stretch. That is about as many
-/// rows as factoring gives in a second, so a slower way is taken only where it saves that long.
+/// A test is presumed to pass one row in so many, after a barren stretch. That is about as many
+/// rows as factoring gives in a second, so a slower path is taken only where it saves that long.
 const RARITY: f64 = 100.0;
 const BARREN_ROWS: f64 = 3e5;
 
@@ -35,72 +34,103 @@ const SOLUTION_COST: f64 = 1e5;
 /// Equations that take under so many nanoseconds have few enough solutions to sort.
 const SORTABLE_COST: f64 = 2e8;
 
-/// What is wanted of a region.
-#[derive(Clone, Copy)]
-pub struct Requirements<'a> {
+/// What is wanted of the rows.
+#[derive(Clone, Copy, Debug)]
+pub struct Requirements {
     /// `None` for a count.
     pub order: Option<Field>,
+    pub direction: Direction,
     pub limit: Option<u64>,
     /// The rows that will probably be read, which are at most the limit.
     pub wanted: Option<u64>,
-    /// Equations of which every match solves one.
-    pub equations: Option<&'a Arc<Equations>>,
 }
 
-impl Requirements<'_> {
-    /// The best way through a bounded region: from the stored rows if they are given.
-    pub fn choose(self, region: &Region, stored: Option<Snapshot>) -> CostedPath {
-        let Some(snapshot) = stored else {
-            if self.order.is_none()
-                && let Some(by_factors) = CostedPath::counter(&region.filter, Counter::of_one_value)
-            {
-                return by_factors;
+impl Requirements {
+    pub const COUNT: Self =
+        Self { order: None, direction: Direction::Ascending, limit: None, wanted: None };
+
+    /// Whether it has to be known if the rows end, before the first can be given.
+    pub fn needs_an_end(&self) -> bool {
+        self.limit.is_none() || self.direction.is_descending() || self.order == Some(Field::Minor)
+    }
+}
+
+/// How one region's rows are found.
+#[derive(Clone, Debug)]
+pub struct ScanPlan {
+    pub filter: Filter,
+    pub path: AccessPath,
+    /// The field that orders the answer, if the path gives another order.
+    pub sort_after: Option<Field>,
+    pub estimate: Estimate,
+}
+
+impl Planner<'_> {
+    /// The cheapest scan of a region.
+    pub fn scan(&self, part: Part, requirements: &Requirements) -> ScanPlan {
+        let choice = Choice { part: &part, requirements };
+        let region = &part.region;
+        let costed = match self.stored {
+            _ if !region.bounds.is_bounded() => choice.through_first_stretch(),
+            Some(snapshot) => {
+                choice.cheapest(CostedPath::scans(region, requirements.order, snapshot))
             }
-            let mut offers = CostedPath::formulas(region, self.order);
-            offers.extend(self.equations.and_then(|equations| self.solve(region, equations)));
-            let listing = self.cheapest(region, offers);
-            let price = self.price(region, listing.cost, f64::MAX);
-            let counter = (self.order.is_none() && price > COUNTER_COST)
-                .then(|| CostedPath::counter(&region.filter, Counter::new));
-            return counter
-                .flatten()
-                .filter(|counter| counter.cost.start < price)
-                .unwrap_or(listing);
+            None => {
+                let mut paths = CostedPath::formulas(region, requirements.order);
+                paths.extend(choice.solving());
+                choice.cheapest(paths)
+            }
         };
-        self.cheapest(region, CostedPath::scans(region, self.order, snapshot))
+        let estimate = choice.estimate(&costed);
+        let sort_after = requirements.order.filter(|_| !costed.cost.in_order);
+        ScanPlan { filter: part.region.filter, path: costed.path, sort_after, estimate }
+    }
+}
+
+struct Choice<'a> {
+    part: &'a Part,
+    requirements: &'a Requirements,
+}
+
+impl Choice<'_> {
+    fn has_tests(&self) -> bool {
+        self.part.region.filter.tests.is_some()
     }
 
-    /// Most solutions of a condition's equations are matches, so a few of those come soon.
-    fn solve(self, region: &Region, equations: &Arc<Equations>) -> Option<CostedPath> {
-        let mut offer = CostedPath::solve(region, self.order, equations)?;
-        if let Some(wanted) =
-            self.wanted.filter(|_| offer.cost.in_order && region.filter.residual.is_some())
+    fn solving(&self) -> Option<CostedPath> {
+        let (region, equations) = (&self.part.region, self.part.equations.as_ref()?);
+        let mut costed = CostedPath::solve(region, self.requirements.order, equations)?;
+        // Most solutions of a test's equations are matches, so a few of those come soon.
+        if let Some(wanted) = self.requirements.wanted
+            && costed.cost.in_order
+            && self.has_tests()
         {
-            offer.cost.rows = offer.cost.rows.min(wanted as f64 * SOLUTION_COST);
+            costed.cost.rows = costed.cost.rows.min(wanted as f64 * SOLUTION_COST);
         }
-        Some(offer)
+        Some(costed)
     }
 
-    /// The best way through a region with no end, which is that through its first stretch.
-    pub fn choose_endless(self, region: &Region, cuts: usize) -> CostedPath {
-        let (filter, field) = (&region.filter, self.order.unwrap_or(Field::Major));
+    /// The best path through a region with no end, which is that through its first stretch.
+    fn through_first_stretch(&self) -> CostedPath {
+        let Part { region, equations } = self.part;
+        let (filter, field) = (&region.filter, self.requirements.order.unwrap_or(Field::Major));
         let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
-        // No band of differences is bounded unless t or l is.
+        // No window of differences is bounded unless t or l is.
         let is_open = region.bounds.t.high.is_none() && region.bounds.l.high.is_none();
-        if let Some(equations) = self.equations
+        if let Some(equations) = equations
             && (equations.are_few() || field == Field::LegDifference && is_open)
         {
             return CostedPath { path: AccessPath::Solve(Arc::clone(equations), field), cost };
         }
         let values = filter.span(field);
-        let end = &values.low * 2u32
-            + BigUint::from(self.candidates(region).unwrap_or(0.0) as u128) * 10u32
-            + 1000u32;
-        let stretch = Region::survey(&filter.and(field, &Span::up_to(end)), cuts);
+        let candidates = BigUint::from(self.candidates().unwrap_or(0.0) as u128);
+        let end = &values.low * 2u32 + candidates * 10u32 + 1000u32;
+        let stretch = Region::survey(filter.and(field, &Span::up_to(end)), region.cuts);
         let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
-            let mut offers = CostedPath::formulas(&stretch, Some(field));
-            offers.retain(|offer| offer.cost.in_order);
-            self.cheapest(&stretch, offers).path
+            let mut paths = CostedPath::formulas(&stretch, Some(field));
+            paths.retain(|costed| costed.cost.in_order);
+            let part = Part { region: stretch, equations: equations.clone() };
+            Choice { part: &part, ..*self }.cheapest(paths).path
         });
         let path = match best {
             Some(AccessPath::Sieve(majors)) if field == Field::Major => {
@@ -114,61 +144,73 @@ impl Requirements<'_> {
         CostedPath { path, cost }
     }
 
+    fn cheapest(&self, mut paths: Vec<CostedPath>) -> CostedPath {
+        let (region, order) = (&self.part.region, self.requirements.order);
+        // A sort can drop what is past the limit, but a test has to see every row.
+        let rows_held = match self.requirements.limit {
+            Some(limit) if !self.has_tests() => region.extent.rows.min(limit as f64),
+            _ => region.extent.rows,
+        };
+        let mut rows_judged = f64::MAX;
+        // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
+        if rows_held > limits::HELD as f64 / 2.0 && order.is_some_and(|by| by != Field::Minor) {
+            let is_short = |costed: &CostedPath| {
+                matches!(costed.path, AccessPath::Solve(..)) && costed.cost.rows < SORTABLE_COST
+            };
+            paths.retain(|costed| costed.cost.in_order || is_short(costed));
+            if !self.has_tests() {
+                rows_judged = ROWS_JUDGED;
+            }
+        }
+        let price = |costed: &CostedPath| self.price(costed.cost, rows_judged);
+        let best = paths.into_iter().min_by(|a, b| price(a).total_cmp(&price(b)));
+        best.unwrap_or_else(|| CostedPath::sweep(region, order))
+    }
+
+    /// How many of the region's rows will probably be looked at, unless it is all of them.
+    fn candidates(&self) -> Option<f64> {
+        let wanted = self.requirements.wanted? as f64;
+        if !self.has_tests() {
+            return Some(wanted);
+        }
+        self.part.equations.is_none().then_some(wanted * RARITY + BARREN_ROWS)
+    }
+
+    /// The cost of the rows wanted, or of the first so many.
+    fn price(&self, cost: Cost, most_rows: f64) -> f64 {
+        let Region { extent, filter, .. } = &self.part.region;
+        let wanted = self.candidates().unwrap_or(f64::MAX).min(most_rows).min(extent.rows);
+        // Unless the order parts them, one primitive's multiples come all at once.
+        let is_parted = self.requirements.order.is_some_and(|order| filter.scales(order));
+        let least = if is_parted { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
+        let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(least);
+        cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
+    }
+
+    fn estimate(&self, CostedPath { path, cost }: &CostedPath) -> Estimate {
+        let time_to_first_row = self.time_to_first_row(cost);
+        let is_one_step = matches!(path, AccessPath::Factor(_, values) if values.is_single());
+        Estimate {
+            price: self.price(*cost, f64::MAX),
+            whole: cost.start + cost.rows,
+            time_to_first_row,
+            visits_all_first: time_to_first_row.is_some() && !is_one_step,
+            tested_rows: path.tested_rows(&self.part.region),
+        }
+    }
+
     /// The estimated time of a count or a sort, which shows nothing until it is done.
-    pub fn time_to_first_row(
-        self,
-        region: &Region,
-        CostedPath { path, cost }: &CostedPath,
-    ) -> Option<Duration> {
+    fn time_to_first_row(&self, cost: &Cost) -> Option<Duration> {
         let whole = cost.start + cost.rows;
-        let nanoseconds = match (self.order, self.limit) {
+        let nanoseconds = match (self.requirements.order, self.requirements.limit) {
             (Some(_), _) if cost.in_order => return None,
-            (None, Some(_)) if matches!(path, AccessPath::Count(_)) => whole,
             // It is not known when a test will have met the limit.
-            (None, Some(_)) if region.filter.residual.is_some() => return None,
+            (None, Some(_)) if self.has_tests() => return None,
             // One primitive with multiples that never end meets any limit.
-            (None, Some(_)) if region.filter.is_open_in_k() => return None,
+            (None, Some(_)) if self.part.region.filter.is_open_in_k() => return None,
             (None, Some(limit)) => whole.min(limit as f64 * VISIT_COST),
             _ => whole,
         };
         Some(Duration::from_nanos(nanoseconds as u64))
-    }
-
-    fn cheapest(self, region: &Region, mut offers: Vec<CostedPath>) -> CostedPath {
-        // A sort can drop what is past the limit, but a test has to see every row.
-        let limit = self.limit.filter(|_| region.filter.residual.is_none());
-        let rows = limit.map_or(region.extent.rows, |limit| region.extent.rows.min(limit as f64));
-        let mut judged = f64::MAX;
-        // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
-        if rows > limits::HELD as f64 / 2.0 && self.order.is_some_and(|by| by != Field::Minor) {
-            let is_short = |offer: &CostedPath| {
-                matches!(offer.path, AccessPath::Solve(..)) && offer.cost.rows < SORTABLE_COST
-            };
-            offers.retain(|offer| offer.cost.in_order || is_short(offer));
-            judged = if region.filter.residual.is_some() { judged } else { ROWS_JUDGED };
-        }
-        let price = |offer: &CostedPath| self.price(region, offer.cost, judged);
-        let best = offers.into_iter().min_by(|a, b| price(a).total_cmp(&price(b)));
-        best.unwrap_or_else(|| CostedPath::sweep(region, self.order))
-    }
-
-    /// How many of the region's rows will probably be looked at, unless it is all of them.
-    fn candidates(self, region: &Region) -> Option<f64> {
-        match region.filter.residual {
-            None => Some(self.wanted? as f64),
-            Some(_) if self.equations.is_some() => None,
-            Some(_) => Some(self.wanted? as f64 * RARITY + BARREN_ROWS),
-        }
-    }
-
-    /// The cost of the rows wanted, or of the first so many.
-    fn price(self, region: &Region, cost: Cost, most_rows: f64) -> f64 {
-        let Region { extent, filter, .. } = region;
-        let wanted = self.candidates(region).unwrap_or(f64::MAX).min(most_rows).min(extent.rows);
-        // Unless the order parts them, one primitive's multiples come all at once.
-        let is_parted = self.order.is_some_and(|order| filter.scales(order));
-        let least = if is_parted { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
-        let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(least);
-        cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
     }
 }

@@ -1,36 +1,41 @@
-//! The plan: where an answer ends, the way chosen, and what to tell the user about both.
+//! The plan: where an answer ends, and how its rows are found or counted.
+//!
+//! | step | in |
+//! |---|---|
+//! | each cell becomes regions | [`regions`] |
+//! | an answer that may have no end is ended, or refused | [`ending`] |
+//! | each region gets its cheapest access path | [`choice`] |
+//! | their rows are merged, or their counts added | [`listing`], [`counting`] |
+//!
+//! **Invariant.** A plan depends only on the normal form and on what is wanted of it, and so never
+//! on how a condition was spelt. Costs choose among plans that all give the same answer.
 
 mod choice;
+pub mod counting;
+mod ending;
+mod explain;
+pub mod listing;
+mod regions;
+#[cfg(test)]
+mod tests;
 
-use std::fmt;
-use std::sync::Arc;
 use std::time::Duration;
 
-use self::choice::Requirements;
+pub use self::choice::{Requirements, ScanPlan};
+use self::counting::Sum;
+use self::ending::Ending;
+use self::listing::Listing;
+pub use self::regions::Planner;
 use super::access::AccessPath;
-use super::access::solve::Equations;
-use super::region::Region;
-use super::region::filter::{Filter, Residual};
 use super::request::{Query, Source};
 use crate::clock::Clock;
+use crate::condition::normal::NormalForm;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::remedy::Remedy;
 use crate::store::catalogue::Snapshot;
-use crate::wording::listed;
-
-/// A search that should end is given this many times its estimate.
-const GRACE: u32 = 10;
-
-/// A survey makes this many cuts for each bit of the largest N, up to a number that takes about a
-/// millisecond. It always makes that many to prove that a catalogue holds the whole region.
-const CUTS_PER_BIT: usize = 25;
-const MOST_CUTS: usize = 1500;
-
-/// Up to an N of this many bits, sieving takes less than a survey.
-const FEW_BITS: usize = 11;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -45,234 +50,146 @@ pub struct Sources<'a> {
     pub snapshot: Option<Snapshot<'a>>,
 }
 
-impl Sources<'_> {
+impl<'a> Sources<'a> {
     pub const FORMULAS: Self = Self { source: Source::Formulas, snapshot: None };
+
+    /// The catalogue, if only its rows are wanted.
+    pub fn stored(self) -> Option<Snapshot<'a>> {
+        self.snapshot.filter(|_| self.source == Source::Catalogue)
+    }
 }
 
 /// How a query will be answered.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    pub(super) filter: Filter,
-    pub(super) path: AccessPath,
-    /// The field that orders the answer, if the way gives another order.
-    pub(super) sort_after: Option<Field>,
-    pub(super) descending: bool,
+    /// With the catalogue's range of N, where the answer ends with that.
+    pub(super) form: NormalForm,
+    pub(super) method: Method,
     pub(super) limit: Option<u64>,
-    /// How long past the timeout to go on with no match. An estimate can be far too low.
-    pub(super) grace: Duration,
-    /// The estimated time before any output, unless the answer streams.
-    pub(super) time_to_first_row: Option<Duration>,
-    /// About how many rows a condition will be put to, if all of them will.
-    pub(super) candidates: u64,
-    /// Whether each match must be confirmed as stored.
-    pub(super) stored_only: bool,
     /// Why there may be other matches than those given.
     pub caveat: Option<Error>,
-    /// About how many matches there are, or with a condition at most.
+    /// About how many matches there are, or with a test at most.
     pub expected_rows: f64,
-    has_condition: bool,
     /// A range that holds the N of every match, unless there is none.
     majors: Option<Span>,
 }
 
-impl Plan {
-    pub fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
-        let filter = Filter::new(query);
-        let order = match filter.canonical(query.sort.unwrap_or(Field::Major)) {
-            Field::Leg | Field::Any => Field::ShortLeg,
-            Field::K if !query.multiples => Field::Major,
-            field => field,
-        };
-        let equations = Equations::new(&filter, order).map(Arc::new);
-        let mut requirements = Requirements {
-            order: (goal == Goal::List).then_some(order),
-            limit: query.limit,
-            wanted: query.limit.into_iter().chain(query.wanted).min(),
-            equations: equations.as_ref(),
-        };
-        let stored = sources.snapshot.filter(|_| sources.source == Source::Catalogue);
-        let cuts = cuts(&filter, stored.is_some());
-        let mut plan = Self {
-            filter,
-            path: AccessPath::Nothing,
-            sort_after: None,
-            descending: query.reverse && goal == Goal::List,
-            limit: query.limit,
-            candidates: 0,
-            grace: Duration::ZERO,
-            time_to_first_row: None,
-            stored_only: false,
-            caveat: None,
-            expected_rows: 0.0,
-            has_condition: !query.conditions.is_empty(),
-            majors: None,
-        };
-        let Some(mut region) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
-        if let Some(equations) = &equations
-            && (!region.bounds.is_bounded() || plan.filter.is_open_in_k())
-            && let Some(ends) = equations.ends(&plan.filter, clock)?
-        {
-            ends.iter().for_each(|(field, span)| plan.filter.require(*field, span));
-            let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
-            region = rest;
-        }
-        if plan.keep_finite(&region, sources, &mut requirements)? {
-            let Some(rest) = Region::survey(&plan.filter, cuts) else { return Ok(plan) };
-            region = rest;
-        }
+#[derive(Clone, Debug)]
+pub(super) enum Method {
+    List(Listing),
+    Count(Sum),
+}
 
-        region.descending = plan.descending;
-        let offer = match region.bounds.is_bounded() {
-            true => requirements.choose(&region, stored),
-            false => requirements.choose_endless(&region, cuts),
-        };
-        plan.time_to_first_row = requirements.time_to_first_row(&region, &offer);
-        if plan.time_to_first_row.is_some_and(|wait| wait > limits::SEARCH_TIME) {
-            return Err(too_long(goal));
-        }
-        let time = Duration::from_nanos((offer.cost.start + offer.cost.rows) as u64);
-        Ok(Self {
-            sort_after: requirements.order.filter(|_| !offer.cost.in_order),
-            grace: if time <= limits::SEARCH_TIME { time * GRACE } else { Duration::ZERO },
-            candidates: match time <= limits::SEARCH_TIME && query.limit.is_none() {
-                true => offer.path.tested_rows(&region) as u64,
-                false => 0,
+/// What a plan is expected to take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Estimate {
+    /// Nanoseconds for the rows that will probably be read. Plans are compared by this.
+    pub price: f64,
+    /// Nanoseconds for all the rows.
+    pub whole: f64,
+    /// The time before any output, unless the answer streams.
+    pub time_to_first_row: Option<Duration>,
+    /// Whether that time goes on visiting every candidate.
+    pub visits_all_first: bool,
+    /// The rows that will be put to a test.
+    pub tested_rows: f64,
+}
+
+impl std::iter::Sum for Estimate {
+    fn sum<I: Iterator<Item = Self>>(estimates: I) -> Self {
+        estimates.fold(Self::default(), |all, one| Self {
+            price: all.price + one.price,
+            whole: all.whole + one.whole,
+            time_to_first_row: match (all.time_to_first_row, one.time_to_first_row) {
+                (Some(first), Some(second)) => Some(first.saturating_add(second)),
+                (first, second) => first.or(second),
             },
-            stored_only: stored.is_some() && !matches!(offer.path, AccessPath::Scan(..)),
-            path: offer.path,
-            expected_rows: query
-                .limit
-                .map_or(f64::MAX, |limit| limit as f64)
-                .min(region.extent.rows),
-            majors: Some(region.extent.majors),
-            ..plan
+            visits_all_first: all.visits_all_first || one.visits_all_first,
+            tested_rows: all.tested_rows + one.tested_rows,
         })
     }
+}
 
-    /// Ends the answer at the catalogue's edges where it must end there, or refuses it as infinite.
-    /// Returns whether that changed the filter.
-    fn keep_finite(
-        &mut self,
-        region: &Region,
-        sources: Sources,
-        requirements: &mut Requirements,
-    ) -> Result<bool> {
-        let infinite = |why: &str, remedy| {
-            ErrorKind::Infinite
-                .because(format!("the answer may be infinite{why}"))
-                .remedied_by(remedy)
-        };
-        let is_open = !region.bounds.is_bounded() && sources.source != Source::Catalogue;
-        if self.descending && (is_open || self.filter.is_open_in_k()) {
-            return Err(ErrorKind::Infinite.because(
-                "the answer may be infinite, and so has no last triple to start from; \
-                 give a side, the perimeter or the area an upper bound",
-            ));
-        }
-        if self.limit.is_none() && self.filter.is_open_in_k() {
-            return Err(infinite(", as nothing bounds the multiples", Remedy::BoundMultiples));
-        }
-        match sources.snapshot {
-            Some(snapshot) if sources.source == Source::Catalogue => {
-                self.caveat = stored_rows_caveat(snapshot, &region.extent.majors);
-                self.filter.require(Field::Major, &snapshot.state.coverage().majors().into());
-            }
-            _ if region.bounds.is_bounded() => return Ok(false),
-            _ if self.limit.is_some() && requirements.order != Some(Field::Minor) => {
-                return Ok(false);
-            }
-            _ if self.limit.is_some() && self.filter.residual.is_some() => {
-                let why = ", and with a condition its least n cannot be known";
-                return Err(infinite(why, Remedy::NarrowOrDoNotSort));
-            }
-            // The least n is shared by infinitely many triples, if by any.
-            _ if self.limit.is_some() => {
-                self.filter.minor = Span::only(self.filter.minor.low.clone());
+impl Plan {
+    pub fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
+        let planner = Planner { stored: sources.stored(), clock };
+        let mut form = query.normal_form(clock)?;
+        let mut requirements = Requirements::of(query, goal);
+        let mut regions = planner.regions(&form, &requirements)?;
+
+        let Ending { restriction, caveat } = Ending::decide(&regions, &requirements, sources)?;
+        if let Some(restriction) = restriction {
+            if restriction.field == Field::Minor {
                 requirements.order = Some(Field::Major);
             }
-            Some(Snapshot { catalogue, state }) => {
-                let (last, path) = (state.coverage().major_to, catalogue.path().display());
-                let why = format!(", and stops at N = {last}, where {path} ends");
-                self.caveat = Some(infinite(&why, Remedy::ChooseEnd));
-                self.filter.require(Field::Major, &(1..=last).into());
-            }
-            None => return Err(infinite("", Remedy::Bound)),
+            form = form.and([&restriction.to_expr()], clock)?;
+            regions = planner.regions(&form, &requirements)?;
         }
-        Ok(true)
+
+        let rows: f64 = regions.iter().map(|part| part.region.extent.rows).sum();
+        let majors = regions::majors(&regions);
+        let method = match goal {
+            Goal::List => Method::List(planner.listing(&form, regions, &requirements)?),
+            Goal::Count => Method::Count(planner.sum(&form, regions, &requirements)?),
+        };
+        let expected_rows = query.limit.map_or(rows, |limit| rows.min(limit as f64));
+        let plan = Self { form, method, limit: query.limit, caveat, expected_rows, majors };
+        if plan.estimate().time_to_first_row.is_some_and(|wait| wait > limits::SEARCH_TIME) {
+            return Err(too_long(goal));
+        }
+        Ok(plan)
     }
 
-    /// Whether the region is plainly empty, so that nothing is left to search.
+    /// About how many rows a query has, leaving aside its tests.
+    pub fn rough_rows(query: &Query, clock: &Clock) -> Result<f64> {
+        Planner { stored: None, clock }.rough_rows(&query.normal_form(clock)?)
+    }
+
+    pub(super) fn estimate(&self) -> Estimate {
+        match &self.method {
+            Method::List(listing) => listing.estimate(),
+            Method::Count(sum) => sum.estimate(),
+        }
+    }
+
+    /// Whether it reads every row from the catalogue.
+    pub(super) fn reads_only_stored_rows(&self) -> bool {
+        let is_read = |scan: &ScanPlan| matches!(scan.path, AccessPath::Scan(..));
+        matches!(&self.method, Method::List(listing) if listing.scans.iter().all(is_read))
+    }
+
+    /// Whether the form is plainly empty, so that nothing is left to search.
     pub fn is_empty(&self) -> bool {
         self.majors.is_none()
     }
-
-    /// Whether nothing will show until every candidate has been visited.
-    pub fn visits_all_first(&self) -> bool {
-        let is_one_step = match &self.path {
-            AccessPath::Factor(_, values) => values.is_single(),
-            path => matches!(path, AccessPath::Count(_) | AccessPath::Nothing),
-        };
-        self.time_to_first_row.is_some() && !is_one_step
-    }
-
-    /// The way chosen, and why the catalogue is used or not.
-    pub fn explained(&self, sources: Sources) -> String {
-        let why = match (&self.majors, sources.source, sources.snapshot) {
-            (None, ..) if self.caveat.is_some() => {
-                "nothing in the catalogue's range passes all the filters".to_owned()
-            }
-            (None, ..) => "no triple passes all the filters".to_owned(),
-            (_, Source::Formulas, _) => "only the formulas were asked for".to_owned(),
-            (_, Source::Catalogue, _) => "only stored rows were asked for".to_owned(),
-            (_, _, None) => "there is no catalogue".to_owned(),
-            (Some(majors), _, Some(Snapshot { state, .. })) => {
-                let held = Span::from(state.coverage().majors());
-                match state.doubt() {
-                    Some(doubt) => format!("the catalogue may have been edited, as {doubt}"),
-                    None if held.holds(majors) => format!(
-                        "the catalogue holds all of N = {majors}, where the answer lies, \
-                         but the formulas need no reading"
-                    ),
-                    None => format!(
-                        "a match may have N = {majors}, and the catalogue holds only N = {held}"
-                    ),
-                }
-            }
-        };
-        let ranges =
-            self.filter.ranges.each.iter().filter(|_| self.has_condition && !self.is_empty());
-        let ranges = listed(ranges.map(|(field, span)| format!("{field} = {span}")));
-        let within = if ranges.is_empty() { ranges } else { format!("\nwith: {ranges}") };
-        format!("plan: {self}{within}\nwhy:  {why}")
-    }
 }
 
-fn cuts(filter: &Filter, for_stored_rows: bool) -> usize {
-    // One factorisation of a machine word costs less than a survey.
-    let is_one_word = |(field, span): &(Field, Span)| {
-        span.is_single() && span.low.bits() <= 64 && field.has_inverse()
-    };
-    match filter.majors().high.map(|major| major.bits() as usize) {
-        _ if filter.ranges.each.iter().any(is_one_word) => 0,
-        _ if for_stored_rows => MOST_CUTS,
-        Some(..=FEW_BITS) => 0,
-        bits => MOST_CUTS.min(CUTS_PER_BIT * bits.unwrap_or(FEW_BITS)),
-    }
-}
-
-/// Why stored rows may not be all the matches, whose N lie within `majors`.
-fn stored_rows_caveat(Snapshot { catalogue, state }: Snapshot, majors: &Span) -> Option<Error> {
-    let held = Span::from(state.coverage().majors());
-    let caveat = match state.doubt() {
-        _ if !held.holds(majors) => ErrorKind::NotStored.because(format!(
-            "these are stored rows only, and there may be others outside N = {held}"
-        )),
-        doubt => {
-            let path = catalogue.path().display();
-            ErrorKind::Damaged.because(format!("rows of {path} may be missing, as {}", doubt?))
+impl Requirements {
+    fn of(query: &Query, goal: Goal) -> Self {
+        let order = query.sort.unwrap_or(Field::Major);
+        Self {
+            order: (goal == Goal::List).then(|| sorts_like(order, query.multiples)),
+            direction: match goal == Goal::List && query.reverse {
+                true => Direction::Descending,
+                false => Direction::Ascending,
+            },
+            limit: query.limit,
+            wanted: query.limit.into_iter().chain(query.wanted).min(),
         }
-    };
-    Some(caveat.remedied_by(Remedy::AnySource))
+    }
+}
+
+/// The field that sorts the same way as this one, and that constraints call by name.
+pub fn sorts_like(field: Field, multiples: bool) -> Field {
+    match field {
+        Field::S => Field::Major,
+        Field::GnomonSide => Field::Z,
+        Field::Leg | Field::Any => Field::ShortLeg,
+        Field::Inradius | Field::K if !multiples => Field::Major,
+        Field::T1 if !multiples => Field::L,
+        Field::T2 if !multiples => Field::T,
+        _ => field,
+    }
 }
 
 fn too_long(goal: Goal) -> Error {
@@ -283,27 +200,4 @@ fn too_long(goal: Goal) -> Error {
     };
     let cause = format!("this {work} would take longer than the limit of {minutes} minutes");
     ErrorKind::Limit.because(cause).remedied_by(remedy)
-}
-
-impl fmt::Display for Plan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.path)?;
-        if let Some(Residual { early, late, .. }) = self.filter.residual.as_deref() {
-            let when = match (early, late) {
-                (Some(_), Some(_)) => ", in part after working out n",
-                (None, _) => " after working out n",
-                _ => "",
-            };
-            write!(f, ", testing the condition in blocks{when}")?;
-        }
-        if self.stored_only {
-            write!(f, ", confirming each match in the catalogue")?;
-        }
-        match self.sort_after {
-            Some(Field::Major) => write!(f, ", then sort into the paper's order")?,
-            Some(field) => write!(f, ", then sort by {field}")?,
-            None => {}
-        }
-        f.write_str(if self.descending { ", from the far end" } else { "" })
-    }
 }

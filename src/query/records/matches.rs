@@ -60,14 +60,16 @@ impl<'a> Matches<'a> {
     pub(crate) fn new(
         plan: &Plan,
         stored: &'a Stored,
-        Sources { snapshot, .. }: Sources<'a>,
+        sources: Sources<'a>,
         clock: &Clock,
     ) -> Result<Self> {
+        let snapshot = sources.snapshot;
+        let is_unconfirmed = sources.stored().is_some() && !plan.reads_only_stored_rows();
         Ok(Self {
             clock: clock.clone(),
             stored,
             snapshot,
-            confirms: plan.stored_only || snapshot.is_some_and(|held| held.state.doubt().is_some()),
+            confirms: is_unconfirmed || snapshot.is_some_and(|held| held.state.doubt().is_some()),
             run: Some(Run::start(plan, snapshot, clock)?),
             caveat: plan.caveat.as_ref().map(ToString::to_string),
             rows: Vec::new().into_iter(),
@@ -80,14 +82,6 @@ impl<'a> Matches<'a> {
     /// `None` means that the answer is complete.
     pub fn caveat(&self) -> Option<&str> {
         self.caveat.as_deref()
-    }
-
-    /// Runs a plan made for counting.
-    pub(crate) fn total(self) -> Result<Count> {
-        Ok(Count {
-            total: self.run.map(Run::count).transpose()?.unwrap_or_default(),
-            caveat: self.caveat,
-        })
     }
 
     /// The next rows, with no n that would have to be worked out.

@@ -1,9 +1,9 @@
-//! The rough size of a region, for choosing a way. No triple depends on it, so it is in floats.
+//! The rough size of a region, for choosing a path. No triple depends on it, so it is in floats.
 
 use std::collections::VecDeque;
 
-use super::block::{Axis, Block};
 use super::filter::Filter;
+use crate::math::block::{Axis, Block};
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Span;
@@ -26,7 +26,7 @@ pub fn primitives_within(field: Field, span: &Span) -> Option<f64> {
     let density = match field {
         Field::Major | Field::Inradius => 0.4 * log,
         Field::X | Field::Y => 0.1 * log,
-        Field::Leg | Field::Any | Field::ShortLeg => 0.2 * log,
+        Field::ShortLeg => 0.2 * log,
         Field::Z | Field::LongLeg => 0.17,
         Field::Perimeter => 0.07,
         Field::Area => 0.5 / high.sqrt(),

@@ -1,4 +1,6 @@
-//! A query's conditions in normal form, and the bounds that they imply.
+//! A cell in the form that is run: ranges for an access path to follow, and tests for the rest.
+//!
+//! **Invariant.** A row passes the ranges, the range of n and the tests just if it is a match.
 
 use std::sync::Arc;
 
@@ -6,15 +8,20 @@ use num_bigint::BigUint;
 use num_prime::nt_funcs::nprimes;
 use num_traits::ToPrimitive;
 
-use super::block::Block;
-use super::ranges::Ranges;
-use crate::condition::clauses::Clause;
-use crate::condition::test::Test;
+use super::row_tests::{MinorRange, RowTests};
+use crate::clock::Clock;
+use crate::condition::normal::bounds::Bounds;
+use crate::condition::normal::cell::Cell;
+use crate::condition::tree::Expr;
+use crate::error::Result;
 use crate::math::arithmetic::gcd;
+use crate::math::block::Block;
 use crate::math::completeness::largest_major;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::ordinal::splits;
+use crate::math::ranges::Ranges;
+use crate::math::side::Side;
 use crate::math::span::Span;
 
 /// A huge n implies a huge N. Past this many primes the implied bound is not worth computing.
@@ -25,33 +32,52 @@ pub struct Filter {
     pub ranges: Ranges,
     /// Apart from the rest, as it is the one field with no formula.
     pub minor: Span,
-    /// What a query's conditions say beyond these.
-    pub residual: Option<Arc<Residual>>,
-}
-
-/// The conditions that no range of a field says. At least one of its tests is there.
-#[derive(Debug)]
-pub struct Residual {
-    /// The test before n is worked out, and the one after.
-    pub early: Option<Test>,
-    pub late: Option<Test>,
-    /// Clauses of which each match lies in one, each with the ranges that it implies.
-    pub cases: Vec<(Clause, Ranges)>,
+    pub tests: Option<Arc<RowTests>>,
 }
 
 impl Filter {
-    /// The filter that every triple passes.
-    pub fn open(multiples: bool) -> Self {
-        let ranges = Ranges { each: Vec::new(), multiples };
-        Self { ranges, minor: Span::ALL, residual: None }
+    /// The filter of a cell and the residual predicates, unless the cell proves empty.
+    pub fn new(cell: &Cell, residual: &[Expr], clock: &Clock) -> Result<Option<Self>> {
+        let ranges = Ranges { each: Vec::new(), side: cell.side(), multiples: cell.multiples };
+        let (mut filter, mut leftover) =
+            (Self { ranges, minor: Span::ALL, tests: None }, Vec::new());
+        for constraint in cell.constraints() {
+            if let Some((field, span)) = constraint.field_span() {
+                filter.require(field, &span);
+            }
+            if !constraint.is_range() {
+                leftover.push(constraint.to_expr());
+            }
+        }
+        if cell.has_polynomials() && !cell.has_few_triples() {
+            let Some(bounds) = Bounds::of(cell, clock)? else { return Ok(None) };
+            for (field, span) in bounds.field_ranges() {
+                filter.require(field, &span);
+            }
+        }
+
+        let mut minor_range = MinorRange::Absent;
+        if filter.minor != Span::ALL {
+            minor_range = MinorRange::Present;
+            filter.narrow_minor_by_t();
+            filter.narrow_major_by_minor();
+        }
+        let predicates: Vec<_> = leftover.iter().chain(residual).collect();
+        filter.tests = RowTests::new(&predicates, minor_range, cell.multiples).map(Arc::new);
+        Ok(Some(filter))
     }
 
-    /// Adds what the condition on n implies.
-    pub fn follow_minor(&mut self, is_sorted_by_minor: bool) {
-        if self.minor != Span::ALL || is_sorted_by_minor {
-            self.narrow_minor_by_t();
-        }
-        // N has at least n splits, so at least log₂ n odd primes.
+    /// The ranges, if they say it all.
+    pub fn as_ranges(&self) -> Option<&Ranges> {
+        (self.tests.is_none() && self.minor == Span::ALL).then_some(&self.ranges)
+    }
+
+    pub fn needs_minor(&self) -> bool {
+        self.minor != Span::ALL || self.tests.as_ref().is_some_and(|tests| tests.needs_minor)
+    }
+
+    /// N has at least n splits, so at least log₂ n odd primes.
+    fn narrow_major_by_minor(&mut self) {
         let primes = (&self.minor.low - 1u32).bits().min(MOST_IMPLIED_PRIMES) as usize;
         if primes > 0 {
             let least_major = nprimes(primes + 1).into_iter().skip(1).map(BigUint::from).product();
@@ -59,56 +85,35 @@ impl Filter {
         }
     }
 
-    /// The part of the conditions that can be tested before n is known.
-    pub fn early_test(&self) -> Option<&Test> {
-        self.residual.as_ref()?.early.as_ref()
-    }
-
     /// n counts odd numbers up to t's odd part, and among them every subset of its prime powers.
-    fn narrow_minor_by_t(&mut self) {
+    pub fn narrow_minor_by_t(&mut self) {
         let t = self.span(Field::T);
         if let Some(t) = t.low.to_u64().filter(|_| t.is_single()) {
             self.minor.narrow(&(splits(t)..=(t >> t.trailing_zeros()).div_ceil(2)).into());
+            self.narrow_major_by_minor();
         }
     }
 
-    /// The field that sorts the same way as `field`, and that the planner knows best.
-    pub fn canonical(&self, field: Field) -> Field {
-        match field {
-            Field::S => Field::Major,
-            Field::GnomonSide => Field::Z,
-            Field::Inradius if !self.ranges.multiples => Field::Major,
-            Field::T1 if !self.ranges.multiples => Field::L,
-            Field::T2 if !self.ranges.multiples => Field::T,
-            _ => field,
-        }
-    }
-
+    /// Narrows the range of a field that constraints call by name.
     pub fn require(&mut self, field: Field, span: &Span) {
-        let canonical = self.canonical(field);
-        let span = match (field, canonical) {
-            (Field::Minor, _) => return self.minor.narrow(span),
-            (Field::S, _) => span.divided_by(&2u32.into()),
-            (Field::T1, Field::L) => span.roots(),
-            (Field::T2, Field::T) => span.divided_by(&2u32.into()).roots(),
-            _ => span.clone(),
-        };
-        let same = |known: &Field| *known == canonical && known.alternatives().len() == 1;
-        match self.ranges.each.iter_mut().find(|(known, _)| same(known)) {
-            Some((_, known)) => known.narrow(&span),
-            None if span == Span::ALL => {}
-            None => self.ranges.each.push((canonical, span)),
+        if field == Field::Minor {
+            return self.minor.narrow(span);
+        }
+        match self.ranges.each.iter_mut().find(|(known, _)| *known == field) {
+            Some((_, known)) => known.narrow(span),
+            None if *span == Span::ALL => {}
+            None => self.ranges.each.push((field, span.clone())),
         }
     }
 
-    /// This filter with one more condition.
+    /// This filter with one more range.
     pub fn and(&self, field: Field, span: &Span) -> Self {
         let mut filter = self.clone();
         filter.require(field, span);
         filter
     }
 
-    /// The condition on a field.
+    /// The range of a field.
     pub fn span(&self, field: Field) -> &Span {
         static ALL: Span = Span::ALL;
         self.ranges.each.iter().find(|(known, _)| *known == field).map_or(&ALL, |(_, span)| span)
@@ -126,7 +131,7 @@ impl Filter {
         majors
     }
 
-    /// A block that holds every match, unless the conditions plainly contradict each other.
+    /// A block that holds every match, unless the ranges plainly contradict each other.
     pub fn bounds(&self) -> Option<Block> {
         let majors = self.majors();
         let half_t2 = self.span(Field::T2).divided_by(&2u32.into());
@@ -142,12 +147,20 @@ impl Filter {
         };
         let mut t = side(Field::T, half_t2);
         let mut l = side(Field::L, self.span(Field::T1).clone());
-        // l² and 2t² are at most the legs' difference apart.
-        if let Some(gap) = &self.span(Field::LegDifference).high {
-            let [t2, t1] = [t.high.as_ref().map(|t| t * t * 2u32), l.high.as_ref().map(|l| l * l)];
-            l.narrow(&Span::new(BigUint::ONE, t2.map(|t2| (t2 + gap).root())));
-            t.narrow(&Span::new(BigUint::ONE, t1.map(|t1| ((t1 + gap) >> 1u8).root())));
-        }
+        // l² − 2t² is at most the legs' difference, and is negative where y is the longer leg.
+        let lead = |ahead: Side| match self.ranges.side {
+            Some(side) if side != ahead => Some(BigUint::ZERO),
+            _ => self.span(Field::LegDifference).high.clone(),
+        };
+        let most_l =
+            t.high.as_ref().zip(lead(Side::XLonger)).map(|(t, lead)| (t * t * 2u32 + lead).root());
+        let most_t = l
+            .high
+            .as_ref()
+            .zip(lead(Side::YLonger))
+            .map(|(l, lead)| ((l * l + lead) >> 1u8).root());
+        l.narrow(&Span::new(BigUint::ONE, most_l));
+        t.narrow(&Span::new(BigUint::ONE, most_t));
         let is_no_split =
             |block: &Block| block.is_point() && gcd(&block.t.low, &block.l.low) != BigUint::ONE;
         Block::new(t, l).filter(|block| !is_no_split(block) && self.ranges.scales(block).is_some())

@@ -1,20 +1,31 @@
-//! The region: the part of the (t, l) plane that a query leaves, and its size.
+//! A region: one cell as an access path sees it, with a block that holds it and its rough size.
+//!
+//! **Invariant.** A region's filter passes exactly the triples of its cell that meet the residual
+//! predicates. Its block and its range of N hold them all. Every other figure is an estimate, and
+//! sways only the choice of a path.
 
-pub mod block;
 pub mod extent;
 pub mod filter;
-mod normal;
-pub mod ranges;
+pub mod row_tests;
 
-use self::block::Block;
 use self::extent::{Extent, width};
 use self::filter::Filter;
+use crate::condition::normal::cell::SMALL_BITS;
+use crate::math::block::Block;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::query::request::Query;
+use crate::math::span::{Direction, Span};
 
 /// The nanoseconds that a small n takes.
 const RANK_COST: f64 = 100.0;
+
+/// A survey makes this many cuts for each bit of the largest N, up to a number that takes about a
+/// millisecond.
+const CUTS_PER_BIT: usize = 25;
+pub const MOST_CUTS: usize = 1500;
+
+/// Up to an N of this many bits, sieving takes less than a survey.
+const FEW_BITS: usize = 11;
 
 #[derive(Clone, Debug)]
 pub struct Region {
@@ -22,43 +33,82 @@ pub struct Region {
     /// A block that holds every match.
     pub bounds: Block,
     pub extent: Extent,
-    /// Whether the answer starts at the greatest key.
-    pub descending: bool,
+    /// The end that the answer starts at.
+    pub direction: Direction,
+    /// The cuts that it was surveyed with.
+    pub cuts: usize,
 }
 
 impl Region {
     /// The filter's region, measured with this many cuts, unless it proves empty.
-    pub fn survey(filter: &Filter, cuts: usize) -> Option<Self> {
+    pub fn survey(filter: Filter, cuts: usize) -> Option<Self> {
         let bounds = filter.bounds()?;
-        let extent = Extent::survey(filter, &bounds, cuts)?;
-        Some(Self { filter: filter.clone(), bounds, extent, descending: false })
+        let extent = Extent::survey(&filter, &bounds, cuts)?;
+        Some(Self { filter, bounds, extent, direction: Direction::Ascending, cuts })
     }
 
-    /// About how many rows pass a query's ranges, and the ranges that its conditions imply.
-    pub fn rough_rows(query: &Query) -> f64 {
-        Self::survey(&Filter::new(query), 0).map_or(0.0, |region| region.extent.rows)
+    /// The cuts that a survey of the filter repays. To prove that a catalogue holds the whole region,
+    /// `least` asks for more.
+    pub fn cuts_for(filter: &Filter, least: usize) -> usize {
+        // One factorisation of a machine word costs less than a survey.
+        let is_one_word = |(field, span): &(Field, Span)| {
+            span.is_single() && span.low.bits() <= 64 && field.has_inverse()
+        };
+        if filter.ranges.each.iter().any(is_one_word) {
+            return 0;
+        }
+        least.max(match filter.majors().high.map(|major| major.bits() as usize) {
+            Some(..=FEW_BITS) => 0,
+            bits => MOST_CUTS.min(CUTS_PER_BIT * bits.unwrap_or(FEW_BITS)),
+        })
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.bounds.is_bounded() && !self.filter.is_open_in_k()
+    }
+
+    /// Whether a field has one value, which may have more triples than can be listed.
+    pub fn has_one_large_value(&self) -> bool {
+        let is_one = |(field, span): &(Field, Span)| {
+            field.has_inverse() && span.is_single() && span.low.bits() > SMALL_BITS
+        };
+        self.filter.ranges.each.iter().any(is_one)
     }
 
     /// Where the survey moved the first N, the first match may still be this share of the way on.
     pub fn slack(&self) -> f64 {
         let (given, found) = (self.filter.span(Field::Major), &self.extent.majors);
-        match self.descending {
-            true if given.high == found.high => 0.0,
-            true => 0.1,
-            false => (0.1 * found.low.minus(&given.low).rough() / width(found)).min(1.0),
+        match self.direction {
+            Direction::Descending if given.high == found.high => 0.0,
+            Direction::Descending => 0.1,
+            Direction::Ascending => {
+                (0.1 * found.low.minus(&given.low).rough() / width(found)).min(1.0)
+            }
         }
     }
 
-    /// About the nanoseconds that the conditions' test takes for each row, on all cores.
+    /// About how many rows are put to a test: the multiples, or only their primitives.
+    pub fn tested_rows(&self) -> f64 {
+        match &self.filter.tests {
+            None => 0.0,
+            Some(tests) if tests.per_multiple.is_some() => self.extent.rows,
+            Some(_) => self.extent.primitives,
+        }
+    }
+
+    /// About the nanoseconds that the tests take for the whole region, on all cores.
     pub fn test_cost(&self) -> f64 {
-        let Some(residual) = &self.filter.residual else { return 0.0 };
+        let Some(tests) = &self.filter.tests else { return 0.0 };
         let side = self.extent.majors.words().end().isqrt();
         let [t, l] = [&self.bounds.t, &self.bounds.l].map(|span| {
             let (least, most) = span.words().into_inner();
             side.max(least).min(most)
         });
-        let early = residual.early.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]));
-        let late = residual.late.as_ref().map_or(0.0, |test| RANK_COST + test.cost([t, l, 1, 1]));
-        (early + late + 0.5) / 2.0
+        let [before, after, per_multiple] =
+            [&tests.before_minor, &tests.after_minor, &tests.per_multiple]
+                .map(|test| test.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]) + 0.5));
+        let ranking = if tests.needs_minor { RANK_COST } else { 0.0 };
+        (self.extent.primitives * (before + ranking + after) + self.extent.rows * per_multiple)
+            / 2.0
     }
 }

@@ -1,4 +1,7 @@
-//! The conditions that a way leaves: the test, then the range of n, then the test that needs n.
+//! What an access path leaves to be tested: first each primitive, then each of its multiples.
+//!
+//! **Invariant.** Hits keep their order, and stay in their queue until they have been tested. So after
+//! a failure the first one that waits says how far the answer is complete.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -6,165 +9,199 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::clock::Clock;
-use crate::condition::test::{Along, Test, Tester};
+use crate::condition::test::{Test, Tester};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::rank::{minor_of, minor_of_words};
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::parallel;
 use crate::query::access::AccessPath;
 use crate::query::access::search::{Context, Ramp};
-use crate::query::found::{BATCH_ROWS, Hit, Hits};
-use crate::query::plan::Plan;
-use crate::query::region::filter::Residual;
+use crate::query::found::{BATCH_ROWS, Hit, Hits, first_of, pop_first};
+use crate::query::plan::ScanPlan;
+use crate::query::region::row_tests::RowTests;
+use crate::query::testing::{keep_passing_primitives, passing_multiples};
 
 pub struct Sifter {
-    residual: Option<Arc<Residual>>,
-    /// Whether the way has made the early test itself.
-    is_tested: bool,
-    /// The n that pass, if each hit's n is needed.
-    minors: Option<Span>,
+    stages: Stages,
+    /// Hits whose primitives have passed, and whose multiples have yet to be tested.
+    multiples: Hits,
     ramp: Ramp,
 }
 
+struct Stages {
+    tests: Option<Arc<RowTests>>,
+    /// Whether the path has itself put the tests that need no n.
+    path_has_tested: bool,
+    /// The n that pass, if each hit's n is needed.
+    minors: Option<Span>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Primitives,
+    Multiples,
+}
+
+/// Works out the n of a split.
+type Rank<I> = fn(&I, &I, &Clock) -> Result<I>;
+
 impl Sifter {
-    /// The sifter, unless the plan's way leaves it nothing to do.
-    pub fn new(plan: &Plan) -> Option<Self> {
-        let (filter, is_tested) = (&plan.filter, matches!(plan.path, AccessPath::Sweep(_)));
-        let is_late = filter.residual.as_ref().is_some_and(|residual| residual.late.is_some());
-        let needs_minors =
-            is_late || filter.minor != Span::ALL || plan.sort_after == Some(Field::Minor);
-        let residual = filter.residual.clone().filter(|_| is_late || !is_tested);
+    /// The sifter, unless the plan's path leaves it nothing to do.
+    pub fn new(ScanPlan { filter, path, sort_after, .. }: &ScanPlan) -> Option<Self> {
+        let path_has_tested = matches!(path, AccessPath::Sweep(_));
+        let needs_minor = filter.needs_minor() || *sort_after == Some(Field::Minor);
+        if !needs_minor && (path_has_tested || filter.tests.is_none()) {
+            return None;
+        }
+        let minors = needs_minor.then(|| filter.minor.clone());
         // A test alone is too quick for a small piece to repay its thread.
-        let ramp = Ramp::new(16, if needs_minors { BATCH_ROWS } else { 4 * BATCH_ROWS });
-        let minors = needs_minors.then(|| filter.minor.clone());
-        (needs_minors || residual.is_some()).then_some(Self { residual, is_tested, minors, ramp })
+        let ramp = Ramp::new(16, if needs_minor { BATCH_ROWS } else { 4 * BATCH_ROWS });
+        let stages = Stages { tests: filter.tests.clone(), path_has_tested, minors };
+        Some(Self { stages, multiples: Hits::NONE, ramp })
     }
 
-    /// Takes the first few hits that wait, and gives those that pass. A failure takes none.
-    pub fn sift_some(&mut self, context: &mut Context) -> Result<Hits> {
-        let Context { clock, descending, hits: waiting } = context;
+    /// The hits that it holds, if any.
+    pub fn waiting(&self) -> impl Iterator<Item = &Hits> {
+        [&self.multiples].into_iter().filter(|hits| hits.len() > 0)
+    }
+
+    /// Takes the first few hits that wait, and gives those that have passed everything.
+    pub fn sift_some(
+        &mut self,
+        Context { clock, direction, hits: queue }: &mut Context,
+    ) -> Result<Hits> {
+        clock.check_search()?;
         let sizes: Vec<_> = self.ramp.round().collect();
-        let passing = match waiting.front_mut() {
-            None => return Ok(Hits::NONE),
-            Some(Hits::Words(hits)) => {
-                let rank = |t: &u64, l: &u64, _: &Clock| Ok(minor_of_words(*t, *l));
-                let work = |piece| self.sift(piece, rank, clock);
-                let each = |pieces| parallel::map_on(clock, pieces, work);
-                Hits::Words(self.in_pieces(hits, &sizes, *descending, each)?)
+        if self.multiples.len() > 0 {
+            return self.stages.sift(
+                Stage::Multiples,
+                &mut self.multiples,
+                &sizes,
+                *direction,
+                clock,
+            );
+        }
+        let Some(first) = queue.front_mut() else { return Ok(Hits::NONE) };
+        let passed = self.stages.sift(Stage::Primitives, first, &sizes, *direction, clock)?;
+        if first.len() == 0 {
+            queue.pop_front();
+        }
+        if self.stages.per_multiple().is_none() {
+            return Ok(passed);
+        }
+        self.multiples = passed;
+        Ok(Hits::NONE)
+    }
+}
+
+impl Stages {
+    fn before_minor(&self) -> Option<&Test> {
+        if self.path_has_tested { None } else { self.tests.as_ref()?.before_minor.as_ref() }
+    }
+
+    fn per_multiple(&self) -> Option<&Test> {
+        let tests = self.tests.as_ref()?;
+        if self.path_has_tested && !tests.needs_minor { None } else { tests.per_multiple.as_ref() }
+    }
+
+    fn sift(
+        &self,
+        stage: Stage,
+        hits: &mut Hits,
+        sizes: &[u64],
+        direction: Direction,
+        clock: &Clock,
+    ) -> Result<Hits> {
+        Ok(match hits {
+            Hits::Words(hits) => {
+                let rank: Rank<u64> = |t, l, _| Ok(minor_of_words(*t, *l));
+                let work = |piece| self.sift_piece(stage, piece, rank, clock);
+                Hits::Words(in_pieces(stage, hits, sizes, direction, clock, work)?)
             }
             // Each n may take seconds, so these go one at a time.
-            Some(Hits::Big(hits)) => {
-                let work = |piece| self.sift::<BigUint>(piece, minor_of, clock);
-                let each = |pieces: Vec<_>| pieces.into_iter().map(work).collect();
-                Hits::Big(self.in_pieces(hits, &[1], *descending, each)?)
+            Hits::Big(hits) => {
+                let work = |piece| self.sift_piece::<BigUint>(stage, piece, minor_of, clock);
+                Hits::Big(in_pieces(stage, hits, &[1], direction, clock, work)?)
             }
-        };
-        if waiting.front().is_some_and(|hits| hits.len() == 0) {
-            waiting.pop_front();
-        }
-        Ok(passing)
+        })
     }
 
-    /// Cuts pieces of these sizes from one end, and has them sifted. Only a test needs each row, so
-    /// without one a run of k counts once.
-    fn in_pieces<I: Int>(
+    fn sift_piece<I: Int>(
         &self,
-        hits: &mut VecDeque<Hit<I>>,
-        sizes: &[u64],
-        descending: bool,
-        sift_each: impl FnOnce(Vec<Vec<Hit<I>>>) -> Vec<Result<Vec<Hit<I>>>>,
-    ) -> Result<VecDeque<Hit<I>>> {
-        let first = if descending { hits.back() } else { hits.front() }.cloned();
-        let pieces = sizes.iter().map(|&size| self.cut(hits, size, descending));
-        let mut pieces: Vec<_> = pieces.filter(|piece| !piece.is_empty()).collect();
-        if descending {
-            pieces.iter_mut().for_each(|piece| piece.reverse());
-            pieces.reverse();
-        }
-        let sifted = sift_each(pieces).into_iter().collect::<Result<Vec<_>>>();
-        // The run ends with the failure, and looks only at where it stood.
-        sifted
-            .map(|pieces| pieces.concat().into())
-            .inspect_err(|_| *hits = first.into_iter().collect())
-    }
-
-    fn cut<I: Int>(
-        &self,
-        hits: &mut VecDeque<Hit<I>>,
-        mut room: u64,
-        descending: bool,
-    ) -> Vec<Hit<I>> {
-        let mut piece = Vec::with_capacity(hits.len().min(room as usize));
-        while room > 0
-            && let Some(mut hit) = if descending { hits.pop_back() } else { hits.pop_front() }
-        {
-            if self.residual.is_none() {
-                room -= 1;
-            } else if hit.has_more_than(&room.into()) {
-                piece.push(hit.take(&room.into(), descending));
-                if descending {
-                    hits.push_back(hit)
-                } else {
-                    hits.push_front(hit)
-                }
-                break;
-            } else {
-                room -= row_count(&hit);
-            }
-            piece.push(hit);
-        }
-        piece
-    }
-
-    fn sift<I: Int>(
-        &self,
+        stage: Stage,
         mut hits: Vec<Hit<I>>,
-        rank: impl Fn(&I, &I, &Clock) -> Result<I>,
+        rank: Rank<I>,
         clock: &Clock,
     ) -> Result<Vec<Hit<I>>> {
-        let residual = self.residual.as_deref();
-        if let Some(test) = residual.and_then(|all| all.early.as_ref()).filter(|_| !self.is_tested)
-        {
-            hits = passing(hits, test, clock)?;
+        if let (Stage::Multiples, Some(test)) = (stage, self.per_multiple()) {
+            return passing_multiples(hits, &mut Tester::new(test, clock), clock);
         }
-        if let Some(minors) = &self.minors {
-            // Multiples of one split share the work.
-            for split in hits.chunk_by_mut(|a, b| (&a.t, &a.l) == (&b.t, &b.l)) {
-                if split[0].minor == I::ZERO {
-                    let minor = rank(&split[0].t, &split[0].l, clock)?;
-                    split.iter_mut().for_each(|hit| hit.minor = minor.clone());
-                }
+        if let Some(test) = self.before_minor() {
+            keep_passing_primitives(&mut hits, &mut Tester::new(test, clock), clock)?;
+        }
+        let Some(minors) = &self.minors else { return Ok(hits) };
+        // Multiples of one split share the work.
+        for split in hits.chunk_by_mut(|a, b| (&a.t, &a.l) == (&b.t, &b.l)) {
+            if split[0].minor == I::ZERO {
+                let minor = rank(&split[0].t, &split[0].l, clock)?;
+                split.iter_mut().for_each(|hit| hit.minor = minor.clone());
             }
-            let high = minors.high.as_ref().and_then(I::from_big);
-            let minors = I::from_big(&minors.low).map(|low| Span::new(low, high));
-            hits.retain(|hit| minors.as_ref().is_some_and(|minors| minors.contains(&hit.minor)));
         }
-        match residual.and_then(|residual| residual.late.as_ref()) {
-            Some(test) => passing(hits, test, clock),
-            None => Ok(hits),
+        let high = minors.high.as_ref().and_then(I::from_big);
+        let minors = I::from_big(&minors.low).map(|low| Span::new(low, high));
+        hits.retain(|hit| minors.as_ref().is_some_and(|minors| minors.contains(&hit.minor)));
+        if let Some(test) = self.tests.as_ref().and_then(|tests| tests.after_minor.as_ref()) {
+            keep_passing_primitives(&mut hits, &mut Tester::new(test, clock), clock)?;
+        }
+        Ok(hits)
+    }
+}
+
+/// Cuts pieces of these sizes from one end of the hits, and has them sifted on all cores.
+fn in_pieces<I: Int>(
+    stage: Stage,
+    hits: &mut VecDeque<Hit<I>>,
+    sizes: &[u64],
+    direction: Direction,
+    clock: &Clock,
+    sift: impl Fn(Vec<Hit<I>>) -> Result<Vec<Hit<I>>> + Sync,
+) -> Result<VecDeque<Hit<I>>> {
+    let first = first_of(hits, direction).cloned();
+    let pieces = sizes.iter().map(|&size| cut(stage, hits, size, direction));
+    let mut pieces: Vec<_> = pieces.filter(|piece| !piece.is_empty()).collect();
+    if direction.is_descending() {
+        pieces.iter_mut().for_each(|piece| piece.reverse());
+        pieces.reverse();
+    }
+    match parallel::map_on(clock, pieces, sift).into_iter().collect::<Result<Vec<_>>>() {
+        Ok(pieces) => Ok(pieces.concat().into()),
+        Err(error) => {
+            // The scan ends with the failure, and looks only at where it stood.
+            *hits = first.into_iter().collect();
+            Err(error)
         }
     }
 }
 
-/// The rows of a hit that has been cut to the size of a piece.
-fn row_count<I: Int>(hit: &Hit<I>) -> u64 {
-    hit.scales().width().and_then(|rows| rows.to_word()).unwrap_or(0)
-}
-
-/// A hit for each row that passes.
-fn passing<I: Int>(hits: Vec<Hit<I>>, test: &Test, clock: &Clock) -> Result<Vec<Hit<I>>> {
-    let mut tester = Tester::new(test, clock);
-    for hit in hits {
-        let mut count = row_count(&hit);
-        let mut row = [hit.t, hit.l, hit.k, hit.minor];
-        while count > 0 {
-            count -= tester.add(&mut row, Along::K, count)?;
-            tester.report().map_or(Ok(()), |tested| clock.advance_search(tested))?;
+/// Takes so many primitives, or so many of their multiples.
+fn cut<I: Int>(
+    stage: Stage,
+    hits: &mut VecDeque<Hit<I>>,
+    mut room: u64,
+    direction: Direction,
+) -> Vec<Hit<I>> {
+    let mut piece = Vec::with_capacity(hits.len().min(room as usize));
+    while room > 0
+        && let Some(first) = first_of(hits, direction)
+    {
+        if stage == Stage::Multiples && first.has_more_than(&room.into()) {
+            piece.push(first.take(&room.into(), direction));
+            break;
         }
+        room -= if stage == Stage::Multiples { first.row_count() } else { 1 };
+        piece.extend(pop_first(hits, direction));
     }
-    tester.flush()?;
-    let hit = |[t, l, k, minor]: [I; 4]| Hit::new(t, l, minor, Span::only(k));
-    Ok(tester.passed.into_iter().map(hit).collect())
+    piece
 }

@@ -1,14 +1,16 @@
-//! Sorting in memory, for a way that gives another order than the one asked for.
+//! Sorting in memory, for a path that gives another order than the one asked for.
 
 use num_bigint::BigUint;
 
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::int::Int;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::query::found::{Hit, Hits};
 use crate::remedy::Remedy;
+use crate::sorting::sort_by;
 use crate::wording::grouped;
 
 /// One match: its key, N, t and k, which are the order of sorting, then l and n.
@@ -22,7 +24,7 @@ pub struct Sorter {
 
 struct Kept<I> {
     field: Field,
-    descending: bool,
+    direction: Direction,
     limit: usize,
     entries: Vec<Entry<I>>,
     /// An entry that the limit has already cut off.
@@ -30,47 +32,44 @@ struct Kept<I> {
 }
 
 impl Sorter {
-    pub fn new(field: Field, descending: bool, limit: u64) -> Self {
-        let limit = usize::try_from(limit).unwrap_or(usize::MAX);
-        Self {
-            words: Kept::new(field, descending, limit),
-            big: Kept::new(field, descending, limit),
-        }
+    pub fn new(field: Field, direction: Direction, limit: Option<u64>) -> Self {
+        let limit = limit.and_then(|limit| usize::try_from(limit).ok()).unwrap_or(usize::MAX);
+        Self { words: Kept::new(field, direction, limit), big: Kept::new(field, direction, limit) }
     }
 
-    pub fn add(&mut self, hits: Hits) -> Result<()> {
+    pub fn add(&mut self, hits: Hits, clock: &Clock) -> Result<()> {
         match hits {
-            Hits::Big(hits) => hits.into_iter().try_for_each(|hit| self.big.add(hit)),
+            Hits::Big(hits) => hits.into_iter().try_for_each(|hit| self.big.add(hit, clock)),
             Hits::Words(hits) => hits.into_iter().try_for_each(|hit| {
                 let last_k = hit.scales().high.unwrap_or(u64::MAX);
                 let largest = |field: Field| field.scaled_at(&hit.t, &hit.l, &last_k);
                 let exact = [Field::Z, self.words.field].map(largest).iter().all(Int::is_exact);
-                if exact { self.words.add(hit) } else { self.big.add(hit.to_big()) }
+                if exact { self.words.add(hit, clock) } else { self.big.add(hit.to_big(), clock) }
             }),
         }
     }
 
-    pub fn finish(mut self) -> Hits {
+    pub fn finish(mut self, clock: &Clock) -> Result<Hits> {
         if self.big.entries.is_empty() {
-            return self.words.finish();
+            return self.words.finish(clock);
         }
         self.big
             .entries
             .extend(self.words.entries.into_iter().map(|entry| entry.map(BigUint::from)));
-        self.big.finish()
+        self.big.finish(clock)
     }
 }
 
 impl<I: Int> Kept<I> {
-    fn new(field: Field, descending: bool, limit: usize) -> Self {
-        Self { field, descending, limit, entries: Vec::new(), cutoff: None }
+    fn new(field: Field, direction: Direction, limit: usize) -> Self {
+        Self { field, direction, limit, entries: Vec::new(), cutoff: None }
     }
 
-    fn add(&mut self, hit: Hit<I>) -> Result<()> {
-        let (mut scales, descending) = (hit.scales(), self.descending);
+    fn add(&mut self, hit: Hit<I>, clock: &Clock) -> Result<()> {
+        let (mut scales, direction) = (hit.scales(), self.direction);
         let Hit { t, l, minor, .. } = hit;
-        let order = |a: &Entry<I>, b: &Entry<I>| if descending { b.cmp(a) } else { a.cmp(b) };
-        while let Some(k) = scales.pop(descending) {
+        let order = |a: &Entry<I>, b: &Entry<I>| direction.of(a.cmp(b));
+        while let Some(k) = scales.pop(direction) {
             let key = if self.field == Field::Minor {
                 minor.clone()
             } else {
@@ -83,6 +82,9 @@ impl<I: Int> Kept<I> {
             }
             let most = limits::HELD / entry[0].bit_length().div_ceil(256) as usize;
             self.entries.push(entry);
+            if self.entries.len().is_multiple_of(1024) {
+                clock.check()?;
+            }
             let held = self.entries.len();
             if held > self.limit
                 && held > most.min(self.limit.saturating_mul(2)).max(self.limit / 8 * 9)
@@ -101,9 +103,9 @@ impl<I: Int> Kept<I> {
         Ok(())
     }
 
-    fn finish(mut self) -> Hits {
-        self.entries.sort_unstable();
+    fn finish(mut self, clock: &Clock) -> Result<Hits> {
+        sort_by(&mut self.entries, clock, &Ord::cmp)?;
         let hit = |[_, _, t, k, l, minor]: Entry<I>| Hit::new(t, l, minor, Span::only(k));
-        Hits::new(self.entries.into_iter().map(hit).collect())
+        Ok(Hits::new(self.entries.into_iter().map(hit).collect()))
     }
 }

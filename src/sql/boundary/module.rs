@@ -193,8 +193,9 @@ unsafe extern "C" fn best_index(
             for (&term, index) in strategy.terms.iter().zip(places) {
                 values.push(match right_side(info, index) {
                     Some(value) if term == Term::Condition => {
-                        let argument = Argument::new(value, *table, &host.clock()).ok();
-                        argument.map(|argument| argument.rough_rows(*table))
+                        let clock = host.clock();
+                        let argument = Argument::new(value, *table, &clock).ok();
+                        argument.map(|argument| argument.rough_rows(*table, &clock)).transpose()?
                     }
                     value => value.map(Number::of).transpose()?.as_ref().map(Number::rough),
                 });

@@ -1,6 +1,6 @@
 //! What follows from a cell's constraints, as they narrow each other.
 //!
-//! Each side of x = y is taken alone, since there every quantity but n is a polynomial.
+//! Each side of x = y is taken alone, since there every subject but n is a polynomial.
 //!
 //! | rule | example | in |
 //! |---|---|---|
@@ -19,7 +19,7 @@ use num_bigint::{BigInt, BigUint};
 use self::cones::Cones;
 use self::terms::Variables;
 use super::cell::Cell;
-use super::constraint::{Constraint, Formula, Quantity, formulas};
+use super::constraint::{Constraint, NamedPolynomial, Subject, formulas};
 use super::polynomial::Polynomial;
 use crate::clock::Clock;
 use crate::error::Result;
@@ -74,8 +74,8 @@ impl<'a> Bounds<'a> {
         }
     }
 
-    pub fn range(&self, quantity: &Quantity) -> Interval {
-        let on_half = |half: &Half| match quantity.polynomial(half.side, half.multiples) {
+    pub fn range(&self, subject: &Subject) -> Interval {
+        let on_half = |half: &Half| match subject.polynomial(half.side, half.multiples) {
             Some(polynomial) => half.range(&polynomial),
             None => Interval::at_least(1),
         };
@@ -83,19 +83,19 @@ impl<'a> Bounds<'a> {
     }
 
     /// Whether every triple of the cell is seen to meet a constraint.
-    pub fn prove(&self, Constraint { quantity, values }: &Constraint) -> bool {
-        let own = self.cell.values_of(quantity).unwrap_or(&IntegerSet::ALL).clone();
-        let possible = own.and(&self.range(quantity).into());
-        values.holds(&quantity.tidied(possible, self.cell.multiples))
+    pub fn prove(&self, Constraint { subject, values }: &Constraint) -> bool {
+        let own = self.cell.values_of(subject).unwrap_or(&IntegerSet::ALL).clone();
+        let possible = own.and(&self.range(subject).into());
+        values.holds(&subject.tidied(possible, self.cell.multiples))
     }
 
     /// The ranges that are of use to a search of a cell with polynomials, which it cannot follow.
     pub fn field_ranges(&self) -> Vec<(Field, Span)> {
         let fields = [Field::Z, Field::T, Field::L, Field::K];
         let fields = fields.into_iter().filter(|field| self.cell.multiples || *field != Field::K);
-        let ranges = fields.map(|field| (field, self.range(&Quantity::Field(field)).span()));
+        let ranges = fields.map(|field| (field, self.range(&Subject::Field(field)).span()));
         let upper_bounds = self.cell.constraints().iter().filter_map(|constraint| {
-            let Quantity::Polynomial(polynomial) = &constraint.quantity else { return None };
+            let Subject::Polynomial(polynomial) = &constraint.subject else { return None };
             bounded_field(polynomial, &constraint.values.hull().high?, self.cell.multiples)
         });
         let is_of_use = |(field, span): &(Field, Span)| {
@@ -111,7 +111,7 @@ fn bounded_field(polynomial: &Polynomial, high: &BigInt, multiples: bool) -> Opt
     if !polynomial.is_positive() {
         return None;
     }
-    for Formula { field, factor, polynomial: formula } in formulas(multiples) {
+    for NamedPolynomial { field, factor, polynomial: formula } in formulas(multiples) {
         for exponent in 1..=polynomial.degree() / formula.degree() {
             let Some(share) = polynomial.multiple_of(&formula.power(exponent)?) else { continue };
             let most = (high * share.denom() / share.numer()).to_biguint().unwrap_or(BigUint::ZERO);
@@ -125,12 +125,12 @@ impl Half {
     fn of(cell: &Cell, side: Side, clock: &Clock) -> Result<Option<Self>> {
         let multiples = cell.multiples;
         let difference = Constraint {
-            quantity: Quantity::Field(Field::LegDifference),
+            subject: Subject::Field(Field::LegDifference),
             values: Interval::at_least(1).into(),
         };
         let mut constraints = Vec::new();
         for constraint in cell.constraints().iter().take(MOST_CONSTRAINTS).chain([&difference]) {
-            let polynomial = constraint.quantity.polynomial(side, multiples);
+            let polynomial = constraint.subject.polynomial(side, multiples);
             constraints.extend(polynomial.map(|polynomial| (polynomial, &constraint.values)));
         }
 
@@ -182,7 +182,7 @@ impl Half {
     fn excess(&self, polynomial: &Polynomial, other: &Polynomial) -> Interval {
         let excess = polynomial.plus(&other.negated());
         let difference =
-            Quantity::Field(Field::LegDifference).polynomial(self.side, self.multiples);
+            Subject::Field(Field::LegDifference).polynomial(self.side, self.multiples);
         let is_positive =
             |excess: &Polynomial| excess.is_positive() || Some(excess) == difference.as_ref();
         if excess.is_zero() {

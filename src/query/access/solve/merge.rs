@@ -1,20 +1,23 @@
 //! The solutions of some equations, in order.
 //!
-//! A heap holds what is left, each item under a place that none of its triples comes before. The
-//! first item is taken apart, until it is a single triple.
+//! A heap holds what is left. Its first item is taken apart, until it is a single triple.
+//!
+//! **Invariant.** No triple of an item comes before that item's place.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, ToPrimitive};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::Signed;
 
-use super::equations::{Equations, Solutions, excess, is_difference};
+use super::equations::{Equations, Solutions, excess};
+use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::math::equation::family::Family;
 use crate::math::field::Field;
+use crate::math::integer_set::IntegerSet;
 use crate::math::span::Span;
 use crate::parallel;
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
@@ -26,21 +29,33 @@ use crate::wording::grouped;
 /// Values that repay a thread.
 const PIECE: usize = 128;
 
+/// The most values that are solved in one step.
+const MOST_AT_ONCE: usize = 2048;
+
 /// The key, N, t and k.
 type Place = [BigUint; 4];
 
 struct Item {
     place: Place,
-    equation: usize,
     rest: Box<Rest>,
 }
 
 enum Rest {
-    /// The equation's values from this size on.
-    Values(BigInt),
+    Values(Unsolved),
     Family(Family, Span),
-    /// The multiples of one split, from the place's k: its l, and the last k.
-    Multiples(BigUint, Option<BigUint>),
+    /// The multiples of one split, from the place's k.
+    Multiples {
+        l: BigUint,
+        last_k: Option<BigUint>,
+    },
+}
+
+/// The values of one sign that have yet to be solved for, from the least in size outwards.
+struct Unsolved {
+    sign: Sign,
+    sizes: IntegerSet,
+    /// How many to take next: the more, the further on.
+    count: usize,
 }
 
 pub struct Merge {
@@ -50,7 +65,7 @@ pub struct Merge {
     heap: BinaryHeap<Item>,
     /// An item that comes before all of the heap's, as a family's first member mostly does.
     next: Option<Item>,
-    /// Two equations may share a triple, which then comes twice running.
+    /// Two families may share a triple, which then comes twice running.
     last: Place,
     ramp: Ramp,
 }
@@ -67,8 +82,8 @@ impl Merge {
             last,
             ramp,
         };
-        for (index, equation) in equations.0.iter().enumerate() {
-            merge.add_values(index, equation.sizes.low.clone().unwrap_or_default());
+        for sign in [Sign::Plus, Sign::Minus] {
+            merge.add_values(Unsolved { sign, sizes: equations.sizes(sign), count: 1 });
         }
         merge
     }
@@ -86,26 +101,21 @@ impl Merge {
         later.into_iter().for_each(|later| self.heap.push(later));
     }
 
-    fn add_values(&mut self, index: usize, size: BigInt) {
-        let (equation, mut place) = (&self.equations.0[index], Place::default());
-        if self.order == Field::LegDifference
-            && is_difference(&equation.band, self.filter.ranges.multiples)
-        {
-            place[0] = size.magnitude().clone();
+    fn add_values(&mut self, unsolved: Unsolved) {
+        let Some(least) = unsolved.sizes.hull().low else { return };
+        let mut place = Place::default();
+        if self.order == Field::LegDifference && self.equations.is_difference {
+            place[0] = least.into_parts().1;
         }
-        if equation.has(&size) {
-            self.add(Item { place, equation: index, rest: Rest::Values(size).into() });
-        }
+        self.add(Item { place, rest: Rest::Values(unsolved).into() });
     }
 
-    fn add_solutions(&mut self, equation: usize, (family, scales, block): Solutions) {
+    fn add_solutions(&mut self, Solutions { family, scales, block }: Solutions) {
         let (t, l) = (&block.t.low, &block.l.low);
         if family.is_single() {
-            let mut runs = Vec::new();
-            self.filter.ranges.each_run(t, l, |run| runs.push(run));
-            for mut run in runs {
+            if let Some(mut run) = self.filter.ranges.run_at(t, l) {
                 run.narrow(&scales);
-                self.add_multiples(equation, t.clone(), l.clone(), run);
+                self.add_multiples(t.clone(), l.clone(), run);
             }
             return;
         }
@@ -116,65 +126,77 @@ impl Merge {
         let mut least = on_line.unwrap_or_else(|| block.least(self.order));
         if self.order == Field::LegDifference {
             let trend = family.trend(&excess());
-            if !if trend.first.is_negative() { trend.may_rise } else { trend.may_fall } {
+            let may_shrink =
+                if trend.first.is_negative() { trend.may_rise } else { trend.may_fall };
+            if !may_shrink {
                 least = trend.first.into_parts().1;
             }
         }
         let place =
             [least * scales.low.pow(self.order.degree()), t * l, t.clone(), scales.low.clone()];
-        self.add(Item { place, equation, rest: Rest::Family(family, scales).into() });
+        self.add(Item { place, rest: Rest::Family(family, scales).into() });
     }
 
-    fn add_multiples(&mut self, equation: usize, t: BigUint, l: BigUint, scales: Span) {
+    fn add_multiples(&mut self, t: BigUint, l: BigUint, scales: Span) {
         if !scales.is_empty() {
             let place = [self.order.scaled_at(&t, &l, &scales.low), &t * &l, t, scales.low];
-            self.add(Item { place, equation, rest: Rest::Multiples(l, scales.high).into() });
+            self.add(Item { place, rest: Rest::Multiples { l, last_k: scales.high }.into() });
         }
     }
 
-    /// Takes the first item apart, and gives its triple if it has a new one.
-    fn take_apart(&mut self, item: Item, context: &mut Context) -> Result<Option<Hit<BigUint>>> {
-        let (equations, index) = (Arc::clone(&self.equations), item.equation);
-        let equation = &equations.0[index];
+    /// Takes the first item apart, and gives its hit if it has a new one.
+    fn take_apart(&mut self, item: Item, clock: &Clock) -> Result<Option<Hit<BigUint>>> {
         match *item.rest {
-            Rest::Values(size) => {
-                // Small values are solved many at a time, the more the further on.
-                let done = (&size - equation.sizes.low.clone().unwrap_or_default()).to_u64();
-                let count = done.filter(|_| size.bits() < 64).map_or(1, |done| done.clamp(1, 2048));
-                let sizes = (0..count).map(|step| &size + step).filter(|size| equation.has(size));
-                let (sizes, clock) = (Vec::from_iter(sizes), &context.clock);
-                let solve = |sizes: &[BigInt]| {
-                    let solved = sizes.iter().map(|size| equation.solve(size, &self.filter, clock));
-                    solved.collect::<Result<Vec<_>>>()
-                };
-                let solved: Result<Vec<_>> =
-                    parallel::map_on(clock, sizes.chunks(PIECE).collect(), solve)
-                        .into_iter()
-                        .collect();
-                // After a failure, the frontier is still before these values.
-                self.add_values(index, if solved.is_ok() { size + count } else { size });
-                for solutions in solved?.into_iter().flatten().flatten() {
-                    clock.check()?;
-                    self.add_solutions(index, solutions);
-                }
-            }
+            Rest::Values(unsolved) => self.solve_some(unsolved, clock)?,
             Rest::Family(family, scales) => {
                 for part in family.parts().into_iter().flatten() {
-                    if let Some(solutions) = equation.keep(part, &scales, &self.filter) {
-                        self.add_solutions(index, solutions);
+                    if let Some(solutions) = self.equations.keep(part, &scales, &self.filter) {
+                        self.add_solutions(solutions);
                     }
                 }
             }
-            Rest::Multiples(l, last_k) => {
+            Rest::Multiples { l, last_k } => {
                 let [_, _, t, k] = item.place.clone();
-                self.add_multiples(index, t.clone(), l.clone(), Span::new(&k + 1u32, last_k));
+                let mut run = Span::new(k.clone(), last_k.clone());
+                // Other triples may come between one multiple and the next.
+                if self.order.degree() > 0 {
+                    self.add_multiples(t.clone(), l.clone(), Span::new(&k + 1u32, last_k));
+                    run = Span::only(k);
+                }
                 if item.place != self.last {
                     self.last = item.place;
-                    return Ok(Some(Hit::new(t, l, BigUint::ZERO, Span::only(k))));
+                    return Ok(Some(Hit::new(t, l, BigUint::ZERO, run)));
                 }
             }
         }
         Ok(None)
+    }
+
+    fn solve_some(&mut self, mut unsolved: Unsolved, clock: &Clock) -> Result<()> {
+        // A large value may take the whole timeout, so it goes alone.
+        let sizes = unsolved.sizes.members_from(BigInt::ZERO).take(unsolved.count).enumerate();
+        let sizes = sizes.take_while(|(index, size)| *index == 0 || size.bits() < 64);
+        let values: Vec<_> = sizes
+            .map(|(_, size)| BigInt::from_biguint(unsolved.sign, size.into_parts().1))
+            .collect();
+        let solve = |values: &[BigInt]| -> Result<Vec<_>> {
+            values.iter().map(|value| self.equations.solve(value, &self.filter, clock)).collect()
+        };
+        let solved: Result<Vec<_>> =
+            parallel::map_on(clock, values.chunks(PIECE).collect(), solve).into_iter().collect();
+        // After a failure, the frontier is still before these values.
+        if let (Ok(_), Some(last)) = (&solved, values.last()) {
+            unsolved.sizes = unsolved.sizes.at_least(&(last.abs() + 1));
+            unsolved.count = MOST_AT_ONCE.min(2 * unsolved.count);
+        }
+        self.add_values(unsolved);
+        for (index, solutions) in solved?.into_iter().flatten().flatten().enumerate() {
+            if index % PIECE == PIECE - 1 {
+                clock.check()?;
+            }
+            self.add_solutions(solutions);
+        }
+        Ok(())
     }
 }
 
@@ -194,9 +216,11 @@ impl Search for Merge {
                 let cause = format!("the next match would be past the limit of {digits} digits");
                 return Err(ErrorKind::Limit.because(cause).remedied_by(Remedy::Narrow));
             }
-            context.clock.check()?;
+            if first.place[1].bits() > 1024 {
+                context.clock.check()?;
+            }
             if let Some(first) = self.next.take().or_else(|| self.heap.pop()) {
-                hits.extend(self.take_apart(first, context)?);
+                hits.extend(self.take_apart(first, &context.clock)?);
             }
         }
         context.hits.push_back(Hits::new(hits));

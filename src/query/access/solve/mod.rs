@@ -1,5 +1,5 @@
-//! The way of equations: each case of a condition, and each difference of the legs, is solved for
-//! its families of (t, l), and those are [`merge`]d in any order.
+//! The path of equations: one constraint of a cell is solved for each of its values, and the
+//! families of (t, l) that this gives are [`merge`]d in any order.
 
 mod equations;
 mod merge;

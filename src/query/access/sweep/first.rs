@@ -6,41 +6,47 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::clock::Clock;
 use crate::error::Result;
+use crate::math::block::Block;
 use crate::math::field::Field;
-use crate::math::span::Span;
-use crate::query::region::block::Block;
+use crate::math::span::{Direction, Span};
 use crate::query::region::filter::Filter;
 
 /// Following the blocks down to one pair takes a few cuts for each bit of its numbers.
 const CUTS_PER_BIT: u64 = 12;
 
-/// A key that no match comes before, and whether a pair has it; `None` if there is no match.
-///
-/// Where a whole curve of blocks ties for the first, the search gives up early, with an earlier key.
+/// A key that no match comes before.
+pub struct FirstKey {
+    pub key: BigUint,
+    /// Whether a pair has it.
+    pub is_met: bool,
+}
+
+/// The first key, unless there is no match. Where a whole curve of blocks ties for the first, the
+/// search gives up early, with an earlier key.
 pub fn first_key(
     filter: &Filter,
     order: Field,
-    descending: bool,
+    direction: Direction,
     mut blocks: Vec<Block>,
     clock: &Clock,
-) -> Result<Option<(BigUint, bool)>> {
+) -> Result<Option<FirstKey>> {
     let ends = filter.ranges.each.iter().map(|(_, span)| span.high.as_ref().unwrap_or(&span.low));
     let bits = 16 + ends.map(BigUint::bits).max().unwrap_or(0);
     // Of blocks that tie, the newest earlier half comes first, which leads down rather than across.
     let (mut heap, mut waiting) = (BinaryHeap::new(), Vec::new());
     for cut in 0.. {
-        if !descending {
+        if !direction.is_descending() {
             blocks.reverse();
         }
         for block in blocks.drain(..) {
             if let Some(Span { low, high }) = filter.ranges.scales(&block) {
                 let keys = filter.span(order);
-                let priority = match block.greatest(order).zip(high).filter(|_| descending) {
-                    Some((greatest, k)) => {
+                let priority = match block.greatest(order).zip(high) {
+                    Some((greatest, k)) if direction.is_descending() => {
                         let key = greatest * k.pow(order.degree());
                         BigInt::from(keys.high.iter().cloned().fold(key, BigUint::min))
                     }
-                    None => {
+                    _ => {
                         let key = block.least(order) * low.pow(order.degree());
                         -BigInt::from(key.max(keys.low.clone()))
                     }
@@ -56,7 +62,7 @@ pub fn first_key(
             || cut == CUTS_PER_BIT * bits
             || block.least(Field::Major).bits() > 8 * bits
         {
-            return Ok(Some((priority.into_parts().1, block.is_point())));
+            return Ok(Some(FirstKey { key: priority.into_parts().1, is_met: block.is_point() }));
         }
         if cut % 16 == 15 {
             clock.check_search()?;

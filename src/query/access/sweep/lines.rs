@@ -7,11 +7,11 @@
 //! words at most, and so guesses each in floats. Here the lines are neighbours and of any size, so
 //! the last crossing is the better guess, and takes two tests.
 
+use crate::math::block::{Axis, Block};
 use crate::math::field::Field;
 use crate::math::int::Int;
+use crate::math::ranges::Ranges;
 use crate::math::span::Span;
-use crate::query::region::block::{Axis, Block};
-use crate::query::region::ranges::Ranges;
 
 /// Consecutive pairs on a line.
 pub struct Segment<I> {
@@ -45,21 +45,23 @@ fn crossings<I: Int>(ranges: &Ranges<I>, block: &Block<I>, along: Axis) -> Vec<C
     let mut add = |rising, lead, level, plus| {
         crossings.push(Crossing { rising, lead, level, plus, place: I::ZERO });
     };
-    for (field, Span { low, high }) in &ranges.each {
-        for &side in field.alternatives() {
-            let is_crossed = |level: &I| {
-                block.least(side) <= *level && block.greatest(side).is_none_or(|top| top > *level)
-            };
-            for level in [low.previous()].into_iter().chain(high.clone()).filter(is_crossed) {
-                if side != Field::LegDifference {
-                    add(side, I::ZERO, level, None);
-                    continue;
-                }
+    // Of T1 and T2, one rises along the line and the other stays as it is.
+    let (rising, other) =
+        if along == Axis::L { (Field::T1, Field::T2) } else { (Field::T2, Field::T1) };
+    if ranges.side.is_some() {
+        add(rising, I::ZERO, I::ZERO, Some(other));
+    }
+    for &(field, Span { ref low, ref high }) in &ranges.each {
+        let is_crossed = |level: &I| {
+            block.least(field) <= *level && block.greatest(field).is_none_or(|top| top > *level)
+        };
+        for level in [low.previous()].into_iter().chain(high.clone()).filter(is_crossed) {
+            if field == Field::LegDifference {
                 // |T1 − T2| falls to the level before the diagonal, and rises past it after.
-                let (rising, other) =
-                    if along == Axis::L { (Field::T1, Field::T2) } else { (Field::T2, Field::T1) };
                 add(rising, level.next(), I::ZERO, Some(other));
                 add(rising, I::ZERO, level, Some(other));
+            } else {
+                add(field, I::ZERO, level, None);
             }
         }
     }

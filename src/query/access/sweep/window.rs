@@ -8,15 +8,17 @@ use std::cmp::Reverse;
 use num_bigint::BigUint;
 
 use super::lines::{Segment, segments};
-use crate::condition::test::{Along, Test, Tester};
+use crate::condition::test::{Along, Tester};
 use crate::error::{Error, Result};
+use crate::math::block::{Axis, Block};
 use crate::math::field::Field;
 use crate::math::int::Int;
+use crate::math::ranges::{OnAnyInt, Ranges};
 use crate::math::span::Span;
 use crate::query::access::search::Context;
 use crate::query::found::{Hit, Hits};
-use crate::query::region::block::{Axis, Block};
-use crate::query::region::ranges::{OnAnyInt, Ranges};
+use crate::query::region::row_tests::RowTests;
+use crate::query::testing::keep_passing_primitives;
 
 /// The hits that one window may hold, at 40 bytes each on words. It holds fewer long numbers.
 pub const MOST_HITS: usize = 1 << 18;
@@ -37,28 +39,39 @@ const STRIDE: usize = 1 << 12;
 pub const EFFORT_PER_HIT: f64 = 500.0;
 
 /// The only values that one coordinate can take, where they are few.
-pub type Seeds = (Axis, Vec<BigUint>);
+pub struct Seeds {
+    pub axis: Axis,
+    pub values: Vec<BigUint>,
+}
 
 /// The blocks within `bounds` to start from.
 pub fn seeded<I: Int>(bounds: Block<I>, seeds: Option<&Seeds>) -> Vec<Block<I>> {
-    let Some((axis, values)) = seeds else { return vec![bounds] };
+    let Some(Seeds { axis, values }) = seeds else { return vec![bounds] };
     let values = values.iter().filter_map(I::from_big).filter(|v| bounds.side(*axis).contains(v));
     values.filter_map(|value| bounds.with_side(*axis, Span::only(value))).collect()
+}
+
+/// The work that a window took.
+#[derive(Clone, Copy, Default)]
+pub struct Load {
+    /// The hits, and the work of testing in the same unit.
+    pub hits: usize,
+    pub lines: usize,
 }
 
 pub enum Window {
     Whole {
         hits: Hits,
-        /// The hits, and the work of testing in the same unit.
-        load: usize,
-        lines: usize,
+        load: Load,
     },
     /// The window was given up. A quarter of the hits met came no later than this key.
-    TooMany { early_key: BigUint },
+    TooMany {
+        early_key: BigUint,
+    },
 }
 
 impl Window {
-    pub const EMPTY: Self = Self::Whole { hits: Hits::NONE, load: 0, lines: 0 };
+    pub const EMPTY: Self = Self::Whole { hits: Hits::NONE, load: Load { hits: 0, lines: 0 } };
 }
 
 pub struct WindowScan<'a> {
@@ -66,7 +79,7 @@ pub struct WindowScan<'a> {
     /// The load wanted. Far more makes the window too wide, unless this is `None`.
     pub target: Option<usize>,
     pub seeds: Option<&'a Seeds>,
-    pub test: Option<&'a Test>,
+    pub tests: Option<&'a RowTests>,
     pub context: &'a Context,
 }
 
@@ -79,10 +92,25 @@ impl OnAnyInt for WindowScan<'_> {
         let blocks = seeded(bounds, self.seeds);
         let hits =
             Vec::with_capacity(self.target.map_or(0, |target| target + target / 4).min(most));
-        let tester = self.test.map(|test| Tester::new(test, &self.context.clock));
-        let (lines, steps, testing) = (0, 0, 0);
-        let mut scanner =
-            WindowScanner { scan: self, ranges, tester, hits, most, testing, lines, steps };
+        let (tests, clock) = (self.tests, &self.context.clock);
+        let tester = |test| Tester::new(test, clock);
+        let tests_of_runs = if ranges.multiples { tests } else { None };
+        let mut scanner = WindowScanner {
+            tester: tests.and_then(|tests| tests.together.as_ref()).map(tester),
+            primitive_tester: tests_of_runs
+                .and_then(|tests| tests.before_minor.as_ref())
+                .map(tester),
+            multiple_tester: tests_of_runs
+                .and_then(RowTests::per_multiple_before_minor)
+                .map(tester),
+            scan: self,
+            ranges,
+            hits,
+            most,
+            testing: 0,
+            lines: 0,
+            steps: 0,
+        };
         let outcome = scanner.scan(blocks);
         let WindowScanner { scan: WindowScan { order, context, .. }, hits, testing, lines, .. } =
             scanner;
@@ -90,11 +118,12 @@ impl OnAnyInt for WindowScan<'_> {
             hits.iter().map(|hit| order.scaled_at(&hit.t, &hit.l, &hit.k)).collect();
         match outcome {
             Ok(()) => {
-                let load = hits.len() + testing;
-                Ok(Window::Whole { hits: Hits::new(sorted(&hits, &keys)), load, lines })
+                let load = Load { hits: hits.len() + testing, lines };
+                Ok(Window::Whole { hits: Hits::new(sorted(&hits, &keys)), load })
             }
             Err(Stop::Full) => {
-                let early = if context.descending { hits.len() * 3 } else { hits.len() } / 4;
+                let early =
+                    if context.direction.is_descending() { hits.len() * 3 } else { hits.len() } / 4;
                 Ok(Window::TooMany { early_key: keys.select_nth_unstable(early).1.to_big() })
             }
             Err(Stop::Failed(error)) => Err(error),
@@ -112,7 +141,11 @@ type Step = std::result::Result<(), Stop>;
 struct WindowScanner<'a, I> {
     scan: WindowScan<'a>,
     ranges: Ranges<I>,
+    /// For rows whose k is given.
     tester: Option<Tester<'a, I>>,
+    /// For whole runs of multiples: first once for the run, then for each of its rows.
+    primitive_tester: Option<Tester<'a, I>>,
+    multiple_tester: Option<Tester<'a, I>>,
     hits: Vec<Hit<I>>,
     most: usize,
     /// The load of the testing so far.
@@ -132,13 +165,15 @@ impl<I: Int> WindowScanner<'_, I> {
                 // The earlier keys go first, so that a window that is given up knows an early one.
                 let start = blocks.len();
                 blocks.extend(block.halves(self.ranges.fields()));
-                match self.scan.context.descending {
+                match self.scan.context.direction.is_descending() {
                     true => blocks[start..].sort_by_key(|half| half.greatest(order)),
                     false => blocks[start..].sort_by_key(|half| Reverse(half.least(order))),
                 }
             }
         }
-        self.tester.as_mut().map_or(Ok(()), Tester::flush).map_err(Stop::Failed)?;
+        for tester in [&mut self.tester, &mut self.multiple_tester].into_iter().flatten() {
+            tester.flush().map_err(Stop::Failed)?;
+        }
         self.take_passed();
         Ok(())
     }
@@ -162,7 +197,9 @@ impl<I: Int> WindowScanner<'_, I> {
         // Either try each pair for its k, or cross the lines again for each k.
         let by_pairs = candidates.iter().fold(I::ZERO, |sum, segment| sum.plus(&segment.count));
         let by_scales = scales.width().map(|width| width.times(&(2 * lines).into()));
-        match by_scales.filter(|by_scales| *by_scales < by_pairs) {
+        // Where a run of k is one hit, only the first tests its primitive just once.
+        let has_whole_runs = self.primitive_tester.is_some() && self.scan.order.degree() == 0;
+        match by_scales.filter(|by_scales| *by_scales < by_pairs && !has_whole_runs) {
             Some(steps) if steps <= FEW_STEPS.into() => {
                 let mut k = scales.low.clone();
                 while scales.reaches(&k) {
@@ -175,9 +212,14 @@ impl<I: Int> WindowScanner<'_, I> {
                 self.cross_lines(by_pairs.to_word().unwrap_or(0) as usize / 2)?;
                 let mut runs = Vec::new();
                 self.each_split(candidates, along, |scanner, t, l| {
-                    scanner.ranges.each_run(t, l, |run| runs.push(run));
-                    runs.drain(..).try_for_each(|run| scanner.take_run(t, l, run))
+                    let Some(run) = scanner.ranges.run_at(t, l) else { return Ok(()) };
+                    if scanner.primitive_tester.is_none() {
+                        return scanner.take_run(t, l, run);
+                    }
+                    runs.push(Hit::new(t.clone(), l.clone(), I::ZERO, run));
+                    Ok(())
                 })?;
+                self.take_passing_runs(runs)?;
             }
             _ => return Ok(false),
         }
@@ -208,7 +250,10 @@ impl<I: Int> WindowScanner<'_, I> {
 
     /// Puts a line of rows to the test.
     fn test(&mut self, mut row: [I; 4], along: Along, mut count: u64) -> Step {
-        while let Some(tester) = self.tester.as_mut().filter(|_| count > 0) {
+        while count > 0 {
+            let tester =
+                if along == Along::K { &mut self.multiple_tester } else { &mut self.tester };
+            let Some(tester) = tester else { break };
             count -= tester.add(&mut row, along, count).map_err(Stop::Failed)?;
             if let Some(tested) = tester.report() {
                 self.take_passed();
@@ -225,10 +270,16 @@ impl<I: Int> WindowScanner<'_, I> {
     }
 
     fn take_passed(&mut self) {
-        let Some(tester) = &mut self.tester else { return };
-        self.testing = (tester.effort() / EFFORT_PER_HIT).ceil() as usize;
-        let passed = tester.passed.drain(..);
-        self.hits.extend(passed.map(|[t, l, k, minor]| Hit::new(t, l, minor, Span::only(k))));
+        let mut effort = 0.0;
+        for tester in [&mut self.tester, &mut self.primitive_tester, &mut self.multiple_tester]
+            .into_iter()
+            .flatten()
+        {
+            effort += tester.effort();
+            let passed = tester.passed.drain(..);
+            self.hits.extend(passed.map(|[t, l, k, minor]| Hit::new(t, l, minor, Span::only(k))));
+        }
+        self.testing = (effort / EFFORT_PER_HIT).ceil() as usize;
     }
 
     #[inline]
@@ -254,8 +305,16 @@ impl<I: Int> WindowScanner<'_, I> {
         Ok(())
     }
 
+    fn take_passing_runs(&mut self, mut runs: Vec<Hit<I>>) -> Step {
+        let Some(tester) = &mut self.primitive_tester else { return Ok(()) };
+        keep_passing_primitives(&mut runs, tester, &self.scan.context.clock)
+            .map_err(Stop::Failed)?;
+        self.take_passed();
+        runs.iter().try_for_each(|run| self.take_run(&run.t, &run.l, run.scales()))
+    }
+
     fn take_run(&mut self, t: &I, l: &I, mut run: Span<I>) -> Step {
-        if self.tester.is_some() {
+        if self.multiple_tester.is_some() {
             let count = run.width().and_then(|count| count.to_word()).unwrap_or(u64::MAX);
             return self.test([t.clone(), l.clone(), run.low, I::ZERO], Along::K, count);
         }

@@ -1,0 +1,90 @@
+//! The plan of a list: a scan for each region, merged, or one scan of them all with a test.
+//!
+//! **Invariant.** Each scan gives its rows in the order asked for, so a merge needs only their heads.
+
+use super::Estimate;
+use super::choice::{Requirements, ScanPlan};
+use super::regions::{Part, Planner};
+use crate::condition::normal::NormalForm;
+use crate::error::Result;
+use crate::math::field::Field;
+use crate::math::span::Direction;
+use crate::query::region::MOST_CUTS;
+
+/// The nanoseconds that merging takes for a row.
+const MERGE_COST: f64 = 30.0;
+
+/// The nanoseconds that it takes to plan the hull, for each cell.
+const HULL_COST: f64 = 3e5;
+
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub scans: Vec<ScanPlan>,
+    pub order: Field,
+    pub direction: Direction,
+    /// No scan's later rows will be read.
+    pub limit: Option<u64>,
+    /// The nanoseconds for the merge.
+    merging: f64,
+}
+
+impl Listing {
+    pub fn estimate(&self) -> Estimate {
+        let scans: Estimate = self.scans.iter().map(|scan| scan.estimate).sum();
+        Estimate { price: scans.price + self.merging, ..scans }
+    }
+}
+
+impl Planner<'_> {
+    /// The cheaper way to list a form with these regions. For a count, one scan may be in any order.
+    pub fn listing(
+        &self,
+        form: &NormalForm,
+        parts: Vec<Part>,
+        requirements: &Requirements,
+    ) -> Result<Listing> {
+        let is_finite = parts.iter().all(|part| part.region.is_finite());
+        let merged = self.merged(parts, requirements)?;
+        let price = merged.estimate().price;
+        if merged.scans.len() <= 1 || !is_finite || price < HULL_COST * form.cells.len() as f64 {
+            return Ok(merged);
+        }
+        // Cells that only a test tells apart would each be scanned over the same ground.
+        let hull = form.hull(self.clock)?;
+        let mut parts = Vec::new();
+        for cell in &hull.cells {
+            parts.extend(self.region(cell, &hull.residual, requirements, MOST_CUTS)?);
+        }
+        if !parts.iter().all(|part| part.region.is_finite()) {
+            return Ok(merged);
+        }
+        // A test is presumed to pass some rows soon, but the cells may lie far apart in their hull.
+        let tested = self.merged(parts, requirements)?;
+        let is_cheaper =
+            tested.estimate().price < price && tested.estimate().whole < merged.estimate().whole;
+        Ok(if is_cheaper { tested } else { merged })
+    }
+
+    fn merged(&self, parts: Vec<Part>, requirements: &Requirements) -> Result<Listing> {
+        let order = requirements.order.unwrap_or(Field::Major);
+        let (mut each, mut merging) = (*requirements, 0.0);
+        if parts.len() > 1 {
+            each.order = Some(order);
+            let rows: f64 = parts.iter().map(|part| part.region.extent.rows).sum();
+            merging =
+                MERGE_COST * requirements.wanted.map_or(rows, |wanted| rows.min(wanted as f64));
+        }
+        let mut scans = Vec::with_capacity(parts.len());
+        for part in parts {
+            self.clock.check()?;
+            scans.push(self.scan(part, &each));
+        }
+        Ok(Listing {
+            scans,
+            order,
+            direction: requirements.direction,
+            limit: requirements.limit,
+            merging,
+        })
+    }
+}
