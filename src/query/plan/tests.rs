@@ -1,0 +1,286 @@
+//! Random conditions in several spellings, against each other and against trying every triple.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+use num_integer::gcd;
+
+use super::*;
+use crate::query::lookup::Lookup;
+
+/// k times Euclid's triple of the pair (t + l, t).
+#[derive(Clone, Copy, Debug)]
+struct Row {
+    t: i64,
+    l: i64,
+    k: i64,
+    x: i64,
+    y: i64,
+    z: i64,
+}
+
+/// In the paper's order.
+fn rows(most_z: i64, multiples: bool) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (m, n) in (2..=most_z.isqrt()).flat_map(|m| (1..m).map(move |n| (m, n))) {
+        let (x, y, z) = (m * m - n * n, 2 * m * n, m * m + n * n);
+        if (m - n) % 2 == 1 && gcd(m, n) == 1 {
+            let scales = 1..=(most_z / z).min(if multiples { most_z } else { 1 });
+            rows.extend(scales.map(|k| Row { t: n, l: m - n, k, x: k * x, y: k * y, z: k * z }));
+        }
+    }
+    rows.sort_by_key(|row| (row.t * row.l, row.t, row.k));
+    rows
+}
+
+/// Spellings that are equal as polynomials on each side of x = y, and their value.
+type Number = (&'static [&'static str], fn(&Row) -> i64);
+
+const POSITIVE: [Number; 14] = [
+    (&["z", "(x + t2)", "gnomon_side", "max(x, y, z)"], |r| r.z),
+    (&["x", "(z - t2)", "(x*y/y)"], |r| r.x),
+    (&["y", "(2*area/x)", "min(y, z)"], |r| r.y),
+    (&["short_leg", "min(x, y)", "(x + y - long_leg)"], |r| r.x.min(r.y)),
+    (&["long_leg", "max(y, x)", "(short_leg + leg_difference)"], |r| r.x.max(r.y)),
+    (&["leg_difference", "abs(x - y)", "(long_leg - short_leg)", "abs(t1 - t2)"], |r| {
+        (r.x - r.y).abs()
+    }),
+    (&["area", "(x*y/2)", "(short_leg*long_leg/2)"], |r| r.x * r.y / 2),
+    (&["perimeter", "(x + y + z)"], |r| r.x + r.y + r.z),
+    (&["inradius", "((x + y - z)/2)", "(k*major)"], |r| r.k * r.t * r.l),
+    (&["major", "(t*l)", "(s/2)"], |r| r.t * r.l),
+    (&["t", "(major/l)"], |r| r.t),
+    (&["k", "(inradius/major)"], |r| r.k),
+    (&["(z - long_leg)", "min(t1, t2)"], |r| r.z - r.x.max(r.y)),
+    (&["(x + y)", "(short_leg + long_leg)", "(perimeter - z)"], |r| r.x + r.y),
+];
+
+const SIGNED: [Number; 4] = [
+    (&["(x - y)", "(t1 - t2)"], |r| r.x - r.y),
+    (&["(z - 2*x)", "(t2 - x)"], |r| r.z - 2 * r.x),
+    (&["abs(z - 2*x)", "max(z - 2*x, 2*x - z)"], |r| (r.z - 2 * r.x).abs()),
+    (&["(t - l)", "(-l + t)"], |r| r.t - r.l),
+];
+
+/// A condition: a way to spell it, and its meaning.
+#[derive(Clone)]
+struct Condition {
+    spelt: Rc<dyn Fn(&mut Rng) -> String>,
+    holds: Rc<dyn Fn(&Row) -> bool>,
+}
+
+fn comparison(rows: &[Row], random: &mut Rng) -> Condition {
+    let is_positive = random.u8(..5) > 0;
+    let (names, value) =
+        *random.choice(if is_positive { &POSITIVE[..] } else { &SIGNED[..] }).unwrap();
+    let [c, d] = [0; 2].map(|_| value(&rows[random.usize(..rows.len()) >> random.u32(..8)]));
+    let kind = random.u8(..6);
+    let spelt = move |random: &mut Rng| {
+        let (a, b) = (random.choice(names).unwrap(), random.choice(names).unwrap());
+        let square = if is_positive { format!("{a}*{b} <= {c}^2") } else { format!("{a} <= {c}") };
+        let spellings = match kind {
+            0 | 1 => [
+                format!("{a} <= {c}"),
+                format!("not {a} > {c}"),
+                format!("2*{c} + 1 > 2*{a}"),
+                square,
+            ],
+            2 => [
+                format!("{a} > {c}"),
+                format!("{c} + 1 <= {a}"),
+                format!("{a}^3 > ({c})^3"),
+                format!("not {square}"),
+            ],
+            3 => [
+                format!("{a} in ({c}, {d})"),
+                format!("({a} = {d} or {c} = {b})"),
+                format!("not ({a} != {c} and {b} != {d})"),
+                format!("{a} - {c} in (0, {d} - {c})"),
+            ],
+            4 => [
+                format!("{a} != {c}"),
+                format!("{a} not in ({c})"),
+                format!("({a} < {c} or {b} > {c})"),
+                format!("not {a} = {c}"),
+            ],
+            _ => ["x < y", "y = long_leg", "t1 < t2", "x/y < 1"].map(str::to_owned),
+        };
+        format!("({})", random.choice(spellings).unwrap())
+    };
+    let holds = move |row: &Row| match kind {
+        0 | 1 => value(row) <= c,
+        2 => value(row) > c,
+        3 => value(row) == c || value(row) == d,
+        4 => value(row) != c,
+        _ => row.x < row.y,
+    };
+    Condition { spelt: Rc::new(spelt), holds: Rc::new(holds) }
+}
+
+fn condition(depth: u8, rows: &[Row], random: &mut Rng) -> Condition {
+    if depth == 0 || random.u8(..4) == 0 {
+        return comparison(rows, random);
+    }
+    let [a, b] = [0; 2].map(|_| condition(depth - 1, rows, random));
+    let (is_and, first, second) = (random.bool(), a.holds, b.holds);
+    let spelt = move |random: &mut Rng| {
+        let (a, b) = ((a.spelt)(random), (b.spelt)(random));
+        let (word, dual) = if is_and { ("and", "or") } else { ("or", "and") };
+        match random.u8(..3) {
+            0 => format!("(not (not {a} {dual} not {b}))"),
+            1 => format!("({b} {word} {a} and x < z)"),
+            _ => format!("({a} {word} {b})"),
+        }
+    };
+    let holds =
+        move |row: &Row| if is_and { first(row) && second(row) } else { first(row) || second(row) };
+    Condition { spelt: Rc::new(spelt), holds: Rc::new(holds) }
+}
+
+fn query(text: &str, multiples: bool) -> Query {
+    Query::new().condition(text).unwrap().multiples(multiples)
+}
+
+fn explained(query: &Query, goal: Goal) -> String {
+    let plan = Plan::new(query, goal, Sources::FORMULAS, &Clock::default());
+    plan.unwrap_or_else(|error| panic!("{error}: {query:?}")).explained(Sources::FORMULAS)
+}
+
+fn listed(query: &Query) -> Vec<[i64; 3]> {
+    let (lookup, mut found) = (Lookup::new(), Vec::new());
+    let mut matches = lookup.find(query).unwrap();
+    while let Some(batch) = matches.next_unranked().unwrap() {
+        let words = |row: crate::query::found::Found<_>| {
+            [row.t, row.l, row.k].map(|n| i64::try_from(n).unwrap())
+        };
+        found.extend(batch.into_big().into_iter().map(words));
+    }
+    found
+}
+
+#[test]
+fn equal_spellings_have_one_plan_and_the_true_answer() {
+    let regions = [(300_000, false), (12_000, true)].map(|(z, k)| (z, k, rows(z, k)));
+    let orders = [
+        (Field::Major, 9),
+        (Field::Z, 0),
+        (Field::ShortLeg, 3),
+        (Field::LegDifference, 5),
+        (Field::K, 11),
+    ];
+    let (random, mut sums, mut merges) = (&mut Rng::with_seed(29), 0, 0);
+    for _ in 0..300 {
+        let (most_z, multiples, all) = random.choice(&regions).unwrap();
+        let Condition { spelt, holds } = condition(2, all, random);
+        let texts = [0; 2].map(|_| format!("{} and z <= {most_z}", spelt(random)));
+        let [first, second] = texts.each_ref().map(|text| query(text, *multiples));
+        let mut expected: Vec<_> = all.iter().filter(|row| holds(row)).collect();
+
+        let plan = explained(&first, Goal::Count);
+        assert_eq!(plan, explained(&second, Goal::Count), "{texts:?}");
+        assert_eq!(
+            Lookup::new().count(&first).unwrap().total,
+            expected.len().into(),
+            "{texts:?}\n{plan}"
+        );
+        sums += usize::from(plan.contains("add and subtract"));
+
+        let ((order, key), reverse) = (random.choice(orders).unwrap(), random.bool());
+        expected.sort_by_key(|row| POSITIVE[key].1(row));
+        if reverse {
+            expected.reverse();
+        }
+        let limit = if random.bool() { random.usize(1..3000) } else { all.len() };
+        let [first, second] =
+            [first, second].map(|query| query.sort(order).reverse(reverse).limit(limit as u64));
+        let plan = explained(&second, Goal::List);
+        assert_eq!(plan, explained(&first, Goal::List), "{texts:?}");
+        let expected: Vec<_> =
+            expected.iter().take(limit).map(|row| [row.t, row.l, row.k]).collect();
+        assert!(listed(&second) == expected, "{texts:?} by {order}, limit {limit}\n{plan}");
+        merges += usize::from(plan.contains("merge"));
+    }
+    assert!(sums > 20 && merges > 20, "{sums} sums, {merges} merges");
+}
+
+#[test]
+fn a_flag_has_the_plan_of_its_condition() {
+    for (field, text) in [
+        (Field::Leg, "x between 1001 and 10^12 + 1 or y between 1001 and 10^12 + 1"),
+        (Field::ShortLeg, "1001 <= min(x, y) <= 10^12 + 1"),
+        (Field::S, "2*t*l between 1001 and 10^12 + 1 and z < 10^14"),
+    ] {
+        let mut flag = Query::new().within(field, 1001..=1_000_000_000_001u64);
+        if field == Field::S {
+            flag = flag.within(Field::Z, ..100_000_000_000_000u64);
+        }
+        assert_eq!(explained(&flag, Goal::Count), explained(&query(text, false), Goal::Count));
+    }
+    let plan = explained(&Query::new().within(Field::Leg, ..=1001u32), Goal::List);
+    assert!(plan.contains("\nform: short_leg ≤ 1001\n"), "{plan}");
+}
+
+/// The expected counts come from the same questions in spellings that need no normal form.
+#[test]
+fn awkward_spellings_are_counted_at_once() {
+    for (text, multiples, count) in [
+        ("abs(x - y) <= 10 and z <= 10^15", true, 220u64),
+        ("1 <= abs(z - 2*x) <= 3 and z <= 10^15", true, 52),
+        ("z - long_leg = 1 and z < 10^25", false, 2_236_067_977_499),
+        ("99847634483305668960 in (x, y, z)", true, 50_222_267),
+        // OEIS A101931.
+        ("x < z and z <= 10^14", false, 15_915_494_309_496),
+        ("x^2 + y^2 <= 10^28 and x + y < 10^15", false, 15_915_494_309_496),
+        (
+            "z <= 10^14 and z not in (5, 65) and x != 15 and x - y != 239",
+            false,
+            15_915_494_309_496 - 5 - 15,
+        ),
+        ("l < t and t <= 10", false, 22),
+        ("t + l = 10^10 and t between 5*10^9 and 5*10^9 + 59", false, 24),
+    ] {
+        assert_eq!(
+            Lookup::new().count(&query(text, multiples)).unwrap().total,
+            count.into(),
+            "{text}"
+        );
+    }
+    let count = |text: &str| {
+        Lookup::new().count(&query(&format!("z <= 10^12 and {text}"), false)).unwrap().total
+    };
+    assert_eq!(count("x < y") + count("x > y"), 159_154_943_063u64.into());
+}
+
+#[test]
+fn a_test_without_k_passes_over_all_the_multiples_of_a_primitive() {
+    for text in ["major != 1", "major % 2 = 0", "minor = 1 and is_prime(t)", "x/y < 0.5"] {
+        let query = query(text, true).within(Field::Z, ..=1_000_000_000_000u64).limit(1);
+        assert_eq!(listed(&query), [[2, 1, 1]], "{text}");
+    }
+    // 10^15/13 multiples of (5, 12, 13), and 10^15/41 of (9, 40, 41).
+    let count = Lookup::new().count(&query("major % 2 = 0 and major < 5 and z <= 10^15", true));
+    assert_eq!(count.unwrap().total, (10u64.pow(15) / 13 + 10u64.pow(15) / 41).into());
+}
+
+#[test]
+fn long_lists_are_planned_as_one_cell() {
+    let list = |from: u32, step: usize| crate::wording::listed((from..).step_by(step).take(256));
+    let unequal: Vec<_> = (0..8000).map(|n| format!("z != {}", 7 + n % 999 * 4)).collect();
+    let text =
+        format!("x in ({}) and y in ({}) and {}", list(3, 2), list(4, 4), unequal.join(" and "));
+    let query = query(&text.replace(" != ", "!="), false);
+    assert_eq!(query.normal_form(&Clock::default()).unwrap().cells.len(), 1);
+    let expected = rows(1200, false).into_iter().filter(|row| row.x <= 513 && row.y <= 1024);
+    assert_eq!(listed(&query), Vec::from_iter(expected.map(|row| [row.t, row.l, row.k])));
+}
+
+#[test]
+fn planning_hears_of_an_interrupt() {
+    let clock = Clock::default();
+    clock.cancel();
+    for text in ["x + y < 100", "z = 5 or x = 7", "x - y = 7"] {
+        let error =
+            Plan::new(&query(text, false), Goal::List, Sources::FORMULAS, &clock).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Cancelled, "{text}");
+    }
+}
