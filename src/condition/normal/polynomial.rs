@@ -10,6 +10,8 @@ use num_traits::{One, Signed, Zero};
 use crate::condition::tree::{Binary, Expr, Value, fraction, order};
 use crate::math::arithmetic::{exact_sqrt, gcd};
 use crate::math::field::Field;
+use crate::math::form::Form;
+use crate::math::formula::Formula;
 use crate::wording::brief;
 
 /// The exponents of t, l and k.
@@ -60,15 +62,22 @@ impl Polynomial {
 
     /// A field's formula, unless it has none or takes cases.
     pub fn of_field(field: Field, multiples: bool) -> Option<Self> {
-        let falling = match field {
-            Field::T => vec![1, 0],
-            Field::L => vec![0, 1],
-            Field::K => vec![1],
-            Field::Area => vec![0, 2, 3, 1, 0],
-            _ => field.form()?.coefficients().to_vec(),
+        let of_form = |form: Form| {
+            let terms = [[2, 0, 0], [1, 1, 0], [0, 2, 0]].into_iter().zip(form.coefficients());
+            Self::of(terms.map(|(powers, term)| (powers, term.into())))
         };
-        let (degree, k) = (falling.len() as u32 - 1, if multiples { field.degree() } else { 0 });
-        Some(Self::of((0..).zip(falling).map(|(l, term)| ([degree - l, l, k], term.into()))))
+        let primitive = match field.formula() {
+            Formula::One => Self::constant(1),
+            Formula::T => Self::linear(1, 0),
+            Formula::L => Self::linear(0, 1),
+            Formula::Form(form) => of_form(form),
+            Formula::Product(first, second) => of_form(first).times(&of_form(second))?,
+            Formula::Rank | Formula::Lesser(..) | Formula::Greater(..) | Formula::Distance(..) => {
+                return None;
+            }
+        };
+        let k = if multiples { field.degree() } else { 0 };
+        Some(Self(primitive.0.into_iter().map(|([t, l, _], term)| ([t, l, k], term)).collect()))
     }
 
     /// a·t + b·l.
