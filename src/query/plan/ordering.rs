@@ -1,0 +1,155 @@
+//! The plan of rows in any order: straight from the access paths, or by keeping the best so far.
+//!
+//! **Invariant.** An answer with no end is planned only in an order that has a first row to find.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use num_bigint::BigInt;
+
+use super::Estimate;
+use super::choice::Requirements;
+use super::counting::Sum;
+use super::ending::infinite;
+use super::listing::Listing;
+use super::regions::{Part, Planner};
+use crate::condition::normal::NormalForm;
+use crate::condition::tree::{Expr, Relation};
+use crate::error::Result;
+use crate::math::field::Field;
+use crate::math::span::Direction;
+use crate::query::order::Order;
+use crate::remedy::Remedy;
+
+/// Stands for any bound, in asking whether a bound on a key would end a search.
+const SOME_BOUND_BITS: u32 = 400;
+
+/// Which rows of a form are wanted, and in what order.
+#[derive(Clone, Debug)]
+pub struct Selection {
+    pub form: NormalForm,
+    pub order: Order,
+    pub direction: Direction,
+    /// No later rows will be read.
+    pub limit: Option<u64>,
+    /// The rows that will probably be read, which are at most the limit.
+    pub wanted: Option<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Ordered {
+    Listed(Listing),
+    /// The least keys are kept from a scan in the paper's order.
+    TopRows(TopRows),
+}
+
+#[derive(Clone, Debug)]
+pub struct TopRows {
+    pub selection: Selection,
+    pub key: Arc<Expr>,
+    /// The first scan. With no end it is in order of z, and only finds a bound on the key.
+    pub first_scan: Listing,
+    pub is_finite: bool,
+    /// Whether the first few rows will bound the rest of the scan.
+    is_self_limiting: bool,
+}
+
+impl Selection {
+    /// What it asks of the access paths.
+    pub fn requirements(&self) -> Requirements {
+        let &Self { direction, limit, wanted, .. } = self;
+        Requirements {
+            order: Some(self.order.field().unwrap_or(Field::Major)),
+            direction,
+            limit,
+            wanted,
+        }
+    }
+}
+
+impl Ordered {
+    pub fn estimate(&self) -> Estimate {
+        match self {
+            Self::Listed(listing) => listing.estimate(),
+            Self::TopRows(top) if top.is_self_limiting => Estimate::default(),
+            Self::TopRows(top) => {
+                let scan = top.first_scan.estimate();
+                let time_to_first_row = Some(Duration::from_nanos(scan.whole as u64));
+                Estimate { time_to_first_row, visits_all_first: true, ..scan }
+            }
+        }
+    }
+}
+
+impl Planner<'_> {
+    pub fn plan_rows(&self, selection: &Selection) -> Result<Ordered> {
+        self.ordered(selection, self.regions(&selection.form, &selection.requirements())?)
+    }
+
+    /// The same, given the form's regions.
+    pub fn ordered(&self, selection: &Selection, parts: Vec<Part>) -> Result<Ordered> {
+        match &selection.order {
+            Order::Field(_) => {
+                self.listing(&selection.form, parts, &selection.requirements()).map(Ordered::Listed)
+            }
+            Order::Expression(key) => self.top_rows(selection, key).map(Ordered::TopRows),
+        }
+    }
+
+    fn top_rows(&self, selection: &Selection, key: &Arc<Expr>) -> Result<TopRows> {
+        let (form, direction) = (&selection.form, selection.direction);
+        let ends_below = |form: NormalForm| -> Result<bool> {
+            let bound = Expr::Number((BigInt::from(1) << SOME_BOUND_BITS).into());
+            let below = Expr::compare(Expr::clone(key), Relation::AT_MOST, bound);
+            Ok(self.whole_scan(&form.and([&below], &self.clock)?, Direction::Ascending)?.is_some())
+        };
+        let (is_finite, first_scan) = match self.whole_scan(form, direction)? {
+            Some(scan) => (true, scan),
+            None if ends_below(form.clone())? => {
+                let wanted = selection.wanted;
+                let by_z = Requirements {
+                    order: Some(Field::Z),
+                    direction,
+                    limit: Some(u64::MAX),
+                    wanted,
+                };
+                (false, self.listing(form, self.regions(form, &by_z)?, &by_z)?)
+            }
+            None => {
+                let why = ", and a bound on what it is sorted by would not end it, so it has no first triple";
+                return Err(infinite(why, Remedy::BoundSide));
+            }
+        };
+        let is_self_limiting = !is_finite
+            || selection.limit.is_some()
+                && !direction.is_descending()
+                && ends_below(NormalForm::everything(form.multiples))?;
+        Ok(TopRows {
+            selection: selection.clone(),
+            key: Arc::clone(key),
+            first_scan,
+            is_finite,
+            is_self_limiting,
+        })
+    }
+
+    /// A scan of all of a form in the paper's order, unless it may have no end.
+    pub fn whole_scan(&self, form: &NormalForm, direction: Direction) -> Result<Option<Listing>> {
+        let requirements =
+            Requirements { order: Some(Field::Major), direction, limit: None, wanted: None };
+        let parts = self.regions(form, &requirements)?;
+        if !parts.iter().all(|part| part.region.is_finite()) {
+            return Ok(None);
+        }
+        self.listing(form, parts, &requirements).map(Some)
+    }
+
+    /// The count of a form, unless it may be infinite.
+    pub fn whole_count(&self, form: &NormalForm) -> Result<Option<Sum>> {
+        let parts = self.regions(form, &Requirements::COUNT)?;
+        if !parts.iter().all(|part| part.region.is_finite()) {
+            return Ok(None);
+        }
+        self.sum(form, parts, &Requirements::COUNT).map(Some)
+    }
+}
