@@ -30,6 +30,8 @@ pub enum Activity {
     /// A search that shows nothing until it has visited every candidate.
     VisitingAll,
     Counting,
+    Skipping,
+    Sampling,
     Factoring,
     Plotting,
     Shading,

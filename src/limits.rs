@@ -34,6 +34,9 @@ pub const SPLITS: u64 = 1 << 20;
 /// Rows held in memory to be sorted.
 pub const HELD: usize = 2_000_000;
 
+/// Triples in a random sample, which are held in memory to be put in order.
+pub const SAMPLE: u64 = 1_000_000;
+
 /// Rows of a SQL scan that nothing bounds. They take about a second.
 pub const ENDLESS_SCAN: u64 = 10_000_000;
 

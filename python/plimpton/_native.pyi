@@ -2,6 +2,8 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
+from ._request import Request
+
 VERSION: str
 
 class Picture:
@@ -44,15 +46,7 @@ class Search:
     def more(self) -> list[Place]: ...
 
 class Question:
-    def __new__(
-        cls,
-        condition: str | None,
-        filters: Sequence[tuple[str, object, object]],
-        multiples: bool,
-        order: tuple[str | None, bool],
-        limit: object,
-        timeout: float | None,
-    ) -> Question: ...
+    def __new__(cls, request: Request) -> Question: ...
     def records(self) -> Search: ...
     def count(self) -> int: ...
     def columns(self, names: Sequence[str]) -> list[object]: ...

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from ._display import SHOWN_ROWS, Figure, html_table
 from ._native import Question, Search, headings
 from ._record import SHOWN, Record
+from ._request import Request, seed_for, spans
 from ._values import COLUMNS, Caveat, Filter, Number, on_one_core
 
 if TYPE_CHECKING:
@@ -105,6 +106,9 @@ def find(
     sort: str | None = None,
     reverse: bool = False,
     limit: Number | None = None,
+    offset: Number = 0,
+    sample: Number | None = None,
+    seed: Number | None = None,
     timeout: float | None = None,
     **filters: Filter,
 ) -> Triples:
@@ -114,12 +118,27 @@ def find(
     value, a `range`, or a pair (least, greatest) in which None leaves an end open. `timeout` is
     the seconds allowed for factoring, or for a wide search between matches: 5 unless told.
 
+    `sort` is a name or a calculation, like "x*y*z". `offset` skips so many triples. `sample` draws
+    so many at random, the same ones for the same `seed`.
+
     >>> [record.x for record in find(z=1105)]
     [47, 1073, 943, 817]
     >>> [record.z for record in find("abs(x - y) = 1", sort="z", limit=4)]
     [5, 29, 169, 985]
     """
-    question = Question(condition, _spans(filters), multiples, (sort, reverse), limit, timeout)
+    request = Request(
+        condition=condition,
+        filters=spans(filters),
+        multiples=multiples,
+        sort=sort,
+        reverse=reverse,
+        limit=limit,
+        offset=offset,
+        sample=sample,
+        seed=seed_for(sample, seed),
+        timeout=timeout,
+    )
+    question = Question(request)
     return Triples(question, (*COLUMNS, "k") if multiples else COLUMNS)
 
 
@@ -128,6 +147,7 @@ def count(
     *,
     multiples: bool = False,
     limit: Number | None = None,
+    offset: Number = 0,
     timeout: float | None = None,
     **filters: Filter,
 ) -> int:
@@ -136,7 +156,10 @@ def count(
     >>> count("z <= 10^6")
     159139
     """
-    return Question(condition, _spans(filters), multiples, (None, False), limit, timeout).count()
+    request = Request(
+        condition, spans(filters), multiples, limit=limit, offset=offset, timeout=timeout
+    )
+    return Question(request).count()
 
 
 def plot(
@@ -147,11 +170,26 @@ def plot(
     sort: str | None = None,
     reverse: bool = False,
     limit: Number | None = None,
+    offset: Number = 0,
+    sample: Number | None = None,
+    seed: Number | None = None,
     timeout: float | None = None,
     **filters: Filter,
 ) -> Figure:
     """Plot the triples that `find` would give: as (x, y), as (t, l) or on the unit circle."""
-    question = Question(condition, _spans(filters), multiples, (sort, reverse), limit, timeout)
+    request = Request(
+        condition=condition,
+        filters=spans(filters),
+        multiples=multiples,
+        sort=sort,
+        reverse=reverse,
+        limit=limit,
+        offset=offset,
+        sample=sample,
+        seed=seed_for(sample, seed),
+        timeout=timeout,
+    )
+    question = Question(request)
     return Figure(question.plot(view))
 
 
@@ -163,23 +201,3 @@ def _records(search: Search) -> Iterator[Record]:
             has_warned = True
             warnings.warn(f"for one triple or more, {caveat}", Caveat, stacklevel=2)
         yield from map(Record, places)
-
-
-def _spans(filters: dict[str, Filter]) -> list[tuple[str, object, object]]:
-    return [(name, *_ends(name, value)) for name, value in filters.items()]
-
-
-def _ends(name: str, value: object) -> tuple[object, object]:
-    match value:
-        case range(step=1):
-            return max(value.start, 1), max(value.stop - 1, 0)
-        case range():
-            raise ValueError(f'a range must have step 1; use a condition, like "{name} % 4 = 1"')
-        case tuple((low, high)):
-            return 1 if low is None else low, high
-        case None | tuple() | list() | set():
-            raise TypeError(
-                f"{name}= takes a number, a range or a pair (least, greatest); "
-                f'for several values use a condition, like "{name} in (5, 13)"'
-            )
-    return value, value

@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use clap::{Arg, ArgAction, ArgMatches};
 
-use super::options::natural;
+use crate::clock::Clock;
 use crate::condition::names::{Call, Quantity};
-use crate::condition::within;
-use crate::error::{ErrorKind, Result};
+use crate::condition::natural;
+use crate::error::{Error, ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::notation::MINUS;
 use crate::math::span::Span;
-use crate::query::request::Query;
-use crate::wording::listed;
+use crate::query::request::{Criterion, Query};
+use crate::wording::{listed, quoted};
 
 const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
 const PRIMITIVE: &str = "Filters on its primitive";
@@ -33,15 +33,7 @@ static FLAGS: LazyLock<Vec<(Quantity, Vec<&str>)>> = LazyLock::new(|| {
 });
 
 /// The filters given. Each may be given more than once, as in `--leg 20 --leg 21`.
-pub struct Filters(pub Vec<(Quantity, Span)>);
-
-/// The fields to sort by, with their names.
-pub fn sort_fields() -> impl Iterator<Item = (&'static [&'static str], Field)> {
-    FLAGS.iter().filter_map(|(quantity, names)| match quantity {
-        Quantity::Field(field) => Some((&names[..], *field)),
-        Quantity::Defined(_) => None,
-    })
-}
+pub struct Filters(Vec<(Quantity, String)>);
 
 /// What a condition may hold, for the help.
 pub fn language() -> String {
@@ -54,30 +46,38 @@ pub fn language() -> String {
 }
 
 impl Filters {
-    pub fn query(&self) -> Query {
-        self.0.iter().fold(Query::new(), |query, (quantity, span)| match quantity {
-            Quantity::Field(field) => query.spanning(*field, span.clone()),
-            Quantity::Defined(_) => query.satisfying(within(*quantity, span).into()),
-        })
-    }
-
-    /// Why nothing matches, if it looks like one of the usual slips.
-    pub fn slip(&self, multiples: bool) -> Option<&'static str> {
-        let is_repeated = |(index, (field, _)): (usize, &(Quantity, Span))| {
-            self.0[..index].iter().any(|(earlier, _)| earlier == field)
-        };
-        let has_wrong_parity = |(field, span): &(Quantity, Span)| match field {
-            Quantity::Field(Field::X) => span.is_single() && !span.low.bit(0),
-            Quantity::Field(Field::Y) => span.is_single() && span.low.bit(0),
-            _ => false,
-        };
-        if self.0.iter().enumerate().any(is_repeated) {
-            Some("a filter given twice must hold both times")
-        } else if self.0.iter().any(has_wrong_parity) {
-            Some("x is a primitive's odd leg and y its even leg, while --leg takes either")
-        } else {
-            (!multiples).then_some("--multiples would search their multiples too")
+    /// The ranges are read only now, so that a constant in one is worked out by the query's clock.
+    pub fn query(&self, clock: &Clock) -> Result<Query> {
+        let mut query = Query::new();
+        for (quantity, text) in &self.0 {
+            let span =
+                span(text, clock).map_err(|error| invalid_value(quantity.name(), text, error))?;
+            query = query.meeting(Criterion::Range(*quantity, span));
         }
+        Ok(query)
+    }
+}
+
+/// An error, as one in the value of a flag.
+pub fn invalid_value(flag: &str, text: &str, error: Error) -> Error {
+    error.within(format_args!("invalid value {} for --{}: ", quoted(text), flag.replace('_', "-")))
+}
+
+/// Why nothing matches, if it looks like one of the usual slips.
+pub fn slip(query: &Query) -> Option<&'static str> {
+    let is_repeated =
+        |(index, (quantity, _))| query.ranges().take(index).any(|(earlier, _)| earlier == quantity);
+    let has_wrong_parity = |(quantity, span): (Quantity, &Span)| match quantity {
+        Quantity::Field(Field::X) => span.is_single() && !span.low.bit(0),
+        Quantity::Field(Field::Y) => span.is_single() && span.low.bit(0),
+        _ => false,
+    };
+    if query.ranges().enumerate().any(is_repeated) {
+        Some("a filter given twice must hold both times")
+    } else if query.ranges().any(has_wrong_parity) {
+        Some("x is a primitive's odd leg and y its even leg, while --leg takes either")
+    } else {
+        (!query.multiples).then_some("--multiples would search their multiples too")
     }
 }
 
@@ -96,7 +96,7 @@ impl clap::Args for Filters {
                 }
             };
             let filter = Arg::new(names[0]).long(names[0]).aliases(&names[1..]);
-            let filter = filter.value_name("RANGE").value_parser(span);
+            let filter = filter.value_name("RANGE");
             filter.action(ArgAction::Append).help(help).help_heading(heading)
         };
         let mut flags = Vec::from_iter(FLAGS.iter().map(flag));
@@ -113,8 +113,8 @@ impl clap::FromArgMatches for Filters {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
         let mut filters = Vec::new();
         for (quantity, names) in FLAGS.iter() {
-            let spans = matches.get_many::<Span>(names[0]).into_iter().flatten();
-            filters.extend(spans.map(|span| (*quantity, span.clone())));
+            let texts = matches.get_many::<String>(names[0]).into_iter().flatten();
+            filters.extend(texts.map(|text| (*quantity, text.clone())));
         }
         Ok(Self(filters))
     }
@@ -128,19 +128,19 @@ impl clap::FromArgMatches for Filters {
 }
 
 /// `A`, `A..B`, `..B` or `A..`.
-fn span(text: &str) -> Result<Span> {
+fn span(text: &str, clock: &Clock) -> Result<Span> {
     let Some((low, high)) = text.split_once("..") else {
         let has_dash =
             text.trim_start_matches(MINUS).contains(MINUS) && !text.contains(['+', '*', '(']);
         let is_range = text.contains(['<', '>', ':']) || has_dash;
-        return natural(text).map(Span::only).map_err(|error| {
+        return natural(text, clock).map(Span::only).map_err(|error| {
             match is_range && error.kind() != ErrorKind::Limit {
                 true => ErrorKind::Invalid.because("write a range like 10..20, ..20 or 10.."),
                 false => error,
             }
         });
     };
-    let end = |text: &str| (!text.is_empty()).then(|| natural(text)).transpose();
+    let end = |text: &str| (!text.is_empty()).then(|| natural(text, clock)).transpose();
     if high.starts_with('.') {
         return Err(ErrorKind::Invalid.because("a range has two dots, like 10..20"));
     }

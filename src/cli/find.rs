@@ -7,7 +7,7 @@ use super::database::Database;
 use super::exit::{Failure, Outcome};
 use super::filters::language;
 use super::remedy::worded;
-use super::search::Question;
+use super::search::{Question, conclude};
 use super::terminal::notice;
 use crate::formats::write::format::Format;
 use crate::formats::write::piece::Piece;
@@ -53,17 +53,16 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let (question, query) =
-            (&self.question, self.question.ordered(self.question.whole(&self.options.clock())?));
+        let (question, query) = (&self.question, self.question.query(&self.options.clock())?);
         let answerer = self.options.open(database, None)?;
         let (lookup, goal) = (&answerer.lookup, if self.count { Goal::Count } else { Goal::List });
         let (plan, sources) = question.plan(&query, lookup, goal)?;
         if self.count {
             let total = lookup.total(&plan, sources)?;
             print_count(&answerer, &total)?;
-            return Ok(question.conclude(lookup, &plan, goal, &total));
+            return Ok(conclude(&query, lookup, &plan, goal, &total));
         }
-        let table = answerer.table(self.extras(&query));
+        let table = answerer.table(extras(&query));
         let mut matches = lookup.start(&plan, sources)?;
         let found = answerer.write_table(&table, |sink| {
             let next = || match table.needs_minor() {
@@ -74,21 +73,16 @@ impl Arguments {
             parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(piece?)?))
         });
         matches.missing_addresses().iter().map(worded).for_each(notice);
-        Ok(question.conclude(lookup, &plan, goal, &found?.into()))
+        Ok(conclude(&query, lookup, &plan, goal, &found?.into()))
     }
+}
 
-    /// The table for people also shows the fields that were asked about.
-    fn extras(&self, query: &Query) -> Vec<Field> {
-        use Field::*;
-        let is_extra =
-            |field: &Field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference);
-        self.question
-            .multiples
-            .then_some(K)
-            .into_iter()
-            .chain(query.fields().filter(is_extra))
-            .collect()
-    }
+/// The table for people also shows the fields that were asked about.
+fn extras(query: &Query) -> Vec<Field> {
+    use Field::*;
+    let is_extra =
+        |field: &Field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference);
+    query.multiples.then_some(K).into_iter().chain(query.fields().filter(is_extra)).collect()
 }
 
 /// One integer, as a table only in the formats that can hold nothing else.

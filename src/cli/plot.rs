@@ -4,9 +4,9 @@ use super::database::Database;
 use super::exit::Outcome;
 use super::options::SearchOptions;
 use super::picture::Picture;
-use super::search::Question;
+use super::search::{Question, conclude};
 use crate::figure::plot::cloud::View;
-use crate::figure::plot::title::Asked;
+use crate::figure::plot::title::title;
 use crate::figure::plot::{Plot, passes};
 use crate::query::plan::Goal;
 
@@ -41,22 +41,18 @@ impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         self.picture.check()?;
         let (lookup, question) = (self.options.lookup(database)?, &self.question);
-        let whole = question.whole(&lookup.clock())?;
-        let (plan, sources) =
-            question.plan(&question.ordered(whole.clone()), &lookup, Goal::List)?;
-        let &Question { multiples, limit, sort, reverse, .. } = question;
-        let (filters, condition) = (&question.filters.0, question.condition.as_deref());
-        let asked = Asked { filters, condition, multiples, limit, sort, reverse };
-        let expected = passes::expected(&asked, &whole, &lookup, &plan)?;
+        let query = question.query(&lookup.clock())?;
+        let (plan, sources) = question.plan(&query, &lookup, Goal::List)?;
+        let expected = passes::expected(&query, &lookup, &plan)?;
         let search = || lookup.start(&plan, sources);
 
         let cloud = passes::gather(self.view, search()?, expected)?;
         let count = cloud.count;
         if count > 0 {
-            let plot = Plot::new(cloud, &asked.title(count));
+            let plot = Plot::new(cloud, &title(&query, count));
             let page = passes::page(plot, &lookup, search, plan.caveat.as_ref())?;
             self.picture.write(page, database)?;
         }
-        Ok(question.conclude(&lookup, &plan, Goal::List, &count.into()))
+        Ok(conclude(&query, &lookup, &plan, Goal::List, &count.into()))
     }
 }

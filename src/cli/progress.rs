@@ -56,6 +56,8 @@ fn words(activity: Activity) -> &'static str {
     match activity {
         Activity::Searching | Activity::VisitingAll => "searching",
         Activity::Counting => "counting",
+        Activity::Skipping => "skipping",
+        Activity::Sampling => "drawing the sample",
         Activity::Factoring => "factoring, until the timeout",
         Activity::Plotting => "finding the points",
         Activity::Shading => "shading",

@@ -40,6 +40,7 @@ pub fn words(remedy: Remedy) -> String {
              or build a catalogue and it will stop where that ends"
         }
         Remedy::BoundMultiples => "add --limit, or a bound such as --z ..1000",
+        Remedy::BoundSide => "add a bound such as --z ..1000",
         Remedy::ChooseEnd => "use --limit or --major to choose another end",
         Remedy::FixSplit => {
             "fix --t or --l as well, leave out any --multiples, or ask `plimpton at` for one address"

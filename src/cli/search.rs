@@ -4,57 +4,72 @@ use num_bigint::BigUint;
 
 use super::answer::note_catalogue_fault;
 use super::exit::Exit;
-use super::filters::{Filters, sort_fields};
-use super::options::{choice, exact_word};
+use super::filters::{Filters, slip};
+use super::options::{exact_word, natural, word};
 use super::remedy::worded;
 use super::terminal::{notice, say};
 use crate::clock::Clock;
 use crate::error::Result;
-use crate::math::field::Field;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan, Sources};
-use crate::query::request::Query;
+use crate::query::request::{Query, Sample, Slice};
+use crate::wording::counted;
 
+/// The flags that make a [`Query`].
 #[derive(clap::Args)]
 pub struct Question {
     /// What else must hold, like "z <= 10^6 and is_square(x + y)"
-    pub condition: Option<String>,
+    condition: Option<String>,
 
     /// Include the multiples of primitive triples
     #[arg(long)]
-    pub multiples: bool,
+    multiples: bool,
 
-    /// Stop after K triples
-    #[arg(long, value_name = "K", value_parser = exact_word)]
-    pub limit: Option<u64>,
-
-    /// Sort by a field, ascending; ties keep the paper's order, then go by k
-    #[arg(long, value_name = "FIELD", value_parser = choice(sort_fields()))]
-    pub sort: Option<Field>,
+    /// Sort by a name or a calculation, like z or "x*y*z"; ties keep the paper's order, then go by k
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    sort: Option<String>,
 
     /// Give exactly the opposite order, so that --limit takes from the other end
     #[arg(long)]
-    pub reverse: bool,
+    reverse: bool,
 
-    /// Also say, on standard error, which way the answer is found and why
+    /// Stop after K triples
+    #[arg(long, value_name = "K", value_parser = natural)]
+    limit: Option<BigUint>,
+
+    /// Skip the first K triples
+    #[arg(long, value_name = "K", value_parser = natural)]
+    offset: Option<BigUint>,
+
+    /// Give K of the triples, drawn at random
+    #[arg(long, value_name = "K", value_parser = word)]
+    sample: Option<u64>,
+
+    /// Draw the same sample each time that this number is given
+    #[arg(long, value_name = "NUMBER", value_parser = exact_word, requires = "sample")]
+    seed: Option<u64>,
+
+    /// Also say, on standard error, how the question is understood and answered
     #[arg(long)]
     plan: bool,
 
     #[command(flatten)]
-    pub filters: Filters,
+    filters: Filters,
 }
 
 impl Question {
-    /// Every match, in no order.
-    pub fn whole(&self, clock: &Clock) -> Result<Query> {
-        let query = self.filters.query().multiples(self.multiples);
-        self.condition.iter().try_fold(query, |query, text| query.condition_by(text.trim(), clock))
-    }
-
-    /// The whole query with the order and the limit that were asked for.
-    pub fn ordered(&self, whole: Query) -> Query {
-        let query = self.sort.into_iter().fold(whole, Query::sort).reverse(self.reverse);
-        self.limit.into_iter().fold(query, Query::limit)
+    pub fn query(&self, clock: &Clock) -> Result<Query> {
+        let mut query = self.filters.query(clock)?.multiples(self.multiples).reverse(self.reverse);
+        if let Some(text) = &self.condition {
+            query = query.condition_by(text.trim(), clock)?;
+        }
+        if let Some(text) = &self.sort {
+            query = query.sort_by_with(text, clock).map_err(|error| error.within("--sort: "))?;
+        }
+        if let Some(size) = self.sample {
+            query = query.sample(size, self.seed.unwrap_or_else(|| fastrand::u64(..)));
+        }
+        Ok(query.offset(self.offset.clone().unwrap_or_default()).limited_to(self.limit.clone()))
     }
 
     pub fn plan<'a>(
@@ -69,22 +84,40 @@ impl Question {
         }
         Ok((plan, sources))
     }
+}
 
-    /// Says what may be missing from an answer of so many triples, or why it is empty.
-    pub fn conclude(&self, lookup: &Lookup, plan: &Plan, goal: Goal, found: &BigUint) -> Exit {
-        plan.caveat.iter().map(worded).for_each(notice);
-        note_catalogue_fault(lookup);
-        if self.limit.is_some_and(|limit| *found == limit.into()) {
-            notice(format_args!("stopped at --limit {found}; there may be more"));
-        } else if *found == BigUint::ZERO && goal != Goal::Count {
-            let subject = if self.multiples { "triple" } else { "primitive triple" };
-            match (&plan.caveat, self.filters.slip(self.multiples)) {
-                (Some(_), _) => say(format_args!("no {subject} in that range of N matches")),
-                (None, Some(slip)) => say(format_args!("no {subject} matches; {slip}")),
-                (None, None) => say(format_args!("no {subject} matches")),
-            }
-            return Exit::Negative;
+/// Says what may be missing from an answer of so many triples, or why it is empty.
+pub fn conclude(query: &Query, lookup: &Lookup, plan: &Plan, goal: Goal, found: &BigUint) -> Exit {
+    plan.caveat.iter().map(worded).for_each(notice);
+    note_catalogue_fault(lookup);
+    let Slice { offset, limit, sample } = &query.slice;
+    let subject = if query.multiples { "triple" } else { "primitive triple" };
+    if let Some(Sample { size, .. }) = sample
+        && *found > BigUint::ZERO
+    {
+        if *found < (*size).into() {
+            notice(format_args!(
+                "there are only {}, so the sample is all of them",
+                counted(found, subject)
+            ));
         }
-        Exit::Answered
+    } else if limit.as_ref() == Some(found) {
+        notice(format_args!("stopped at --limit {found}; there may be more"));
+    } else if *found == BigUint::ZERO
+        && goal != Goal::Count
+        && sample.is_none_or(|sample| sample.size > 0)
+    {
+        match (&plan.caveat, slip(query)) {
+            (Some(_), _) => say(format_args!("no {subject} in that range of N matches")),
+            _ if *offset > BigUint::ZERO && !plan.is_empty() => {
+                say(format_args!(
+                    "no {subject} is left after --offset {offset}; --count says how many match"
+                ));
+            }
+            (None, Some(slip)) => say(format_args!("no {subject} matches; {slip}")),
+            (None, None) => say(format_args!("no {subject} matches")),
+        }
+        return Exit::Negative;
     }
+    Exit::Answered
 }

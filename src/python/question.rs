@@ -2,85 +2,89 @@
 
 use std::time::Duration;
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use super::errors::raised;
-use super::fields::{field, quantity};
+use super::fields::quantity;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::place::Place;
 use super::search::Search;
 use super::signals::look_up;
 use super::table;
-use crate::condition::names::Quantity;
-use crate::condition::{parse_condition, within};
 use crate::error::{ErrorKind, Result};
 use crate::figure::plot::cloud::{Cloud, View};
-use crate::figure::plot::title::Asked;
+use crate::figure::plot::title::title;
 use crate::figure::plot::{Plot, passes};
-use crate::math::field::Field;
 use crate::math::span::Span;
 use crate::query::found::Batch;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
-use crate::query::request::Query;
+use crate::query::request::{Criterion, Query};
 
 /// The rows of an endless answer that are presumed to be read.
 const ROWS_PRESUMED: u64 = 1000;
 
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Question {
-    filters: Vec<(Quantity, Span)>,
-    condition: Option<String>,
-    multiples: bool,
-    sort: Option<Field>,
-    reverse: bool,
-    limit: Option<u64>,
+    query: Query,
     timeout: Duration,
-    /// Every match, in no order.
-    whole: Query,
+}
+
+/// The arguments of `find`, as its `Request` holds them.
+#[derive(FromPyObject)]
+struct Request {
+    condition: Option<String>,
+    /// Each is a field's name, with its least and greatest value.
+    filters: Vec<(String, Natural, Option<Natural>)>,
+    multiples: bool,
+    sort: Option<String>,
+    reverse: bool,
+    limit: Option<Natural>,
+    offset: Natural,
+    sample: Option<Natural>,
+    seed: Natural,
+    timeout: Seconds,
 }
 
 #[pymethods]
 impl Question {
-    /// Each filter is a field's name, with its least and greatest value.
     #[new]
-    fn new(
-        py: Python,
-        condition: Option<String>,
-        filters: Vec<(String, Natural, Option<Natural>)>,
-        multiples: bool,
-        order: (Option<String>, bool),
-        limit: Option<Natural>,
-        timeout: Seconds,
-    ) -> PyResult<Self> {
-        let ((sort, reverse), Seconds(timeout)) = (order, timeout);
-        let filter = |(name, low, high): (String, Natural, Option<Natural>)| {
-            Ok((quantity(&name)?, Span::new(low.0, high.map(|high| high.0))))
-        };
-        let filters = filters.into_iter().map(filter).collect::<PyResult<Vec<_>>>()?;
-        let mut whole = Query::new().multiples(multiples);
-        for (quantity, span) in &filters {
-            whole = match quantity {
-                Quantity::Field(field) => whole.spanning(*field, span.clone()),
-                Quantity::Defined(_) => whole.satisfying(within(*quantity, span).into()),
-            };
+    fn new(py: Python, request: Request) -> PyResult<Self> {
+        let mut query = Query::new().multiples(request.multiples).reverse(request.reverse);
+        for (name, low, high) in request.filters {
+            let span = Span::new(low.0, high.map(|high| high.0));
+            query = query.meeting(Criterion::Range(quantity(&name)?, span));
         }
-        if let Some(text) = &condition {
-            let parse = |lookup: &Lookup| parse_condition(text.trim(), &lookup.clock());
-            whole = whole.satisfying(look_up(py, timeout, parse)?.into());
+        query = query.offset(request.offset.0).limited_to(request.limit.map(|limit| limit.0));
+        if let Some(size) = request.sample {
+            let seed = u64::try_from(request.seed.0)
+                .map_err(|_| PyValueError::new_err("seed is past the limit of 2^64 − 1"))?;
+            query = query.sample(size.word(), seed);
         }
-        let sort = sort.as_deref().map(field).transpose()?;
-        let limit = limit.as_ref().map(Natural::word);
-        Ok(Self { filters, condition, multiples, sort, reverse, limit, timeout, whole })
+        let (condition, sort, Seconds(timeout)) =
+            (&request.condition, &request.sort, request.timeout);
+        let query = look_up(py, timeout, |lookup| {
+            if let Some(text) = condition {
+                query = query.condition_by(text.trim(), &lookup.clock())?;
+            }
+            match sort {
+                Some(text) => query
+                    .sort_by_with(text, &lookup.clock())
+                    .map_err(|error| error.within("sort: ")),
+                None => Ok(query),
+            }
+        })?;
+        Ok(Self { query, timeout })
     }
 
     /// A search for its records, which may have no end.
     fn records(&self, py: Python) -> PyResult<Search> {
         let plan = |lookup: &Lookup| match self.plan(lookup) {
-            Err(error) if error.kind() == ErrorKind::Infinite && self.limit.is_none() => {
-                let endless = self.query().limit(u64::MAX).wanting(Some(ROWS_PRESUMED));
+            Err(error) if error.kind() == ErrorKind::Infinite && self.may_be_endless() => {
+                let endless = self.query.clone().limit(u64::MAX).wanting(Some(ROWS_PRESUMED));
                 Ok(lookup.plan(&endless, Goal::List)?.0)
             }
             finite => finite,
@@ -89,7 +93,7 @@ impl Question {
     }
 
     fn count(&self, py: Python) -> PyResult<Natural> {
-        look_up(py, self.timeout, |lookup| Ok(Natural(lookup.count(&self.query())?.total)))
+        look_up(py, self.timeout, |lookup| Ok(Natural(lookup.count(&self.query)?.total)))
     }
 
     /// The whole answer: for each column an array of NumPy's, or a list if a value is too large.
@@ -109,11 +113,10 @@ impl Question {
     fn plot(&self, py: Python, view: &str) -> PyResult<Picture> {
         let view = choice("view", view)?;
         let page = look_up(py, self.timeout, |lookup| {
-            let (query, asked) = (self.query(), self.asked());
-            let search = || lookup.find(&query);
-            let expected = passes::expected(&asked, &self.whole, lookup, &self.plan(lookup)?)?;
+            let search = || lookup.find(&self.query);
+            let expected = passes::expected(&self.query, lookup, &self.plan(lookup)?)?;
             let cloud = passes::gather(view, search()?, expected)?;
-            let title = asked.title(cloud.count);
+            let title = title(&self.query, cloud.count);
             passes::page(plot(cloud, &title)?, lookup, search, None)
         });
         page.map(Picture)
@@ -140,24 +143,18 @@ fn plot(cloud: Cloud, title: &str) -> Result<Plot> {
 }
 
 impl Question {
-    fn query(&self) -> Query {
-        let query = self.sort.into_iter().fold(self.whole.clone(), Query::sort);
-        self.limit.into_iter().fold(query.reverse(self.reverse), Query::limit)
+    /// Whether its records may be read for as long as the reader likes.
+    fn may_be_endless(&self) -> bool {
+        self.query.slice.limit.is_none() && self.query.slice.sample.is_none()
     }
 
     /// With no catalogue, a plan has no caveat.
     fn plan(&self, lookup: &Lookup) -> Result<Plan> {
-        Ok(lookup.plan(&self.query(), Goal::List)?.0)
+        Ok(lookup.plan(&self.query, Goal::List)?.0)
     }
 
     /// A search that ends. A table that took in an endless one would use up all memory.
     fn finite(&self, py: Python) -> PyResult<Search> {
         Ok(Search::new(look_up(py, self.timeout, |lookup| self.plan(lookup))?, self.timeout))
-    }
-
-    fn asked(&self) -> Asked<'_> {
-        let &Self { multiples, limit, sort, reverse, .. } = self;
-        let (filters, condition) = (&self.filters, self.condition.as_deref());
-        Asked { filters, condition, multiples, limit, sort, reverse }
     }
 }

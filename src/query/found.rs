@@ -236,6 +236,11 @@ impl From<Split> for Found<u64> {
 }
 
 impl Found<BigUint> {
+    pub fn to_words(&self) -> Option<Found<u64>> {
+        let [t, l, k, minor] = [&self.t, &self.l, &self.k, &self.minor].map(Int::to_word);
+        Some(Found { t: t?, l: l?, k: k?, minor: minor?, stored: self.stored })
+    }
+
     /// A triple of which nothing else is known yet.
     pub fn of(Triple { t, l, k }: Triple) -> Self {
         Self { t, l, k, minor: BigUint::ZERO, stored: false }
@@ -255,11 +260,9 @@ impl Batch {
 
     /// One row, as words if it fits them.
     pub fn of(row: Found<BigUint>) -> Self {
-        match [&row.t, &row.l, &row.k, &row.minor].map(Int::to_word) {
-            [Some(t), Some(l), Some(k), Some(minor)] => {
-                Self::Words(vec![Found { t, l, k, minor, stored: row.stored }])
-            }
-            _ => Self::Big(Box::new(row)),
+        match row.to_words() {
+            Some(words) => Self::Words(vec![words]),
+            None => Self::Big(Box::new(row)),
         }
     }
 

@@ -156,7 +156,7 @@ impl Lookup {
     }
 
     pub(crate) fn total(&self, plan: &Plan, sources: Sources) -> Result<BigUint> {
-        run::count(plan, sources.snapshot, &self.clock())
+        run::count(plan, sources, &self.clock())
     }
 
     /// The clock for the next lookup, with the whole timeout before it.

@@ -10,6 +10,7 @@
 mod access;
 pub mod found;
 pub mod lookup;
+pub mod order;
 pub mod plan;
 pub mod records;
 pub mod region;

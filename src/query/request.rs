@@ -1,17 +1,25 @@
-//! What the user asks for.
+//! What the user asks for, as it was given. Every front end makes one of these, and nothing else.
 
+use std::borrow::Cow;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use super::order::Order;
 use crate::clock::Clock;
+use crate::condition::names::Quantity;
 use crate::condition::normal::NormalForm;
-use crate::condition::parse_condition;
 use crate::condition::tree::Expr;
-use crate::error::Result;
+use crate::condition::{meaning, parse_condition, parse_sort, within};
+use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::span::Span;
+
+/// How long a text is parsed for where there is no clock yet. One with slower constants is parsed
+/// again, by the clock of its lookup.
+const QUICK_PARSE: Duration = Duration::from_millis(200);
 
 /// Where answers come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,7 +34,7 @@ pub enum Source {
     Formulas,
 }
 
-/// Filters that a triple must all pass, with the order and length of the answer.
+/// Filters that a triple must all pass, with the order and the part of the answer that is wanted.
 ///
 /// ```
 /// use plimpton::{Field, Lookup, Query};
@@ -42,14 +50,57 @@ pub enum Source {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use = "each method returns a new query"]
 pub struct Query {
-    pub(super) filters: Vec<(Field, Span)>,
-    pub(super) conditions: Vec<Arc<Expr>>,
-    pub(super) multiples: bool,
-    pub(super) sort: Option<Field>,
-    pub(super) reverse: bool,
-    pub(super) limit: Option<u64>,
+    pub(crate) criteria: Vec<Criterion>,
+    pub(crate) multiples: bool,
+    /// `None` is the paper's order.
+    pub(crate) order: Option<Order>,
+    pub(crate) reverse: bool,
+    pub(crate) slice: Slice,
     /// How many triples will probably be read. It sways the plan, and never the answer.
     pub(super) wanted: Option<u64>,
+}
+
+/// One thing that a match must meet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Criterion {
+    Range(Quantity, Span),
+    /// With its text, unless a program made it.
+    Condition(Arc<Expr>, Option<Arc<str>>),
+    Unparsed(Arc<str>),
+}
+
+/// The part of the ordered matches that is given: after the offset, up to the limit, and of those
+/// perhaps a sample.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slice {
+    pub offset: BigUint,
+    pub limit: Option<BigUint>,
+    pub sample: Option<Sample>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sample {
+    pub size: u64,
+    pub seed: u64,
+}
+
+impl Slice {
+    /// How many matches lie before its end, if it has one.
+    pub fn end(&self) -> Option<BigUint> {
+        self.limit.as_ref().map(|limit| &self.offset + limit)
+    }
+
+    /// How many of so many matches lie between the offset and the limit.
+    pub fn between(&self, matches: BigUint) -> BigUint {
+        let within = self.end().into_iter().fold(matches, BigUint::min);
+        within.max(self.offset.clone()) - &self.offset
+    }
+
+    /// How many of so many matches are given.
+    pub fn size(&self, matches: BigUint) -> BigUint {
+        let sizes = self.sample.map(|sample| BigUint::from(sample.size));
+        sizes.into_iter().fold(self.between(matches), BigUint::min)
+    }
 }
 
 impl Query {
@@ -82,16 +133,15 @@ impl Query {
         self.spanning(field, Span::new(low, high))
     }
 
-    pub(crate) fn spanning(mut self, field: Field, span: Span) -> Self {
-        self.filters.push((field, span));
-        self
+    pub(crate) fn spanning(self, field: Field, span: Span) -> Self {
+        self.meeting(Criterion::Range(Quantity::Field(field), span))
     }
 
     /// Keeps the triples for which a condition holds, exactly and at any size.
     ///
-    /// It may name the columns of `all_multiples` and `leg_difference`, with arithmetic,
-    /// comparisons, `between`, `in`, `and`, `or`, `not`, and the functions `abs`, `min`, `max`,
-    /// `gcd`, `isqrt`, `is_square` and `is_prime`. A mistake is an error that shows its place.
+    /// It may name any field, with arithmetic, comparisons, `between`, `in`, `and`, `or`, `not`, and
+    /// functions such as `abs`, `gcd`, `is_square` and `is_prime`. A mistake is an error that shows
+    /// its place.
     ///
     /// ```
     /// use plimpton::{Lookup, Query};
@@ -102,15 +152,26 @@ impl Query {
     /// # Ok::<(), plimpton::Error>(())
     /// ```
     pub fn condition(self, text: &str) -> Result<Self> {
-        self.condition_by(text, &Clock::default())
+        match parse_condition(text, &Clock::new(QUICK_PARSE)) {
+            Err(error) if error.kind() == ErrorKind::Timeout => {
+                Ok(self.meeting(Criterion::Unparsed(text.into())))
+            }
+            parsed => Ok(self.meeting(Criterion::Condition(parsed?.into(), Some(text.into())))),
+        }
     }
 
+    /// The same, for a front end that has started its clock.
     pub(crate) fn condition_by(self, text: &str, clock: &Clock) -> Result<Self> {
-        Ok(self.satisfying(parse_condition(text, clock)?.into()))
+        Ok(self
+            .meeting(Criterion::Condition(parse_condition(text, clock)?.into(), Some(text.into()))))
     }
 
-    pub(crate) fn satisfying(mut self, condition: Arc<Expr>) -> Self {
-        self.conditions.push(condition);
+    pub(crate) fn satisfying(self, condition: Arc<Expr>) -> Self {
+        self.meeting(Criterion::Condition(condition, None))
+    }
+
+    pub(crate) fn meeting(mut self, criterion: Criterion) -> Self {
+        self.criteria.push(criterion);
         self
     }
 
@@ -121,7 +182,31 @@ impl Query {
 
     /// Sorts by `field`, ascending. Ties keep the paper's order, then go by k.
     pub fn sort(self, field: Field) -> Self {
-        Self { sort: Some(field), ..self }
+        Self { order: Some(Order::Field(field)), ..self }
+    }
+
+    /// Sorts by the name of a field or by any calculation, ascending, with ties as for
+    /// [`sort`](Self::sort). An answer with no end can be sorted only by a value that grows with the
+    /// triple.
+    ///
+    /// ```
+    /// use plimpton::{Lookup, Query};
+    ///
+    /// let query = Query::new().multiples(true).sort_by("x*y*z")?.offset(1u32).limit(1);
+    /// let second = Lookup::new().find(&query)?.next().unwrap()?;
+    /// assert_eq!(second.triple().to_string(), "(6, 8, 10)");
+    /// # Ok::<(), plimpton::Error>(())
+    /// ```
+    pub fn sort_by(self, expression: &str) -> Result<Self> {
+        self.sort_by_with(expression, &Clock::default())
+    }
+
+    pub(crate) fn sort_by_with(self, expression: &str, clock: &Clock) -> Result<Self> {
+        let order = match parse_sort(expression, clock)? {
+            Expr::Field(field) => Order::Field(field),
+            key => Order::Expression(key.into()),
+        };
+        Ok(Self { order: Some(order), ..self })
     }
 
     /// Whether to give exactly the opposite order, so that a limit takes from the other end. An
@@ -130,23 +215,58 @@ impl Query {
         Self { reverse, ..self }
     }
 
+    /// Skips the first `count` triples. Where the answer can be counted, none of them is visited.
+    pub fn offset(mut self, count: impl Into<BigUint>) -> Self {
+        self.slice.offset = count.into();
+        self
+    }
+
     /// Stops after `count` triples.
     pub fn limit(self, count: u64) -> Self {
-        Self { limit: Some(count), ..self }
+        self.limited_to(Some(count.into()))
+    }
+
+    pub(crate) fn limited_to(mut self, count: Option<BigUint>) -> Self {
+        self.slice.limit = count;
+        self
+    }
+
+    /// Draws `count` different triples of a finite answer at random, each as likely as any other, and
+    /// gives them in the answer's order. The same `seed` draws the same ones.
+    pub fn sample(mut self, count: u64, seed: u64) -> Self {
+        self.slice.sample = Some(Sample { size: count, seed });
+        self
     }
 
     /// Its filters and conditions, which from here on are alike.
     pub(super) fn normal_form(&self, clock: &Clock) -> Result<NormalForm> {
-        let filters: Vec<_> =
-            self.filters.iter().map(|(field, span)| Expr::within(*field, span)).collect();
-        let conditions = self.conditions.iter().map(|condition| &**condition);
-        NormalForm::everything(self.multiples).and(filters.iter().chain(conditions), clock)
+        let mut trees = Vec::with_capacity(self.criteria.len());
+        for criterion in &self.criteria {
+            trees.push(match criterion {
+                Criterion::Range(quantity, span) => Cow::Owned(within(*quantity, span)),
+                Criterion::Condition(tree, _) => Cow::Borrowed(&**tree),
+                Criterion::Unparsed(text) => Cow::Owned(parse_condition(text, clock)?),
+            });
+        }
+        NormalForm::everything(self.multiples).and(trees.iter().map(|tree| &**tree), clock)
     }
 
     /// The fields that it asks about, in the order given.
     pub(crate) fn fields(&self) -> impl Iterator<Item = Field> {
-        let named = self.conditions.iter().flat_map(|condition| condition.fields());
-        self.filters.iter().map(|(field, _)| *field).chain(named).chain(self.sort)
+        let of_criterion = |criterion: &Criterion| match criterion {
+            Criterion::Range(quantity, _) => meaning(*quantity).fields().collect(),
+            Criterion::Condition(tree, _) => tree.fields().collect(),
+            Criterion::Unparsed(_) => Vec::new(),
+        };
+        self.criteria.iter().flat_map(of_criterion).chain(self.order.iter().flat_map(Order::fields))
+    }
+
+    /// The ranges that it was given as filters.
+    pub(crate) fn ranges(&self) -> impl Iterator<Item = (Quantity, &Span)> {
+        self.criteria.iter().filter_map(|criterion| match criterion {
+            Criterion::Range(quantity, span) => Some((*quantity, span)),
+            _ => None,
+        })
     }
 
     pub(crate) fn wanting(self, wanted: Option<u64>) -> Self {

@@ -146,7 +146,7 @@ fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
         .multiples(multiples.is_some_and(|multiples| !multiples.is_zero()))
         .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
     let plan = Plan::new(&query, Goal::Count, Sources::FORMULAS, clock)?;
-    Ok(run::count(&plan, None, clock)?.into())
+    Ok(run::count(&plan, Sources::FORMULAS, clock)?.into())
 }
 
 fn gcd(pair: &[ValueRef], _: &Clock) -> Result<Answer> {

@@ -123,7 +123,7 @@ impl Scan {
         {
             return Err(inexact(real));
         }
-        let run = Run::start(&plan?, None, clock)?;
+        let run = Run::start(&plan?, Sources::FORMULAS, clock)?;
         let ties = (!strategy.ties_agree()).then(|| Ties::new(strategy.keys().collect()));
         let mut scan = Self {
             table,

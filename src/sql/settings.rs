@@ -34,7 +34,7 @@ impl Settings {
             Remedy::LongerTimeout => longer,
             Remedy::NarrowOrWait => format!("narrow the conditions, or {longer}"),
             Remedy::Narrow | Remedy::NarrowOrDoNotSort => "narrow the conditions".into(),
-            Remedy::Bound | Remedy::BoundMultiples => {
+            Remedy::Bound | Remedy::BoundMultiples | Remedy::BoundSide => {
                 "add an upper bound on a side, the perimeter or the area, as in z <= 1000000".into()
             }
             Remedy::FixSplit => "fix t or l as well, or count them with triple_count".into(),

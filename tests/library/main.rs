@@ -9,3 +9,4 @@ mod large;
 mod one_value;
 mod order;
 mod plain;
+mod slices;

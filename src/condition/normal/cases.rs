@@ -5,12 +5,12 @@
 //! So a number that has cases is never a division by zero.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::cell::Cell;
 use super::constraint::{Subject, polynomial_within};
 use super::polynomial::Polynomial;
-use crate::condition::tree::{Binary, Expr, Unary, Value};
+use crate::condition::tree::{Binary, Expr, Unary, Value, fraction};
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::interval::Interval;
@@ -48,6 +48,27 @@ pub fn combined(left: &[Case], operator: Binary, right: &[Case]) -> Option<Vec<C
         }
     }
     (all.len() <= MOST_CASES).then_some(all)
+}
+
+/// Whether every case is the same rising linear function of a field.
+pub fn rise_with(cases: &[Case], field: Field) -> bool {
+    let slope_and_constant = |case: &Case, side| {
+        let formula = Subject::Field(field).polynomial(side, case.guard.multiples)?.parted();
+        let (own, denominator) =
+            (case.numerator.clone().parted(), case.denominator.clone().parted());
+        let is_linear = own.polynomial == formula.polynomial && denominator.factor.is_zero();
+        is_linear.then(|| {
+            [
+                fraction(own.factor, formula.factor * &denominator.constant),
+                fraction(own.constant, denominator.constant),
+            ]
+        })
+    };
+    let mut all = cases.iter().flat_map(|case| {
+        Side::within(case.guard.side()).map(|side| slope_and_constant(case, side))
+    });
+    let Some(Some(first)) = all.next() else { return false };
+    first[0].is_positive() && all.all(|other| other.as_ref() == Some(&first))
 }
 
 fn cases_of_part(expr: &Expr, multiples: bool) -> Option<Vec<Case>> {

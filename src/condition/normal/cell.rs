@@ -148,9 +148,7 @@ impl Cell {
         for sign in Vec::from_iter(signs.cloned()) {
             let Subject::Polynomial(core) = &sign.subject else { continue };
             let is_multiple = |other: &&Constraint| match &other.subject {
-                Subject::Polynomial(own) => {
-                    own != core && own.without_positive_factors() == **core
-                }
+                Subject::Polynomial(own) => own != core && own.without_positive_factors() == **core,
                 _ => false,
             };
             if let Some(multiple) = self.constraints.iter().find(is_multiple) {

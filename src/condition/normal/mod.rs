@@ -29,6 +29,7 @@ use self::lower::Lowering;
 use super::tree::Expr;
 use crate::clock::Clock;
 use crate::error::Result;
+use crate::math::field::Field;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NormalForm {
@@ -61,6 +62,18 @@ impl NormalForm {
         self.residual.extend(product.inexact.into_iter().map(|index| parts[index].clone()));
         self.cells = simplify::simplified(product.cells, clock)?;
         Ok(self)
+    }
+
+    /// The field that a number is a positive multiple of, give or take a constant, if there is one.
+    pub fn field_that_sorts_like(number: &Expr, multiples: bool) -> Option<Field> {
+        if let Expr::Field(field) = number {
+            return Some(*field);
+        }
+        let cases = cases::cases(number, multiples)?;
+        let by_side = [Field::ShortLeg, Field::LongLeg, Field::LegDifference];
+        let mut fields =
+            constraint::formulas(multiples).iter().map(|formula| formula.field).chain(by_side);
+        fields.find(|field| cases::rise_with(&cases, *field))
     }
 
     /// One cell that holds all of them, with their union as a residual predicate.

@@ -56,8 +56,7 @@ pub fn coalesced(mut cells: Vec<Cell>, clock: &Clock) -> Result<Vec<Cell>> {
                 .collect::<Vec<_>>();
             groups.entry(cell.without(&subject)).or_default().extend(values);
         }
-        let joined =
-            |(rest, values): (Cell, _)| rest.with(subject.clone(), IntegerSet::of(values));
+        let joined = |(rest, values): (Cell, _)| rest.with(subject.clone(), IntegerSet::of(values));
         cells = groups.into_iter().filter_map(joined).collect();
     }
     if let Some(everything) = cells.iter().find(|cell| cell.is_everything()) {

@@ -4,7 +4,6 @@ use num_bigint::BigUint;
 
 use super::Plot;
 use super::cloud::{Cloud, MOST_DOTS, MOST_LABELS, View};
-use super::title::Asked;
 use crate::clock::{Activity, Report};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figure::page::Page;
@@ -19,20 +18,24 @@ use crate::query::request::Query;
 use crate::remedy::Remedy;
 use crate::wording::grouped;
 
-/// About how many triples there will be, unless they are past the limit. `whole` has no limit.
-pub fn expected(asked: &Asked, whole: &Query, lookup: &Lookup, plan: &Plan) -> Result<u64> {
+/// About how many triples there will be, unless they are past the limit.
+pub fn expected(query: &Query, lookup: &Lookup, plan: &Plan) -> Result<u64> {
     let (most, estimate) = (limits::PLOTTED, plan.expected_rows);
-    if estimate < most as f64 / 10.0 || asked.limit.is_some_and(|limit| limit <= most) {
+    if estimate < most as f64 / 10.0
+        || query.slice.limit.as_ref().is_some_and(|limit| *limit <= most.into())
+    {
         return Ok(estimate as u64);
     }
     // Only the search itself can tell how many pass a condition.
-    if asked.condition.is_some() {
+    if query.ranges().count() < query.criteria.len() {
         return Ok(0);
     }
     // No estimate is a thousandfold too high, and a count of the whole settles the rest.
-    let count = (estimate < most as f64 * 1000.0).then(|| lookup.count(whole));
+    let whole = query.clone().limited_to(None);
     let count =
-        count.and_then(Result::ok).filter(|count| count.caveat.is_none() || asked.limit.is_none());
+        (estimate < most as f64 * 1000.0).then(|| lookup.count(&whole)).and_then(Result::ok);
+    // With a limit, the plot does not end where the catalogue does.
+    let count = count.filter(|count| count.caveat.is_none() || query.slice.limit.is_none());
     let total = count.and_then(|count| count.total.try_into().ok());
     total.filter(|&total| total <= most).ok_or_else(too_many)
 }

@@ -6,46 +6,57 @@ use crate::condition::names::Quantity;
 use crate::formats::write::records;
 use crate::math::field::Field;
 use crate::math::span::Span;
-use crate::wording::{counted, grouped, one_line, shortened};
+use crate::query::order::Order;
+use crate::query::request::{Criterion, Query, Slice};
+use crate::wording::{counted, grouped, one_line, readable, shortened};
 
 /// The characters of a condition that a title shows.
 const LONGEST_CONDITION: usize = 120;
 
-/// A query as its user gave it.
-pub struct Asked<'a> {
-    pub filters: &'a [(Quantity, Span)],
-    pub condition: Option<&'a str>,
-    pub multiples: bool,
-    pub limit: Option<u64>,
-    pub sort: Option<Field>,
-    pub reverse: bool,
-}
-
-impl Asked<'_> {
-    /// The count and the filters, as `16 primitive triples with z ≤ 100`.
-    pub fn title(&self, count: u64) -> String {
-        let mut title = counted(count, if self.multiples { "triple" } else { "primitive triple" });
-        let typed = self.condition.map(|text| one_line(text, LONGEST_CONDITION));
-        let conditions: Vec<_> = self.filters.iter().map(condition).chain(typed).collect();
-        if !conditions.is_empty() {
-            title += &format!(" with {}", conditions.join(", "));
+/// The count and the filters, as `16 primitive triples with z ≤ 100`.
+pub fn title(query: &Query, count: u64) -> String {
+    let mut title = counted(count, if query.multiples { "triple" } else { "primitive triple" });
+    let in_words = |criterion: &Criterion| match criterion {
+        Criterion::Range(quantity, span) => Some(condition(*quantity, span)),
+        Criterion::Condition(_, text) => {
+            text.as_ref().map(|text| one_line(text, LONGEST_CONDITION))
         }
-        let end = if self.reverse { "last" } else { "first" };
-        match self.sort {
-            _ if self.limit != Some(count) => title,
-            Some(field) => format!("The {end} {title}, by {}", symbol(field)),
-            None => format!("The {end} {title}"),
+        Criterion::Unparsed(text) => Some(one_line(text, LONGEST_CONDITION)),
+    };
+    let conditions: Vec<_> = query.criteria.iter().filter_map(in_words).collect();
+    if !conditions.is_empty() {
+        title += &format!(" with {}", conditions.join(", "));
+    }
+    let Slice { offset, limit, sample } = &query.slice;
+    let end = if query.reverse { "last" } else { "first" };
+    if *offset > BigUint::ZERO {
+        title += &format!(", leaving out the {end} {}", readable(offset));
+    } else if sample.is_some() && limit.is_none() {
+        return format!("A sample of {title}");
+    } else if *limit == Some(count.into()) {
+        title = format!("The {end} {title}");
+    } else if sample.is_none() {
+        return title;
+    }
+    if sample.is_some() {
+        title = format!("A sample of {title}");
+    }
+    match &query.order {
+        Some(Order::Field(field)) => format!("{title}, by {}", symbol(*field)),
+        Some(Order::Expression(key)) => {
+            format!("{title}, by {}", one_line(&key.to_string(), LONGEST_CONDITION))
         }
+        None => title,
     }
 }
 
 /// A filter in symbols. No-break spaces keep it on one line.
-fn condition((quantity, span): &(Quantity, Span)) -> String {
+fn condition(quantity: Quantity, span: &Span) -> String {
     let shown = |number: &BigUint| {
         if number.bits() < 60 { grouped(number) } else { shortened(number, 20) }
     };
     let name = match quantity {
-        Quantity::Field(field) => symbol(*field),
+        Quantity::Field(field) => symbol(field),
         Quantity::Defined(_) => quantity.name().to_owned(),
     };
     let low = shown(&span.low);

@@ -18,7 +18,7 @@ use crate::math::row::Column;
 use crate::math::span::Direction::{self, *};
 use crate::math::span::Span;
 use crate::query::found::{Hit, Hits};
-use crate::query::plan::sorts_like;
+use crate::query::order::Order;
 use crate::query::region::filter::Filter;
 use crate::query::request::Query;
 use crate::store::build::Build;
@@ -79,7 +79,10 @@ fn sorted(mut places: Vec<Place>) -> Vec<Place> {
 
 /// The order that the planner would ask of a path.
 fn some_order(filter: &Filter, random: &mut fastrand::Rng) -> Field {
-    sorts_like(random.choice(ORDERS).unwrap(), filter.ranges.multiples)
+    Order::Field(random.choice(ORDERS).unwrap())
+        .simplified(filter.ranges.multiples)
+        .field()
+        .unwrap()
 }
 
 #[test]

@@ -59,6 +59,10 @@ impl Sum {
     pub fn estimate(&self) -> Estimate {
         self.0.iter().map(|term| term.method.estimate()).sum()
     }
+
+    pub fn is_too_long(&self) -> bool {
+        self.estimate().is_too_long()
+    }
 }
 
 impl Counting {
@@ -146,7 +150,7 @@ impl Planner<'_> {
             {
                 return Ok(None);
             }
-            let term = NormalForm { cells: vec![cell], ..form.clone() }.and([], self.clock)?;
+            let term = NormalForm { cells: vec![cell], ..form.clone() }.and([], &self.clock)?;
             let parts = self.regions(&term, &Requirements::COUNT)?;
             if !parts.iter().all(|part| part.region.is_finite()) {
                 return Ok(None);
@@ -166,7 +170,7 @@ impl Planner<'_> {
             let mut further = vec![SignedCell { sign: Sign::Plus, cell: cell.clone() }];
             for earlier in &all {
                 if let Some(common) = earlier.cell.and(cell)
-                    && !common.is_proved_empty(self.clock)?
+                    && !common.is_proved_empty(&self.clock)?
                 {
                     further.push(SignedCell { sign: -earlier.sign, cell: common });
                 }

@@ -7,6 +7,7 @@ use num_bigint::Sign;
 use super::choice::ScanPlan;
 use super::counting::{Counting, Sum};
 use super::listing::Listing;
+use super::ordering::{Ordered, TopRows};
 use super::{Method, Plan, Sources};
 use crate::math::field::Field;
 use crate::math::span::Span;
@@ -24,13 +25,20 @@ impl Plan {
     /// The method, the normal form, the bounds drawn from it, and why the catalogue is used or not.
     pub fn explained(&self, sources: Sources) -> String {
         let mut text = format!("plan: {}", self.method);
-        let cells = self.form.cells.iter().map(ToString::to_string);
+        if self.slice.offset.bits() > 0 && matches!(self.method, Method::List(_)) {
+            text += "\n      skipping the offset by counts, as far as they are quicker than steps";
+        }
+        let cells = self.selection.form.cells.iter().map(ToString::to_string);
         for (index, cell) in first_few(cells).enumerate() {
             let _ = write!(text, "\n{} {cell}", if index == 0 { "form:" } else { "  or:" });
         }
         if !self.is_empty() {
-            let tests =
-                self.form.residual.iter().map(|test| one_line(&test.to_string(), LONGEST_TEST));
+            let tests = self
+                .selection
+                .form
+                .residual
+                .iter()
+                .map(|test| one_line(&test.to_string(), LONGEST_TEST));
             first_few(tests).for_each(|test| text += &format!("\ntest: {test}"));
         }
         if let Some(bounds) = self.implied_bounds() {
@@ -41,7 +49,8 @@ impl Plan {
 
     /// The ranges that a single scan follows, if its cell has polynomials that they came from.
     fn implied_bounds(&self) -> Option<String> {
-        let ([cell], Method::List(Listing { scans, .. })) = (&self.form.cells[..], &self.method)
+        let ([cell], Method::List(Ordered::Listed(Listing { scans, .. }))) =
+            (&self.selection.form.cells[..], &self.method)
         else {
             return None;
         };
@@ -96,8 +105,26 @@ fn write_parts(
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::List(listing) => listing.fmt(f),
+            Self::List(ordered) => ordered.fmt(f),
+            Self::Sample(sampling) => {
+                write!(f, "{}\n      then draw positions at random, and go to each", sampling.count)
+            }
             Self::Count(sum) => sum.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Ordered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Listed(listing) => listing.fmt(f),
+            Self::TopRows(TopRows { key, first_scan, .. }) => {
+                let key = one_line(&key.to_string(), LONGEST_TEST);
+                write!(
+                    f,
+                    "{first_scan}\n      keeping the best by {key}, and planning anew for those that would beat them"
+                )
+            }
         }
     }
 }

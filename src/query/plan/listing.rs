@@ -9,6 +9,7 @@ use crate::condition::normal::NormalForm;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Direction;
+use crate::query::order::Order;
 use crate::query::region::MOST_CUTS;
 
 /// The nanoseconds that merging takes for a row.
@@ -20,7 +21,7 @@ const HULL_COST: f64 = 3e5;
 #[derive(Clone, Debug)]
 pub struct Listing {
     pub scans: Vec<ScanPlan>,
-    pub order: Field,
+    pub order: Order,
     pub direction: Direction,
     /// No scan's later rows will be read.
     pub limit: Option<u64>,
@@ -50,7 +51,7 @@ impl Planner<'_> {
             return Ok(merged);
         }
         // Cells that only a test tells apart would each be scanned over the same ground.
-        let hull = form.hull(self.clock)?;
+        let hull = form.hull(&self.clock)?;
         let mut parts = Vec::new();
         for cell in &hull.cells {
             parts.extend(self.region(cell, &hull.residual, requirements, MOST_CUTS)?);
@@ -81,7 +82,7 @@ impl Planner<'_> {
         }
         Ok(Listing {
             scans,
-            order,
+            order: Order::Field(order),
             direction: requirements.direction,
             limit: requirements.limit,
             merging,

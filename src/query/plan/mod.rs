@@ -6,16 +6,19 @@
 //! | an answer that may have no end is ended, or refused | [`ending`] |
 //! | each region gets its cheapest access path | [`choice`] |
 //! | their rows are merged, or their counts added | [`listing`], [`counting`] |
+//! | an order that no path gives, or a sample, is added | [`ordering`], [`sampling`] |
 //!
 //! **Invariant.** A plan depends only on the normal form and on what is wanted of it, and so never
 //! on how a condition was spelt. Costs choose among plans that all give the same answer.
 
 mod choice;
 pub mod counting;
-mod ending;
+pub mod ending;
 mod explain;
 pub mod listing;
+pub mod ordering;
 mod regions;
+pub mod sampling;
 #[cfg(test)]
 mod tests;
 
@@ -23,16 +26,18 @@ use std::time::Duration;
 
 pub use self::choice::{Requirements, ScanPlan};
 use self::counting::Sum;
-use self::ending::Ending;
-use self::listing::Listing;
+use self::ending::{Ending, infinite};
+use self::ordering::{Ordered, Selection};
 pub use self::regions::Planner;
+use self::sampling::Sampling;
 use super::access::AccessPath;
-use super::request::{Query, Source};
+use super::order::Order;
+use super::request::{Query, Slice, Source};
 use crate::clock::Clock;
-use crate::condition::normal::NormalForm;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::field::Field;
+use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::remedy::Remedy;
 use crate::store::catalogue::Snapshot;
@@ -63,9 +68,9 @@ impl<'a> Sources<'a> {
 #[derive(Clone, Debug)]
 pub struct Plan {
     /// With the catalogue's range of N, where the answer ends with that.
-    pub(super) form: NormalForm,
+    pub(super) selection: Selection,
+    pub(super) slice: Slice,
     pub(super) method: Method,
-    pub(super) limit: Option<u64>,
     /// Why there may be other matches than those given.
     pub caveat: Option<Error>,
     /// About how many matches there are, or with a test at most.
@@ -76,7 +81,8 @@ pub struct Plan {
 
 #[derive(Clone, Debug)]
 pub(super) enum Method {
-    List(Listing),
+    List(Ordered),
+    Sample(Box<Sampling>),
     Count(Sum),
 }
 
@@ -93,6 +99,12 @@ pub struct Estimate {
     pub visits_all_first: bool,
     /// The rows that will be put to a test.
     pub tested_rows: f64,
+}
+
+impl Estimate {
+    fn is_too_long(&self) -> bool {
+        self.time_to_first_row.is_some_and(|wait| wait > limits::SEARCH_TIME)
+    }
 }
 
 impl std::iter::Sum for Estimate {
@@ -112,42 +124,60 @@ impl std::iter::Sum for Estimate {
 
 impl Plan {
     pub fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
-        let planner = Planner { stored: sources.stored(), clock };
-        let mut form = query.normal_form(clock)?;
-        let mut requirements = Requirements::of(query, goal);
-        let mut regions = planner.regions(&form, &requirements)?;
+        let planner = Planner { stored: sources.stored(), clock: clock.clone() };
+        let (mut selection, slice) = (Selection::of(query, goal, clock)?, query.slice.clone());
+        let mut regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
 
-        let Ending { restriction, caveat } = Ending::decide(&regions, &requirements, sources)?;
+        let is_finite = regions.iter().all(|part| part.region.is_finite());
+        if slice.sample.is_some()
+            && slice.limit.is_none()
+            && !is_finite
+            && sources.stored().is_none()
+        {
+            return Err(infinite(", so no sample can be drawn from all of it", Remedy::BoundSide));
+        }
+        let Ending { restriction, caveat } =
+            Ending::decide(&regions, &selection.requirements_for(goal), sources)?;
         if let Some(restriction) = restriction {
             if restriction.field == Field::Minor {
-                requirements.order = Some(Field::Major);
+                selection.order = Order::PAPERS;
             }
-            form = form.and([&restriction.to_expr()], clock)?;
-            regions = planner.regions(&form, &requirements)?;
+            selection.form = selection.form.and([&restriction.to_expr()], clock)?;
+            regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
         }
 
-        let rows: f64 = regions.iter().map(|part| part.region.extent.rows).sum();
+        let matches: f64 = regions.iter().map(|part| part.region.extent.rows).sum();
+        let most =
+            [slice.limit.as_ref().map(Int::rough), slice.sample.map(|sample| sample.size as f64)];
+        let expected_rows = most.into_iter().flatten().fold(matches, f64::min);
         let majors = regions::majors(&regions);
-        let method = match goal {
-            Goal::List => Method::List(planner.listing(&form, regions, &requirements)?),
-            Goal::Count => Method::Count(planner.sum(&form, regions, &requirements)?),
+        let method = match (goal, slice.sample) {
+            (Goal::Count, _) => Method::Count(planner.sum(
+                &selection.form,
+                regions,
+                &selection.requirements_for(goal),
+            )?),
+            (Goal::List, None) => Method::List(planner.ordered(&selection, regions)?),
+            (Goal::List, Some(sample)) => {
+                Method::Sample(planner.sampling(&selection, &slice, sample)?.into())
+            }
         };
-        let expected_rows = query.limit.map_or(rows, |limit| rows.min(limit as f64));
-        let plan = Self { form, method, limit: query.limit, caveat, expected_rows, majors };
-        if plan.estimate().time_to_first_row.is_some_and(|wait| wait > limits::SEARCH_TIME) {
-            return Err(too_long(goal));
+        let plan = Self { selection, slice, method, caveat, expected_rows, majors };
+        if plan.estimate().is_too_long() {
+            return Err(too_long(&plan.method));
         }
         Ok(plan)
     }
 
     /// About how many rows a query has, leaving aside its tests.
     pub fn rough_rows(query: &Query, clock: &Clock) -> Result<f64> {
-        Planner { stored: None, clock }.rough_rows(&query.normal_form(clock)?)
+        Planner { stored: None, clock: clock.clone() }.rough_rows(&query.normal_form(clock)?)
     }
 
     pub(super) fn estimate(&self) -> Estimate {
         match &self.method {
             Method::List(listing) => listing.estimate(),
+            Method::Sample(sampling) => sampling.estimate(),
             Method::Count(sum) => sum.estimate(),
         }
     }
@@ -155,7 +185,7 @@ impl Plan {
     /// Whether it reads every row from the catalogue.
     pub(super) fn reads_only_stored_rows(&self) -> bool {
         let is_read = |scan: &ScanPlan| matches!(scan.path, AccessPath::Scan(..));
-        matches!(&self.method, Method::List(listing) if listing.scans.iter().all(is_read))
+        matches!(&self.method, Method::List(Ordered::Listed(listing)) if self.slice.offset.bits() == 0 && listing.scans.iter().all(is_read))
     }
 
     /// Whether the form is plainly empty, so that nothing is left to search.
@@ -164,39 +194,39 @@ impl Plan {
     }
 }
 
-impl Requirements {
-    fn of(query: &Query, goal: Goal) -> Self {
-        let order = query.sort.unwrap_or(Field::Major);
-        Self {
-            order: (goal == Goal::List).then(|| sorts_like(order, query.multiples)),
-            direction: match goal == Goal::List && query.reverse {
-                true => Direction::Descending,
-                false => Direction::Ascending,
-            },
-            limit: query.limit,
-            wanted: query.limit.into_iter().chain(query.wanted).min(),
+impl Selection {
+    fn of(query: &Query, goal: Goal, clock: &Clock) -> Result<Self> {
+        let (order, reverse) = match (goal, &query.order) {
+            (Goal::Count, _) => (Order::PAPERS, false),
+            (Goal::List, None) => (Order::PAPERS, query.reverse),
+            (Goal::List, Some(order)) => (order.simplified(query.multiples), query.reverse),
+        };
+        let limit = query.slice.end().map(|end| end.to_word().unwrap_or(u64::MAX));
+        let skipped = query.slice.offset.to_word().unwrap_or(u64::MAX);
+        let wanted = query.wanted.map(|wanted| wanted.saturating_add(skipped));
+        Ok(Self {
+            form: query.normal_form(clock)?,
+            order,
+            direction: if reverse { Direction::Descending } else { Direction::Ascending },
+            limit,
+            wanted: limit.into_iter().chain(wanted).min(),
+        })
+    }
+
+    fn requirements_for(&self, goal: Goal) -> Requirements {
+        match goal {
+            Goal::List => self.requirements(),
+            Goal::Count => Requirements { order: None, ..self.requirements() },
         }
     }
 }
 
-/// The field that sorts the same way as this one, and that constraints call by name.
-pub fn sorts_like(field: Field, multiples: bool) -> Field {
-    match field {
-        Field::S => Field::Major,
-        Field::GnomonSide => Field::Z,
-        Field::Leg | Field::Any => Field::ShortLeg,
-        Field::Inradius | Field::K if !multiples => Field::Major,
-        Field::T1 if !multiples => Field::L,
-        Field::T2 if !multiples => Field::T,
-        _ => field,
-    }
-}
-
-fn too_long(goal: Goal) -> Error {
+fn too_long(method: &Method) -> Error {
     let minutes = limits::SEARCH_TIME.as_secs() / 60;
-    let (work, remedy) = match goal {
-        Goal::List => ("search", Remedy::NarrowOrDoNotSort),
-        Goal::Count => ("count", Remedy::Narrow),
+    let (work, remedy) = match method {
+        Method::List(_) => ("search", Remedy::NarrowOrDoNotSort),
+        Method::Sample(_) => ("sample needs a count, which", Remedy::Narrow),
+        Method::Count(_) => ("count", Remedy::Narrow),
     };
     let cause = format!("this {work} would take longer than the limit of {minutes} minutes");
     ErrorKind::Limit.because(cause).remedied_by(remedy)

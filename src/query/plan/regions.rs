@@ -4,6 +4,8 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigUint;
+
 use super::choice::Requirements;
 use crate::clock::Clock;
 use crate::condition::normal::NormalForm;
@@ -30,11 +32,11 @@ const MOST_PIECES: usize = 32;
 const CUTS_IN_ALL: usize = 16 * MOST_CUTS;
 
 /// What every step of planning works with.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Planner<'a> {
     /// The catalogue, if only its rows are wanted.
     pub stored: Option<Snapshot<'a>>,
-    pub clock: &'a Clock,
+    pub clock: Clock,
 }
 
 /// A region, and equations of which each of its matches solves one.
@@ -66,7 +68,7 @@ impl Planner<'_> {
         most_cuts: usize,
     ) -> Result<Option<Part>> {
         self.clock.check()?;
-        let Some(mut filter) = Filter::new(cell, residual, self.clock)? else { return Ok(None) };
+        let Some(mut filter) = Filter::new(cell, residual, &self.clock)? else { return Ok(None) };
         if requirements.order == Some(Field::Minor) {
             filter.narrow_minor_by_t();
         }
@@ -74,11 +76,11 @@ impl Planner<'_> {
         let cuts = Region::cuts_for(&filter, least_cuts).min(most_cuts);
         let Some(mut region) = Region::survey(filter, cuts) else { return Ok(None) };
 
-        let equations = Equations::new(cell, requirements.order, self.clock)?.map(Arc::new);
+        let equations = Equations::new(cell, requirements.order, &self.clock)?.map(Arc::new);
         if let Some(equations) = &equations
             && !region.is_finite()
             && (requirements.needs_an_end() || self.stored.is_some())
-            && let Some(ends) = equations.ends(&region.filter, self.clock)?
+            && let Some(ends) = equations.ends(&region.filter, &self.clock)?
         {
             let mut filter = region.filter;
             ends.iter().for_each(|(field, span)| filter.require(*field, span));
@@ -89,12 +91,32 @@ impl Planner<'_> {
         Ok(Some(Part { region, equations }))
     }
 
+    /// A range that holds a field for every match.
+    pub fn range_of(&self, form: &NormalForm, field: Field) -> Result<Span> {
+        let range = |Part { region, .. }: Part| {
+            let scales = region.filter.ranges.scales(&region.bounds).unwrap_or(Span::ALL);
+            let scaled = |value: BigUint, k: &BigUint| value * k.pow(field.degree());
+            let last_k = if field.degree() == 0 { Some(BigUint::ONE) } else { scales.high };
+            let high =
+                region.bounds.greatest(field).zip(last_k).map(|(value, k)| scaled(value, &k));
+            let mut range = Span::new(scaled(region.bounds.least(field), &scales.low), high);
+            range.narrow(if field == Field::Major {
+                &region.extent.majors
+            } else {
+                region.filter.span(field)
+            });
+            Interval::from(&range)
+        };
+        let ranges = self.regions(form, &Requirements::COUNT)?.into_iter().map(range);
+        Ok(ranges.reduce(|a, b| a.hull(&b)).map_or(Span::only(BigUint::ONE), |hull| hull.span()))
+    }
+
     /// The rows of a form, from its blocks alone.
     pub fn rough_rows(&self, form: &NormalForm) -> Result<f64> {
         let mut rows = 0.0;
         for cell in &form.cells {
             let region =
-                Filter::new(cell, &[], self.clock)?.and_then(|filter| Region::survey(filter, 0));
+                Filter::new(cell, &[], &self.clock)?.and_then(|filter| Region::survey(filter, 0));
             rows += region.map_or(0.0, |region| region.extent.rows);
         }
         Ok(rows)

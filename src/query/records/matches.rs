@@ -70,7 +70,7 @@ impl<'a> Matches<'a> {
             stored,
             snapshot,
             confirms: is_unconfirmed || snapshot.is_some_and(|held| held.state.doubt().is_some()),
-            run: Some(Run::start(plan, snapshot, clock)?),
+            run: Some(Run::start(plan, sources, clock)?),
             caveat: plan.caveat.as_ref().map(ToString::to_string),
             rows: Vec::new().into_iter(),
             ranking_time: clock.timeout(),

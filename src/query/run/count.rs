@@ -2,25 +2,26 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{announce, open};
+use super::{announce, open_listing};
 use crate::clock::{Activity, Clock, Length};
 use crate::error::{Error, ErrorKind, Result};
 use crate::query::plan::counting::{Counting, Sum, Term};
 use crate::query::plan::listing::Listing;
-use crate::query::plan::{Method, Plan};
-use crate::store::catalogue::Snapshot;
+use crate::query::plan::{Method, Plan, Planner, Sources};
 use crate::wording::counted;
 
-/// The number of rows that a plan's query would list.
-pub fn count(plan: &Plan, snapshot: Option<Snapshot>, clock: &Clock) -> Result<BigUint> {
-    let total = match &plan.method {
-        Method::Count(sum) => add_up(sum, snapshot, clock)?,
-        Method::List(listing) => visit(listing, snapshot, clock)?,
+/// The number of rows that the query of a plan for counting would list.
+pub fn count(plan: &Plan, sources: Sources, clock: &Clock) -> Result<BigUint> {
+    let Method::Count(sum) = &plan.method else {
+        return Err(ErrorKind::Invalid.because("this is the plan of a list, not of a count"));
     };
-    Ok(plan.limit.into_iter().fold(total, |total, limit| total.min(limit.into())))
+    let planner = Planner { stored: sources.stored(), clock: clock.clone() };
+    Ok(plan.slice.size(add_up(sum, plan.slice.end().as_ref(), &planner)?))
 }
 
-pub fn add_up(Sum(terms): &Sum, snapshot: Option<Snapshot>, clock: &Clock) -> Result<BigUint> {
+/// The sum. If it was planned for a limit, it may stop at `enough`.
+pub fn add_up(Sum(terms): &Sum, enough: Option<&BigUint>, planner: &Planner) -> Result<BigUint> {
+    let clock = &planner.clock;
     let mut total = BigInt::ZERO;
     for Term { sign, method } in terms {
         let size = match method {
@@ -30,7 +31,7 @@ pub fn add_up(Sum(terms): &Sum, snapshot: Option<Snapshot>, clock: &Clock) -> Re
             }
             Counting::Visit(listing) => {
                 announce(&method.estimate(), listing.limit, clock);
-                visit(listing, snapshot, clock)?
+                visit(listing, listing.limit.and(enough), planner)?
             }
         };
         total += BigInt::from_biguint(*sign, size);
@@ -38,11 +39,11 @@ pub fn add_up(Sum(terms): &Sum, snapshot: Option<Snapshot>, clock: &Clock) -> Re
     Ok(total.into_parts().1)
 }
 
-/// Counts a listing's rows, up to its limit.
-fn visit(listing: &Listing, snapshot: Option<Snapshot>, clock: &Clock) -> Result<BigUint> {
-    let (mut rows, mut total) = (open(listing, snapshot, clock)?, BigUint::ZERO);
+/// Counts a listing's rows, up to a limit.
+fn visit(listing: &Listing, limit: Option<&BigUint>, planner: &Planner) -> Result<BigUint> {
+    let (mut rows, mut total) = (open_listing(listing, planner)?, BigUint::ZERO);
     loop {
-        let remaining = listing.limit.map(|limit| limit - &total);
+        let remaining = limit.map(|limit| limit - &total);
         if remaining == Some(BigUint::ZERO) {
             return Ok(total);
         }

@@ -32,8 +32,8 @@ pub struct Scan<'a> {
     direction: Direction,
     /// The field by which the path gives its hits, if they are given on as they come.
     path_order: Option<Field>,
-    /// The order that was asked for.
-    order: Field,
+    /// The field of the order that was asked for.
+    order: Option<Field>,
     is_open_in_k: bool,
 }
 
@@ -44,7 +44,7 @@ impl<'a> Scan<'a> {
         snapshot: Option<Snapshot<'a>>,
         clock: &Clock,
     ) -> Result<Self> {
-        let &Listing { order, direction, limit, .. } = listing;
+        let &Listing { ref order, direction, limit, .. } = listing;
         let is_sorted_after = plan.sort_after.is_some();
         let context = Context {
             clock: clock.clone(),
@@ -60,14 +60,9 @@ impl<'a> Scan<'a> {
             batches: Ramp::new(16, BATCH_ROWS),
             direction,
             path_order: if is_sorted_after { None } else { plan.path.order() },
-            order,
+            order: order.field(),
             is_open_in_k: plan.filter.is_open_in_k(),
         })
-    }
-
-    /// Where it would go on in the order asked for, as far as that is known.
-    pub fn frontier(&self) -> Frontier {
-        if self.path_order == Some(self.order) { self.path_frontier() } else { Frontier::new() }
     }
 
     fn path_frontier(&self) -> Frontier {
@@ -137,6 +132,10 @@ impl<'a> Scan<'a> {
 }
 
 impl Operator for Scan<'_> {
+    fn frontier(&self) -> Frontier {
+        if self.path_order == self.order { self.path_frontier() } else { Frontier::new() }
+    }
+
     fn next_batch(&mut self, most: u64) -> Result<Option<Batch>> {
         if !self.fill()? {
             return Ok(None);

@@ -1,9 +1,9 @@
-//! Several scans merged in order, with a triple that two of them share given once.
+//! Several inputs merged in order, with a triple that two of them share given once.
 //!
-//! A heap holds each scan under the place of its next row. One with no row at hand stands under its
-//! frontier, so a scan that finds nothing holds the others up only until it has passed them.
+//! A heap holds each input under the place of its next row. One with no row at hand stands under its
+//! frontier, so one that finds nothing holds the others up only until it has passed them.
 //!
-//! **Invariant.** No row that a scan has yet to give comes before its place in the heap.
+//! **Invariant.** No row that an input has yet to give comes before its place in the heap.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -11,35 +11,34 @@ use std::collections::binary_heap::PeekMut;
 
 use num_bigint::BigUint;
 
-use super::Operator;
-use super::scan::Scan;
+use super::{Operator, skip_one_batch};
+use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
-use crate::math::int::Int;
 use crate::math::span::Direction;
-use crate::query::found::{BATCH_ROWS, Batch, Found};
-use crate::query::plan::listing::Listing;
+use crate::query::found::{BATCH_ROWS, Batch};
+use crate::query::order::{Order, Place};
 
 pub struct Union<'a> {
     inputs: Vec<Input<'a>>,
     heap: BinaryHeap<Head>,
-    order: Field,
-    direction: Direction,
-    last: Option<Place>,
+    keys: Keys,
+    /// The place of the last row taken, and the input that it came from.
+    last: Option<(Place, usize)>,
 }
 
 struct Input<'a> {
-    scan: Scan<'a>,
+    rows: Box<dyn Operator + 'a>,
     batch: Batch,
     /// The first row of the batch that has not been taken.
     next: usize,
 }
 
-/// The key, N, t and k of a row, which are the order of the answer.
-#[derive(Clone, Debug)]
-enum Place {
-    Words([u64; 4]),
-    Big(Box<[BigUint; 4]>),
+/// What it takes to place a row.
+struct Keys {
+    order: Order,
+    direction: Direction,
+    clock: Clock,
 }
 
 struct Head {
@@ -50,101 +49,109 @@ struct Head {
 }
 
 impl<'a> Union<'a> {
-    pub fn new(scans: Vec<Scan<'a>>, &Listing { order, direction, .. }: &Listing) -> Self {
-        let heap = (0..scans.len()).map(|input| Head { place: None, input, direction }).collect();
-        let inputs = scans.into_iter().map(|scan| Input { scan, batch: Batch::EMPTY, next: 0 });
-        Self { inputs: inputs.collect(), heap, order, direction, last: None }
+    pub fn new(
+        inputs: Vec<Box<dyn Operator + 'a>>,
+        order: Order,
+        direction: Direction,
+        clock: &Clock,
+    ) -> Self {
+        let heap = (0..inputs.len()).map(|input| Head { place: None, input, direction }).collect();
+        let inputs =
+            inputs.into_iter().map(|rows| Input { rows, batch: Batch::EMPTY, next: 0 }).collect();
+        Self { inputs, heap, keys: Keys { order, direction, clock: clock.clone() }, last: None }
+    }
+
+    /// The one input that is left, once it has no row at hand and can repeat none.
+    fn sole_input(&mut self) -> Option<&mut Input<'a>> {
+        let ((_, last), head) = (self.last.as_ref()?, self.heap.peek()?);
+        let input = &mut self.inputs[head.input];
+        (self.heap.len() == 1 && head.input == *last && !input.has_row()).then_some(input)
     }
 }
 
 impl Operator for Union<'_> {
     fn next_batch(&mut self, most: u64) -> Result<Option<Batch>> {
+        if let Some(input) = self.sole_input() {
+            return input.rows.next_batch(most);
+        }
         let (mut rows, most) = (Vec::new(), most.min(BATCH_ROWS) as usize);
         while rows.len() < most
             && let Some(mut head) = self.heap.peek_mut()
         {
             let input = &mut self.inputs[head.input];
-            let is_at_hand = input.next < input.batch.len();
             // The rows so far are given first, as what follows may be slow or may fail.
-            if !rows.is_empty() && (!is_at_hand || matches!(input.batch, Batch::Big(_))) {
+            if !rows.is_empty() && (!input.has_row() || matches!(input.batch, Batch::Big(_))) {
                 break;
             }
-            if !is_at_hand {
-                match input.scan.next_batch(BATCH_ROWS)? {
+            if !input.has_row() {
+                match input.rows.next_batch(BATCH_ROWS)? {
                     Some(batch) => {
                         (input.batch, input.next) = (batch, 0);
-                        head.place = input.place(self.order, self.direction);
+                        head.place = input.place(&self.keys)?;
                     }
                     None => drop(PeekMut::pop(head)),
                 }
                 return Ok(Some(Batch::EMPTY));
             }
-            let (index, is_new) = (input.next, head.place != self.last);
-            self.last = head.place.clone();
+            let is_repeat = self
+                .last
+                .as_ref()
+                .zip(head.place.as_ref())
+                .is_some_and(|((last, _), own)| last.compare(own).is_eq());
+            self.last = head.place.clone().map(|place| (place, head.input));
+            let index = input.next;
             input.next += 1;
-            // With its batch used up, a scan stays at the place of its last row.
-            if input.next < input.batch.len() {
-                head.place = input.place(self.order, self.direction);
+            // With its batch used up, an input stays at the place of its last row.
+            if input.has_row() {
+                head.place = input.place(&self.keys)?;
             }
             match &input.batch {
-                Batch::Words(own) if is_new => rows.push(own[index]),
-                Batch::Big(_) if is_new => return Ok(Some(input.batch.clone())),
-                _ => {}
+                _ if is_repeat => {}
+                Batch::Words(own) => rows.push(own[index]),
+                Batch::Big(_) => return Ok(Some(input.batch.clone())),
             }
         }
         Ok((!rows.is_empty() || !self.heap.is_empty()).then_some(Batch::Words(rows)))
     }
+
+    fn skip(&mut self, most: Option<&BigUint>) -> Result<Option<BigUint>> {
+        match self.sole_input() {
+            Some(input) => input.rows.skip(most),
+            None => skip_one_batch(self, most),
+        }
+    }
 }
 
 impl Input<'_> {
+    #[inline]
+    fn has_row(&self) -> bool {
+        self.next < self.batch.len()
+    }
+
     /// The place of its next row, or one that no further row comes before.
-    fn place(&self, order: Field, direction: Direction) -> Option<Place> {
+    #[inline]
+    fn place(&self, keys: &Keys) -> Result<Option<Place>> {
         match &self.batch {
-            Batch::Big(row) => Some(Place::Big(keys(row, order).into())),
-            Batch::Words(rows) if self.next < rows.len() => {
-                let (row, words) = (&rows[self.next], keys(&rows[self.next], order));
-                Some(match words.iter().all(Int::is_exact) {
-                    true => Place::Words(words),
-                    false => Place::Big(keys(&row.converted(Int::to_big), order).into()),
-                })
+            _ if !self.has_row() => Ok(self.frontier(keys)),
+            Batch::Words(rows) => {
+                keys.order.place_of_words(&rows[self.next], &keys.clock).map(Some)
             }
-            Batch::Words(_) => self.frontier(order, direction),
+            Batch::Big(row) => keys.order.place(row, &keys.clock).map(Some),
         }
     }
 
     /// The known keys of the frontier, then zeros. Going down, the last known one is raised instead.
-    fn frontier(&self, order: Field, direction: Direction) -> Option<Place> {
-        let frontier = self.scan.frontier();
+    fn frontier(&self, Keys { order, direction, .. }: &Keys) -> Option<Place> {
+        let frontier = self.rows.frontier();
         let known =
             |field| frontier.iter().find(|(own, _)| *own == field).map(|(_, value)| value.clone());
-        let mut keys: Vec<_> =
-            [order, Field::Major, Field::T, Field::K].into_iter().map_while(known).collect();
+        let mut keys: Vec<_> = [order.field()?, Field::Major, Field::T, Field::K]
+            .into_iter()
+            .map_while(known)
+            .collect();
         *keys.last_mut()? += u8::from(direction.is_descending());
         keys.resize(4, BigUint::ZERO);
-        Some(Place::Big(keys.try_into().ok()?))
-    }
-}
-
-#[inline]
-fn keys<I: Int>(row: &Found<I>, order: Field) -> [I; 4] {
-    [row.get(order), row.get(Field::Major), row.t.clone(), row.k.clone()]
-}
-
-impl Place {
-    #[inline]
-    fn compare(&self, other: &Self) -> Ordering {
-        match (self, other) {
-            (Self::Words(a), Self::Words(b)) => a.cmp(b),
-            (Self::Big(a), Self::Big(b)) => a.cmp(b),
-            (Self::Words(a), Self::Big(b)) => a.map(BigUint::from).cmp(b),
-            (Self::Big(_), Self::Words(_)) => other.compare(self).reverse(),
-        }
-    }
-}
-
-impl PartialEq for Place {
-    fn eq(&self, other: &Self) -> bool {
-        self.compare(other).is_eq()
+        Some(Place::of(keys.try_into().ok()?))
     }
 }
 

@@ -181,8 +181,7 @@ impl Half {
     /// What is plain of one polynomial less another: that it is zero, or its sign.
     fn excess(&self, polynomial: &Polynomial, other: &Polynomial) -> Interval {
         let excess = polynomial.plus(&other.negated());
-        let difference =
-            Subject::Field(Field::LegDifference).polynomial(self.side, self.multiples);
+        let difference = Subject::Field(Field::LegDifference).polynomial(self.side, self.multiples);
         let is_positive =
             |excess: &Polynomial| excess.is_positive() || Some(excess) == difference.as_ref();
         if excess.is_zero() {

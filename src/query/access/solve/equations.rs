@@ -84,8 +84,7 @@ pub fn excess() -> Coefficients {
 /// The values of y − x in a cell.
 fn signed_differences(cell: &Cell) -> IntegerSet {
     let subject = Subject::Field(Field::LegDifference);
-    let sizes =
-        cell.values_of(&subject).cloned().unwrap_or_else(|| subject.domain(cell.multiples));
+    let sizes = cell.values_of(&subject).cloned().unwrap_or_else(|| subject.domain(cell.multiples));
     let on_side = |side| if side == Side::YLonger { sizes.clone() } else { sizes.negated() };
     IntegerSet::of(
         Side::within(cell.side()).flat_map(|side| Vec::from_iter(on_side(side).intervals())),

@@ -1,0 +1,151 @@
+//! Sorting by an expression, offsets and samples, against sorting and cutting every triple.
+
+use fastrand::Rng;
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use plimpton::{ErrorKind, Field, Lookup, Query};
+
+use crate::conditions::{in_some_order, splits};
+use crate::plain::{Triangle, triangles};
+
+type Key = fn(&Triangle) -> BigRational;
+
+fn ratio(row: &Triangle, over: &str, under: &str) -> BigRational {
+    BigRational::new(row.get(over), row.get(under))
+}
+
+/// The first three grow with the triple.
+const KEYS: [(&str, Key); 7] = [
+    ("x*y*z", |row| (row.get("x") * row.get("y") * row.get("z")).into()),
+    ("x + 2*y", |row| BigInt::into(row.get("x") + row.get("y") * 2)),
+    ("(x + y + z)/2 - 7", |row| row.get("perimeter").into()),
+    ("z/y", |row| ratio(row, "z", "y")),
+    ("-area", |row| (-row.get("area")).into()),
+    ("z % 7", |row| BigInt::into(row.get("z") % 7)),
+    ("minor - t", |row| (row.get("minor") - row.get("t")).into()),
+];
+
+fn cut(rows: &[&Triangle], offset: usize, limit: usize) -> Vec<[BigUint; 3]> {
+    rows.iter().skip(offset).take(limit).map(|row| row.split()).collect()
+}
+
+#[test]
+fn a_sort_by_an_expression_is_stable_from_either_end() {
+    let random = &mut Rng::with_seed(30);
+    for (most_z, multiples) in [(30_000, false), (4000, true)] {
+        let all = triangles(most_z, multiples);
+        for (text, key) in KEYS {
+            let mut sorted: Vec<_> = all.iter().collect();
+            sorted.sort_by_cached_key(|row| key(row));
+            let query = Query::new()
+                .within(Field::Z, ..=most_z)
+                .multiples(multiples)
+                .sort_by(text)
+                .unwrap();
+            for reverse in [false, true] {
+                let query = query.clone().reverse(reverse);
+                assert!(splits(&query).unwrap() == cut(&sorted, 0, usize::MAX), "{text}");
+                for limit in [1, random.usize(2..40), random.usize(300..900)] {
+                    let offset = random.usize(..3) * random.usize(..50);
+                    let found = splits(&query.clone().offset(offset).limit(limit as u64)).unwrap();
+                    assert!(
+                        found == cut(&sorted, offset, limit),
+                        "{text}: {offset}, {limit}, {reverse}"
+                    );
+                }
+                sorted.reverse();
+            }
+        }
+    }
+}
+
+#[test]
+fn an_endless_answer_is_sorted_only_by_what_grows() {
+    for multiples in [false, true] {
+        let all = triangles(6000, multiples);
+        for (index, (text, key)) in KEYS.into_iter().enumerate() {
+            let query = Query::new().condition("x % 5 != 0").unwrap().multiples(multiples);
+            let found = splits(&query.sort_by(text).unwrap().limit(60));
+            if index >= 3 {
+                assert_eq!(found.unwrap_err().kind(), ErrorKind::Infinite, "{text}");
+                continue;
+            }
+            let mut sorted: Vec<_> =
+                all.iter().filter(|row| row.get("x") % 5 != 0.into()).collect();
+            sorted.sort_by_cached_key(|row| key(row));
+            assert_eq!(found.unwrap(), cut(&sorted, 0, 60), "{text}");
+        }
+    }
+}
+
+#[test]
+fn an_offset_that_is_counted_lands_on_the_same_row_as_steps() {
+    let random = &mut Rng::with_seed(31);
+    for (most_z, multiples) in [(900_000, false), (90_000, true)] {
+        let all = triangles(most_z, multiples);
+        for round in 0..12 {
+            let is_union = round % 3 == 0;
+            let passes = |row: &&Triangle| !is_union || row.t < 150.into() || row.l > 99.into();
+            let mut matches: Vec<_> = all.iter().filter(passes).collect();
+            let text = if is_union { "t < 150 or l > 99" } else { "x < z" };
+            let query = Query::new()
+                .within(Field::Z, ..=most_z)
+                .condition(text)
+                .unwrap()
+                .multiples(multiples);
+            let query = in_some_order(query, &mut matches, random);
+            let end = matches.len();
+            for offset in [random.usize(60_000..end), end - 2, end, end + 70_000] {
+                let query = query.clone().offset(offset).limit(5);
+                assert_eq!(splits(&query).unwrap(), cut(&matches, offset, 5), "{query:?}");
+                assert_eq!(
+                    Lookup::new().count(&query).unwrap().total,
+                    end.saturating_sub(offset).min(5).into()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_far_offset_is_reached_by_counting() {
+    let z_at = |query: Query| {
+        Lookup::new().find(&query.limit(1)).unwrap().next().unwrap().unwrap().triple().z()
+    };
+    // OEIS A101931: so many primitive triples have a hypotenuse below 10^12.
+    let (below, bound) = (159_154_943_063u64, BigUint::from(10u64.pow(12)));
+    assert!(z_at(Query::new().sort(Field::Z).offset(below - 1)) < bound);
+    assert!(z_at(Query::new().sort(Field::Z).offset(below)) > bound);
+    // In the paper's order, the multiples of (3, 4, 5) never end.
+    let far = BigUint::from(10u32).pow(30);
+    assert_eq!(z_at(Query::new().multiples(true).offset(far.clone())), (far + 1u32) * 5u32);
+}
+
+#[test]
+fn a_sample_is_uniform_repeatable_and_in_order() {
+    let all = triangles(50, true);
+    let mut by_area: Vec<_> = all.iter().collect();
+    by_area.sort_by_key(|row| row.get("area"));
+    let by_area = cut(&by_area, 0, usize::MAX);
+    let query = Query::new().within(Field::Z, ..=50u32).multiples(true).sort(Field::Area);
+    let mut draws = vec![0; all.len()];
+    for seed in 0..1000 {
+        let sample = splits(&query.clone().sample(4, seed)).unwrap();
+        let places: Vec<_> =
+            sample.iter().map(|row| by_area.iter().position(|own| own == row).unwrap()).collect();
+        assert!(places.len() == 4 && places.is_sorted_by(|a, b| a < b), "{places:?}");
+        places.into_iter().for_each(|place| draws[place] += 1);
+    }
+    // Each of the 20 is expected 200 times, with a standard deviation of 12.6.
+    assert!(
+        draws.len() == 20 && draws.iter().all(|count| (150..=250).contains(count)),
+        "{draws:?}"
+    );
+    assert_eq!(splits(&query.clone().sample(4, 7)), splits(&query.clone().sample(4, 7)));
+    assert_eq!(splits(&query.clone().sample(99, 7)).unwrap(), by_area);
+    assert_eq!(splits(&query.offset(3u32).limit(5).sample(5, 7)).unwrap(), by_area[3..8]);
+
+    let wide = Query::new().within(Field::Z, ..=10u64.pow(10)).sample(8, 1);
+    assert_eq!(splits(&wide).unwrap().len(), 8);
+    assert_eq!(splits(&Query::new().sample(3, 1)).unwrap_err().kind(), ErrorKind::Infinite);
+}
