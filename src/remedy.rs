@@ -32,6 +32,7 @@ pub enum Remedy {
     ChooseEnd,
     FixSplit,
     LeaveOutAddress,
+    NearAngle,
     // Users' files.
     ChooseColumns,
     ChooseColumnsByPosition,
@@ -68,6 +69,7 @@ impl fmt::Display for Remedy {
             Self::ChooseEnd => "a limit or a bound on N chooses another end",
             Self::FixSplit => "fix t or l as well, leave out multiples, or ask for one address",
             Self::LeaveOutAddress => "allow a longer timeout; the sides need no factoring",
+            Self::NearAngle => "give a range around it, or ask for the triples nearest to it",
             Self::ChooseColumns => "choose the three columns",
             Self::ChooseColumnsByPosition => "choose the three columns by position",
             Self::CheckColumns => "check the choice of columns",

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal
 from ._display import SHOWN_ROWS, Figure, html_table
 from ._native import Question, Search, headings
 from ._record import SHOWN, Record
-from ._request import Request, seed_for, spans
-from ._values import COLUMNS, Caveat, Filter, Number, on_one_core
+from ._request import Request, angles, degrees, seed_for, spans
+from ._values import COLUMNS, Angles, Caveat, Degrees, Filter, Number, on_one_core
 
 if TYPE_CHECKING:
     import pandas
@@ -103,7 +103,9 @@ def find(
     condition: str | None = None,
     *,
     multiples: bool = False,
+    angle: Angles | None = None,
     sort: str | None = None,
+    near_angle: Degrees | None = None,
     reverse: bool = False,
     limit: Number | None = None,
     offset: Number = 0,
@@ -121,6 +123,9 @@ def find(
     `sort` is a name or a calculation, like "x*y*z". `offset` skips so many triples. `sample` draws
     so many at random, the same ones for the same `seed`.
 
+    `angle` is a pair (least, greatest) for the smaller acute angle, in degrees. `sort="angle"` goes
+    by that angle, and `near_angle=30` by its distance from 30 degrees.
+
     >>> [record.x for record in find(z=1105)]
     [47, 1073, 943, 817]
     >>> [record.z for record in find("abs(x - y) = 1", sort="z", limit=4)]
@@ -130,7 +135,9 @@ def find(
         condition=condition,
         filters=spans(filters),
         multiples=multiples,
+        angle=angles(angle),
         sort=sort,
+        near_angle=degrees(near_angle),
         reverse=reverse,
         limit=limit,
         offset=offset,
@@ -146,6 +153,7 @@ def count(
     condition: str | None = None,
     *,
     multiples: bool = False,
+    angle: Angles | None = None,
     limit: Number | None = None,
     offset: Number = 0,
     timeout: float | None = None,
@@ -157,7 +165,7 @@ def count(
     159139
     """
     request = Request(
-        condition, spans(filters), multiples, limit=limit, offset=offset, timeout=timeout
+        condition, spans(filters), multiples, angles(angle), limit=limit, offset=offset, timeout=timeout
     )
     return Question(request).count()
 
@@ -167,7 +175,9 @@ def plot(
     *,
     view: Literal["legs", "splits", "circle"] = "legs",
     multiples: bool = False,
+    angle: Angles | None = None,
     sort: str | None = None,
+    near_angle: Degrees | None = None,
     reverse: bool = False,
     limit: Number | None = None,
     offset: Number = 0,
@@ -181,7 +191,9 @@ def plot(
         condition=condition,
         filters=spans(filters),
         multiples=multiples,
+        angle=angles(angle),
         sort=sort,
+        near_angle=degrees(near_angle),
         reverse=reverse,
         limit=limit,
         offset=offset,

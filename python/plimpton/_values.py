@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
 from typing import SupportsIndex, TypeAlias
 
 from . import _native
@@ -11,6 +13,12 @@ Number: TypeAlias = SupportsIndex | float | str
 
 #: One value, a `range`, or the least and the greatest value, of which either may be None.
 Filter: TypeAlias = Number | range | tuple[Number | None, Number | None]
+
+#: A number of degrees. Text, a `Decimal` or a `Fraction` may have any number of digits.
+Degrees: TypeAlias = float | str | Decimal | Fraction
+
+#: The least and the greatest angle, of which either may be None.
+Angles: TypeAlias = tuple[Degrees | None, Degrees | None]
 
 #: The columns of a catalogue and of `plimpton export`.
 COLUMNS = ("major", "minor", "s", "t", "l", "x", "y", "z", "t1", "t2", "gnomon_side")

@@ -48,6 +48,7 @@ pub fn words(remedy: Remedy) -> String {
         Remedy::LeaveOutAddress => {
             "allow longer with --timeout, or give --fields x,y,z, which is immediate"
         }
+        Remedy::NearAngle => "ask for the nearest with --near-angle, or give a range",
         Remedy::ChooseColumns => "choose the three sides with --columns, by name or by position",
         Remedy::ChooseColumnsByPosition => "choose the three sides by position with --columns",
         Remedy::CheckColumns => "check --columns",

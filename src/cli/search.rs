@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::answer::note_catalogue_fault;
 use super::exit::Exit;
-use super::filters::{Filters, slip};
+use super::filters::{Filters, invalid_value, slip};
 use super::options::{exact_word, natural, word};
 use super::remedy::worded;
 use super::terminal::{notice, say};
@@ -25,9 +25,17 @@ pub struct Question {
     #[arg(long)]
     multiples: bool,
 
-    /// Sort by a name or a calculation, like z or "x*y*z"; ties keep the paper's order, then go by k
+    /// Sort by a name or a calculation, like z, angle or "x*y*z"; ties keep the paper's order, then go by k
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     sort: Option<String>,
+
+    /// Keep the triples whose smaller angle, in degrees, is in a range like 29.9..30.1
+    #[arg(long, value_name = "RANGE", action = clap::ArgAction::Append)]
+    angle: Vec<String>,
+
+    /// Sort by the angle's distance from so many degrees, nearest first; 60 means the same as 30
+    #[arg(long, value_name = "DEGREES", conflicts_with = "sort")]
+    near_angle: Option<String>,
 
     /// Give exactly the opposite order, so that --limit takes from the other end
     #[arg(long)]
@@ -65,6 +73,18 @@ impl Question {
         }
         if let Some(text) = &self.sort {
             query = query.sort_by_with(text, clock).map_err(|error| error.within("--sort: "))?;
+        }
+        for text in &self.angle {
+            let (low, high) = text.split_once("..").unwrap_or((text, text));
+            let [low, high] = [low, high].map(|end| Some(end).filter(|end| !end.is_empty()));
+            query = query
+                .angle_between(low, high, clock)
+                .map_err(|error| invalid_value("angle", text, error))?;
+        }
+        if let Some(text) = &self.near_angle {
+            query = query
+                .near_angle_with(text, clock)
+                .map_err(|error| invalid_value("near-angle", text, error))?;
         }
         if let Some(size) = self.sample {
             query = query.sample(size, self.seed.unwrap_or_else(|| fastrand::u64(..)));

@@ -59,7 +59,7 @@ impl Expr {
             Self::Fold(first, rest) => {
                 rest.first().map_or(first.binding(), |(binary, _)| binary.spelling().1)
             }
-            Self::Compare(..) | Self::Within(..) => Binding::Comparison,
+            Self::Compare(..) | Self::Within(..) | Self::AngleAbove(_) => Binding::Comparison,
             Self::Not(_) => Binding::Not,
             Self::All(_) => Binding::And,
             Self::Any(_) => Binding::Or,
@@ -102,6 +102,7 @@ impl Display for Expr {
                 };
                 write!(f, "({})", Vec::from_iter(values.intervals().map(range)).join(" or "))
             }
+            Self::AngleAbove(degrees) => write!(f, "angle > {degrees}"),
             Self::Not(part) => write!(f, "not {}", Placed(part, Binding::Not)),
             Self::All(parts) => f.write_str(&joined(parts, " and ", Binding::Not)),
             Self::Any(parts) => f.write_str(&joined(parts, " or ", Binding::And)),

@@ -44,6 +44,10 @@ pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
             let subject = of(subject)?;
             truth(subject.is_integer() && set.contains(subject.numer()))
         }
+        Expr::AngleAbove(degrees) => {
+            let Some([t, l, ..]) = scope.row else { return Ok(truth(false)) };
+            truth(degrees.is_below(&Field::ShortLeg.at(t, l), &Field::LongLeg.at(t, l), clock)?)
+        }
         Expr::Not(part) => truth(of(part)?.is_zero()),
         Expr::All(parts) | Expr::Any(parts) => {
             let deciding = matches!(expr, Expr::Any(_));

@@ -17,7 +17,7 @@ const FALSE_FRIENDS: [(&[&str], &str); 11] = [
     (&["odd", "even", "is_odd", "is_even"], "write x % 2 = 1 for odd, and x % 2 = 0 for even"),
     (
         &["sin", "cos", "tan"],
-        "write a ratio of sides: a/c, b/c and a/b are the sine, cosine and tangent of the smallest angle",
+        "write a ratio of sides: a/c, b/c and a/b are the sine, cosine and tangent of the smallest angle, which is called angle",
     ),
 ];
 

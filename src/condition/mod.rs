@@ -11,6 +11,7 @@
 //! The other ways only get there sooner.
 
 pub mod evaluator;
+pub mod angle;
 mod display;
 pub mod exact;
 pub mod functions;

@@ -15,10 +15,10 @@
 //! generator gives.
 
 use super::exact::{self, Scope};
-use super::hints;
 use super::names::{Call, Quantity};
 use super::tokens::{Place, Token, mistake, placed, tokens};
-use super::tree::{Binary, Expr, Relation, Unary};
+use super::tree::{Binary, Expr, Relation, Unary, Value};
+use super::{angle, hints};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -75,6 +75,21 @@ struct Part {
     place: Place,
 }
 
+/// What is compared.
+enum Operand {
+    Value(Part),
+    Angle,
+}
+
+impl Operand {
+    fn constant(&self) -> Option<&Value> {
+        match self {
+            Self::Value(Part { expr: Expr::Number(value), .. }) => Some(value),
+            _ => None,
+        }
+    }
+}
+
 struct Parser<'a> {
     text: &'a str,
     tokens: Vec<(Token, Place)>,
@@ -121,31 +136,86 @@ impl<'a> Parser<'a> {
     }
 
     fn comparison(&mut self) -> Result<Part> {
-        let (start, mut left, mut links) = (self.start(), self.sum()?, Vec::new());
+        let (start, mut left, mut links) = (self.start(), self.operand()?, Vec::new());
         let is_negated = self.take("not");
         let mut join: fn(Vec<Expr>) -> Expr = Expr::All;
         if self.take("between") {
-            links.push(Expr::compare(self.copy(&left)?, Relation::AT_LEAST, self.sum()?.expr));
+            let low = self.operand()?;
             self.expect("and")?;
-            links.push(Expr::compare(left.expr, Relation::AT_MOST, self.sum()?.expr));
+            let high = self.operand()?;
+            links = self.between(start, &left, &low, &high)?;
         } else if self.take("in") {
-            (links, join) = (self.membership(&left)?, Expr::Any);
+            (links, join) = (self.membership(start, &left)?, Expr::Any);
         } else if is_negated {
             return Err(self.unexpected("in or between"));
         } else {
             while let Some(relation) = self.relation() {
-                let right = self.sum()?;
-                links.push(Expr::compare(self.copy(&left)?, relation, self.copy(&right)?));
+                let right = self.operand()?;
+                links.push(self.link(start, &left, relation, &right)?);
                 left = right;
             }
-            if links.is_empty() {
-                return Ok(left);
+            match left {
+                _ if !links.is_empty() => {}
+                Operand::Value(part) => return Ok(part),
+                Operand::Angle => {
+                    return Err(mistake(self.text, &(start..self.end()), angle::NOT_EXACT));
+                }
             }
         }
         let links = links.into_iter().map(|link| Ok(self.finish(start, link)?.expr));
         let whole = join(links.collect::<Result<_>>()?);
         let whole = self.finish(start, whole)?;
         if is_negated { self.finish(start, Expr::Not(whole.expr.into())) } else { Ok(whole) }
+    }
+
+    /// One side of a comparison. An angle that an operator follows is read as a value, and so refused.
+    fn operand(&mut self) -> Result<Operand> {
+        let is_calculated = || matches!(&self.tokens[self.next + 1].0, Token::Word(next) if "+-*//%^".contains(next.as_str()));
+        if self.names == Names::Fields && self.is_at(angle::NAME) && !is_calculated() {
+            self.next += 1;
+            return Ok(Operand::Angle);
+        }
+        self.sum().map(Operand::Value)
+    }
+
+    fn link(
+        &mut self,
+        start: usize,
+        left: &Operand,
+        relation: Relation,
+        right: &Operand,
+    ) -> Result<Expr> {
+        let of_angle = match (left, right) {
+            (Operand::Value(left), Operand::Value(right)) => {
+                return Ok(Expr::compare(self.copy(left)?, relation, self.copy(right)?));
+            }
+            (Operand::Angle, Operand::Value(other)) => angle::compared(relation, &other.expr),
+            (Operand::Value(other), Operand::Angle) => {
+                angle::compared(relation.mirrored(), &other.expr)
+            }
+            (Operand::Angle, Operand::Angle) => Err(ErrorKind::Invalid.because(angle::NOT_EXACT)),
+        };
+        of_angle.map_err(|error| placed(self.text, &(start..self.end()), &error))
+    }
+
+    fn between(
+        &mut self,
+        start: usize,
+        subject: &Operand,
+        low: &Operand,
+        high: &Operand,
+    ) -> Result<Vec<Expr>> {
+        if let (Operand::Angle, Some(low), Some(high)) = (subject, low.constant(), high.constant())
+        {
+            let range = angle::between(Some(low), Some(high));
+            return Ok(vec![
+                range.map_err(|error| placed(self.text, &(start..self.end()), &error))?,
+            ]);
+        }
+        Ok(vec![
+            self.link(start, subject, Relation::AT_LEAST, low)?,
+            self.link(start, subject, Relation::AT_MOST, high)?,
+        ])
     }
 
     fn relation(&mut self) -> Option<Relation> {
@@ -160,9 +230,14 @@ impl<'a> Parser<'a> {
     }
 
     /// The conditions of which one puts the subject in the list that follows.
-    fn membership(&mut self, subject: &Part) -> Result<Vec<Expr>> {
-        let (mut numbers, mut others) = (Vec::new(), Vec::new());
-        for item in self.list()? {
+    fn membership(&mut self, start: usize, subject: &Operand) -> Result<Vec<Expr>> {
+        let (items, mut numbers, mut others) = (self.list()?, Vec::new(), Vec::new());
+        let Operand::Value(subject) = subject else {
+            let equal = |item| angle::compared(Relation::EQUAL, item);
+            let links: Result<_> = items.iter().map(equal).collect();
+            return links.map_err(|error| placed(self.text, &(start..self.end()), &error));
+        };
+        for item in items {
             match item {
                 Expr::Number(number) if number.is_integer() => numbers.push(number.into_raw().0),
                 other => others.push(Expr::compare(self.copy(subject)?, Relation::EQUAL, other)),
@@ -246,6 +321,9 @@ impl<'a> Parser<'a> {
     }
 
     fn quantity(&mut self) -> Result<Part> {
+        if self.names == Names::Fields && self.is_at(angle::NAME) {
+            return Err(self.wrong(angle::NOT_EXACT));
+        }
         // `short-leg` is one name. No subtraction is lost, as `leg` alone has no value.
         let start = self.start();
         let up_to =

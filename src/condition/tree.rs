@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use super::functions::Function;
+use crate::math::angle::Degrees;
 use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
@@ -44,6 +45,8 @@ pub enum Expr {
     Compare(Box<Expr>, Relation, Box<Expr>),
     /// Whether a value is an integer in the set.
     Within(Box<Expr>, IntegerSet),
+    /// Whether the smaller acute angle is above a number of degrees between 0 and 45.
+    AngleAbove(Degrees),
     Not(Box<Expr>),
     /// These two stop at the first part that decides.
     All(Vec<Expr>),
@@ -116,7 +119,9 @@ impl Expr {
 
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Number(_) | Self::Field(_) | Self::Argument(_) => Vec::new(),
+            Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::AngleAbove(_) => {
+                Vec::new()
+            }
             Self::Unary(_, part) | Self::Within(part, _) | Self::Not(part) => vec![part],
             Self::Fold(first, rest) => {
                 [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
@@ -155,6 +160,7 @@ impl Expr {
             Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::Fold(..) => false,
             Self::Unary(Unary::Negate | Unary::Abs, _) => false,
             Self::Unary(Unary::Call(function), _) => function.gives_truth(),
+            Self::AngleAbove(_) => true,
             Self::Compare(..) | Self::Within(..) | Self::Not(_) | Self::All(_) | Self::Any(_) => {
                 true
             }

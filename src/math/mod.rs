@@ -3,7 +3,6 @@
 //! A primitive triple is one *split* (t, l) of N = t·l, with l odd and gcd(t, l) = 1.
 
 pub mod address;
-#[cfg_attr(not(test), expect(dead_code))]
 pub mod angle;
 mod area;
 pub mod arithmetic;
@@ -34,5 +33,6 @@ pub mod row;
 pub mod side;
 pub mod span;
 pub mod split_sieve;
+pub mod stern_brocot;
 pub mod tree;
 pub mod triple;

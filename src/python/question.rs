@@ -40,7 +40,10 @@ struct Request {
     /// Each is a field's name, with its least and greatest value.
     filters: Vec<(String, Natural, Option<Natural>)>,
     multiples: bool,
+    /// The least and the greatest angle.
+    angle: Option<(Option<String>, Option<String>)>,
     sort: Option<String>,
+    near_angle: Option<String>,
     reverse: bool,
     limit: Option<Natural>,
     offset: Natural,
@@ -69,6 +72,12 @@ impl Question {
         let query = look_up(py, timeout, |lookup| {
             if let Some(text) = condition {
                 query = query.condition_by(text.trim(), &lookup.clock())?;
+            }
+            if let Some((low, high)) = &request.angle {
+                query = query.angle_between(low.as_deref(), high.as_deref(), &lookup.clock())?;
+            }
+            if let Some(text) = &request.near_angle {
+                query = query.near_angle_with(text, &lookup.clock())?;
             }
             match sort {
                 Some(text) => query

@@ -3,7 +3,7 @@
 //! **Invariant.** An order is total: rows with one key come in the paper's order, then by k.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use num_bigint::BigUint;
 
@@ -11,17 +11,23 @@ use super::found::Found;
 use crate::clock::Clock;
 use crate::condition::exact::{self, Scope};
 use crate::condition::normal::NormalForm;
-use crate::condition::tree::{self, Expr, Value};
+use crate::condition::tree::{self, Binary, Expr, Value};
 use crate::error::Result;
+use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::rank::minor_of;
+use crate::math::span::Direction;
 use crate::wording::brief;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Order {
     Field(Field),
     Expression(Arc<Expr>),
+    /// With the angle going this way. The multiples of a primitive still go by k upwards.
+    Angle(Direction),
+    /// By the angle's distance from at most 45 degrees.
+    NearAngle(Degrees),
 }
 
 /// A row's key, then its N, t and k.
@@ -29,6 +35,15 @@ pub enum Order {
 pub enum Place {
     Words([u64; 4]),
     Exact(Box<ExactPlace>),
+    Near(Box<NearPlace>),
+}
+
+/// Only the multiples of one primitive are equally near.
+#[derive(Clone, Debug)]
+pub struct NearPlace {
+    target: Degrees,
+    legs: [BigUint; 2],
+    k: BigUint,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +63,7 @@ impl Order {
                 Some(field) => field,
                 None => return self.clone(),
             },
+            Self::Angle(_) | Self::NearAngle(_) => return self.clone(),
         };
         Self::Field(match field {
             Field::S => Field::Major,
@@ -72,7 +88,14 @@ impl Order {
         match self {
             Self::Field(field) => vec![*field],
             Self::Expression(key) => key.fields().collect(),
+            Self::Angle(_) | Self::NearAngle(_) => Vec::new(),
         }
+    }
+
+    /// A ratio of the legs that sorts as the angle does, going this way.
+    pub fn ratio_of_legs(angles: Direction) -> Expr {
+        let [over, under] = legs_for(angles).map(Expr::Field);
+        Expr::Fold(over.into(), vec![(Binary::Divide, under)])
     }
 
     #[inline]
@@ -91,9 +114,26 @@ impl Order {
         let key = match self {
             Self::Field(field) => value_at(&Expr::Field(*field), row, clock)?,
             Self::Expression(key) => value_at(key, row, clock)?,
+            Self::Angle(angles) => {
+                // A primitive's legs are coprime.
+                let [over, under] = legs_for(*angles).map(|leg| leg.at(&row.t, &row.l).into());
+                Value::new_raw(over, under)
+            }
+            Self::NearAngle(target) => {
+                let legs = legs_for(Direction::Ascending).map(|leg| leg.at(&row.t, &row.l));
+                return Ok(Place::Near(
+                    NearPlace { target: target.clone(), legs, k: row.k.clone() }.into(),
+                ));
+            }
         };
-        let ties = [row.get(Field::Major), row.t.clone(), row.k.clone()];
-        Ok(Place::Exact(ExactPlace { key, ties }.into()))
+        Ok(Place::Exact(ExactPlace::with_key(key, row).into()))
+    }
+}
+
+fn legs_for(angles: Direction) -> [Field; 2] {
+    match angles {
+        Direction::Ascending => [Field::ShortLeg, Field::LongLeg],
+        Direction::Descending => [Field::LongLeg, Field::ShortLeg],
     }
 }
 
@@ -115,24 +155,38 @@ impl Place {
         Self::Exact(ExactPlace { key: Value::from_integer(key.into()), ties: [major, t, k] }.into())
     }
 
-    pub fn into_exact(self) -> ExactPlace {
-        match self {
-            Self::Words(words) => Self::of(words.map(BigUint::from)).into_exact(),
-            Self::Exact(place) => *place,
-        }
-    }
-
+    /// Both are places in one order.
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Words(a), Self::Words(b)) => a.cmp(b),
             (Self::Exact(a), Self::Exact(b)) => a.compare(b),
-            _ => self.clone().into_exact().compare(&other.clone().into_exact()),
+            (Self::Near(a), Self::Near(b)) => a.compare(b),
+            (Self::Words(words), _) => Self::of(words.map(BigUint::from)).compare(other),
+            (_, Self::Words(_)) => other.compare(self).reverse(),
+            _ => Ordering::Equal,
         }
     }
 }
 
+impl NearPlace {
+    /// A sort cannot stop within a comparison, so this asks a clock that never does.
+    fn compare(&self, other: &Self) -> Ordering {
+        static UNSTOPPED: LazyLock<Clock> = LazyLock::new(Clock::default);
+        let nearer = self.target.nearer(self.legs.each_ref(), other.legs.each_ref(), &UNSTOPPED);
+        nearer.unwrap_or(Ordering::Equal).then_with(|| self.k.cmp(&other.k))
+    }
+}
+
 impl ExactPlace {
+    pub fn by(key: &Expr, row: &Found<BigUint>, clock: &Clock) -> Result<Self> {
+        Ok(Self::with_key(value_at(key, row, clock)?, row))
+    }
+
+    fn with_key(key: Value, row: &Found<BigUint>) -> Self {
+        Self { key, ties: [row.get(Field::Major), row.t.clone(), row.k.clone()] }
+    }
+
     pub fn compare(&self, other: &Self) -> Ordering {
         tree::order(&self.key, &other.key).then_with(|| self.ties.cmp(&other.ties))
     }

@@ -12,10 +12,10 @@ use crate::clock::Clock;
 use crate::condition::names::Quantity;
 use crate::condition::normal::NormalForm;
 use crate::condition::tree::Expr;
-use crate::condition::{meaning, parse_condition, parse_sort, within};
+use crate::condition::{angle, meaning, parse_condition, parse_sort, within};
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 
 /// How long a text is parsed for where there is no clock yet. One with slower constants is parsed
 /// again, by the clock of its lookup.
@@ -185,7 +185,7 @@ impl Query {
         Self { order: Some(Order::Field(field)), ..self }
     }
 
-    /// Sorts by the name of a field or by any calculation, ascending, with ties as for
+    /// Sorts by the name of a field, by `angle` or by any calculation, ascending, with ties as for
     /// [`sort`](Self::sort). An answer with no end can be sorted only by a value that grows with the
     /// triple.
     ///
@@ -202,11 +202,57 @@ impl Query {
     }
 
     pub(crate) fn sort_by_with(self, expression: &str, clock: &Clock) -> Result<Self> {
+        if expression.trim().eq_ignore_ascii_case(angle::NAME) {
+            return Ok(Self { order: Some(Order::Angle(Direction::Ascending)), ..self });
+        }
         let order = match parse_sort(expression, clock)? {
             Expr::Field(field) => Order::Field(field),
             key => Order::Expression(key.into()),
         };
         Ok(Self { order: Some(order), ..self })
+    }
+
+    /// Sorts a finite answer by how far each triple's smaller angle is from so many degrees, nearest
+    /// first. They are given as text, so that any number of decimals is exact. 60 means the same as 30.
+    ///
+    /// ```
+    /// use plimpton::{Field, Lookup, Query};
+    ///
+    /// let query = Query::new().within(Field::Z, ..=1000u32).near_angle("30")?;
+    /// let nearest = Lookup::new().find(&query)?.next().unwrap()?;
+    /// assert_eq!(nearest.triple().to_string(), "(451, 780, 901)");
+    /// # Ok::<(), plimpton::Error>(())
+    /// ```
+    pub fn near_angle(self, degrees: &str) -> Result<Self> {
+        self.near_angle_with(degrees, &Clock::default())
+    }
+
+    pub(crate) fn near_angle_with(self, degrees: &str, clock: &Clock) -> Result<Self> {
+        Ok(Self { order: Some(Order::NearAngle(angle::target(degrees, clock)?)), ..self })
+    }
+
+    /// Keeps the triples whose angle lies between two typed numbers of degrees.
+    pub(crate) fn angle_between(
+        self,
+        low: Option<&str>,
+        high: Option<&str>,
+        clock: &Clock,
+    ) -> Result<Self> {
+        let (tree, text) = angle::filter(low, high, clock)?;
+        Ok(self.meeting(Criterion::Condition(tree.into(), Some(text.into()))))
+    }
+
+    /// Whether it asks about the angle.
+    #[expect(dead_code)]
+    pub(crate) fn has_angle(&self) -> bool {
+        let names_it = |criterion: &Criterion| match criterion {
+            Criterion::Condition(tree, _) => {
+                tree.nodes().any(|node| matches!(node, Expr::AngleAbove(_)))
+            }
+            _ => false,
+        };
+        matches!(self.order, Some(Order::Angle(_) | Order::NearAngle(_)))
+            || self.criteria.iter().any(names_it)
     }
 
     /// Whether to give exactly the opposite order, so that a limit takes from the other end. An

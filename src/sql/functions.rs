@@ -14,7 +14,9 @@ use crate::condition::tree::{Value, fraction};
 use crate::condition::{Calculation, functions, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
+use crate::math::angle::rounded::{smaller_angle, smaller_angle_f64};
 use crate::math::arithmetic;
+use crate::math::field::Field;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 use crate::query::plan::{Goal, Plan, Sources};
@@ -35,11 +37,12 @@ enum Body {
     OfConditions(&'static functions::Function),
 }
 
-const OWN: [Function; 7] = [
+const OWN: [Function; 8] = [
     Function { name: "triple_address", arguments: &[3], body: Body::Own(triple_address) },
     Function { name: "triple_ordinal", arguments: &[3], body: Body::Own(triple_ordinal) },
     Function { name: "triple_path", arguments: &[3], body: Body::Own(triple_path) },
     Function { name: "triple_depth", arguments: &[3], body: Body::Own(triple_depth) },
+    Function { name: "triple_angle", arguments: &[3], body: Body::Own(triple_angle) },
     Function { name: "triple_count", arguments: &[1, 2], body: Body::Own(triple_count) },
     Function { name: "gcd", arguments: &[2], body: Body::Own(gcd) },
     Function { name: "exact", arguments: &[-1], body: Body::Own(exact) },
@@ -138,6 +141,18 @@ fn triple_path(sides: &[ValueRef], _: &Clock) -> Result<Answer> {
 
 fn triple_depth(sides: &[ValueRef], _: &Clock) -> Result<Answer> {
     about(sides, |triple| Ok(triple.tree_path().depth().into()))
+}
+
+/// The smaller acute angle in degrees: a float, or its digits as text if it is too small for one.
+fn triple_angle(sides: &[ValueRef], clock: &Clock) -> Result<Answer> {
+    about(sides, |triple| {
+        let [short, long] =
+            [Field::ShortLeg, Field::LongLeg].map(|leg| leg.at(&triple.t, &triple.l));
+        match smaller_angle_f64(&short, &long, clock)? {
+            Some(angle) => Ok(Answer::Real(angle)),
+            None => Ok(Answer::Text(smaller_angle(&short, &long, f64::DIGITS, clock)?.to_string())),
+        }
+    })
 }
 
 fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {

@@ -55,7 +55,7 @@ impl Largest {
                 raise(&self.longest, digits.len() as u64);
                 raise(&self.shortest, !if is_plain { digits.len() as u64 } else { 0 });
             }
-            Answer::Null | Answer::Text(_) => {}
+            Answer::Null | Answer::Real(_) | Answer::Text(_) => {}
         }
     }
 

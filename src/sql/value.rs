@@ -140,10 +140,11 @@ pub fn inexact(real: f64) -> Error {
 }
 
 /// A value for SQLite.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 pub enum Answer {
     Null,
     Integer(i64),
+    Real(f64),
     /// A number that SQLite has no room for.
     Digits(String),
     Text(String),

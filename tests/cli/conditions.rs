@@ -58,7 +58,7 @@ fn the_plan_says_what_it_made_of_the_condition() {
     let sandbox = Sandbox::new();
     let plan = |condition: &str| sandbox.run(&format!("find '{condition}' --limit 1 --plan"));
     plan("z - 2*x = 3 or x = y").says(0, "plan: formulas: solve ");
-    plan("x + y < 100").says(0, "z = 1 to 99");
+    plan("x + y < 100").says(0, "\nform: x + y ≤ 99\nso:   z = 5 to 98");
     plan("z < 100 and is_prime(z) and minor % 2 = 0").says(0, "in part after working out n");
 }
 

@@ -1,5 +1,6 @@
 //! The public interface against plainer algorithms and published values.
 
+mod angles;
 mod conditions;
 mod edges;
 mod equations;

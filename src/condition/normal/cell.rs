@@ -4,8 +4,6 @@
 //! So cells that are built from equal constraints are equal. A cell with a side names x and y, never
 //! the shorter or the longer leg.
 
-use std::fmt;
-
 use super::bounds::Bounds;
 use super::constraint::{Constraint, Subject};
 use crate::clock::Clock;
@@ -47,7 +45,7 @@ impl Cell {
     }
 
     pub fn has_polynomials(&self) -> bool {
-        self.constraints.iter().any(|known| !matches!(known.subject, Subject::Field(_)))
+        self.constraints.iter().any(|known| matches!(known.subject, Subject::Polynomial(_)))
     }
 
     /// Whether it has one small value that factoring solves for. Its triples are then sooner tested
@@ -166,16 +164,5 @@ impl Cell {
         Expr::All(
             side.into_iter().chain(self.constraints.iter().map(Constraint::to_expr)).collect(),
         )
-    }
-}
-
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_everything() {
-            return f.write_str(if self.multiples { "any triple" } else { "any primitive triple" });
-        }
-        let parts = self.constraints.iter().map(ToString::to_string);
-        let side = self.side.map(|side| side.to_string());
-        f.write_str(&Vec::from_iter(parts.chain(side)).join(" and "))
     }
 }

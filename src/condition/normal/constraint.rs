@@ -5,7 +5,6 @@
 //! value that the subject plainly cannot take. If only the sign matters, positive factors are gone.
 
 use std::cmp::Ordering;
-use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use num_bigint::BigInt;
@@ -14,17 +13,19 @@ use num_traits::{One, Zero};
 use super::cell::Cell;
 use super::polynomial::{Parted, Polynomial};
 use crate::condition::tree::Expr;
+use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::interval::Interval;
 use crate::math::side::Side;
 use crate::math::span::Span;
-use crate::wording::{grouped, listed, shortened};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Subject {
     Field(Field),
     Polynomial(Arc<Polynomial>),
+    /// The sign of the angle less so many degrees.
+    Angle(Degrees),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -147,10 +148,11 @@ impl Subject {
                 values.and(&IntegerSet::from(Interval::only(0)).complement())
             }
             Self::Polynomial(_) => values,
+            Self::Angle(_) => values.and(&IntegerSet::from(Interval::only(0)).complement()),
         }
     }
 
-    /// Its polynomial on one side of x = y. Only n has none.
+    /// Its polynomial on one side of x = y. Only n and the angle have none.
     pub fn polynomial(&self, side: Side, multiples: bool) -> Option<Polynomial> {
         match (self, side) {
             (Self::Field(Field::LegDifference), Side::YLonger) => {
@@ -161,6 +163,7 @@ impl Subject {
             }
             (Self::Field(field), _) => Polynomial::of_field(side.resolve(*field), multiples),
             (Self::Polynomial(polynomial), _) => Some(Polynomial::clone(polynomial)),
+            (Self::Angle(_), _) => None,
         }
     }
 }
@@ -170,9 +173,10 @@ impl Ord for Subject {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Field(a), Self::Field(b)) => (*a as u8).cmp(&(*b as u8)),
-            (Self::Field(_), _) => Ordering::Less,
-            (_, Self::Field(_)) => Ordering::Greater,
             (Self::Polynomial(a), Self::Polynomial(b)) => a.cmp(b),
+            (Self::Angle(a), Self::Angle(b)) => a.cmp(b),
+            (Self::Field(_), _) | (_, Self::Angle(_)) => Ordering::Less,
+            _ => Ordering::Greater,
         }
     }
 }
@@ -200,63 +204,19 @@ impl Constraint {
         matches!(self.subject, Subject::Field(_)) && self.values.interval_count() == 1
     }
 
+    pub fn is_above_zero(&self) -> bool {
+        self.values.contains(&BigInt::one())
+    }
+
     pub fn to_expr(&self) -> Expr {
         let tree = match &self.subject {
             Subject::Field(field) => Expr::Field(*field),
             Subject::Polynomial(polynomial) => polynomial.to_expr(),
+            Subject::Angle(degrees) if self.is_above_zero() => {
+                return Expr::AngleAbove(degrees.clone());
+            }
+            Subject::Angle(degrees) => return Expr::Not(Expr::AngleAbove(degrees.clone()).into()),
         };
         Expr::Within(tree.into(), self.values.clone())
     }
-}
-
-impl fmt::Display for Subject {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Field(field) => f.write_str(field.name()),
-            Self::Polynomial(polynomial) => polynomial.fmt(f),
-        }
-    }
-}
-
-/// Writes `z ≤ 100`, `z in (5, 13 to 17)`, or the range and then its gaps if those are fewer.
-impl fmt::Display for Constraint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, domain) = (&self.subject, self.subject.domain(true));
-        let hull = self.values.hull();
-        let gaps = IntegerSet::from(hull.clone()).and(&self.values.clone().complement());
-        let gaps = self.subject.tidied(gaps, true);
-        if !gaps.is_empty() && gaps.size() >= self.values.size() {
-            return write!(f, "{name} in ({})", in_words(&self.values));
-        }
-        let is_single = hull.low.is_some() && hull.low == hull.high;
-        let low = hull.low.as_ref().filter(|_| hull.low != domain.hull().low).map(number);
-        let range = match (low, hull.high.as_ref().map(number)) {
-            (_, Some(value)) if is_single => Some(format!("{name} = {value}")),
-            (Some(low), Some(high)) => Some(format!("{low} ≤ {name} ≤ {high}")),
-            (Some(low), None) => Some(format!("{name} ≥ {low}")),
-            (None, Some(high)) => Some(format!("{name} ≤ {high}")),
-            (None, None) => None,
-        };
-        let gaps = (!gaps.is_empty()).then(|| format!("{name} not in ({})", in_words(&gaps)));
-        f.write_str(&Vec::from_iter(range.into_iter().chain(gaps)).join(" and "))
-    }
-}
-
-fn number(value: &BigInt) -> String {
-    let sign = if *value < BigInt::ZERO { "−" } else { "" };
-    format!("{sign}{}", shortened(value.magnitude(), 50))
-}
-
-/// The first few intervals of a set that has both ends.
-pub fn in_words(set: &IntegerSet) -> String {
-    const SHOWN: usize = 8;
-    let interval = |Interval { low, high }| match (low, high) {
-        (Some(low), Some(high)) if low == high => number(&low),
-        (Some(low), Some(high)) => format!("{} to {}", number(&low), number(&high)),
-        (Some(low), None) => format!("{} and up", number(&low)),
-        (None, high) => format!("up to {}", number(&high.unwrap_or_default())),
-    };
-    let rest = set.interval_count().saturating_sub(SHOWN);
-    let rest = (rest > 0).then(|| format!("and {} more", grouped(rest)));
-    listed(set.intervals().take(SHOWN).map(interval).chain(rest))
 }

@@ -8,7 +8,7 @@ use num_traits::Zero;
 
 use super::cases::{Case, cases, combined};
 use super::cell::Cell;
-use super::constraint::{field_within, polynomial_within};
+use super::constraint::{Subject, field_within, polynomial_within};
 use super::simplify::coalesced;
 use crate::clock::Clock;
 use crate::condition::tree::{Binary, Expr, Relation, Value};
@@ -77,6 +77,16 @@ impl Lowering<'_> {
                 self.comparing(left, relation.negated(), right)
             }
             (Expr::Within(subject, values), _) => return self.within(subject, values, wanted),
+            (Expr::AngleAbove(degrees), _) => {
+                let signs = if wanted == Wanted::True {
+                    Interval::at_least(1)
+                } else {
+                    Interval::at_most(-1)
+                };
+                let cell = Cell::everything(self.multiples)
+                    .with(Subject::Angle(degrees.clone()), signs.into());
+                Some(Vec::from_iter(cell))
+            }
             _ => None,
         };
         Ok(self.exact_or_unknown(exact_cells))

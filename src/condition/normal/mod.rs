@@ -23,6 +23,7 @@ pub mod constraint;
 mod lower;
 pub mod polynomial;
 mod simplify;
+pub mod words;
 
 use self::cell::Cell;
 use self::lower::Lowering;

@@ -1,18 +1,16 @@
 //! Polynomials in t, l and k with integer coefficients.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 
 use crate::condition::tree::{Binary, Expr, Value, fraction, order};
 use crate::math::arithmetic::{exact_sqrt, gcd};
 use crate::math::field::Field;
 use crate::math::form::Form;
 use crate::math::formula::Formula;
-use crate::wording::brief;
 
 /// The exponents of t, l and k.
 pub type Powers = [u32; 3];
@@ -259,26 +257,4 @@ impl Polynomial {
 fn folded(operator: Binary, mut parts: impl Iterator<Item = Expr>) -> Expr {
     let first = parts.next().unwrap_or(Expr::Number(Value::zero()));
     Expr::Fold(first.into(), parts.map(|part| (operator, part)).collect())
-}
-
-/// Writes it as `2kt² − kl²`.
-impl fmt::Display for Polynomial {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (&[t, l, k], term)) in self.0.iter().rev().enumerate() {
-            let sign = if term.is_negative() { " − " } else { " + " };
-            f.write_str(if index == 0 { sign.trim_matches([' ', '+']) } else { sign })?;
-            if !term.magnitude().is_one() || [t, l, k] == [0; 3] {
-                f.write_str(&brief(term.magnitude()))?;
-            }
-            for (name, power) in [('k', k), ('t', t), ('l', l)] {
-                match power {
-                    0 => {}
-                    1 => write!(f, "{name}")?,
-                    2 => write!(f, "{name}²")?,
-                    _ => write!(f, "{name}^{power}")?,
-                }
-            }
-        }
-        Ok(())
-    }
 }

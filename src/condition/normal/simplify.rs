@@ -36,6 +36,7 @@ pub fn simplified(cells: Vec<Cell>, clock: &Clock) -> Result<Vec<Cell>> {
 }
 
 /// Joins the cells that differ only in the values of one subject: z = 5 or z = 13.
+#[expect(clippy::mutable_key_type, reason = "an angle's cache plays no part in its order")]
 pub fn coalesced(mut cells: Vec<Cell>, clock: &Clock) -> Result<Vec<Cell>> {
     if cells.len() <= 1 {
         return Ok(cells);

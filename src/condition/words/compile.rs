@@ -5,9 +5,11 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::step::Operand::{self, Constant};
 use super::step::Step;
+use crate::clock::Clock;
 use crate::condition::functions::{Fractions, Gives};
 use crate::condition::tree::Binary::{self, *};
 use crate::condition::tree::{Expr, Relation, Unary, Value};
+use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 
@@ -71,6 +73,7 @@ impl Compiler {
             }
             Expr::Compare(left, relation, right) => self.compare(left, *relation, right)?,
             Expr::Within(subject, set) => self.within(subject, set)?,
+            Expr::AngleAbove(degrees) => self.angle_above(degrees)?,
             Expr::Not(part) => {
                 let (truth, _) = self.fraction(part)?;
                 self.binary(Subtract, ONE, truth)?
@@ -105,6 +108,26 @@ impl Compiler {
         let (left, right, _) = self.over_one_denominator(left, right)?;
         let left = self.column(left)?;
         self.push(Step::Compare(left, relation, right))
+    }
+
+    /// The tangent of half the angle is a/(b + c). It is compared with a fraction on each side of the
+    /// constant's, and a row between those two is left to the exact evaluation.
+    fn angle_above(&mut self, degrees: &Degrees) -> Option<Operand> {
+        const BITS: u64 = 26;
+        let [short, long, z] =
+            [Field::ShortLeg, Field::LongLeg, Field::Z].map(|side| self.push(Step::Field(side)));
+        let scaled = self.times(short?, Constant(1 << BITS))?;
+        let (scaled, under) = (self.column(scaled)?, self.binary(Add, long?, z?)?);
+        let mut passed = Constant(-1);
+        for bound in degrees.half_tangent(BITS, &Clock::default()).ok()? {
+            let bound = self.times(under, Constant(bound.to_i128()?))?;
+            let is_past = self.push(Step::Compare(scaled, Relation::AT_LEAST, bound))?;
+            passed = self.binary(Add, is_past, passed)?;
+        }
+        let passed = self.column(passed)?;
+        let sign = self.push(Step::Sign(passed))?;
+        let sign = self.column(sign)?;
+        self.push(Step::Compare(sign, Relation::AT_LEAST, ONE))
     }
 
     fn within(&mut self, subject: &Expr, set: &IntegerSet) -> Option<Operand> {

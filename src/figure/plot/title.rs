@@ -46,6 +46,10 @@ pub fn title(query: &Query, count: u64) -> String {
         Some(Order::Expression(key)) => {
             format!("{title}, by {}", one_line(&key.to_string(), LONGEST_CONDITION))
         }
+        Some(Order::Angle(_)) => format!("{title}, by angle"),
+        Some(Order::NearAngle(target)) => {
+            format!("{title}, by distance from {}°", one_line(&target.to_string(), 20))
+        }
         None => title,
     }
 }

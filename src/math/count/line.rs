@@ -8,6 +8,7 @@ use super::run::Run;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Span;
+use crate::math::stern_brocot::Pair;
 
 /// The coordinate that is the same all along a line. The other is the line's *place*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +38,23 @@ impl<'a> Line<'a> {
             true => Run { first: before + 1, ..places },
             false => Run { last: before, ..places },
         };
+        if let Some([least, greatest]) = &half.slopes {
+            line.keep_between(least, greatest);
+        }
         line
+    }
+
+    fn keep_between(&mut self, least: &Pair<u64>, greatest: &Pair<u64>) {
+        // Each end as a place and a line, in the order that the line crosses them.
+        let [first, last] = match self.fixed {
+            Fixed::T => [[greatest.l, greatest.t], [least.l, least.t]],
+            Fixed::L => [[least.t, least.l], [greatest.t, greatest.l]],
+        };
+        let scaled = |place: u64| u128::from(place) * u128::from(self.number);
+        let ends =
+            [scaled(first[0]).div_ceil(first[1].into()), scaled(last[0]) / u128::from(last[1])];
+        let [first, last] = ends.map(|end| end.min(u128::from(self.places.last) + 1) as u64);
+        self.places = Run { first: self.places.first.max(first), last: self.places.last.min(last) };
     }
 
     /// The places that pass at k = `scales`, if that is one number. If it is several, the run holds

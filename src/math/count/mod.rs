@@ -27,6 +27,8 @@ use self::one_value::OneValue;
 use self::region::Half;
 use self::sweep::Sweep;
 use super::ranges::Ranges;
+use super::side::Side;
+use super::stern_brocot::Pair;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::wording::brief;
@@ -57,6 +59,20 @@ impl Counter {
             let halves = Half::both(ranges)?;
             Some(Self(Method::Sweeps(halves.into_iter().map(Sweep::new).collect())))
         })
+    }
+
+    /// The same within some ranges of slopes, each given by its first pair and its last.
+    pub fn within_slopes(ranges: &Ranges, slopes: &[[Pair<u64>; 2]]) -> Option<Self> {
+        let mut sweeps = Vec::new();
+        for half in Half::both(ranges)? {
+            let parts = slopes.iter().filter(|ends| {
+                ends.iter().any(|end| Side::of::<u128>(&end.t.into(), &end.l.into()) == half.side)
+            });
+            sweeps.extend(
+                parts.map(|ends| Sweep::new(Half { slopes: Some(ends.clone()), ..half.clone() })),
+            );
+        }
+        Some(Self(Method::Sweeps(sweeps)))
     }
 
     /// Plans to count from the factors, if the only condition is one value that those can solve.

@@ -9,6 +9,7 @@ use crate::math::int::Int;
 use crate::math::ranges::Ranges;
 use crate::math::side::Side;
 use crate::math::span::Span;
+use crate::math::stern_brocot::Pair;
 
 /// A side of a box that reaches this far stands for one with no end.
 const ENDLESS: u64 = (1 << 63) - 1;
@@ -33,6 +34,8 @@ pub struct Half {
     pub conditions: Vec<Condition>,
     /// The box: the runs of t, l and k.
     pub sides: [Run; 3],
+    /// The pairs with the least and the greatest t/l, if those are bounded too.
+    pub slopes: Option<[Pair<u64>; 2]>,
 }
 
 impl Half {
@@ -47,7 +50,8 @@ impl Half {
             let all = Run { first: 1, last: ENDLESS };
             let sides = [all, all, if multiples { all } else { Run::only(1) }];
             let own = conditions.iter().map(|(f, span)| Condition::new(*f, span, side));
-            let mut half = Self { side, conditions: own.collect::<Option<_>>()?, sides };
+            let mut half =
+                Self { side, conditions: own.collect::<Option<_>>()?, sides, slopes: None };
             if !half.may_meet(sides) {
                 continue;
             }

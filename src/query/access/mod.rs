@@ -6,10 +6,12 @@
 //! | [`sweep`] | any region, in any order, unless it is thin and far out |
 //! | [`factor`] | a few values of one field, of any size |
 //! | [`solve`] | a few equations, such as values of the legs' difference |
+//! | [`angle`] | a thin range of angles, or an order by angle |
 //! | [`scan`] | stored rows only |
 //!
 //! **Invariant.** Each path is complete by itself. They differ only in cost and order.
 
+pub mod angle;
 mod factor;
 mod scan;
 pub mod search;
@@ -22,14 +24,16 @@ mod tests;
 use std::fmt;
 use std::sync::Arc;
 
+use self::angle::AngleWalk;
 use self::search::{Context, Cost, Search};
 use self::solve::Equations;
 use super::region::Region;
 use super::region::filter::Filter;
+use super::region::wedge::Wedge;
 use crate::error::{ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::row::Column;
-use crate::math::span::Span;
+use crate::math::span::{Direction, Span};
 use crate::store::catalogue::Snapshot;
 
 #[derive(Clone, Debug)]
@@ -42,6 +46,10 @@ pub enum AccessPath {
     Factor(Field, Span),
     /// Merge the families of solutions, in the order of a field.
     Solve(Arc<Equations>, Field),
+    /// Walk the Stern–Brocot tree in order of angle.
+    WalkByAngle(AngleWalk),
+    /// Search a wedge of that tree in the order of a field.
+    WalkBySize(Arc<Wedge>, Field),
     /// Read a range of the primary key or an index.
     Scan(Column, Span),
 }
@@ -81,6 +89,13 @@ impl CostedPath {
         Some(Self { path: AccessPath::Solve(Arc::clone(equations), by), cost })
     }
 
+    /// The walk through a bounded region with its angles going one way.
+    pub fn walk(region: &Region, angles: Direction) -> Self {
+        let wedge = region.wedge.clone().unwrap_or_else(|| Wedge::whole(&region.bounds).into());
+        let walk = AngleWalk { wedge, block: region.bounds.clone(), angles };
+        Self { path: AccessPath::WalkByAngle(walk), cost: angle::cost_by_angle(region) }
+    }
+
     /// Every path to read a bounded region from the catalogue.
     pub fn scans(region: &Region, order: Option<Field>, snapshot: Snapshot) -> Vec<Self> {
         let spans = spans(region).chain([(Field::Minor, region.filter.minor.clone())]);
@@ -103,9 +118,9 @@ impl AccessPath {
     pub fn order(&self) -> Option<Field> {
         match self {
             Self::Sieve(_) => Some(Field::Major),
-            Self::Sweep(order) | Self::Solve(_, order) => Some(*order),
+            Self::Sweep(order) | Self::Solve(_, order) | Self::WalkBySize(_, order) => Some(*order),
             Self::Factor(field, _) => Some(*field),
-            Self::Scan(..) => None,
+            Self::Scan(..) | Self::WalkByAngle(_) => None,
         }
     }
 
@@ -114,6 +129,9 @@ impl AccessPath {
         match self {
             Self::Sweep(_) => 1.2 * region.tested_rows(),
             Self::Solve(..) => 0.0,
+            Self::WalkByAngle(_) | Self::WalkBySize(..) => {
+                region.tested_rows() * region.wedge_share
+            }
             _ => region.tested_rows(),
         }
     }
@@ -132,6 +150,10 @@ impl AccessPath {
                 Box::new(factor::Factoring::new(filter, *field, values, direction))
             }
             Self::Solve(equations, order) => Box::new(solve::Merge::new(filter, equations, *order)),
+            Self::WalkByAngle(walk) => angle::start_by_angle(walk, filter, context)?,
+            Self::WalkBySize(wedge, order) => {
+                Box::new(angle::BySize::new(filter, wedge, *order, &context.clock)?)
+            }
             Self::Scan(column, values) => {
                 let snapshot =
                     snapshot.ok_or_else(|| ErrorKind::Missing.because("the catalogue is gone"))?;
@@ -148,6 +170,12 @@ impl fmt::Display for AccessPath {
             Self::Sweep(order) => write!(f, "formulas: sweep the (t, l) plane in order of {order}"),
             Self::Factor(field, values) => write!(f, "formulas: factor {field} = {values}"),
             Self::Solve(equations, _) => write!(f, "formulas: solve {equations}"),
+            Self::WalkByAngle(_) => {
+                write!(f, "formulas: walk the Stern–Brocot tree in order of angle")
+            }
+            Self::WalkBySize(_, order) => {
+                write!(f, "formulas: search the Stern–Brocot tree in order of {order}")
+            }
             Self::Scan(Column::Major, majors) => {
                 write!(f, "catalogue: read the primary key for N = {majors}")
             }

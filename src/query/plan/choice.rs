@@ -13,7 +13,7 @@ use crate::limits;
 use crate::math::field::Field;
 use crate::math::span::{Direction, Span};
 use crate::query::access::search::Cost;
-use crate::query::access::{AccessPath, CostedPath};
+use crate::query::access::{AccessPath, CostedPath, angle};
 use crate::query::region::Region;
 use crate::query::region::filter::Filter;
 
@@ -33,6 +33,9 @@ const SOLUTION_COST: f64 = 1e5;
 
 /// Equations that take under so many nanoseconds have few enough solutions to sort.
 const SORTABLE_COST: f64 = 2e8;
+
+/// A wedge with a smaller share of the rows is sooner walked than tested for.
+const THIN_WEDGE: f64 = 1e-3;
 
 /// What is wanted of the rows.
 #[derive(Clone, Copy, Debug)]
@@ -78,12 +81,21 @@ impl Planner<'_> {
             None => {
                 let mut paths = CostedPath::formulas(region, requirements.order);
                 paths.extend(choice.solving());
+                paths.extend(choice.walking());
                 choice.cheapest(paths)
             }
         };
         let estimate = choice.estimate(&costed);
         let sort_after = requirements.order.filter(|_| !costed.cost.in_order);
         ScanPlan { filter: part.region.filter, path: costed.path, sort_after, estimate }
+    }
+
+    /// The scan of a bounded region that gives its angles going one way.
+    pub fn walk(&self, part: Part, angles: Direction, requirements: &Requirements) -> ScanPlan {
+        let mut costed = CostedPath::walk(&part.region, angles);
+        costed.cost.in_order = true;
+        let estimate = Choice { part: &part, requirements }.estimate(&costed);
+        ScanPlan { filter: part.region.filter, path: costed.path, sort_after: None, estimate }
     }
 }
 
@@ -110,6 +122,27 @@ impl Choice<'_> {
         Some(costed)
     }
 
+    /// The two walks through a bounded region's wedge, if it has one.
+    fn walking(&self) -> Vec<CostedPath> {
+        if self.part.region.wedge.is_none() {
+            return Vec::new();
+        }
+        let mut by_angle = CostedPath::walk(&self.part.region, Direction::Ascending);
+        by_angle.cost.in_order = self.requirements.order.is_none();
+        [by_angle].into_iter().chain(self.walking_by_size()).collect()
+    }
+
+    fn walking_by_size(&self) -> Option<CostedPath> {
+        let (region, order) = (&self.part.region, self.requirements.order.unwrap_or(Field::Major));
+        let wedge = region.wedge.as_ref()?;
+        let mut cost = angle::cost_by_size(region, wedge, order)?;
+        let wanted = self.requirements.wanted.map_or(f64::MAX, |wanted| 2.0 * wanted as f64);
+        if wanted.min(angle::pairs_met(region)) > angle::MOST_CONES as f64 {
+            cost.start += limits::SEARCH_TIME.as_nanos() as f64;
+        }
+        Some(CostedPath { path: AccessPath::WalkBySize(Arc::clone(wedge), order), cost })
+    }
+
     /// The best path through a region with no end, which is that through its first stretch.
     fn through_first_stretch(&self) -> CostedPath {
         let Part { region, equations } = self.part;
@@ -121,6 +154,12 @@ impl Choice<'_> {
             && (equations.are_few() || field == Field::LegDifference && is_open)
         {
             return CostedPath { path: AccessPath::Solve(Arc::clone(equations), field), cost };
+        }
+        if region.wedge_share < THIN_WEDGE
+            && let Some(by_size) = self.walking_by_size()
+            && by_size.cost.start < BARREN_ROWS / region.wedge_share
+        {
+            return CostedPath { path: by_size.path, cost };
         }
         let values = filter.span(field);
         let candidates = BigUint::from(self.candidates().unwrap_or(0.0) as u128);
@@ -149,7 +188,7 @@ impl Choice<'_> {
         // A sort can drop what is past the limit, but a test has to see every row.
         let rows_held = match self.requirements.limit {
             Some(limit) if !self.has_tests() => region.extent.rows.min(limit as f64),
-            _ => region.extent.rows,
+            _ => region.rows(),
         };
         let mut rows_judged = f64::MAX;
         // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
@@ -173,7 +212,10 @@ impl Choice<'_> {
         if !self.has_tests() {
             return Some(wanted);
         }
-        self.part.equations.is_none().then_some(wanted * RARITY + BARREN_ROWS)
+        self.part
+            .equations
+            .is_none()
+            .then_some((wanted * RARITY + BARREN_ROWS) / self.part.region.wedge_share)
     }
 
     /// The cost of the rows wanted, or of the first so many.

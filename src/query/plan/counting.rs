@@ -23,6 +23,9 @@ use crate::error::Result;
 use crate::math::count::Counter;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
+use crate::math::stern_brocot::Pair;
+use crate::query::region::Region;
+use crate::query::region::wedge::{Stretch, Wedge};
 
 /// The nanoseconds that planning a term takes. Rows that take less are simply visited.
 const PLANNING_COST: f64 = 2e5;
@@ -117,6 +120,12 @@ impl Planner<'_> {
         }
         let is_finite = parts.iter().all(|part| part.region.is_finite());
         let may_be_hard_to_list = parts.iter().any(|part| part.region.has_one_large_value());
+        let wedge_region = match (&parts[..], &form.cells[..]) {
+            ([only], [cell]) if form.residual.is_empty() && is_ranges_and_slopes(cell) => {
+                Some(only.region.clone())
+            }
+            _ => None,
+        };
         let visit = Sum::of(Counting::Visit(self.listing(form, parts, requirements)?));
         let price = visit.estimate().price;
         if self.stored.is_some() || !is_finite || price <= PLANNING_COST && !may_be_hard_to_list {
@@ -126,9 +135,28 @@ impl Planner<'_> {
             Some(ranges) => {
                 Counter::new(&ranges).map(|counter| Sum::of(Counting::Formula(counter)))
             }
-            None => self.sum_of_terms(form, room)?,
+            None => match wedge_region {
+                Some(region) => {
+                    self.count_in_wedge(&region)?.map(|counter| Sum::of(Counting::Formula(counter)))
+                }
+                None => self.sum_of_terms(form, room)?,
+            },
         };
         Ok(other.filter(|other| other.estimate().price < price).unwrap_or(visit))
+    }
+
+    /// Under a bound, each end of a wedge can be replaced by the last pair within it, which is exact.
+    fn count_in_wedge(
+        &self,
+        Region { filter, bounds, wedge, .. }: &Region,
+    ) -> Result<Option<Counter>> {
+        let Some(wedge) = wedge else { return Ok(None) };
+        let fits = |pair: &Pair| bounds.t.reaches(&pair.t) && bounds.l.reaches(&pair.l);
+        let stretches = wedge.exact_stretches(&fits, &self.clock)?;
+        let ends =
+            |stretch: &Stretch| Some([stretch.start.right.cast()?, stretch.end.left.cast()?]);
+        let slopes: Option<Vec<_>> = stretches.iter().map(ends).collect();
+        Ok(slopes.and_then(|slopes| Counter::within_slopes(&filter.ranges, &slopes)))
     }
 
     /// The count of a form by way of simpler cells, if it has such, and they are few and finite.
@@ -182,6 +210,14 @@ impl Planner<'_> {
         }
         Ok(Some(all))
     }
+}
+
+fn is_ranges_and_slopes(cell: &Cell) -> bool {
+    let is_followed = |constraint: &Constraint| {
+        constraint.is_range() && constraint.subject != Subject::Field(Field::Minor)
+            || Wedge::follows(constraint)
+    };
+    cell.constraints().iter().all(is_followed)
 }
 
 /// Cells whose counts add up to this one's, and in which one more constraint is a plain range or an

@@ -118,7 +118,15 @@ impl fmt::Display for Ordered {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Listed(listing) => listing.fmt(f),
-            Self::TopRows(TopRows { key, first_scan, .. }) => {
+            Self::Nearest { target, halves, .. } => {
+                let target = one_line(&target.to_string(), 50);
+                let heading = format!(
+                    "merge the triples above and below {target}°, by their distance from it"
+                );
+                write_parts(f, &heading, halves.iter().map(ToString::to_string))
+            }
+            Self::TopRows(top) => {
+                let TopRows { key, first_scan, .. } = &**top;
                 let key = one_line(&key.to_string(), LONGEST_TEST);
                 write!(
                     f,

@@ -4,6 +4,7 @@
 
 use super::Estimate;
 use super::choice::{Requirements, ScanPlan};
+use super::ordering::Selection;
 use super::regions::{Part, Planner};
 use crate::condition::normal::NormalForm;
 use crate::error::Result;
@@ -30,6 +31,12 @@ pub struct Listing {
 }
 
 impl Listing {
+    /// Scans that each give their rows in order of angle.
+    pub fn of_walks(scans: Vec<ScanPlan>, selection: &Selection) -> Self {
+        let &Selection { ref order, direction, limit, .. } = selection;
+        Self { scans, order: order.clone(), direction, limit, merging: 0.0 }
+    }
+
     pub fn estimate(&self) -> Estimate {
         let scans: Estimate = self.scans.iter().map(|scan| scan.estimate).sum();
         Estimate { price: scans.price + self.merging, ..scans }
@@ -71,7 +78,7 @@ impl Planner<'_> {
         let (mut each, mut merging) = (*requirements, 0.0);
         if parts.len() > 1 {
             each.order = Some(order);
-            let rows: f64 = parts.iter().map(|part| part.region.extent.rows).sum();
+            let rows: f64 = parts.iter().map(|part| part.region.rows()).sum();
             merging =
                 MERGE_COST * requirements.wanted.map_or(rows, |wanted| rows.min(wanted as f64));
         }

@@ -27,7 +27,7 @@ use std::time::Duration;
 pub use self::choice::{Requirements, ScanPlan};
 use self::counting::Sum;
 use self::ending::{Ending, infinite};
-use self::ordering::{Ordered, Selection};
+use self::ordering::{Ordered, Selection, no_first_angle};
 pub use self::regions::Planner;
 use self::sampling::Sampling;
 use super::access::AccessPath;
@@ -136,6 +136,12 @@ impl Plan {
         {
             return Err(infinite(", so no sample can be drawn from all of it", Remedy::BoundSide));
         }
+        if matches!(selection.order, Order::Angle(_) | Order::NearAngle(_))
+            && !is_finite
+            && sources.snapshot.is_none()
+        {
+            return Err(no_first_angle());
+        }
         let Ending { restriction, caveat } =
             Ending::decide(&regions, &selection.requirements_for(goal), sources)?;
         if let Some(restriction) = restriction {
@@ -146,7 +152,7 @@ impl Plan {
             regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
         }
 
-        let matches: f64 = regions.iter().map(|part| part.region.extent.rows).sum();
+        let matches: f64 = regions.iter().map(|part| part.region.rows()).sum();
         let most =
             [slice.limit.as_ref().map(Int::rough), slice.sample.map(|sample| sample.size as f64)];
         let expected_rows = most.into_iter().flatten().fold(matches, f64::min);

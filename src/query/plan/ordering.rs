@@ -13,9 +13,11 @@ use super::counting::Sum;
 use super::ending::infinite;
 use super::listing::Listing;
 use super::regions::{Part, Planner};
+use crate::condition::angle::either_side;
 use crate::condition::normal::NormalForm;
 use crate::condition::tree::{Expr, Relation};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::span::Direction;
 use crate::query::order::Order;
@@ -23,6 +25,10 @@ use crate::remedy::Remedy;
 
 /// Stands for any bound, in asking whether a bound on a key would end a search.
 const SOME_BOUND_BITS: u32 = 400;
+
+/// The nanoseconds for planning a sort by an expression, and for each row that it holds.
+const SORT_PLANNING_COST: f64 = 2e6;
+const SORT_COST: f64 = 2000.0;
 
 /// Which rows of a form are wanted, and in what order.
 #[derive(Clone, Debug)]
@@ -40,7 +46,13 @@ pub struct Selection {
 pub enum Ordered {
     Listed(Listing),
     /// The least keys are kept from a scan in the paper's order.
-    TopRows(TopRows),
+    TopRows(Box<TopRows>),
+    /// The triples above an angle and those below it, each nearest first, are merged.
+    Nearest {
+        target: Degrees,
+        direction: Direction,
+        halves: Vec<Ordered>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +83,7 @@ impl Ordered {
     pub fn estimate(&self) -> Estimate {
         match self {
             Self::Listed(listing) => listing.estimate(),
+            Self::Nearest { halves, .. } => halves.iter().map(Self::estimate).sum(),
             Self::TopRows(top) if top.is_self_limiting => Estimate::default(),
             Self::TopRows(top) => {
                 let scan = top.first_scan.estimate();
@@ -79,6 +92,10 @@ impl Ordered {
             }
         }
     }
+}
+
+pub fn no_first_angle() -> Error {
+    infinite(", and its angles come ever closer to each other, so none is first", Remedy::BoundSide)
 }
 
 impl Planner<'_> {
@@ -92,8 +109,55 @@ impl Planner<'_> {
             Order::Field(_) => {
                 self.listing(&selection.form, parts, &selection.requirements()).map(Ordered::Listed)
             }
-            Order::Expression(key) => self.top_rows(selection, key).map(Ordered::TopRows),
+            Order::Expression(key) => Ok(Ordered::TopRows(self.top_rows(selection, key)?.into())),
+            Order::Angle(_) | Order::NearAngle(_)
+                if !parts.iter().all(|part| part.region.is_finite()) =>
+            {
+                Err(no_first_angle())
+            }
+            Order::Angle(angles) => self.by_angle(selection, parts, *angles),
+            Order::NearAngle(target) => {
+                let mut halves = Vec::new();
+                for (side, angles) in either_side(target)
+                    .into_iter()
+                    .zip([Direction::Ascending, Direction::Descending])
+                {
+                    let form = selection.form.clone().and([&side], &self.clock)?;
+                    halves.push(self.plan_rows(&Selection {
+                        form,
+                        order: Order::Angle(angles),
+                        ..selection.clone()
+                    })?);
+                }
+                Ok(Ordered::Nearest {
+                    target: target.clone(),
+                    direction: selection.direction,
+                    halves,
+                })
+            }
         }
+    }
+
+    /// A walk meets every pair under the upper bounds, so a few large triples are sooner sorted.
+    fn by_angle(
+        &self,
+        selection: &Selection,
+        parts: Vec<Part>,
+        angles: Direction,
+    ) -> Result<Ordered> {
+        let rows: f64 = parts.iter().map(|part| part.region.rows()).sum();
+        let walks =
+            parts.into_iter().map(|part| self.walk(part, angles, &selection.requirements()));
+        let walked = Ordered::Listed(Listing::of_walks(walks.collect(), selection));
+        if self.stored.is_none() && walked.estimate().price < SORT_PLANNING_COST {
+            return Ok(walked);
+        }
+        let sorted = Ordered::TopRows(
+            self.top_rows(selection, &Order::ratio_of_legs(angles).into())?.into(),
+        );
+        let held = selection.limit.map_or(rows, |limit| rows.min(limit as f64));
+        let is_sooner_sorted = sorted.estimate().whole + held * SORT_COST < walked.estimate().price;
+        Ok(if self.stored.is_some() || is_sooner_sorted { sorted } else { walked })
     }
 
     fn top_rows(&self, selection: &Selection, key: &Arc<Expr>) -> Result<TopRows> {

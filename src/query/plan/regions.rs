@@ -87,6 +87,7 @@ impl Planner<'_> {
             let Some(finite) = Region::survey(filter, cuts) else { return Ok(None) };
             region = finite;
         }
+        let Some(mut region) = region.within_wedge(cell, &self.clock)? else { return Ok(None) };
         region.direction = requirements.direction;
         Ok(Some(Part { region, equations }))
     }

@@ -9,7 +9,7 @@ use crate::math::int::Int;
 use crate::math::span::Span;
 
 /// Stands for a size with no bound. Its square is still finite.
-const HUGE: f64 = 1e140;
+pub const HUGE: f64 = 1e140;
 
 pub fn rough(number: Option<&impl Int>) -> f64 {
     number.map_or(HUGE, Int::rough)

@@ -166,6 +166,16 @@ impl Filter {
         Block::new(t, l).filter(|block| !is_no_split(block) && self.ranges.scales(block).is_some())
     }
 
+    /// The most that each field of a matching primitive can be, for the fields that never fall.
+    pub fn upper_bounds(&self, block: &Block) -> Vec<(Field, BigUint)> {
+        let least_k = Span::only(self.span(Field::K).low.clone());
+        let sides = [(Field::T, block.t.clone()), (Field::L, block.l.clone())];
+        let ranges = self.ranges.on_primitives(&least_k).each.into_iter();
+        let others = ranges
+            .filter(|(field, _)| field.depends_on_t_and_l() && *field != Field::LegDifference);
+        others.chain(sides).filter_map(|(field, span)| Some((field, span.high?))).collect()
+    }
+
     /// Whether one primitive can have infinitely many multiples that match.
     pub fn is_open_in_k(&self) -> bool {
         let bounds_k = |(field, span): &(Field, Span)| field.degree() > 0 && span.high.is_some();

@@ -7,10 +7,16 @@
 pub mod extent;
 pub mod filter;
 pub mod row_tests;
+pub mod wedge;
+
+use std::sync::Arc;
 
 use self::extent::{Extent, width};
 use self::filter::Filter;
-use crate::condition::normal::cell::SMALL_BITS;
+use self::wedge::Wedge;
+use crate::clock::Clock;
+use crate::condition::normal::cell::{Cell, SMALL_BITS};
+use crate::error::Result;
 use crate::math::block::Block;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -37,6 +43,9 @@ pub struct Region {
     pub direction: Direction,
     /// The cuts that it was surveyed with.
     pub cuts: usize,
+    /// The slopes that it allows, if its cell says, and their share of the rows of the extent.
+    pub wedge: Option<Arc<Wedge>>,
+    pub wedge_share: f64,
 }
 
 impl Region {
@@ -44,7 +53,15 @@ impl Region {
     pub fn survey(filter: Filter, cuts: usize) -> Option<Self> {
         let bounds = filter.bounds()?;
         let extent = Extent::survey(&filter, &bounds, cuts)?;
-        Some(Self { filter, bounds, extent, direction: Direction::Ascending, cuts })
+        Some(Self {
+            filter,
+            bounds,
+            extent,
+            direction: Direction::Ascending,
+            cuts,
+            wedge: None,
+            wedge_share: 1.0,
+        })
     }
 
     /// The cuts that a survey of the filter repays. To prove that a catalogue holds the whole region,
@@ -61,6 +78,31 @@ impl Region {
             Some(..=FEW_BITS) => 0,
             bits => MOST_CUTS.min(CUTS_PER_BIT * bits.unwrap_or(FEW_BITS)),
         })
+    }
+
+    /// The region narrowed to its cell's wedge, if that has one, unless it proves empty.
+    pub fn within_wedge(self, cell: &Cell, clock: &Clock) -> Result<Option<Self>> {
+        let Some(mut wedge) = Wedge::of(cell, &self.bounds, clock)? else { return Ok(Some(self)) };
+        if wedge.is_empty() {
+            return Ok(None);
+        }
+        let mut region = self;
+        if !region.bounds.is_bounded() {
+            for (field, span) in wedge.sides_within(&region.bounds) {
+                region.filter.require(field, &span);
+            }
+            let Some(narrowed) = Self::survey(region.filter, region.cuts) else { return Ok(None) };
+            region = narrowed;
+            // A wedge's precision depends on its block.
+            wedge = Wedge::of(cell, &region.bounds, clock)?.unwrap_or(wedge);
+        }
+        let wedge_share = wedge.share(&region.filter, &region.bounds);
+        Ok(Some(Self { wedge: Some(wedge.into()), wedge_share, ..region }))
+    }
+
+    /// About how many of its rows lie in its wedge.
+    pub fn rows(&self) -> f64 {
+        self.extent.rows * self.wedge_share
     }
 
     pub fn is_finite(&self) -> bool {

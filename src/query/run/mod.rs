@@ -32,6 +32,7 @@ use self::top_rows::TopRowsRun;
 use self::union::Union;
 use super::access::search::Frontier;
 use super::found::{BATCH_ROWS, Batch, Found};
+use super::order::Order;
 use super::plan::listing::Listing;
 use super::plan::ordering::Ordered;
 use super::plan::{Estimate, Method, Plan, Planner, Sources};
@@ -79,6 +80,17 @@ fn open<'a>(
             open_listing(listing, planner)
         }
         Ordered::TopRows(plan) => Ok(Box::new(TopRowsRun::start(plan, planner.clone())?)),
+        Ordered::Nearest { target, direction, halves } => {
+            let halves =
+                halves.iter().map(|half| open(half, limit, planner)).collect::<Result<_>>()?;
+            announce(&plan.estimate(), limit, &planner.clock);
+            Ok(Box::new(Union::new(
+                halves,
+                Order::NearAngle(target.clone()),
+                *direction,
+                &planner.clock,
+            )))
+        }
     }
 }
 

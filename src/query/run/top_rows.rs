@@ -7,8 +7,6 @@
 //!
 //! **Invariant.** Of the rows scanned in this pass and not given before, the best are held.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
 use super::keyset::{Start, from_keys, later};
@@ -17,7 +15,7 @@ use crate::condition::tree::{Expr, Relation, Value};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::query::found::{BATCH_ROWS, Batch, Found};
-use crate::query::order::{ExactPlace, Order};
+use crate::query::order::ExactPlace;
 use crate::query::plan::ending::infinite;
 use crate::query::plan::listing::Listing;
 use crate::query::plan::ordering::{Selection, TopRows};
@@ -112,11 +110,10 @@ impl<'a> TopRowsRun<'a> {
     /// Takes one batch of the scan, and tells whether the pass goes on.
     fn step(&self, pass: &mut Pass<'a>) -> Result<bool> {
         let Some(batch) = pass.scan.next_batch(BATCH_ROWS)? else { return Ok(false) };
-        let (order, direction) =
-            (Order::Expression(Arc::clone(&self.plan.key)), self.plan.selection.direction);
+        let direction = self.plan.selection.direction;
         let mut last_scanned = None;
         for row in batch.into_big() {
-            let place = order.place(&row, &self.planner.clock)?.into_exact();
+            let place = ExactPlace::by(&self.plan.key, &row, &self.planner.clock)?;
             last_scanned = Some(place.ties.clone());
             if self.last_given.as_ref().is_none_or(|last| direction.of(place.compare(last)).is_gt())
             {

@@ -83,6 +83,7 @@ routines! {
     57 finalize sqlite3_finalize(*mut sqlite3_stmt) -> c_int;
     58 free sqlite3_free(*mut c_void);
     69 mprintf sqlite3_mprintf(*const c_char, ...) -> *mut c_char;
+    79 result_double sqlite3_result_double(*mut sqlite3_context, f64);
     80 result_error sqlite3_result_error(*mut sqlite3_context, *const c_char, c_int);
     83 result_int64 sqlite3_result_int64(*mut sqlite3_context, i64);
     85 result_text sqlite3_result_text(*mut sqlite3_context, *const c_char, c_int, Destructor);

@@ -112,6 +112,7 @@ pub unsafe fn answer(
         match outcome {
             Ok(Answer::Null) => {}
             Ok(Answer::Integer(integer)) => (api.result_int64)(context, integer),
+            Ok(Answer::Real(real)) => (api.result_double)(context, real),
             Ok(Answer::Text(text) | Answer::Digits(text)) => {
                 (api.result_text)(context, c_text(text).as_ptr(), -1, ffi::SQLITE_TRANSIENT());
             }

@@ -1,6 +1,6 @@
 //! What follows from a cell's constraints, as they narrow each other.
 //!
-//! Each side of x = y is taken alone, since there every subject but n is a polynomial.
+//! Each side of x = y is taken alone, since there every subject but n and the angle is a polynomial.
 //!
 //! | rule | example | in |
 //! |---|---|---|
@@ -77,7 +77,7 @@ impl<'a> Bounds<'a> {
     pub fn range(&self, subject: &Subject) -> Interval {
         let on_half = |half: &Half| match subject.polynomial(half.side, half.multiples) {
             Some(polynomial) => half.range(&polynomial),
-            None => Interval::at_least(1),
+            None => Interval::ALL,
         };
         self.halves.iter().map(on_half).reduce(|a, b| a.hull(&b)).unwrap_or(Interval::ALL)
     }

@@ -10,8 +10,9 @@ use num_traits::{Signed, Zero};
 
 use crate::clock::Clock;
 use crate::condition::normal::cell::Cell;
-use crate::condition::normal::constraint::{Constraint, Subject, in_words};
+use crate::condition::normal::constraint::{Constraint, Subject};
 use crate::condition::normal::polynomial::Polynomial;
+use crate::condition::normal::words::in_words;
 use crate::error::Result;
 use crate::math::block::Block;
 use crate::math::equation::Solver;
