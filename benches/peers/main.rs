@@ -8,6 +8,7 @@ mod harness;
 mod listings;
 mod lookups;
 mod numbers;
+mod orders;
 mod python;
 mod sql;
 mod storage;
@@ -30,6 +31,8 @@ const GROUPS: &[Group] = &[
     ("list", listings::beside_export),
     ("condition", conditions::beside_c),
     ("reverse", conditions::reversed),
+    ("order", orders::by_expression),
+    ("angle", orders::by_angle),
     ("memory", listings::memory),
     ("plot", listings::plot),
     ("sql", sql::scan),

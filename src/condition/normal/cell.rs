@@ -162,7 +162,9 @@ impl Cell {
             Expr::compare(larger, Relation::AT_LEAST, smaller)
         });
         Expr::All(
-            side.into_iter().chain(self.constraints.iter().map(Constraint::to_expr)).collect(),
+            side.into_iter()
+                .chain(self.constraints.iter().map(|each| each.to_expr(self.multiples)))
+                .collect(),
         )
     }
 }

@@ -11,6 +11,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::cell::Cell;
+use super::horner::tree_of;
 use super::polynomial::{Parted, Polynomial};
 use crate::condition::tree::Expr;
 use crate::math::angle::Degrees;
@@ -208,10 +209,10 @@ impl Constraint {
         self.values.contains(&BigInt::one())
     }
 
-    pub fn to_expr(&self) -> Expr {
+    pub fn to_expr(&self, multiples: bool) -> Expr {
         let tree = match &self.subject {
             Subject::Field(field) => Expr::Field(*field),
-            Subject::Polynomial(polynomial) => polynomial.to_expr(),
+            Subject::Polynomial(polynomial) => tree_of(polynomial, multiples),
             Subject::Angle(degrees) if self.is_above_zero() => {
                 return Expr::AngleAbove(degrees.clone());
             }

@@ -20,6 +20,7 @@ pub mod bounds;
 mod cases;
 pub mod cell;
 pub mod constraint;
+mod horner;
 mod lower;
 pub mod polynomial;
 mod simplify;

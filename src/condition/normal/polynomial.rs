@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use crate::condition::tree::{Binary, Expr, Value, fraction, order};
+use crate::condition::tree::{Value, fraction, order};
 use crate::math::arithmetic::{exact_sqrt, gcd};
 use crate::math::field::Field;
 use crate::math::form::Form;
@@ -51,7 +51,7 @@ impl Polynomial {
         Self::of([([0; 3], value.into())])
     }
 
-    fn of(terms: impl IntoIterator<Item = (Powers, BigInt)>) -> Self {
+    pub fn of(terms: impl IntoIterator<Item = (Powers, BigInt)>) -> Self {
         let mut sum = BTreeMap::<Powers, BigInt>::new();
         terms.into_iter().for_each(|(powers, term)| *sum.entry(powers).or_default() += term);
         sum.retain(|_, coefficient| !coefficient.is_zero());
@@ -152,21 +152,26 @@ impl Polynomial {
         let least = [0, 1, 2].map(|i| self.0.keys().map(|powers| powers[i]).min().unwrap_or(0));
         let lowered = |powers: &Powers| [0, 1, 2].map(|i| powers[i] - least[i]);
         let mut rest = Self(self.terms().map(|(p, term)| (lowered(p), term.clone())).collect());
-        for slope in [1, 2] {
-            while let Some(quotient) = rest.over_l_plus(slope) {
+        for factor in [Self::linear(1, 1), Self::linear(2, 1)] {
+            while let Some(quotient) = rest.quotient(&factor) {
                 rest = quotient;
             }
         }
         rest
     }
 
-    /// The quotient by l + `slope`·t, if that is a factor.
-    fn over_l_plus(&self, slope: u32) -> Option<Self> {
+    /// The quotient by long division, unless that leaves a remainder or this is zero.
+    pub fn quotient(&self, divisor: &Self) -> Option<Self> {
+        let (leading, coefficient) = divisor.0.last_key_value()?;
         let (mut rest, mut quotient) = (self.clone(), Vec::new());
-        while let Some((&[t, l, k], term)) = rest.terms().max_by_key(|(powers, _)| powers[1]) {
-            let lower = [t, l.checked_sub(1)?, k];
-            quotient.push((lower, term.clone()));
-            rest = rest.plus(&Self::of([([t, l, k], -term), ([t + 1, l - 1, k], -term * slope)]));
+        while let Some((powers, term)) = rest.0.last_key_value() {
+            let [t, l, k] = [0, 1, 2].map(|i| powers[i].checked_sub(leading[i]));
+            let (powers, (term, remainder)) = ([t?, l?, k?], term.div_rem(coefficient));
+            if !remainder.is_zero() {
+                return None;
+            }
+            rest = rest.plus(&Self::of([(powers, -&term)]).times(divisor)?);
+            quotient.push((powers, term));
         }
         (!quotient.is_empty()).then(|| Self::of(quotient))
     }
@@ -241,20 +246,4 @@ impl Polynomial {
             discriminant.to_biguint().and_then(|square| exact_sqrt(&square)).is_none()
         })
     }
-
-    pub fn to_expr(&self) -> Expr {
-        let term = |(powers, coefficient): (&Powers, &BigInt)| {
-            let variables = [Field::T, Field::L, Field::K].into_iter().zip(*powers);
-            let factors =
-                variables.flat_map(|(field, power)| vec![Expr::Field(field); power as usize]);
-            let factors = factors.chain([Expr::Number(coefficient.clone().into())]);
-            folded(Binary::Multiply, factors)
-        };
-        folded(Binary::Add, self.terms().map(term))
-    }
-}
-
-fn folded(operator: Binary, mut parts: impl Iterator<Item = Expr>) -> Expr {
-    let first = parts.next().unwrap_or(Expr::Number(Value::zero()));
-    Expr::Fold(first.into(), parts.map(|part| (operator, part)).collect())
 }

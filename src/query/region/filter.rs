@@ -46,7 +46,7 @@ impl Filter {
                 filter.require(field, &span);
             }
             if !constraint.is_range() {
-                leftover.push(constraint.to_expr());
+                leftover.push(constraint.to_expr(cell.multiples));
             }
         }
         if cell.has_polynomials() && !cell.has_few_triples() {
