@@ -17,7 +17,6 @@ use crate::formats::write::format::Format;
 use crate::formats::write::records::Layout;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::table::Table;
-use crate::math::field::Field;
 use crate::math::triple::Triple;
 use crate::query::found::{BATCH_ROWS, Batch};
 use crate::query::lookup::Lookup;
@@ -78,8 +77,8 @@ pub struct Answerer<'a> {
 }
 
 impl Answerer<'_> {
-    /// The table, in which people also see these fields unless they chose their own.
-    pub fn table(&self, extras: Vec<Field>) -> Table {
+    /// The table, in which people also see these columns unless they chose their own.
+    pub fn table(&self, extras: Vec<Cell>) -> Table {
         Layout { extras, ..self.layout.clone() }.table(self.format, self.lookup.clock())
     }
 

@@ -9,6 +9,7 @@ use super::filters::language;
 use super::remedy::worded;
 use super::search::{Question, conclude};
 use super::terminal::notice;
+use crate::formats::write::cell::{ANGLE, Cell};
 use crate::formats::write::format::Format;
 use crate::formats::write::piece::Piece;
 use crate::formats::write::sink::Sink;
@@ -33,6 +34,10 @@ Examples:
   plimpton find \"abs(z - 2*short_leg) = 1\" --sort z --limit 10
   plimpton find \"x + y + z = 1000\" --multiples
   plimpton find --z ..1000 --fields short_leg,long_leg,z -o sides.csv
+  plimpton find --near-angle 30 --z ..1e6 --limit 5
+  plimpton find --multiples --sort \"x*y*z\" --limit 12
+  plimpton find --sort z --offset 999999 --limit 1
+  plimpton find --z ..100 --multiples --sample 5 --seed 1
   plimpton find --leg-difference 1 --limit 5
   plimpton find --l 1 --limit 5 --plan";
 
@@ -78,11 +83,12 @@ impl Arguments {
 }
 
 /// The table for people also shows the fields that were asked about.
-fn extras(query: &Query) -> Vec<Field> {
+fn extras(query: &Query) -> Vec<Cell> {
     use Field::*;
     let is_extra =
         |field: &Field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference);
-    query.multiples.then_some(K).into_iter().chain(query.fields().filter(is_extra)).collect()
+    let fields = query.multiples.then_some(K).into_iter().chain(query.fields().filter(is_extra));
+    fields.map(Cell::of).chain(query.has_angle().then_some(Cell::Property(&ANGLE))).collect()
 }
 
 /// One integer, as a table only in the formats that can hold nothing else.

@@ -14,6 +14,7 @@ use super::terminal::{notice, say};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::{Chooser, Finding};
+use crate::formats::write::cell::Cell;
 use crate::formats::write::sink::FLUSH_INTERVAL;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -50,7 +51,7 @@ struct Tally {
 }
 
 pub fn place_all(input: Input, columns: Option<Selection>, answerer: &Answerer) -> Outcome {
-    let (lookup, table) = (&answerer.lookup, answerer.table(vec![Field::K]));
+    let (lookup, table) = (&answerer.lookup, answerer.table(vec![Cell::of(Field::K)]));
     let (name, (sender, reads)) = (input.name(), mpsc::sync_channel(8));
     // Each row that the catalogue must hold may be a fault of its own.
     let batch_rows = if lookup.stored.source == Source::Catalogue { 1 } else { BATCH_ROWS };

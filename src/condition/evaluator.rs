@@ -153,7 +153,12 @@ pub fn is_always_whole(expr: &Expr) -> bool {
             is_whole || Quantity::all().any(is_defined)
         }
         Expr::Field(_) | Expr::Unary(Unary::Call(_), _) => true,
-        Expr::Compare(..) | Expr::Within(..) | Expr::Not(_) | Expr::All(_) | Expr::Any(_) => true,
+        Expr::Compare(..)
+        | Expr::Within(..)
+        | Expr::AngleAbove(_)
+        | Expr::Not(_)
+        | Expr::All(_)
+        | Expr::Any(_) => true,
     }
 }
 

@@ -10,9 +10,9 @@
 //! [`names`] and [`functions`] hold what the text can name. [`exact`] says what a tree means.
 //! The other ways only get there sooner.
 
-pub mod evaluator;
 pub mod angle;
 mod display;
+pub mod evaluator;
 pub mod exact;
 pub mod functions;
 pub mod hints;

@@ -243,7 +243,6 @@ impl Query {
     }
 
     /// Whether it asks about the angle.
-    #[expect(dead_code)]
     pub(crate) fn has_angle(&self) -> bool {
         let names_it = |criterion: &Criterion| match criterion {
             Criterion::Condition(tree, _) => {

@@ -14,9 +14,8 @@ use crate::condition::tree::{Value, fraction};
 use crate::condition::{Calculation, functions, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
-use crate::math::angle::rounded::{smaller_angle, smaller_angle_f64};
+use crate::math::angle::rounded::{ShownAngle, shown_angle};
 use crate::math::arithmetic;
-use crate::math::field::Field;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 use crate::query::plan::{Goal, Plan, Sources};
@@ -143,15 +142,12 @@ fn triple_depth(sides: &[ValueRef], _: &Clock) -> Result<Answer> {
     about(sides, |triple| Ok(triple.tree_path().depth().into()))
 }
 
-/// The smaller acute angle in degrees: a float, or its digits as text if it is too small for one.
 fn triple_angle(sides: &[ValueRef], clock: &Clock) -> Result<Answer> {
     about(sides, |triple| {
-        let [short, long] =
-            [Field::ShortLeg, Field::LongLeg].map(|leg| leg.at(&triple.t, &triple.l));
-        match smaller_angle_f64(&short, &long, clock)? {
-            Some(angle) => Ok(Answer::Real(angle)),
-            None => Ok(Answer::Text(smaller_angle(&short, &long, f64::DIGITS, clock)?.to_string())),
-        }
+        Ok(match shown_angle(&triple, clock)? {
+            ShownAngle::Float(angle) => Answer::Real(angle),
+            ShownAngle::Digits(digits) => Answer::Text(digits),
+        })
     })
 }
 

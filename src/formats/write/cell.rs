@@ -3,9 +3,11 @@
 use super::syntax::{Heading, Kind};
 use super::values::Value;
 use crate::clock::Clock;
+use crate::condition::angle;
 use crate::condition::evaluator::is_always_whole;
 use crate::condition::tree::Expr;
 use crate::error::Result;
+use crate::math::angle::rounded::{ShownAngle, shown_angle};
 use crate::math::field::Field;
 use crate::math::triple::Triple;
 
@@ -44,7 +46,19 @@ const PROPERTIES: &[Property] = &[
         kind: Kind::Integer,
         value: |triple, _| Ok(Value::natural(&triple.tree_path().depth())),
     },
+    ANGLE,
 ];
+
+pub const ANGLE: Property = Property {
+    name: angle::NAME,
+    kind: Kind::Real,
+    value: |triple, clock| {
+        Ok(match shown_angle(triple, clock)? {
+            ShownAngle::Float(angle) => Value::Real(angle),
+            ShownAngle::Digits(digits) => Value::Text(digits.into()),
+        })
+    },
+};
 
 impl PartialEq for Property {
     fn eq(&self, other: &Self) -> bool {

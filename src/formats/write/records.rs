@@ -50,7 +50,7 @@ pub struct Layout {
     /// A last column, whose values come with the rows: the ordinal or the line.
     pub tag: Option<Cell>,
     /// Further columns for people. The formats for programs have fixed columns.
-    pub extras: Vec<Field>,
+    pub extras: Vec<Cell>,
     /// Whether a table for people says what is stored.
     pub has_catalogue: bool,
 }
@@ -76,9 +76,9 @@ impl Layout {
 
     fn cells_for_people(&self) -> Vec<Cell> {
         let mut cells = vec![Cell::Address, Cell::of(Field::S)];
-        for field in SPLIT_AND_SIDES.iter().chain(&self.extras) {
-            if !cells.contains(&Cell::of(*field)) {
-                cells.push(Cell::of(*field));
+        for cell in SPLIT_AND_SIDES.into_iter().map(Cell::of).chain(self.extras.clone()) {
+            if !cells.contains(&cell) {
+                cells.push(cell);
             }
         }
         cells.extend(self.has_catalogue.then_some(Cell::Stored));

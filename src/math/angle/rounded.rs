@@ -9,6 +9,8 @@ use super::series::{Estimate, arctangent};
 use super::{Degrees, ten_to, with_point};
 use crate::clock::Clock;
 use crate::error::Result;
+use crate::math::field::Field;
+use crate::math::triple::Triple;
 
 /// An angle with more zeros than this after its point is written with an exponent.
 const MOST_ZEROS: u32 = 5;
@@ -118,4 +120,19 @@ impl fmt::Display for Rounded {
         }
         write!(f, "{}e-{}", with_point(&digits, length - 1), self.places + 1 - length)
     }
+}
+
+/// A triple's smaller angle, as a column shows it.
+pub enum ShownAngle {
+    Float(f64),
+    /// Like `5.73e-4998`, for one that is too small for a float.
+    Digits(String),
+}
+
+pub fn shown_angle(Triple { t, l, .. }: &Triple, clock: &Clock) -> Result<ShownAngle> {
+    let [short, long] = [Field::ShortLeg, Field::LongLeg].map(|leg| leg.at(t, l));
+    Ok(match smaller_angle_f64(&short, &long, clock)? {
+        Some(angle) => ShownAngle::Float(angle),
+        None => ShownAngle::Digits(smaller_angle(&short, &long, f64::DIGITS, clock)?.to_string()),
+    })
 }
