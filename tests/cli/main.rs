@@ -17,6 +17,7 @@ mod fields;
 mod find;
 mod manual;
 mod neighbours;
+mod orders;
 mod ownership;
 mod plot;
 mod real_tables;

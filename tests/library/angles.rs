@@ -125,6 +125,34 @@ fn a_count_of_angles_too_large_to_visit_adds_up() {
     assert_eq!(count("x/y <= 3/4") - count("x/y < 3/4"), 1u32.into());
 }
 
+/// The hypotenuses are from PARI/GP at 200 digits, with no tree: `qflll` reduces the lattice of (m, n)
+/// with n near m·tan(D/2), and the short combinations of that basis are sorted by `atan`.
+#[test]
+fn the_nearest_large_triples_agree_with_pari() {
+    let thirty = [
+        "377895078799665101435198220637990517179241966722552498520417",
+        "101256681188065742934929956018002817799060102325159084054785",
+        "303770043564197228804789868054008453397180306975477252164353",
+        "891448387362319554393004458446084804443476146335524185534437",
+        "614809989750720195892736193826097105063294281938130771068805",
+    ];
+    let twenty = [
+        "9956431196327400842819676746015918378305",
+        "9318474221739798533645953329741266271185",
+        "8701638005682798439760120532690287927573",
+        "8105922548156400561162178354862983347469",
+        "7531327849160604897852126796259352530873",
+    ];
+    for (degrees, digits, expected) in
+        [("30", 60, thirty), ("60", 60, thirty), ("20.123456789", 40, twenty)]
+    {
+        let query = Query::new().within(Field::Z, ..=BigUint::from(10u32).pow(digits));
+        let found = splits(&query.near_angle(degrees).unwrap().limit(5)).unwrap();
+        let hypotenuses = found.iter().map(|[t, l, _]| (t * t + (t + l).pow(2)).to_string());
+        assert_eq!(Vec::from_iter(hypotenuses), expected, "{degrees}");
+    }
+}
+
 #[test]
 fn a_few_large_triples_are_sorted_by_angle() {
     let query = Query::new().equal(Field::Z, 5u64 * 13 * 17 * 29 * 1_000_000_000_061);
