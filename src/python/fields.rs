@@ -4,20 +4,11 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::condition::names::Quantity;
-use crate::math::field::Field;
 use crate::wording::{listed, quoted};
 
 /// The quantity with this name.
 pub fn quantity(name: &str) -> PyResult<Quantity> {
     Quantity::named(name).ok_or_else(|| unknown(name))
-}
-
-/// The field with this name.
-pub fn field(name: &str) -> PyResult<Field> {
-    match quantity(name)? {
-        Quantity::Field(field) => Ok(field),
-        Quantity::Defined(_) => Err(unknown(name)),
-    }
 }
 
 fn unknown(name: &str) -> PyErr {
