@@ -1,4 +1,4 @@
-//! The third stage: the sides in each row. docs/input-files.md gives the order of precedence.
+//! The third stage: the sides in each row. docs/input-files.md gives the rules and their order.
 //!
 //! The [`tokeniser`] finds a row's numbers. A *reading* makes triples of them: by the [`columns`]
 //! that a [`header`] names, from the row [`alone`], or from a [`block`] of like rows. No reading
