@@ -90,7 +90,7 @@ impl Error {
         Self { cause: format!("{context}{}", self.cause), ..self }
     }
 
-    /// The cause, and the remedy in a front end's `words`.
+    /// The cause, and the remedy in an interface's `words`.
     pub(crate) fn worded(&self, words: impl FnOnce(Remedy) -> String) -> String {
         match self.remedy {
             Some(remedy) => format!("{}; {}", self.cause, words(remedy)),

@@ -1,6 +1,6 @@
 //! The kinds of remedy that depend on who is asking.
 //!
-//! An error or a caveat carries one of these, and each front end words it: the command line with
+//! An error or a caveat carries one of these, and each interface words it: the command line with
 //! its flags, SQL with its clauses. The words here are for programs that use the library. A remedy
 //! that is the same for everyone, like freeing some space, is simply part of the message.
 

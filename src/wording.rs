@@ -65,7 +65,7 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-/// A number with its thousands parted, or cut short if it is long.
+/// A number with commas between its thousands, or cut short if it is long.
 pub fn readable(number: impl Display) -> String {
     let digits = number.to_string();
     if digits.len() <= 18 { grouped(digits) } else { brief(digits) }

@@ -1,4 +1,4 @@
-//! The language of conditions, which every front end shares. docs/conditions.md defines it.
+//! The language of conditions, which every interface shares. docs/conditions.md defines it.
 //!
 //! ```text
 //! text → tokens → parser → tree ─┬→ exact              one value, on fractions of any size

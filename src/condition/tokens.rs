@@ -37,7 +37,7 @@ const TWO_EXPONENTS: &str =
 /// The tokens, of which the last is the end.
 pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
     let (mut tokens, mut at) = (Vec::<(Token, Place)>::new(), 0);
-    // For each open bracket, whether it holds a list, in which a comma parts the items.
+    // For each open bracket, whether it holds a list, in which a comma separates the items.
     let mut lists = Vec::new();
     while let Some(first) = text[at..].chars().next() {
         let (rest, mut length) = (&text[at..], first.len_utf8());
@@ -132,7 +132,7 @@ fn number_length(text: &str, takes_commas: bool) -> usize {
     }
 }
 
-/// Whether the comma after a number may be meant to part thousands: the next three digits start
+/// Whether the comma after a number may be meant to separate thousands: the next three digits start
 /// with a zero, or other commas have a space after them.
 fn has_doubtful_comma(rest: &str, length: usize, text: &str) -> bool {
     length <= 3

@@ -39,7 +39,7 @@ use crate::store::catalogue::Catalogue;
 pub struct Lookup {
     pub(crate) stored: Stored,
     timeout: Duration,
-    /// A front end's own clock. Without one, each lookup gets a new clock with the timeout.
+    /// An interface's own clock. Without one, each lookup gets a new clock with the timeout.
     clock: Option<Clock>,
 }
 

@@ -1,4 +1,4 @@
-//! What the user asks for, as it was given. Every front end makes one of these, and nothing else.
+//! What the user asks for, as it was given. Every interface makes one of these, and nothing else.
 
 use std::borrow::Cow;
 use std::ops::{Bound, RangeBounds};
@@ -160,7 +160,7 @@ impl Query {
         }
     }
 
-    /// The same, for a front end that has started its clock.
+    /// The same, for an interface that has started its clock.
     pub(crate) fn condition_by(self, text: &str, clock: &Clock) -> Result<Self> {
         Ok(self
             .meeting(Criterion::Condition(parse_condition(text, clock)?.into(), Some(text.into()))))

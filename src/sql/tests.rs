@@ -27,7 +27,7 @@ fn connect() -> Connection {
     equipped(Connection::open_in_memory().unwrap(), Duration::from_secs(600))
 }
 
-/// Each row with its values parted by bars, and text in quotes.
+/// Each row with its values separated by bars, and text in quotes.
 fn try_rows(connection: &Connection, sql: &str) -> rusqlite::Result<Vec<String>> {
     let mut statement = connection.prepare(sql)?;
     let width = statement.column_count();

@@ -76,21 +76,21 @@ fn check(region: Query, all: &[Triangle], phrase: &Phrase<bool>, random: &mut Rn
 
 #[test]
 fn random_conditions_agree_with_big_rationals() {
-    let (random, mut parting) = (&mut Rng::with_seed(19), 0);
+    let (random, mut dividing) = (&mut Rng::with_seed(19), 0);
     let regions = [(600, false), (150, true)].map(|(z, k)| (z, k, triangles(z, k)));
     for _ in 0..1500 {
         let (z, multiples, all) = random.choice(&regions).unwrap();
         let model = random.choice(all).unwrap();
         let phrase = Author { random, names: &NAMES, model }.truth(2);
         let region = Query::new().within(Field::Z, ..=*z).multiples(*multiples);
-        parting += usize::from(check(region, all, &phrase, random));
+        dividing += usize::from(check(region, all, &phrase, random));
     }
-    assert!(parting > 600, "{parting}");
+    assert!(dividing > 600, "{dividing}");
 }
 
 #[test]
 fn values_cross_the_edges_of_machine_words() {
-    let (random, mut parting) = (&mut Rng::with_seed(20), 0);
+    let (random, mut dividing) = (&mut Rng::with_seed(20), 0);
     for _ in 0..900 {
         // Some field, or its square or cube, is at 2^62, 2^63, 2^64, 2^126, 2^127 or 2^128 here.
         let edge: BigInt =
@@ -111,9 +111,9 @@ fn values_cross_the_edges_of_machine_words() {
         all.sort_by_key(|row| (row.get("major"), row.t.clone()));
         let model = random.choice(&all).unwrap();
         let phrase = Author { random, names: &NAMES[..NAMES.len() - 1], model }.truth(1);
-        parting += usize::from(check(region, &all, &phrase, random));
+        dividing += usize::from(check(region, &all, &phrase, random));
     }
-    assert!(parting > 300, "{parting}");
+    assert!(dividing > 300, "{dividing}");
 }
 
 #[test]

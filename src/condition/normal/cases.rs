@@ -53,9 +53,9 @@ pub fn combined(left: &[Case], operator: Binary, right: &[Case]) -> Option<Vec<C
 /// Whether every case is the same rising linear function of a field.
 pub fn rise_with(cases: &[Case], field: Field) -> bool {
     let slope_and_constant = |case: &Case, side| {
-        let formula = Subject::Field(field).polynomial(side, case.guard.multiples)?.parted();
+        let formula = Subject::Field(field).polynomial(side, case.guard.multiples)?.decomposed();
         let (own, denominator) =
-            (case.numerator.clone().parted(), case.denominator.clone().parted());
+            (case.numerator.clone().decomposed(), case.denominator.clone().decomposed());
         let is_linear = own.polynomial == formula.polynomial && denominator.factor.is_zero();
         is_linear.then(|| {
             [

@@ -12,7 +12,7 @@ use num_traits::{One, Zero};
 
 use super::cell::Cell;
 use super::horner::tree_of;
-use super::polynomial::{Parted, Polynomial};
+use super::polynomial::{Decomposed, Polynomial};
 use crate::condition::tree::Expr;
 use crate::math::angle::Degrees;
 use crate::math::field::Field;
@@ -48,8 +48,8 @@ pub fn formulas(multiples: bool) -> &'static [NamedPolynomial] {
     use Field::*;
     fn table(fields: &[Field], multiples: bool) -> Vec<NamedPolynomial> {
         let formula = |&field: &Field| {
-            let Parted { factor, polynomial, .. } =
-                Polynomial::of_field(field, multiples)?.parted();
+            let Decomposed { factor, polynomial, .. } =
+                Polynomial::of_field(field, multiples)?.decomposed();
             Some(NamedPolynomial { field, factor, polynomial })
         };
         fields.iter().filter_map(formula).collect()
@@ -94,7 +94,7 @@ pub fn polynomial_within(
     multiples: bool,
 ) -> Vec<Cell> {
     let everything = Cell::everything(multiples);
-    let Parted { factor, polynomial, constant } = polynomial.parted();
+    let Decomposed { factor, polynomial, constant } = polynomial.decomposed();
     if factor.is_zero() {
         return if values.contains(&constant) { vec![everything] } else { Vec::new() };
     }

@@ -26,7 +26,7 @@ pub struct Polynomial(BTreeMap<Powers, BigInt>);
 
 /// factor·polynomial + constant. The polynomial has no constant term and no common factor, and its
 /// leading term, the one with the most t, is positive. The factor of a constant is zero.
-pub struct Parted {
+pub struct Decomposed {
     pub factor: BigInt,
     pub polynomial: Polynomial,
     pub constant: BigInt,
@@ -176,13 +176,13 @@ impl Polynomial {
         (!quotient.is_empty()).then(|| Self::of(quotient))
     }
 
-    pub fn parted(mut self) -> Parted {
+    pub fn decomposed(mut self) -> Decomposed {
         let constant = self.0.remove(&[0; 3]).unwrap_or_default();
         let factor = match self.0.last_key_value() {
             Some((_, leading)) => self.content() * leading.signum(),
             None => BigInt::ZERO,
         };
-        Parted { polynomial: self.over(&factor), factor, constant }
+        Decomposed { polynomial: self.over(&factor), factor, constant }
     }
 
     /// It as a power and a constant, if it is one. Its leading term is positive.

@@ -44,9 +44,9 @@ fn surely_calculates(text: &str) -> bool {
         || text.match_indices('(').any(is_call)
 }
 
-/// The items of `a, b` or `(a, b)`. A comma within further brackets parts none.
+/// The items of `a, b` or `(a, b)`. A comma within further brackets separates nothing.
 pub fn items(text: &str) -> Vec<&str> {
-    let parted = |text| {
+    let split = |text| {
         let mut depth = 0;
         let is_gap = move |c: char| {
             depth += i32::from(c == '(') - i32::from(c == ')');
@@ -55,7 +55,7 @@ pub fn items(text: &str) -> Vec<&str> {
         str::split(text, is_gap).map(str::trim).collect::<Vec<_>>()
     };
     let inner = text.trim().strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
-    match (parted(text), inner.map(parted)) {
+    match (split(text), inner.map(split)) {
         (outer, Some(inner)) if inner.len() > 1 && (outer.len() == 1 || text.contains('[')) => {
             inner
         }

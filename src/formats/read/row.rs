@@ -25,7 +25,7 @@ pub enum Kind {
 pub struct Row {
     pub line: u64,
     pub kind: Kind,
-    /// What parted the cells. Markup and workbooks give a tab, and JSON a comma.
+    /// What separated the cells. Markup and workbooks give a tab, and JSON a comma.
     pub separator: u8,
     /// The name of each cell, in an object of JSON.
     pub keys: Option<Vec<String>>,

@@ -90,15 +90,15 @@ impl Solver {
         is_scaled: bool,
         clock: &Clock,
     ) -> Result<Vec<(Family, Option<BigUint>)>> {
-        let is_parted = is_scaled && !d.is_zero();
-        if !is_parted && !self.may_give(d) {
+        let needs_divisors = is_scaled && !d.is_zero();
+        if !needs_divisors && !self.may_give(d) {
             return Ok(Vec::new());
         }
-        let needs_primes = is_parted || !d.is_zero() && !self.gives_lines();
+        let needs_primes = needs_divisors || !d.is_zero() && !self.gives_lines();
         let mut factors = needs_primes.then(|| factor(d.magnitude(), clock)).transpose()?;
         let factors = factors.get_or_insert_default();
         on_divisors(d.magnitude(), clock, |check| {
-            if !is_parted {
+            if !needs_divisors {
                 let families = self.families(d, factors, check)?;
                 return Ok(families.into_iter().map(|family| (family, None)).collect());
             }

@@ -222,9 +222,9 @@ impl Choice<'_> {
     fn price(&self, cost: Cost, most_rows: f64) -> f64 {
         let Region { extent, filter, .. } = &self.part.region;
         let wanted = self.candidates().unwrap_or(f64::MAX).min(most_rows).min(extent.rows);
-        // Unless the order parts them, one primitive's multiples come all at once.
-        let is_parted = self.requirements.order.is_some_and(|order| filter.scales(order));
-        let least = if is_parted { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
+        // Unless the order separates them, one primitive's multiples come all at once.
+        let are_apart = self.requirements.order.is_some_and(|order| filter.scales(order));
+        let least = if are_apart { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
         let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(least);
         cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
     }

@@ -1,4 +1,4 @@
-//! SQLite's own `integrity_check`, with its findings parted into our damage and the user's trouble.
+//! SQLite's own `integrity_check`, with its findings divided into our damage and the user's trouble.
 
 use std::collections::BTreeSet;
 use std::path::Path;

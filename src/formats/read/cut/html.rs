@@ -1,4 +1,4 @@
-//! HTML: the text between its tags, parted where the tags of a table say. An element of XML that is
+//! HTML: the text between its tags, cut where the tags of a table say. An element of XML that is
 //! named for a side, like `<a>3</a>`, becomes `a: 3`, and its parent ends the row.
 //!
 //! The parsing crates build a tree, or hold the table of all named characters, and give no line

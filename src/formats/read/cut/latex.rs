@@ -1,4 +1,4 @@
-//! LaTeX: the text between its commands, parted at `&` and `\\`.
+//! LaTeX: the text between its commands, cut at `&` and `\\`.
 
 use super::markup::Gatherer;
 use crate::error::Result;

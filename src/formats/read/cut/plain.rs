@@ -28,7 +28,7 @@ pub struct Plain {
 }
 
 impl Plain {
-    /// Takes a line that is numbers alone, parted like those of the last, and says whether it was.
+    /// Takes a line that is numbers alone, separated like those of the last, and says whether it was.
     #[inline]
     pub fn takes_numbers(&mut self, line: u64, text: &str, rows: &mut dyn Rows) -> Result<bool> {
         let is_numbers = self.row.refill_with_numbers(line, text);

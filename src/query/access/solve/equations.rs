@@ -130,11 +130,11 @@ impl Equations {
                 (Method::Inverse(*field), values.clone())
             }
             _ => {
-                let parted = subject.polynomial(Side::XLonger, cell.multiples)?.parted();
-                let values = values.solving_linear(&parted.factor, &parted.constant);
+                let multiple = subject.polynomial(Side::XLonger, cell.multiples)?.decomposed();
+                let values = values.solving_linear(&multiple.factor, &multiple.constant);
                 return Some(Self::of(
-                    parted.polynomial.to_string(),
-                    Method::of_polynomial(&parted.polynomial)?,
+                    multiple.polynomial.to_string(),
+                    Method::of_polynomial(&multiple.polynomial)?,
                     values,
                     cell,
                 ));
