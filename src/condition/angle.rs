@@ -16,7 +16,7 @@ use crate::wording::quoted;
 
 pub const NAME: &str = "angle";
 
-pub const NOT_EXACT: &str = "an angle is never a fraction, so a calculation with it cannot be exact; \
+pub const NOT_EXACT: &str = "the angle is an irrational number, so a calculation with it cannot be exact; \
     compare it with a number, as in angle < 30, or use a ratio of sides, like a/c";
 
 fn degrees(whole: u8) -> Value {

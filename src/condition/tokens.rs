@@ -72,7 +72,8 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
                 let in_list = lists.contains(&true);
                 length = number_length(rest, !in_list);
                 if in_list && has_doubtful_comma(rest, length, text) {
-                    let complaint = "in a list a comma parts the items; write thousands like 1_000";
+                    let complaint =
+                        "in a list a comma separates the items; write thousands like 1_000";
                     return Err(wrong(number_length(rest, true), complaint));
                 }
                 let (over, under) = parse_fraction(&rest[..length])

@@ -195,8 +195,8 @@ impl Products {
 
 fn too_many_primes(count: usize) -> Error {
     ErrorKind::Limit.because(format!(
-        "N has {} and so 2^{count} splits, past the limit for ranking this one; \
-         only splits near the first or last can be placed",
+        "N has {} and so 2^{count} splits, past the limit for working out n; \
+         it is found only where t is among the smallest or the largest",
         counted(count, "distinct odd prime")
     ))
 }

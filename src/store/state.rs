@@ -49,7 +49,7 @@ impl State {
         if !self.faults.is_empty() {
             return Some("its coverage table is false");
         }
-        (!self.guarded).then_some("a trigger that guards it was dropped")
+        (!self.guarded).then_some("a trigger that protects it was dropped")
     }
 
     /// Whether a scan by `column` finds here every row that it found in an `earlier` state.

@@ -19,7 +19,7 @@ fn a_condition_stands_beside_the_flags() {
     sandbox.run("find 'z - 2*long_leg = 1'").says(1, "no primitive triple matches");
     sandbox.run("find 'is_prime(z)'").says(2, "--limit K");
     sandbox.run("find 'z < 99 and 1 / (x - 5) > 0'").says(2, "(5, 12, 13)");
-    sandbox.run("find 'is_square(area)' --limit 1 --timeout 0").says(2, "no other has z ≤ ");
+    sandbox.run("find 'is_square(area)' --limit 1 --timeout 0").says(2, "every triple with z ≤ ");
     sandbox.run("plot 'x < y & 1' -o a.svg").says(2, "write and\n  x < y & 1\n        ^");
     sandbox.run("plot 'z < 100 and x < y' -o a.svg").ok();
     assert!(String::from_utf8(sandbox.read("a.svg")).unwrap().contains("x &lt; y"));

@@ -179,8 +179,8 @@ fn a_search_that_gives_up_says_how_far_it_is_complete() {
     let query = Query::new().condition("is_square(area)").unwrap().limit(1);
     let lookup = Lookup::new().timeout(Duration::ZERO);
     for (query, words) in [
-        (query.clone().sort(Field::Z), "no other has z ≤ "),
-        (query.clone().multiples(true), "no other has N = 1, t = 1, k ≤ "),
+        (query.clone().sort(Field::Z), "every triple with z ≤ "),
+        (query.clone().multiples(true), "every triple with N = 1 and t = 1 and k ≤ "),
         (query.multiples(true), "so sort by z or bound a side"),
     ] {
         let error = lookup.find(&query).unwrap().next().unwrap().unwrap_err();

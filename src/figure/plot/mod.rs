@@ -88,7 +88,10 @@ impl Plot {
         page.depth += SIDE + AXIS_ROOM;
         legend::shades(&mut page, &cloud, &shading);
         if cloud.view == View::Circle {
-            legend::note(&mut page, "The band holds every point. Those of least z are also dots.");
+            legend::note(
+                &mut page,
+                "The shading counts every point. Those of least z are also dots.",
+            );
         }
         note.into_iter().for_each(|note| legend::note(&mut page, note));
         Ok(page)

@@ -84,7 +84,7 @@ impl Numeral<'_> {
         if self.is_ambiguous {
             return complain(
                 ErrorKind::Invalid,
-                "is ambiguous: its mark could be a decimal point or a thousands separator; \
+                "is ambiguous: its dot or comma could be a decimal point or a thousands separator; \
                  save the numbers as plain digits",
             );
         }

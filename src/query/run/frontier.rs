@@ -7,12 +7,12 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::Direction;
 use crate::query::access::search::Frontier;
-use crate::wording::{listed, readable};
+use crate::wording::readable;
 
 /// The error, with the part of the order in which nothing is missing.
 pub fn with_frontier(error: Error, frontier: &Frontier, direction: Direction) -> Error {
     let Some(complete) = complete_before(frontier, direction) else { return error };
-    let cause = format!("{}; no other has {complete}", error.cause());
+    let cause = format!("{}; every triple with {complete} has been tried", error.cause());
     error.remedy().into_iter().fold(error.kind().because(cause), Error::remedied_by)
 }
 
@@ -33,5 +33,5 @@ fn complete_before(frontier: &Frontier, direction: Direction) -> Option<String> 
         }
         _ => format!("{} ≤ {}", name(field), readable(value.previous())),
     });
-    Some(listed(words))
+    Some(words.join(" and "))
 }

@@ -107,8 +107,8 @@ pub fn needs(
     let has_draft = existing.is_some() && route != Route::InPlace;
     let needs = [
         need(new.saturating_sub(old), "the new rows"),
-        need(if has_draft { new } else { 0 }, "a draft"),
-        need(if route == Route::Salvage { old } else { 0 }, "a second draft"),
+        need(if has_draft { new } else { 0 }, "a temporary copy"),
+        need(if route == Route::Salvage { old } else { 0 }, "a second temporary copy"),
         need(journal, "the journal"),
         Need { folder: sorts_folder, bytes: sorts, purpose: "sorting" },
     ];

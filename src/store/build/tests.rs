@@ -102,7 +102,7 @@ fn the_space_needed_counts_the_users_tables_the_journal_and_the_sorts() {
     let (rows, sorting) = (("the new rows", 60, true), ("sorting", 10, false));
     assert_eq!(
         megabytes(100_000, Route::SqlOnCopy, false),
-        [rows, ("a draft", 560, true), ("the journal", 500, true), sorting]
+        [rows, ("a temporary copy", 560, true), ("the journal", 500, true), sorting]
     );
     assert_eq!(
         megabytes(100_000, Route::InPlace, true),
