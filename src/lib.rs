@@ -76,11 +76,6 @@ pub use cli::run as run_command_line;
 #[doc(hidden)]
 pub use python::fill as fill_python_module;
 
-/// The README's example runs as a test.
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
 pub use error::{Error, ErrorKind, Result};
 pub use expression::Expression;
 pub use math::address::Address;

@@ -54,7 +54,9 @@ fn matches(documented: &[&str], shown: &[&str]) -> bool {
 fn console_examples_print_what_the_page_shows() {
     let mut count = 0;
     for page in pages() {
-        let sandbox = Sandbox::new();
+        // The README's reader has run its first command.
+        let is_built = page.contains("cargo run --release -- build");
+        let sandbox = if is_built { Sandbox::built("") } else { Sandbox::new() };
         for example in blocks(&page, "console").flat_map(|block| block.split("$ plimpton ").skip(1))
         {
             let lines: Vec<_> = example.trim_end().lines().collect();

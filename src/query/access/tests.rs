@@ -151,7 +151,7 @@ fn every_path_finds_what_the_sieve_finds() {
 }
 
 #[test]
-fn bands_on_many_threads_and_crowded_keys_keep_the_order() {
+fn windows_on_many_threads_and_crowded_keys_keep_the_order() {
     for (query, orders) in [
         (Query::new().within(Major, ..=40_000u32), &[Z, T, LegDifference][..]),
         (Query::new().within(Perimeter, ..=200_000u32).multiples(true), &[Major, X, K]),
