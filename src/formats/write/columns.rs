@@ -121,6 +121,14 @@ impl Columns {
             Cell::Address if rows.iter().all(|row| major(row).is_exact()) => {
                 Column::Addresses(rows.iter().map(|row| [major(row), row.minor]).collect())
             }
+            // Only an export has this cell, and there S is small.
+            Cell::LeadingS => {
+                let leading = |row: &Found<u64>| match row.minor {
+                    1 => Value::natural(&row.get(Field::S)),
+                    _ => Value::Text(Box::default()),
+                };
+                Column::Values(rows.iter().map(leading).collect())
+            }
             _ => {
                 let (mut column, mut ordinals) = (Column::default(), Ordinals::default());
                 for (index, row) in rows.iter().enumerate() {
@@ -153,9 +161,6 @@ impl Columns {
             Cell::Address if self.unknown_address == UnknownAddress::InPart => {
                 Value::Text(format!("{}.?", row.triple().major()).into())
             }
-            // Only an export has this cell, and there S is small.
-            Cell::LeadingS if row.minor == I::ONE => Value::natural(&row.get(Field::S)),
-            Cell::LeadingS => Value::Text("".into()),
             Cell::Ordinal if has_minor => {
                 // Each may take a count of √N steps.
                 self.clock.check()?;
@@ -169,7 +174,9 @@ impl Columns {
                     }
                 }
             }
-            Cell::Address | Cell::Ordinal | Cell::Line | Cell::Number(_) => Value::Null,
+            Cell::Address | Cell::Ordinal | Cell::Line | Cell::LeadingS | Cell::Number(_) => {
+                Value::Null
+            }
         })
     }
 }

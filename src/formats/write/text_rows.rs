@@ -15,6 +15,7 @@ use crate::error::{ErrorKind, Result};
 const LEAST_CAPACITY: usize = 1 << 20;
 
 /// Where the cells of a column come from.
+#[repr(u8)] // A tag of its own is quicker to test than one packed into a Vec.
 enum Cells {
     Naturals(Vec<i64>),
     Truths(Vec<bool>),
@@ -76,14 +77,23 @@ pub fn text_rows(syntax: &Syntax, columns: Vec<Column>) -> Result<Vec<u8>> {
         let cause = "a few thousand rows are past the limit of 4 GB; show fewer or smaller values";
         return Err(ErrorKind::Limit.because(cause));
     }
+    let mut bytes = Vec::with_capacity(room.max(LEAST_CAPACITY));
+    bytes.resize(room, 0);
+    let end = put_rows(&mut bytes, syntax, &parts, rows);
+    bytes.truncate(end);
+    Ok(bytes)
+}
+
+/// Fills a buffer that has room to spare, and returns the end. It is compiled also for the
+/// processors with faster shifts.
+#[multiversion::multiversion(targets("x86_64+bmi1+bmi2"))]
+fn put_rows(buffer: &mut [u8], syntax: &Syntax, parts: &[(Mark, Cells)], rows: usize) -> usize {
     let after = Mark::new(syntax.after.as_bytes());
     let truths = syntax.truths().map(|truth| Mark::new(truth.as_bytes()));
     let quote = Mark::new(if syntax.format.is_json() { b"\"" } else { b"" });
-    let mut bytes = Vec::with_capacity(room.max(LEAST_CAPACITY));
-    bytes.resize(room, 0);
-    let (buffer, mut at) = (&mut bytes[..], 0);
+    let mut at = 0;
     for row in 0..rows {
-        for (before, cells) in &parts {
+        for (before, cells) in parts {
             at = before.put(buffer, at);
             at = match cells {
                 Cells::Naturals(naturals) => put_number(buffer, at, naturals[row] as u64),
@@ -93,8 +103,7 @@ pub fn text_rows(syntax: &Syntax, columns: Vec<Column>) -> Result<Vec<u8>> {
         }
         at = after.put(buffer, at);
     }
-    bytes.truncate(at);
-    Ok(bytes)
+    at
 }
 
 /// Kept apart, so that the loop over plain columns stays short.
