@@ -17,6 +17,7 @@ use crate::formats::write::format::Format;
 use crate::formats::write::records::Layout;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::table::Table;
+use crate::formats::write::wrap::wrapped;
 use crate::math::triple::Triple;
 use crate::query::found::{BATCH_ROWS, Batch};
 use crate::query::lookup::Lookup;
@@ -110,7 +111,7 @@ impl Answerer<'_> {
         fill: impl FnOnce(&mut Sink) -> Outcome<()>,
     ) -> Outcome<u64> {
         let rows = self.write(|output| {
-            let mut sink = Sink::new(output, &table.syntax);
+            let mut sink = Sink::new(output, &table.syntax, self.destination.screen_width());
             let filled = fill(&mut sink);
             sink.finish(filled)
         })?;
@@ -151,6 +152,9 @@ impl Answerer<'_> {
         let catalogue = self.lookup.stored.opened()?.map(Catalogue::path);
         let mut card = card(&record, self.ordinal(&record, ordinal), catalogue);
         card.extend(scale.map(|[line, _]| line + "\n"));
+        if let Some(width) = self.destination.screen_width() {
+            card = wrapped(&card, width);
+        }
         self.write(|output| Ok(output.write_all(card.as_bytes()).map(|()| 1)?))?;
         Ok(self.conclude(&record))
     }

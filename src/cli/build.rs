@@ -1,6 +1,5 @@
 //! `plimpton build`.
 
-use std::io::Write;
 use std::str::FromStr;
 use std::time::Instant;
 
@@ -9,10 +8,11 @@ use num_traits::ToPrimitive;
 
 use super::database::{Database, shell_word};
 use super::exit::{Exit, Outcome};
-use super::info::write_contents;
+use super::info::contents;
 use super::options::{choice, positive, word};
-use super::progress::{catch_signals, observer};
-use super::terminal::{notice, say, stdout};
+use super::progress::observer;
+use super::signals::catch_signals;
+use super::terminal::{notice, print, say};
 use crate::error::{Error, ErrorKind};
 use crate::math::completeness::largest_major;
 use crate::math::inverse::Element;
@@ -22,10 +22,10 @@ use crate::wording::{counted, listed, quoted};
 
 const EXAMPLES: &str = "\
 Examples:
-  plimpton build --to 1000                  N = 1 to 1,000, in triples.db
-  plimpton build --cover-z 1e4              extend it to every triple with z ≤ 10,000
-  plimpton build --index t1,t2              add two indexes
-  plimpton build --repair                   mend it after edits, or after a .dump and restore
+  plimpton build --to 1000        N = 1 to 1,000, in triples.db
+  plimpton build --cover-z 1e4    extend it to every triple with z ≤ 10,000
+  plimpton build --index t1,t2    add two indexes
+  plimpton build --repair         mend it after edits, or a .dump and restore
   plimpton build --db far.db --from 999_999_000 --to 1e9 --index none";
 
 const LOADERS: [(&[&str], Loader); 3] =
@@ -51,11 +51,11 @@ pub struct Arguments {
     #[arg(long, value_name = "LIST")]
     index: Option<IndexList>,
 
-    /// Start the file over, unless it holds anything of yours
+    /// Start the file over, unless it holds anything that you added
     #[arg(long)]
     replace: bool,
 
-    /// Restore the catalogue's own rows, views, guards and indexes, keeping all that is yours
+    /// Restore the catalogue's own rows, views, indexes and protection against edits, keeping all that you added
     #[arg(long, conflicts_with = "replace")]
     repair: bool,
 
@@ -128,17 +128,16 @@ impl Arguments {
             1 => Some(format!("an index on {}", indexes_added[0])),
             _ => Some(format!("indexes on {}", listed(indexes_added))),
         });
-        let mut output = stdout();
-        if is_repair {
-            writeln!(output, "Repaired {path} in {seconds:.1} s.")?;
+        let done = if is_repair {
+            format!("Repaired {path} in {seconds:.1} s.")
         } else if added.is_empty() {
-            writeln!(output, "{path} already holds that range; nothing changed.")?;
+            format!("{path} already holds that range; nothing changed.")
         } else if rows_added == coverage.row_count {
-            writeln!(output, "Built {path} in {seconds:.1} s.")?;
+            format!("Built {path} in {seconds:.1} s.")
         } else {
-            writeln!(output, "Added {} to {path} in {seconds:.1} s.", added.join(" and "))?;
-        }
-        write_contents(&mut output, database.path(), &coverage, &indexes)?;
+            format!("Added {} to {path} in {seconds:.1} s.", added.join(" and "))
+        };
+        print(format!("{done}\n{}", contents(database.path(), &coverage, &indexes)))?;
         notes.iter().for_each(notice);
         if rows_added > 0 && !is_repair {
             say(format_args!(

@@ -1,24 +1,25 @@
 //! The file and the format that a command's rows go to.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::database::Database;
 use super::exit::Outcome;
 use super::output::{has_ending, write_to};
-use super::terminal::say;
+use super::terminal::{say, stdout};
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::format::Format;
 use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub struct Destination {
-    /// The form of the answer [default: as FILE's ending says, else text]
-    #[arg(long, value_enum, display_order = 96)]
+    /// text, csv, tsv, json, jsonl, markdown, latex or parquet [default: as FILE's ending says, else text]
+    // clap's own list of the values would put the whole help in its longest layout.
+    #[arg(long, value_enum, hide_possible_values = true, display_order = 96)]
     pub format: Option<Format>,
 
-    /// Write to this file, not standard output
+    /// Write to a file, like triples.csv or triples.md
     #[arg(short, long, value_name = "FILE", display_order = 97)]
     pub output: Option<PathBuf>,
 }
@@ -35,7 +36,7 @@ impl Destination {
             Some(Format::Parquet) if cfg!(not(feature = "parquet")) => {
                 "this plimpton was built without Parquet; install it with the `parquet` feature"
             }
-            Some(Format::Parquet) if self.file().is_none() && io::stdout().is_terminal() => {
+            Some(Format::Parquet) if self.screen_width().is_some() => {
                 "Parquet is binary; name a file with -o"
             }
             format => return Ok(format.unwrap_or_default()),
@@ -45,6 +46,11 @@ impl Destination {
 
     pub fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// The width of the terminal, if the rows go to one.
+    pub fn screen_width(&self) -> Option<usize> {
+        if self.file().is_some() { None } else { stdout().width() }
     }
 
     /// Has `write` fill the output and count its rows, and says so if that made a file.

@@ -4,7 +4,8 @@ use std::io;
 use std::process::ExitCode;
 
 use super::remedy::worded;
-use super::terminal::{say, wipe_bar};
+use super::screen::screen;
+use super::terminal::say;
 use crate::error::{Error, ErrorKind};
 
 pub enum Exit {
@@ -44,9 +45,13 @@ impl From<io::Error> for Failure {
 }
 
 pub fn conclude(outcome: Outcome) -> ExitCode {
-    wipe_bar();
-    let exit = match outcome {
+    let was_quit = screen().was_quit();
+    let closed = screen().close().map_err(Failure::from);
+    let exit = match outcome.and_then(|exit| closed.map(|()| exit)) {
         Ok(exit) => exit,
+        Err(Failure::Error(error)) if was_quit && error.kind() == ErrorKind::Cancelled => {
+            Exit::Answered
+        }
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Answered,
         Err(Failure::Output(error)) => {
             say(format_args!("error: cannot write the output: {error}"));

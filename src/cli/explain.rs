@@ -10,6 +10,7 @@ use super::output::print_json;
 use super::remedy::worded;
 use super::terminal::{notice, stdout};
 use crate::formats::explanation::Explanation;
+use crate::formats::write::report::fitted_report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +18,7 @@ Examples:
   plimpton explain 3.1 --scale 4
   plimpton explain 1640.2 --format json";
 
-/// Work through a triple's split, its gnomons, Euclid's pair and its place in Berggren's tree
+/// Work through one triple: its address, its gnomons, its angles and its relatives
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -34,7 +35,13 @@ impl Arguments {
         let (record, lookup) = self.subject.resolve(database)?;
         let explanation = Explanation::new(&record, &lookup.clock());
         match self.format {
-            ReportFormat::Text => write!(stdout(), "{explanation}")?,
+            ReportFormat::Text => {
+                let (mut output, mut text) = (stdout(), explanation.to_string());
+                if let Some(width) = output.width() {
+                    text = fitted_report(&text, width)?;
+                }
+                output.write_all(text.as_bytes())?;
+            }
             ReportFormat::Json => print_json(&explanation)?,
         }
         why_no_address(&record).iter().for_each(notice);

@@ -1,6 +1,5 @@
 //! `plimpton export`.
 
-use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -60,7 +59,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = word)]
     to: Option<u64>,
 
-    /// The format [default: as FILE's ending says, else appendix, the paper's table in Markdown]
+    /// The format [default: as FILE's ending says, else the paper's table, in columns on a terminal and in Markdown (appendix) elsewhere]
     #[arg(long, value_parser = choice(FORMATS))]
     format: Option<Format>,
 
@@ -75,7 +74,11 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         let destination = Destination { format: self.format, output: self.output.clone() };
-        let format = Some(destination.format()?).filter(|format| *format != Format::Text);
+        let screen_width = destination.screen_width();
+        let format = match destination.format()? {
+            Format::Text if screen_width.is_none() => Format::Markdown,
+            format => format,
+        };
         let lookup = self.source.lookup(database)?;
         let catalogue = lookup.stored.sources()?.snapshot;
         let mut majors = self.range(catalogue)?;
@@ -85,14 +88,13 @@ impl Arguments {
             majors = stored_part(majors, catalogue)?;
         }
         let (from, to) = majors.into_inner();
-        let (format, clock) = (format.unwrap_or(Format::Markdown), progress::clock(Duration::MAX));
+        let clock = progress::clock(Duration::MAX);
         let piece_size = if format == Format::Parquet { PARQUET_PIECE } else { PIECE };
         // No row takes long, so the loop below is the only one to report and to stop.
         let table = exported(format, to, Clock::new(Duration::MAX));
         let about = format!(", N = {} to {},", grouped(from), grouped(to));
         // A bar would garble rows that go to the same terminal.
-        let has_bar = self.output.is_some() || !io::stdout().is_terminal();
-        let total = if has_bar { to - from } else { 0 };
+        let total = if screen_width.is_none() { to - from } else { 0 };
         destination.write(database, about, |output| {
             let pieces = (from..=to).step_by(piece_size as usize).map(|first| {
                 let piece = first..=to.min(first + piece_size - 1);
@@ -104,7 +106,7 @@ impl Arguments {
             let rows = |majors| {
                 table.batch(Batch::Words(SplitSieve::new(majors).map(Found::from).collect()), &[])
             };
-            let mut sink = Sink::new(output, &table.syntax);
+            let mut sink = Sink::new(output, &table.syntax, screen_width);
             let written = parallel::pipe(pieces, rows, |piece| Ok(sink.write(piece?)?));
             sink.finish(written)
         })?;

@@ -98,7 +98,7 @@ fn print_count(answerer: &Answerer, total: &BigUint) -> Outcome<u64> {
             return Ok(writeln!(output, "{total}").map(|()| 1)?);
         }
         let syntax = Syntax::new(answerer.format, vec![Heading::untyped("count")], false);
-        let (mut piece, mut sink) = (Piece::default(), Sink::new(output, &syntax));
+        let (mut piece, mut sink) = (Piece::default(), Sink::new(output, &syntax, None));
         syntax.put_row(&mut piece, [Value::natural(total)].into_iter());
         let written = sink.write(piece);
         Ok(sink.finish(written)?)

@@ -1,19 +1,18 @@
 //! `plimpton info`.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use super::database::Database;
 use super::exit::{Exit, Outcome};
 use super::options::ReportFormat;
 use super::output::print_json;
-use super::terminal::{notice, stdout};
+use super::terminal::{notice, print};
 use crate::math::row::Column;
 use crate::store::catalogue::Catalogue;
 use crate::store::coverage::Coverage;
 use crate::wording::{bytes, grouped, listed};
 
-/// Show a catalogue's range, rows, indexes, size, format and bounds of completeness
+/// Show what a catalogue holds, and up to which sides it has every triple
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  plimpton info\n  plimpton info --db triples.db --format json")]
 pub struct Arguments {
@@ -44,12 +43,9 @@ impl Arguments {
         let format_version = catalogue.format_version();
         match self.format {
             ReportFormat::Text => {
-                writeln!(
-                    stdout(),
-                    "{}: a plimpton catalogue, format {format_version}",
-                    path.display()
-                )?;
-                write_contents(&mut stdout(), path, coverage, indexes)?;
+                let title =
+                    format!("{}: a plimpton catalogue, format {format_version}", path.display());
+                print(format!("{title}\n{}", contents(path, coverage, indexes)))?;
             }
             ReportFormat::Json => print_json(&Info {
                 path: path.display().to_string(),
@@ -70,30 +66,21 @@ impl Arguments {
 }
 
 /// Describes what a catalogue holds.
-pub fn write_contents(
-    output: &mut impl Write,
-    path: &Path,
-    coverage: &Coverage,
-    indexes: &[Column],
-) -> io::Result<()> {
+pub fn contents(path: &Path, coverage: &Coverage, indexes: &[Column]) -> String {
     let Coverage { complete_x, complete_y, complete_z, complete_perimeter, .. } = *coverage;
     let indexes = if indexes.is_empty() { "none".to_owned() } else { listed(indexes) };
-    writeln!(
-        output,
-        "  range     N = {} to {}",
-        grouped(coverage.major_from),
-        grouped(coverage.major_to)
-    )?;
-    writeln!(output, "  rows      {}", grouped(coverage.row_count))?;
-    writeln!(output, "  indexes   {indexes}")?;
-    writeln!(output, "  size      {}", bytes(size(path)))?;
-    match [complete_x, complete_y, complete_z, complete_perimeter].map(|bound| bound.map(grouped)) {
+    let bounds = [complete_x, complete_y, complete_z, complete_perimeter];
+    let complete = match bounds.map(|bound| bound.map(grouped)) {
         [Some(x), Some(y), Some(z), Some(perimeter)] => {
-            writeln!(
-                output,
-                "  complete  for x ≤ {x}, for y ≤ {y}, for z ≤ {z} and for perimeter ≤ {perimeter}"
-            )
+            format!("for x ≤ {x}, for y ≤ {y}, for z ≤ {z} and for perimeter ≤ {perimeter}")
         }
-        _ => writeln!(output, "  complete  for these N only, as the range does not start at 1"),
-    }
+        _ => "for these N only, as the range does not start at 1".to_owned(),
+    };
+    let (from, to) = (grouped(coverage.major_from), grouped(coverage.major_to));
+    let mut lines = format!("  range     N = {from} to {to}\n");
+    lines += &format!("  rows      {}\n", grouped(coverage.row_count));
+    lines += &format!("  indexes   {indexes}\n");
+    lines += &format!("  size      {}\n", bytes(size(path)));
+    lines += &format!("  complete  {complete}\n");
+    lines
 }

@@ -1,9 +1,10 @@
 //! A user's file, or standard input, as rows of cells.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::PathBuf;
 
+use super::screen::screen;
 use super::terminal::notice;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::cut::workbook::Sheet;
@@ -34,6 +35,10 @@ impl Input {
 
     /// Gives every row to `rows`, and then has `finish` take them.
     pub fn read<R: Rows, T>(&self, mut rows: R, finish: impl FnOnce(R) -> Result<T>) -> Result<T> {
+        if self.is_standard() && io::stdin().is_terminal() {
+            // A pager would take the keys that are meant for us.
+            screen().do_without_pager();
+        }
         let unreadable = |error| Error::io("read", &self.path, &error);
         let mut bytes = BufReader::new(match self.is_standard() {
             true => Box::new(io::stdin().lock()) as Box<dyn Read>,

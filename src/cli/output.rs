@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::database::Database;
 use super::exit::{Failure, Outcome};
-use super::progress::catch_signals;
+use super::signals::catch_signals;
 use super::terminal::stdout;
 use crate::draft::{self, Draft};
 use crate::error::{Error, ErrorKind};

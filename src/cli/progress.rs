@@ -1,15 +1,15 @@
-//! Long work at a terminal: a progress bar, and Ctrl-C.
+//! Long work at a terminal: a progress bar, and the ways to stop.
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::terminal::{DRAWN, notice};
+use super::screen;
+use super::signals::is_signalled;
+use super::terminal::notice;
 use crate::clock::{Activity, Clock, Report};
 use crate::progress::Progress;
 
@@ -19,25 +19,16 @@ const DELAY: Duration = Duration::from_millis(100);
 /// A silence of this length is explained.
 const LONG_WAIT: Duration = Duration::from_secs(3);
 
-/// Whether the user has asked to stop. Until [`catch_signals`], a signal ends the process at once.
-static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-
-/// Makes a signal cancel the command's clock, so that temporary files can be removed.
-pub fn catch_signals() {
-    // Without a handler a signal still ends the process, and only a temporary file stays.
-    for signal in [SIGINT, SIGTERM] {
-        let _ = signal_hook::flag::register(signal, Arc::clone(&SIGNALLED));
+/// Ctrl-C stops the work, and so does quitting the pager.
+fn unless_stopped() -> ControlFlow<()> {
+    if is_signalled() || screen::poll_for_quit() {
+        ControlFlow::Break(())
+    } else {
+        ControlFlow::Continue(())
     }
-    // Once this is caught, writing past a limit on file size is an error like a full disk.
-    #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }
 
-fn unless_signalled() -> ControlFlow<()> {
-    if SIGNALLED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-}
-
-/// The clock of a command. It draws the progress, and stops the work on Ctrl-C.
+/// The clock of a command. It draws the progress, and stops the work when the user does.
 pub fn clock(timeout: Duration) -> Clock {
     let (bar, is_explained) = (Bar::new(), AtomicBool::new(false));
     Clock::with_listener(timeout, move |Report { activity, done, total }| {
@@ -48,7 +39,7 @@ pub fn clock(timeout: Duration) -> Clock {
             notice("this has to visit every candidate first");
         }
         bar.show(words(activity), done, total);
-        unless_signalled()
+        unless_stopped()
     })
 }
 
@@ -76,7 +67,7 @@ pub fn observer(activity: &'static str) -> impl Fn(Progress) -> ControlFlow<()> 
                 notice("another program is using this file; waiting for it to finish")
             }
         }
-        unless_signalled()
+        unless_stopped()
     }
 }
 
@@ -96,7 +87,7 @@ impl Bar {
         if !self.is_terminal || done.max(total) == 0 || self.started.elapsed() < DELAY {
             return;
         }
-        let Ok(mut drawn) = DRAWN.lock() else { return };
+        let Some(mut drawn) = screen::bar() else { return };
         let bar = drawn.get_or_insert_with(|| {
             let style = ProgressStyle::with_template(match total {
                 0 => "{msg}: {human_pos} tested in {elapsed}",

@@ -9,12 +9,12 @@ use std::thread;
 use rusqlite::fallible_iterator::FallibleIterator;
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::{Batch, Connection, ErrorCode, InterruptHandle, OpenFlags, Statement};
-use signal_hook::consts::SIGINT;
 
 use super::database::Database;
 use super::destination::Destination;
 use super::exit::{Exit, Failure, Outcome};
 use super::options::Timeout;
+use super::signals::exit_on_ctrl_c;
 use super::terminal::notice;
 use crate::clock::Clock;
 use crate::condition::functions;
@@ -84,13 +84,7 @@ struct Touched {
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         let format = self.destination.format()?;
-        // With no file, nothing would need clearing up.
-        let at_once = Arc::new(self.destination.file().is_none().into());
-        let _ = signal_hook::flag::register_conditional_shutdown(
-            SIGINT,
-            Exit::Interrupted as i32,
-            at_once,
-        );
+        exit_on_ctrl_c(Exit::Interrupted as i32);
         let text = if self.query == "-" { standard_input()? } else { self.query };
         let catalogue = database.open(Source::Auto)?;
         let path = catalogue.as_ref().map(|catalogue| catalogue.path());
@@ -103,7 +97,7 @@ impl Arguments {
         let mut judge = boundary::add_to(&connection, settings)?;
         let touched = watch(&mut connection).map_err(failed)?;
 
-        let clock = self.timeout.clock();
+        let (clock, screen_width) = (self.timeout.clock(), self.destination.screen_width());
         self.destination.write(database, "", |output| {
             let mut statements = Batch::new(&connection, &text);
             let (mut rows, mut tables, mut is_noted) = (None, 0, false);
@@ -126,7 +120,7 @@ impl Arguments {
                 }
                 let program = Program::of(&connection, &statement);
                 let stop = (&connection.get_interrupt_handle(), &clock);
-                let printed = print(&mut statement, format, output, stop, failed);
+                let printed = print(&mut statement, format, output, screen_width, stop, failed);
                 // Rows that were shown before a failure may be wrong too.
                 judge.notice(&program).iter().for_each(notice);
                 *rows.get_or_insert(0) += printed?;
@@ -198,12 +192,13 @@ fn print(
     statement: &mut Statement,
     format: Format,
     output: &mut (dyn Write + Send),
+    screen_width: Option<usize>,
     (handle, clock): (&InterruptHandle, &Clock),
     failed: impl Fn(rusqlite::Error) -> Error,
 ) -> Outcome<u64> {
     let width = statement.column_count();
     let syntax = Syntax::of_sql(format, &Vec::from_iter(statement.column_names()));
-    let shared = Mutex::new((Piece::default(), Sink::new(output, &syntax)));
+    let shared = Mutex::new((Piece::default(), Sink::new(output, &syntax, screen_width)));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
     let (running, ended) = mpsc::channel::<()>();
     let outcome = thread::scope(|scope| {

@@ -1,47 +1,66 @@
-//! What the commands write beside their answers, and how it keeps clear of a progress bar.
+//! Standard output and standard error. A terminal gets text that fits it, by way of the
+//! [`screen`](mod@super::screen). A pipe or a file gets the text as it is.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Mutex;
 
-use indicatif::ProgressBar;
+use console::Term;
 
-/// The one bar on standard error, while it is drawn.
-pub static DRAWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
-
-/// Wipes the bar. The next report of progress draws it again.
-pub fn wipe_bar() {
-    if let Some(bar) = DRAWN.lock().ok().and_then(|mut drawn| drawn.take()) {
-        bar.finish_and_clear();
-    }
-}
+use super::screen::{Size, screen};
+use crate::formats::write::wrap::wrapped;
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn say(message: impl Display) {
-    wipe_bar();
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let line = format!("{message}\n");
+    if io::stderr().is_terminal() {
+        screen().say(&line);
+    } else {
+        let _ = io::stderr().write_all(line.as_bytes());
+    }
 }
 
 pub fn notice(message: impl Display) {
     say(format_args!("note: {message}"));
 }
 
-/// Standard output, which wipes the bar before it writes to a terminal.
+/// Standard output, with no buffer beyond a line.
 pub struct Stdout {
-    is_terminal: bool,
+    /// The size of the terminal, if it is one.
+    size: Option<Size>,
 }
 
-/// Standard output, with no buffer beyond a line.
 pub fn stdout() -> Stdout {
-    Stdout { is_terminal: io::stdout().is_terminal() }
+    Stdout { size: Size::of(&Term::stdout()) }
+}
+
+impl Stdout {
+    /// The width of the terminal, if it is one.
+    pub fn width(&self) -> Option<usize> {
+        self.size.map(|size| size.width)
+    }
+
+    /// Whole lines for people, wrapped if this is a terminal.
+    pub fn fitted(&self, lines: String) -> String {
+        match self.width() {
+            Some(width) => wrapped(&lines, width),
+            None => lines,
+        }
+    }
+}
+
+/// Prints whole lines for people.
+pub fn print(lines: String) -> io::Result<()> {
+    let mut output = stdout();
+    let lines = output.fitted(lines);
+    output.write_all(lines.as_bytes())
 }
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.is_terminal {
-            wipe_bar();
+        match self.size {
+            Some(size) => screen().show(bytes, size).map(|()| bytes.len()),
+            None => io::stdout().write(bytes),
         }
-        io::stdout().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

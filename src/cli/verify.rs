@@ -1,12 +1,11 @@
 //! `plimpton verify`.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use super::database::Database;
 use super::exit::{Exit, Outcome};
 use super::progress;
-use super::terminal::{notice, stdout};
+use super::terminal::{notice, print};
 use super::verify_table;
 use crate::progress::Observer;
 use crate::store::verify::verify_observed;
@@ -41,8 +40,7 @@ fn verify_catalogue(database: &Database, deep: bool) -> Outcome {
     let observer: Observer = Arc::new(progress::observer("verifying"));
     let verdict = verify_observed(path, deep, &observer)?;
     drop(observer);
-    let (mut output, shown) = (stdout(), path.display());
-    verdict.faults.iter().try_for_each(|fault| writeln!(output, "{fault}"))?;
+    let shown = path.display();
     if verdict.faults.is_empty() {
         let indexes = match verdict.indexes.len() {
             1 => "1 index".to_owned(),
@@ -50,11 +48,8 @@ fn verify_catalogue(database: &Database, deep: bool) -> Outcome {
         };
         let also =
             if deep && verdict.notes.is_empty() { ", and integrity_check agrees" } else { "" };
-        writeln!(
-            output,
-            "{shown} is ok: {}, {indexes} and the coverage are right{also}.",
-            counted(verdict.rows, "row")
-        )?;
+        let rows = counted(verdict.rows, "row");
+        print(format!("{shown} is ok: {rows}, {indexes} and the coverage are right{also}.\n"))?;
         if !verdict.lacking.is_empty() {
             notice(format_args!(
                 "these are gone or were changed, and {repair} restores them: {}",
@@ -63,11 +58,9 @@ fn verify_catalogue(database: &Database, deep: bool) -> Outcome {
         }
     } else {
         let more = if verdict.stopped_early { ", and checking stopped there" } else { "" };
-        writeln!(
-            output,
-            "{shown} has {}{more}. Mend it with {repair}.",
-            counted(verdict.faults.len(), "fault")
-        )?;
+        let faults = String::from_iter(verdict.faults.iter().map(|fault| format!("{fault}\n")));
+        let count = counted(verdict.faults.len(), "fault");
+        print(format!("{faults}{shown} has {count}{more}. Mend it with {repair}.\n"))?;
     }
     verdict.notes.iter().for_each(notice);
     if !verdict.skipped_indexes.is_empty() {

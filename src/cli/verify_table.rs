@@ -13,7 +13,7 @@ use crate::wording::{counted, grouped, listed, quoted};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// Check this table, in the appendix layout or a text export; - is standard input
+    /// Check this table, laid out as in the paper or as `plimpton export` writes it; - is standard input
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
 
@@ -31,8 +31,12 @@ impl Arguments {
 
 fn verify_table(input: &Input) -> Outcome {
     let (mut output, name, mut written) = (BufWriter::new(stdout()), input.name(), Ok(()));
-    let report = |fault| {
-        written = writeln!(output, "{fault}");
+    let mut print_line = |line: String| {
+        let line = output.get_ref().fitted(line + "\n");
+        output.write_all(line.as_bytes())
+    };
+    let report = |fault: String| {
+        written = print_line(fault);
         written.as_ref().copied().map_err(|_| Error::cancelled())
     };
     let checked = input.read(Checker::new(report), Checker::finish);
@@ -46,18 +50,16 @@ fn verify_table(input: &Input) -> Outcome {
     }
     let range = majors
         .map_or(String::new(), |(from, to)| format!(", N = {} to {}", grouped(from), grouped(to)));
-    match faults {
-        0 => writeln!(output, "{name} is ok: {}{range}.", counted(rows, "row"))?,
-        _ => writeln!(
-            output,
-            "{name} has {} in {}{range}.",
-            counted(faults, "fault"),
-            counted(rows, "row")
-        )?,
-    }
+    let rows = counted(rows, "row");
+    print_line(match faults {
+        0 => format!("{name} is ok: {rows}{range}."),
+        _ => format!("{name} has {} in {rows}{range}.", counted(faults, "fault")),
+    })?;
     if !unchecked.is_empty() {
         let names = listed(unchecked.iter().map(|name| quoted(name)));
-        writeln!(output, "These columns are none of the table's, and were not checked: {names}.")?;
+        print_line(format!(
+            "These columns are none of the table's, and were not checked: {names}."
+        ))?;
     }
     output.flush()?;
     Ok(Exit::answered_if(faults == 0))

@@ -26,6 +26,8 @@ mod sandbox;
 #[cfg(unix)]
 mod sharing;
 mod sql;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod tool;
 mod verify;
 mod verify_table;

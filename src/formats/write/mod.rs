@@ -17,6 +17,8 @@ pub mod format;
 mod parquet;
 pub mod piece;
 pub mod records;
+pub mod report;
+pub mod screen_table;
 pub mod sink;
 // Only Parquet asks what a column holds.
 #[cfg_attr(not(feature = "parquet"), allow(dead_code))]
@@ -26,3 +28,4 @@ mod text_rows;
 pub mod text_table;
 #[cfg_attr(not(feature = "parquet"), allow(dead_code))]
 pub mod values;
+pub mod wrap;

@@ -7,6 +7,7 @@ use super::format::Format;
 #[cfg(feature = "parquet")]
 use super::parquet::ParquetTable;
 use super::piece::Piece;
+use super::screen_table::ScreenTable;
 use super::syntax::Syntax;
 use super::text_table::TextTable;
 
@@ -19,6 +20,8 @@ enum Target<'a> {
     Plain(Output<'a>),
     /// The rows wait here to be aligned.
     Aligned(Output<'a>, TextTable),
+    /// The same, within the width of a terminal.
+    Fitted(Output<'a>, ScreenTable),
     #[cfg(feature = "parquet")]
     Parquet(Box<ParquetTable<Output<'a>>>),
 }
@@ -31,9 +34,13 @@ pub struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(output: Output<'a>, syntax: &'a Syntax) -> Self {
+    /// `screen_width` is that of the terminal, if the output is one.
+    pub fn new(output: Output<'a>, syntax: &'a Syntax, screen_width: Option<usize>) -> Self {
         let target = match syntax.format {
-            Format::Text => Target::Aligned(output, TextTable::default()),
+            Format::Text => match screen_width {
+                Some(width) => Target::Fitted(output, ScreenTable::new(width)),
+                None => Target::Aligned(output, TextTable::default()),
+            },
             #[cfg(feature = "parquet")]
             Format::Parquet => Target::Parquet(ParquetTable::new(output, &syntax.headings).into()),
             _ => Target::Plain(output),
@@ -52,6 +59,9 @@ impl<'a> Sink<'a> {
             Target::Aligned(output, table) => {
                 text.iter().try_for_each(|bytes| table.push(bytes, output))
             }
+            Target::Fitted(output, table) => {
+                text.iter().try_for_each(|bytes| table.push(bytes, output))
+            }
             #[cfg(feature = "parquet")]
             Target::Parquet(table) if piece.pages.is_empty() => table.push_values(piece.columns),
             #[cfg(feature = "parquet")]
@@ -67,6 +77,7 @@ impl<'a> Sink<'a> {
         match &mut self.target {
             Target::Plain(output) => output.flush(),
             Target::Aligned(output, table) => table.flush(output).and_then(|()| output.flush()),
+            Target::Fitted(output, table) => table.flush(output).and_then(|()| output.flush()),
             #[cfg(feature = "parquet")]
             Target::Parquet(_) => Ok(()),
         }
@@ -83,7 +94,7 @@ impl<'a> Sink<'a> {
                 let head = if self.rows == 0 { &self.syntax.head } else { "" };
                 write!(output, "{head}{}", self.syntax.foot).and_then(|()| output.flush())?;
             }
-            Target::Aligned(..) => {}
+            Target::Aligned(..) | Target::Fitted(..) => {}
             #[cfg(feature = "parquet")]
             Target::Parquet(table) => table.finish()?,
         }
