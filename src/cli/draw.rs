@@ -3,9 +3,10 @@
 use super::database::Database;
 use super::exit::{Exit, Outcome};
 use super::options::Subject;
-use super::picture::Picture;
+use super::picture::{Picture, typed_name};
 use super::terminal::notice;
 use crate::figure::squares::{self, Figure};
+use crate::math::triple::Triple;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -13,6 +14,9 @@ Examples:
   plimpton draw 1640.2 --figure generating -o generating.png --size 800
   plimpton draw 3 4 5 --figure lattice --scale 4 -o lattice.svg
   plimpton draw 20 21 29 --figure triangle -o triangle.svg";
+
+/// Sides that take more characters than this are left out of a file's name.
+const LONGEST_SIDES: usize = 40;
 
 /// Draw a triple's squares and gnomons, or its triangle, to scale, as SVG or PNG
 #[derive(clap::Args)]
@@ -34,11 +38,19 @@ impl Arguments {
         self.picture.check()?;
         let (record, _) = self.subject.resolve(database)?;
         let address = record.address().ok().map(|address| address.to_string());
-        self.picture.write(squares::draw(self.figure, record.triple(), address)?, database)?;
+        let page = squares::draw(self.figure, record.triple(), address)?;
+        self.picture.write(page, &file_name(self.figure, record.triple()), database)?;
         if matches!(self.figure, Figure::Lattice | Figure::Merged) && record.triple().is_primitive()
         {
             notice("a primitive triple makes a single copy; try --scale 4, as in the paper");
         }
         Ok(Exit::Answered)
     }
+}
+
+/// Like `connected-3-4-5`.
+fn file_name(figure: Figure, triple: &Triple) -> String {
+    let sides = format!("{}-{}-{}", triple.x(), triple.y(), triple.z());
+    let subject = if sides.len() <= LONGEST_SIDES { &sides } else { "triple" };
+    format!("{}-{subject}", typed_name(&figure))
 }

@@ -1,19 +1,22 @@
 //! Where a figure goes, and as what: shared by `draw` and `plot`.
 
-use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::database::Database;
 use super::exit::Outcome;
 use super::options::word;
 use super::output::{has_ending, write_to};
-use crate::error::{ErrorKind, Result};
+use super::signals::catch_signals;
+use super::terminal::{say, stdout};
+use crate::draft::Draft;
+use crate::error::{Error, ErrorKind, Result};
 use crate::figure::page::{PAGE_WIDTH, Page};
 use crate::limits::FIGURE_PIXELS;
 
 #[derive(clap::Args)]
 pub struct Picture {
-    /// Write to this file, not standard output: PNG if it ends in .png, else SVG
+    /// Write to this file: PNG if it ends in .png, else SVG [default: a new SVG file on a terminal, else standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -39,8 +42,15 @@ impl Picture {
         has_ending(self.output.as_deref(), &["png"])
     }
 
-    pub fn write(&self, page: Page, database: &Database) -> Outcome<()> {
+    /// `name` is for the file that is made if the figure would otherwise be printed on a terminal.
+    pub fn write(&self, page: Page, name: &str, database: &Database) -> Outcome<()> {
         let bytes = self.encoded(page)?;
+        if self.output.is_none() && stdout().width().is_some() {
+            let path = write_new_svg(name, &bytes)
+                .map_err(|error| error.kind().because(format!("{error}; name a file with -o")))?;
+            say(format_args!("Wrote {}. Open it in a web browser.", path.display()));
+            return Ok(());
+        }
         write_to(self.output.as_deref(), database, |output| Ok(output.write_all(&bytes)?))
     }
 
@@ -52,6 +62,28 @@ impl Picture {
         }
         Ok(page.svg(self.size.map_or(PAGE_WIDTH, f64::from)).into_bytes())
     }
+}
+
+/// Writes the first of `name.svg`, `name-2.svg` and so on that no file has yet.
+fn write_new_svg(name: &str, bytes: &[u8]) -> Result<PathBuf> {
+    catch_signals();
+    let (mut path, mut number) = (PathBuf::from(format!("{name}.svg")), 1);
+    while path.symlink_metadata().is_ok() || !write_if_free(&path, bytes)? {
+        number += 1;
+        path = format!("{name}-{number}.svg").into();
+    }
+    Ok(path)
+}
+
+fn write_if_free(path: &Path, bytes: &[u8]) -> Result<bool> {
+    let draft = Draft::new(path)?;
+    fs::write(draft.path(), bytes).map_err(|error| Error::io("write", path, &error))?;
+    draft.publish_as_new()
+}
+
+/// A choice as it is typed after its flag.
+pub fn typed_name(choice: &impl clap::ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 fn pixels(text: &str) -> Result<u32> {

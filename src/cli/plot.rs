@@ -3,7 +3,7 @@
 use super::database::Database;
 use super::exit::Outcome;
 use super::options::SearchOptions;
-use super::picture::Picture;
+use super::picture::{Picture, typed_name};
 use super::search::{Question, conclude};
 use crate::figure::plot::cloud::View;
 use crate::figure::plot::title::title;
@@ -11,15 +11,16 @@ use crate::figure::plot::{Plot, passes};
 use crate::query::plan::Goal;
 
 const EXAMPLES: &str = "\
-The condition and the filters are those of find. A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000..
+The condition and the filters are those of `plimpton find`. A RANGE is one value, like 65, or has its ends included: 10..20, ..20 or 10..
 
 Examples:
   plimpton plot --x ..4500 --y ..4500 --multiples -o legs.png
   plimpton plot \"z <= 10^5 and is_square(x + y)\" -o squares.svg
   plimpton plot --major ..15 --view splits -o splits.svg
-  plimpton plot --z ..200 --view circle -o circle.png --size 2000";
+  plimpton plot --z ..200 --view circle -o circle.png --size 2000
+  plimpton plot --z ..5000 --angle 30..45 -o wedge.svg";
 
-/// Plot the triples that pass every filter, as SVG or PNG
+/// Plot the triples that meet a condition, as SVG or PNG
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Arguments {
@@ -51,7 +52,7 @@ impl Arguments {
         if count > 0 {
             let plot = Plot::new(cloud, &title(&query, count));
             let page = passes::page(plot, &lookup, search, plan.caveat.as_ref())?;
-            self.picture.write(page, database)?;
+            self.picture.write(page, &format!("plot-{}", typed_name(&self.view)), database)?;
         }
         Ok(conclude(&query, &lookup, &plan, Goal::List, &count.into()))
     }

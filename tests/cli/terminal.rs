@@ -153,6 +153,25 @@ fn quitting_the_pager_ends_the_search_quietly() {
 
 #[test]
 #[ignore = "needs script, from util-linux"]
+fn a_figure_goes_to_a_new_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("connected-3-4-5.svg", "mine");
+    for (arguments, name) in [
+        ("draw 3 4 5", "connected-3-4-5-2.svg"),
+        ("draw 3 4 5", "connected-3-4-5-3.svg"),
+        (&format!("draw {} --figure triangle", sides(1u128 << 100, 3u32)), "triangle-triple.svg"),
+        ("plot --z ..100 --view circle", "plot-circle.svg"),
+    ] {
+        let shown = on_terminal(&sandbox, 80, None, arguments).says(0, name).stdout;
+        assert!(!shown.contains("<svg"));
+        assert_eq!(sandbox.read(name), sandbox.run(arguments).ok().as_bytes());
+    }
+    assert_eq!(sandbox.read("connected-3-4-5.svg"), b"mine");
+    assert_eq!(sandbox.files().len(), 5);
+}
+
+#[test]
+#[ignore = "needs script, from util-linux"]
 fn a_message_keeps_its_words_and_its_marks() {
     let (sandbox, arguments) =
         (Sandbox::new(), "find 'z < 1000 and x > 10 and y > 10 and zzz > 3'");
