@@ -28,7 +28,8 @@ use crate::wording::listed;
 /// The options of `where`, `at` and `find`.
 #[derive(clap::Args)]
 pub struct LookupOptions {
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help = fields_help(), display_order = 95)]
+    /// The columns to show, like "a, b, c, area, angle"
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, display_order = 95)]
     fields: Vec<String>,
 
     #[command(flatten)]
@@ -38,10 +39,11 @@ pub struct LookupOptions {
     search: SearchOptions,
 }
 
-fn fields_help() -> String {
+/// The names that `--fields` takes, for the help.
+pub fn fields_help() -> String {
     format!(
-        "The columns to show, in order, like \"a, b, c, x*y*z as product, z/y\". Each is a name or a \
-         calculation as in a condition, or one of {}",
+        "--fields takes the names and calculations of a condition, like \"a, b, c, x*y*z as product\", \
+         and also {}.",
         listed(Cell::named().map(|cell| cell.name()))
     )
 }

@@ -1,6 +1,6 @@
 //! `plimpton at`.
 
-use super::answer::LookupOptions;
+use super::answer::{LookupOptions, fields_help};
 use super::database::Database;
 use super::exit::Outcome;
 use super::options::{natural, word};
@@ -16,28 +16,28 @@ Examples:
   plimpton at 1640.2            one triple
   plimpton at 1640              every triple with N = 1640
   plimpton at 1640 --fields x,y,z,path -o splits.md
-  plimpton at --ordinal 5937    the 5937th triple in the paper's order
+  plimpton at --ordinal 5937    the 5937th triple in order of address
   plimpton at --euclid 81,40    the triple (81² − 40², 2·81·40, 81² + 40²)
   plimpton at --path ABA^5      seven steps down Berggren's tree";
 
-/// Give the triple at an address, an ordinal, Euclid's pair or a path, or all those of one N
+/// Give the triple at an address N.n, or at an ordinal, Euclid's pair or a path
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+#[command(after_help = format!("{}\n\n{EXAMPLES}", fields_help()), allow_negative_numbers = true)]
 #[command(group = clap::ArgGroup::new("place").required(true))]
 pub struct Arguments {
     /// N.n, or N alone. It is not a decimal: 1155.10 is not 1155.1
     #[arg(group = "place")]
     address: Option<String>,
 
-    /// A position in the paper's order, counting from 1
+    /// A position in order of address, counting from 1
     #[arg(long, value_name = "I", value_parser = word, group = "place")]
     ordinal: Option<u64>,
 
-    /// Euclid's pair. Unless it is coprime with one even, its triple is a multiple
+    /// Euclid's pair m,n, which gives the triple (m² − n², 2mn, m² + n²)
     #[arg(long, value_name = "M,N", num_args = 1..=2, group = "place")]
     euclid: Option<Vec<String>>,
 
-    /// A place in Berggren's tree: letters A, B and C, with A^39 for a run, or root
+    /// A place in Berggren's tree: letters A, B and C, with A^39 for 39 As in a row; root is (3, 4, 5)
     #[arg(long, value_name = "PATH", group = "place")]
     path: Option<String>,
 

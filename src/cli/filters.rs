@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches};
 
 use crate::clock::Clock;
 use crate::condition::names::{Call, Quantity};
-use crate::condition::natural;
+use crate::condition::{angle, natural};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::notation::MINUS;
@@ -14,8 +14,8 @@ use crate::math::span::Span;
 use crate::query::request::{Criterion, Query};
 use crate::wording::{listed, quoted};
 
-const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
-const PRIMITIVE: &str = "Filters on its primitive";
+pub const TRIANGLE: &str = "Filters on the triangle (with --multiples, the scaled one)";
+const PRIMITIVE: &str = "Filters on the primitive triple that it is a multiple of";
 
 /// Each quantity with the names of its flag, the usual one first. clap takes only lasting text.
 static FLAGS: LazyLock<Vec<(Quantity, Vec<&str>)>> = LazyLock::new(|| {
@@ -39,8 +39,9 @@ pub struct Filters(Vec<(Quantity, String)>);
 pub fn language() -> String {
     format!(
         "A condition has numbers, the operators + - * / // % ^ = != < <= > >=, and the words between, \
-         in, and, or, not.\nIts names are {}.\nIts functions are {}.",
-        listed(Quantity::with_one_value().map(Quantity::name)),
+         in, and, or, not.\nIts names are {}, and {}, which can be compared with a number of degrees.\nIts functions are {}.",
+        Vec::from_iter(Quantity::with_one_value().map(Quantity::name)).join(", "),
+        angle::NAME,
         listed(Call::names())
     )
 }

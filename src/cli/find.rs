@@ -2,10 +2,11 @@
 
 use num_bigint::BigUint;
 
-use super::answer::{Answerer, LookupOptions};
+use super::answer::{Answerer, LookupOptions, fields_help};
 use super::database::Database;
 use super::exit::{Failure, Outcome};
 use super::filters::language;
+use super::help::FIND_TEMPLATE;
 use super::remedy::worded;
 use super::search::{Question, conclude};
 use super::terminal::notice;
@@ -20,8 +21,15 @@ use crate::parallel;
 use crate::query::plan::Goal;
 use crate::query::request::Query;
 
+const START: &str = "\
+Ask with options, with a condition in quotes, or with both:
+  plimpton find --z 65                       hypotenuse 65
+  plimpton find --z ..100 --sort z           hypotenuse up to 100, in order
+  plimpton find \"x + y < 50\" --multiples     (6, 8, 10) and the like too
+x and y are the legs, z the hypotenuse. `plimpton help glossary` has the rest.";
+
 const RANGES: &str =
-    "A filter takes a value or a range: 65, 1e6..2e6, ..1000 or 1000.. (ends included).";
+    "A RANGE is one value, like 65, or has its ends included: 10..20, ..20 or 10..";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,6 +42,9 @@ Examples:
   plimpton find \"abs(z - 2*short_leg) = 1\" --sort z --limit 10
   plimpton find \"x + y + z = 1000\" --multiples
   plimpton find --z ..1000 --fields short_leg,long_leg,z -o sides.csv
+  plimpton find --z ..100 --fields \"a, b, c, angle, a*b/2 as half\"
+  plimpton find --angle 29..31 --z ..1000 --sort angle
+  plimpton find \"angle >= 44 and z < 1000\"
   plimpton find --near-angle 30 --z ..1e6 --limit 5
   plimpton find --multiples --sort \"x*y*z\" --limit 12
   plimpton find --sort z --offset 999999 --limit 1
@@ -41,9 +52,10 @@ Examples:
   plimpton find --leg-difference 1 --limit 5
   plimpton find --l 1 --limit 5 --plan";
 
-/// List or count the triples that pass a condition and every filter, completely and at any size
+/// List or count the triples that meet a condition, at any size
 #[derive(clap::Args)]
-#[command(after_help = format!("{RANGES}\n\n{}\n\n{EXAMPLES}", language()), allow_negative_numbers = true)]
+#[command(help_template = FIND_TEMPLATE, before_help = START)]
+#[command(after_help = format!("{RANGES}\n\n{}\n\n{}\n\n{EXAMPLES}", language(), fields_help()), allow_negative_numbers = true)]
 pub struct Arguments {
     /// Print only how many there are
     #[arg(long, conflicts_with = "fields")]

@@ -11,6 +11,7 @@ mod explain;
 mod export;
 mod filters;
 mod find;
+mod help;
 mod info;
 mod input;
 mod options;
@@ -35,24 +36,26 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::builder::StyledStr;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::database::Database;
 use self::exit::{Exit, Outcome};
-use self::terminal::stdout;
+use self::terminal::{print, say, stdout};
 
 const START: &str = "\
 Start here:
-  plimpton where 4961 6480 8161       the place of a triple
+  plimpton where 4961 6480 8161       the address of a triple
   plimpton find --z 1105              every triple with that hypotenuse
   plimpton find \"x + y < 100\"         every triple that meets a condition
   plimpton explain 1640.2             its gnomons, step by step
   plimpton plot --z ..5000 -o a.png   the legs of many triples, as points
   plimpton build                      a SQLite catalogue for your own queries
 
-Lookups need no catalogue. `plimpton help COMMAND` ends with examples.";
+`plimpton help glossary` explains the words and symbols.
+`plimpton help COMMAND` ends with examples. Lookups need no catalogue.";
 
-/// Primitive Pythagorean triples in Aleshkevich's order N.n: catalogue, find, explain and draw them
+/// Find, explain, draw and catalogue Pythagorean triples, like (3, 4, 5)
 #[derive(Parser)]
 #[command(name = "plimpton", version, after_help = START, max_term_width = 100)]
 struct Cli {
@@ -84,11 +87,23 @@ enum Command {
     Completions {
         shell: clap_complete::Shell,
     },
+    // This makes `plimpton help glossary` work.
+    #[command(hide = true, override_help = help::glossary())]
+    Glossary,
 }
 
 /// Runs the `plimpton` command on this process's arguments.
 pub fn run() -> ExitCode {
-    let Cli { db, command } = Cli::parse_from(as_meant(std::env::args_os().collect()));
+    let words = as_meant(std::env::args_os().collect());
+    let mut program = help::arranged(Cli::command());
+    if words.iter().any(|word| word == "-h") {
+        program = help::shortened(program);
+    }
+    let matches = program.try_get_matches_from_mut(words);
+    let Cli { db, command } = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+        Ok(cli) => cli,
+        Err(reply) => return exit::conclude(show_reply(&reply)),
+    };
     let database = Database::new(db);
     exit::conclude(match command {
         Some(Command::Build(arguments)) => arguments.run(&database),
@@ -103,11 +118,30 @@ pub fn run() -> ExitCode {
         Some(Command::Verify(arguments)) => arguments.run(&database),
         Some(Command::Info(arguments)) => arguments.run(&database),
         Some(Command::Completions { shell }) => completions(shell),
-        None => Cli::command().print_help().map(|()| Exit::Answered).map_err(Into::into),
+        Some(Command::Glossary) => print_help(&help::glossary().into()),
+        None => print_help(&Cli::command().render_help()),
     })
 }
 
-/// Parts a command's place that holds `where is (3, 4, 5)` into `where` and its argument, and
+/// Shows what clap has to say in place of running a command: help, the version, or a mistake.
+fn show_reply(reply: &clap::Error) -> Outcome {
+    if !reply.use_stderr() {
+        return print_help(&reply.render());
+    }
+    say(styled(&reply.render(), console::colors_enabled_stderr()).trim_end());
+    Ok(Exit::Trouble)
+}
+
+fn print_help(help: &StyledStr) -> Outcome {
+    print(styled(help, console::colors_enabled()))?;
+    Ok(Exit::Answered)
+}
+
+fn styled(text: &StyledStr, has_colours: bool) -> String {
+    if has_colours { text.ansi().to_string() } else { text.to_string() }
+}
+
+/// Splits a single word like `where is (3, 4, 5)` into `where` and its argument, and
 /// keeps a condition like `-x + y = 1` from being taken for a flag.
 fn as_meant(mut words: Vec<OsString>) -> Vec<OsString> {
     let is_command = |&index: &usize| {

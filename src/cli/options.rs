@@ -23,8 +23,9 @@ use crate::store::identity;
 
 #[derive(clap::Args)]
 pub struct Timeout {
-    /// Seconds allowed for each triple: to find it, and to factor its numbers above 2^64. It never
-    /// ends a list that keeps finding triples, nor a search that is known to end within 10 minutes
+    /// The seconds allowed for factoring and other work on one triple's numbers above 2^64, and for
+    /// a search to go on with no match (longer if it is expected to end within ten minutes). It
+    /// never ends a list that keeps finding triples
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds, display_order = 99)]
     pub timeout: Duration,
 
@@ -69,7 +70,7 @@ pub fn choice<T: Copy + Send + Sync + 'static>(
 
 #[derive(clap::Args)]
 pub struct SourceOption {
-    /// auto: always complete; catalogue: stored rows only; formulas: never the stored rows
+    /// Where the triples come from: `catalogue` gives only the stored ones, `formulas` works them all out, and `auto` gives them all by the faster way
     #[arg(long, value_parser = choice(SOURCES), default_value = "auto", display_order = 98)]
     pub source: Source,
 }

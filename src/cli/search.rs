@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::answer::note_catalogue_fault;
 use super::exit::Exit;
-use super::filters::{Filters, invalid_value, slip};
+use super::filters::{Filters, TRIANGLE, invalid_value, slip};
 use super::options::{exact_word, natural, word};
 use super::remedy::worded;
 use super::terminal::{notice, say};
@@ -18,22 +18,22 @@ use crate::wording::counted;
 /// The flags that make a [`Query`].
 #[derive(clap::Args)]
 pub struct Question {
-    /// What else must hold, like "z <= 10^6 and is_square(x + y)"
+    /// What must be true, like "z <= 10^6 and is_square(x + y)"
     condition: Option<String>,
 
     /// Include the multiples of primitive triples
     #[arg(long)]
     multiples: bool,
 
-    /// Sort by a name or a calculation, like z, angle or "x*y*z"; ties keep the paper's order, then go by k
+    /// Sort by a name or a calculation, like z or "x*y"
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     sort: Option<String>,
 
-    /// Keep the triples whose smaller angle, in degrees, is in a range like 29.9..30.1
-    #[arg(long, value_name = "RANGE", action = clap::ArgAction::Append)]
+    /// The smaller acute angle, in degrees, like 29.9..30.1
+    #[arg(long, value_name = "RANGE", action = clap::ArgAction::Append, help_heading = TRIANGLE)]
     angle: Vec<String>,
 
-    /// Sort by the angle's distance from so many degrees, nearest first; 60 means the same as 30
+    /// Put the triples nearest to this angle first
     #[arg(long, value_name = "DEGREES", conflicts_with = "sort")]
     near_angle: Option<String>,
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::answer::LookupOptions;
+use super::answer::{LookupOptions, fields_help};
 use super::database::Database;
 use super::exit::Outcome;
 use super::input::Input;
@@ -26,9 +26,9 @@ Examples:
 
 /// Give the address N.n of a triple, or of each triple in a file
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = format!("{}\n\n{EXAMPLES}", fields_help()))]
 pub struct Arguments {
-    /// Three sides in any order, or two of them. A multiple gives its k and its primitive's place
+    /// Three sides in any order, or two of them. For a multiple, the address is that of its primitive triple
     #[arg(value_name = "SIDES", allow_negative_numbers = true, required_unless_present = "file", conflicts_with_all = ["file", "columns", "sheet"])]
     sides: Vec<String>,
 

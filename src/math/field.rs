@@ -77,7 +77,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::Major,
         names: &["major", "N"],
-        about: "N = t·l",
+        about: "N = t·l, the first part of the address N.n",
         formula: Formula::Form(Form::MAJOR),
         degree: 0,
         element: Some(Element::Inradius),
@@ -85,7 +85,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::Minor,
         names: &["minor"],
-        about: "n, the rank of t among the splits of N",
+        about: "n, the second part of the address N.n",
         formula: Formula::Rank,
         degree: 0,
         element: None,
@@ -93,7 +93,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::S,
         names: &["s"],
-        about: "S = 2N, the side of the generating square",
+        about: "S = 2N = x + y − z",
         formula: Formula::Form(Form::S),
         degree: 0,
         element: None,
@@ -101,7 +101,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::T,
         names: &["t"],
-        about: "The factor of N that holds all its twos",
+        about: "t in the split S = 2·t·l; z − x = 2t²",
         formula: Formula::T,
         degree: 0,
         element: None,
@@ -109,7 +109,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::L,
         names: &["l"],
-        about: "N/t, which is odd and has no factor in common with t",
+        about: "l in the split S = 2·t·l; z − y = l²",
         formula: Formula::L,
         degree: 0,
         element: None,
@@ -117,7 +117,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::X,
         names: &["x"],
-        about: "The leg that is odd in the primitive",
+        about: "The leg that is odd in the primitive triple",
         formula: Formula::Form(Form::X),
         degree: 1,
         element: Some(Element::X),
@@ -125,7 +125,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::Y,
         names: &["y"],
-        about: "The leg that is even in the primitive",
+        about: "The leg that is even in the primitive triple",
         formula: Formula::Form(Form::Y),
         degree: 1,
         element: Some(Element::Y),
@@ -157,7 +157,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::GnomonSide,
         names: &["gnomon_side"],
-        about: "L = z, the side of both gnomons",
+        about: "L = z, the outer side of both gnomons",
         formula: Formula::Form(Form::Z),
         degree: 1,
         element: None,
@@ -189,7 +189,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::Inradius,
         names: &["inradius"],
-        about: "(x + y − z)/2",
+        about: "The radius of the inscribed circle, (x + y − z)/2",
         formula: Formula::Form(Form::MAJOR),
         degree: 1,
         element: Some(Element::Inradius),

@@ -62,6 +62,9 @@ fn nothing_is_wider_than_the_screen_and_no_digit_is_lost() {
         "info",
         "verify",
         "verify --table data/appendix1-as-printed.md",
+        "find --limit",
+        "find --help",
+        "help glossary",
     ];
     for arguments in commands {
         let piped = sandbox.run(arguments).stdout;
@@ -91,6 +94,7 @@ fn a_table_that_fits_is_as_in_a_pipe() {
 fn only_a_long_answer_is_paged_and_its_notice_comes_after() {
     let (sandbox, pager) = (Sandbox::new(), Some("cat > paged; echo closed"));
     on_terminal(&sandbox, 80, pager, "find --z 1105").says(0, "1105");
+    on_terminal(&sandbox, 80, pager, "help glossary").says(0, "gnomon");
     assert!(sandbox.files().is_empty());
 
     let shown = on_terminal(&sandbox, 80, pager, "find --limit 100").ok();
@@ -182,4 +186,32 @@ fn a_message_keeps_its_words_and_its_marks() {
     let marks = lines.iter().position(|line| line.ends_with("^^^")).unwrap();
     let marked = lines[marks - 1].chars().skip(lines[marks].len() - 3).take(3);
     assert_eq!(String::from_iter(marked), "zzz");
+}
+
+#[test]
+fn the_glossary_fits_one_screen() {
+    let sandbox = Sandbox::new();
+    let glossary = sandbox.run("help glossary").ok();
+    assert!(glossary.lines().count() < 24);
+    assert!(glossary.lines().all(|line| line.chars().count() <= 80));
+    for term in ["primitive", "N.n", "S ", "t, l", "k ", "split", "gnomon", "ordinal"] {
+        assert!(glossary.lines().any(|line| line.starts_with(term)), "{term}");
+    }
+    assert_eq!(sandbox.run("glossary").ok(), glossary);
+}
+
+#[test]
+fn the_help_of_find_leads_with_the_common_flags() {
+    let sandbox = Sandbox::new();
+    let (short, long) = (sandbox.run("find -h").ok(), sandbox.run("find --help").ok());
+    assert!(short.lines().count() < 24, "{short}");
+    for common in ["--z <", "--leg <", "--sort <", "--limit <", "--near-angle <", "--count"] {
+        assert!(short.contains(common), "{common}");
+        for rare in ["--timeout <", "--t1 <", "--seed <"] {
+            assert!(!short.contains(rare) && long.find(common).unwrap() < long.find(rare).unwrap());
+        }
+    }
+    for example in short.lines().filter_map(|line| line.strip_prefix("  plimpton ")) {
+        sandbox.run(example.split("  ").next().unwrap()).says(0, "N.n");
+    }
 }
