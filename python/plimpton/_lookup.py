@@ -94,7 +94,7 @@ def draw(
     The triple is a `Record`, an address, or what `where` takes. `scale` multiplies every side,
     which the figures "lattice" and "merged" show as copies.
     """
-    return Figure(_warned(*_subject(triple, timeout)).scaled(scale).draw(figure))
+    return Figure(_warned(*_subject(triple, timeout)).scaled(scale).draw(figure, timeout))
 
 
 def of_sides(sides: tuple[object, ...], timeout: float | None) -> tuple[Place, str | None]:

@@ -36,9 +36,9 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
         self.picture.check()?;
-        let (record, _) = self.subject.resolve(database)?;
+        let (record, lookup) = self.subject.resolve(database)?;
         let address = record.address().ok().map(|address| address.to_string());
-        let page = squares::draw(self.figure, record.triple(), address)?;
+        let page = squares::draw(self.figure, record.triple(), address, &lookup.clock())?;
         self.picture.write(page, &file_name(self.figure, record.triple()), database)?;
         if matches!(self.figure, Figure::Lattice | Figure::Merged) && record.triple().is_primitive()
         {

@@ -141,10 +141,12 @@ impl Place {
         Ok((text, json.map_err(|error| PyValueError::new_err(error.to_string()))?, caveat))
     }
 
-    fn draw(&self, py: Python, figure: &str) -> PyResult<Picture> {
+    fn draw(&self, py: Python, figure: &str, timeout: Seconds) -> PyResult<Picture> {
         let figure = choice("figure", figure)?;
-        let page = py.detach(|| squares::draw(figure, &self.0.triple, self.address()));
-        page.map(Picture).map_err(raised)
+        let draw = |lookup: &Lookup| {
+            squares::draw(figure, &self.0.triple, self.address(), &lookup.clock())
+        };
+        look_up(py, timeout.0, draw).map(Picture)
     }
 
     /// Pickling keeps n, which may have taken long to find.

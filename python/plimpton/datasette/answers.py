@@ -136,9 +136,9 @@ def describe(text: str, timeout: float) -> dict[str, Any]:
 
 
 def figures(record: Record) -> list[tuple[str, str]]:
-    """The name and the SVG of each figure on a triple's page."""
+    """The name and the SVG of each gnomon figure on a triple's page."""
     names = ("connected", "even", "odd", "generating")
-    return [(name, record._place.draw(name).svg(None)) for name in names]
+    return [(name, record._place.draw(name, None).svg(None)) for name in names]
 
 
 def _neighbours(major: int, minor: int, splits: str | None, timeout: float) -> dict[str, Any]:

@@ -34,7 +34,12 @@ pub enum Figure {
 }
 
 /// `address` is that of the triple's primitive, if known.
-pub fn draw(figure: Figure, triple: &Triple, address: Option<String>) -> Result<Page> {
+pub fn draw(
+    figure: Figure,
+    triple: &Triple,
+    address: Option<String>,
+    clock: &Clock,
+) -> Result<Page> {
     let arrangement = match figure {
         Figure::Even => Arrangement::Even,
         Figure::Odd => Arrangement::Odd,
@@ -42,7 +47,7 @@ pub fn draw(figure: Figure, triple: &Triple, address: Option<String>) -> Result<
         Figure::Generating => Arrangement::Generating,
         Figure::Lattice => Arrangement::Lattice,
         Figure::Merged => Arrangement::Merged,
-        Figure::Triangle => return triangle::draw(triple, address, &Clock::default()),
+        Figure::Triangle => return triangle::draw(triple, address, clock),
     };
     Ok(render::render(&Scene::new(arrangement, triple, address)?))
 }
