@@ -10,17 +10,17 @@ Bad input raises `ValueError` or `TypeError`, work that runs out of time raises 
 anything that an answer lacks is told in a `Caveat` warning.
 """
 
-from . import _native
 from . import spark as spark
 from ._build import build
 from ._display import Explanation, Figure
 from ._lookup import at, draw, explain, where
+from ._native import VERSION as VERSION
 from ._record import Record
 from ._search import Triples, count, find, plot
 from ._sql import Rows, load, loadable_path, sql
 from ._values import Caveat
 
-__version__ = _native.VERSION
+__version__ = VERSION
 
 # `spark` is left out, so that `from plimpton import *` keeps a user's session of that name.
 __all__ = [
@@ -42,3 +42,8 @@ __all__ = [
     "sql",
     "where",
 ]
+
+
+def __dir__() -> list[str]:
+    """`VERSION` is an older name of `__version__`, and is not offered."""
+    return [name for name in globals() if name != "VERSION"]

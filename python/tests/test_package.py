@@ -19,6 +19,10 @@ def test_dir_gives_the_public_names_and_spark():
     assert names == {*plimpton.__all__, "spark"}
 
 
+def test_the_version_has_both_its_names():
+    assert plimpton.VERSION == plimpton.__version__ == importlib.metadata.version("plimpton")
+
+
 def test_only_register_needs_spark():
     code = "import sys; sys.modules['pyspark'] = None; import plimpton; help(plimpton)"
     done = python("-c", f"{code}; plimpton.spark.register(None)")
