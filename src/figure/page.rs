@@ -81,6 +81,19 @@ impl Page {
         }
     }
 
+    /// Its name, and its nodes as SVG. With the depth, they are all that a pickle needs.
+    #[cfg(feature = "python")]
+    pub fn to_text(&self) -> (String, Vec<String>) {
+        (self.name.clone(), self.nodes.iter().map(ToString::to_string).collect())
+    }
+
+    #[cfg(feature = "python")]
+    pub fn from_text(name: String, nodes: Vec<String>, depth: f64) -> Self {
+        let mut page = Self { name, nodes: Vec::new(), depth };
+        nodes.into_iter().for_each(|node| page.add(svg::node::Blob::new(node)));
+        page
+    }
+
     /// A self-contained SVG document, so many pixels wide.
     pub fn svg(self, width: f64) -> String {
         let height = (self.depth + MARGIN).ceil();

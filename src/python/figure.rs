@@ -20,6 +20,17 @@ pub struct Picture(pub Page);
 
 #[pymethods]
 impl Picture {
+    /// Only `pickle` calls this, with what [`Self::__getnewargs__`] gave.
+    #[new]
+    fn new(name: String, nodes: Vec<String>, depth: f64) -> Self {
+        Self(Page::from_text(name, nodes, depth))
+    }
+
+    fn __getnewargs__(&self) -> (String, Vec<String>, f64) {
+        let (name, nodes) = self.0.to_text();
+        (name, nodes, self.0.depth)
+    }
+
     fn svg(&self, py: Python, size: Option<Natural>) -> PyResult<String> {
         let width = width(size, PAGE_WIDTH)?;
         Ok(py.detach(|| self.0.clone().svg(width)))
