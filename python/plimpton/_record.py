@@ -1,15 +1,21 @@
 """One triple, with its place."""
 
 from collections.abc import Iterator
-from typing import Any, Generic, TypeVar, overload
+from decimal import Decimal
+from functools import total_ordering
+from typing import Any, Generic, SupportsIndex, TypeVar, overload
 
 from ._display import html_table
 from ._native import Place, attributes, digits
+from ._values import COLUMNS
 
 T = TypeVar("T")
 
 #: The columns of a record that a notebook shows.
 SHOWN = ("address", "s", "t", "l", "x", "y", "z")
+
+#: The keys of `to_dict`.
+FIELDS = ("address", *COLUMNS, "k", "perimeter", "area", "angle")
 
 
 class _Field(Generic[T]):
@@ -27,8 +33,11 @@ class _Field(Generic[T]):
         return self if record is None else record._place.get(self._name)
 
 
+@total_ordering
 class Record:
-    """A triple, from `where`, `at` or `find`. It unpacks as `x, y, z`.
+    """A triple, from `where`, `at` or `find`. It unpacks and is indexed like `(x, y, z)`.
+
+    Records sort in the paper's order, with the multiples of a primitive after it.
 
     `major`, `minor`, `s`, `t`, `l`, the address, the ordinal, Euclid's pair and the path describe
     its primitive. The rest describe the triangle itself, and so grow with `k`. `minor` is None
@@ -95,6 +104,33 @@ class Record:
     def path(self) -> str:
         """The way down Berggren's tree from (3, 4, 5)."""
         return self._place.path()
+
+    @property
+    def angle(self) -> float | Decimal:
+        """The smaller acute angle in degrees. It is a `Decimal` only if too small for a float."""
+        return self._place.angle()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The address, the columns of `plimpton export`, k, the perimeter, area and angle."""
+        return {name: getattr(self, name) for name in FIELDS}
+
+    def __len__(self) -> int:
+        return 3
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> int: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[int, ...]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> int | tuple[int, ...]:
+        if isinstance(index, str):
+            raise TypeError("a Record is indexed like (x, y, z); for names, use r.z or r.to_dict()")
+        return self.sides[index]
+
+    def __lt__(self, other: "Record") -> bool:
+        if not isinstance(other, Record):
+            return NotImplemented
+        # Within one N, n rises with t, which is known even where n is not.
+        return (self.major, self.t, self.k) < (other.major, other.t, other.k)
 
     def __iter__(self) -> Iterator[int]:
         return iter(self.sides)

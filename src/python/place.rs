@@ -1,5 +1,6 @@
 //! One triple with its place, which Python's `Record` wraps.
 
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -16,7 +17,9 @@ use crate::expression::Expression;
 use crate::figure::squares;
 use crate::formats::explanation::Explanation;
 use crate::formats::write::card::headline;
+use crate::limits;
 use crate::math::address::Address;
+use crate::math::angle::rounded::{ShownAngle, shown_angle};
 use crate::math::field::Field;
 use crate::math::triple::Triple;
 use crate::query::found::Found;
@@ -119,6 +122,14 @@ impl Place {
     fn euclid(&self) -> (Natural, Natural) {
         let (m, n) = self.0.triple.euclid();
         (Natural(m), Natural(n))
+    }
+
+    /// The smaller acute angle as a float, or as a `Decimal` if it is too small for one.
+    fn angle<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        match look_up(py, limits::TIMEOUT, |lookup| shown_angle(&self.0.triple, &lookup.clock()))? {
+            ShownAngle::Float(angle) => angle.into_bound_py_any(py),
+            ShownAngle::Digits(text) => py.import("decimal")?.call_method1("Decimal", (text,)),
+        }
     }
 
     fn path(&self, py: Python) -> String {
