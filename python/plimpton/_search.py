@@ -1,15 +1,18 @@
 """Many triples: found, counted, plotted and put in tables."""
 
 import copy
-import warnings
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+import numbers
+import operator
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
 
+from ._answer import Answer, Lazy
 from ._display import SHOWN_ROWS, Figure, html_table
-from ._native import Question, Search, headings
+from ._native import Question, headings
 from ._record import SHOWN, Record
-from ._request import Request, angles, degrees, seed_for, spans
-from ._values import COLUMNS, Angles, Caveat, Degrees, Filter, Number, on_one_core
+from ._request import Request, request_of
+from ._values import COLUMNS, Angles, Degrees, Filter, Number, on_one_core
 
 if TYPE_CHECKING:
     import pandas
@@ -21,24 +24,73 @@ GLANCE = 2.0
 class Triples:
     """The answer of `find`. It is lazy, may be endless, and starts anew each time it is read.
 
-    Iterating gives `Record`s. `to_pandas()`, pyarrow, Polars and DuckDB take it in columns, and
+    As with a list, iterating gives `Record`s, and `T[5]`, `T[:10]` and `(3, 4, 5) in T` work.
+    `T.count()` stands for `len`. `to_pandas()`, pyarrow, Polars and DuckDB take it in columns, and
     refuse it if it may be endless.
     """
 
     __module__ = "plimpton"
 
-    def __init__(self, question: Question, columns: tuple[str, ...], as_text: bool = False) -> None:
-        self._question = question
+    def __init__(self, answer: Answer, columns: tuple[str, ...], as_text: bool = False) -> None:
+        self._answer = answer
         self._columns = columns
         # Until others are selected, a display has the paper's columns.
         self._shown = SHOWN + columns[len(COLUMNS) :]
         self._as_text = as_text
 
+    @property
+    def _question(self) -> Question:
+        return self._answer.question
+
     def __iter__(self) -> Iterator[Record]:
-        return _records(self._question.records())
+        return iter(self._answer)
+
+    def __reversed__(self) -> Iterator[Record]:
+        return iter(self[::-1])
 
     def __bool__(self) -> bool:
         return next(iter(self), None) is not None
+
+    def __len__(self) -> int:
+        # `list` asks for the length first, and would then search twice. It ignores a TypeError.
+        raise TypeError("a search has no len(), since counting can take long; call its count()")
+
+    def count(self) -> int:
+        """How many triples there are. Plain bounds are counted without visiting each."""
+        return self._question.count()
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Record: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Triples": ...
+    def __getitem__(self, index: SupportsIndex | slice) -> "Record | Triples":
+        if isinstance(index, slice):
+            start, stop, step = (
+                None if part is None else _position(part)
+                for part in (index.start, index.stop, index.step)
+            )
+            if step == 0:
+                raise ValueError("the step of a slice cannot be zero")
+            sliced = copy.copy(self)
+            sliced._answer = self._answer.sliced(start, stop, step or 1)
+            return sliced
+        position = _position(index)
+        if position < 0:
+            only = self._answer.sliced(position, position - 1, -1)
+        else:
+            only = self._answer.sliced(position, position + 1, 1)
+        for record in only:
+            return record
+        raise IndexError("the search has no triple at that position; count() tells how many it has")
+
+    def __contains__(self, triple: object) -> bool:
+        """Whether a `Record`, or three sides in any order, is among these triples."""
+        sides = []
+        if isinstance(triple, Iterable) and not isinstance(triple, str | bytes):
+            sides = list(islice(triple, 4))
+        if len(sides) != 3:
+            raise TypeError("give a Record or three sides, as in (3, 4, 5) in find(z=5)")
+        return all(map(_may_be_side, sides)) and self._question.has(sides)
 
     def select(self, *columns: str, as_text: bool = False) -> "Triples":
         """The same triples, with these columns in a table. They are written as for `--fields`.
@@ -131,47 +183,62 @@ def find(
     >>> [record.z for record in find("abs(x - y) = 1", sort="z", limit=4)]
     [5, 29, 169, 985]
     """
-    request = Request(
-        condition=condition,
-        filters=spans(filters),
+    request = request_of(
+        condition,
+        filters,
         multiples=multiples,
-        angle=angles(angle),
+        angle=angle,
         sort=sort,
-        near_angle=degrees(near_angle),
+        near_angle=near_angle,
         reverse=reverse,
         limit=limit,
         offset=offset,
         sample=sample,
-        seed=seed_for(sample, seed),
+        seed=seed,
         timeout=timeout,
     )
-    question = Question(request)
-    return Triples(question, (*COLUMNS, "k") if multiples else COLUMNS)
+    return Triples(Lazy(request), (*COLUMNS, "k") if multiples else COLUMNS)
 
 
 def count(
-    condition: str | None = None,
+    condition: str | Triples | None = None,
     *,
     multiples: bool = False,
     angle: Angles | None = None,
+    sort: str | None = None,
+    near_angle: Degrees | None = None,
+    reverse: bool = False,
     limit: Number | None = None,
     offset: Number = 0,
+    sample: Number | None = None,
+    seed: Number | None = None,
     timeout: float | None = None,
     **filters: Filter,
 ) -> int:
-    """How many triples `find` would give. Plain bounds are counted without visiting each.
+    """How many triples a search has, or `find` would give. Plain bounds are counted by formula.
 
     >>> count("z <= 10^6")
     159139
     """
-    request = Request(
-        condition, spans(filters), multiples, angles(angle), limit=limit, offset=offset, timeout=timeout
+    request = request_of(
+        None if isinstance(condition, Triples) else condition,
+        filters,
+        multiples=multiples,
+        angle=angle,
+        sort=sort,
+        near_angle=near_angle,
+        reverse=reverse,
+        limit=limit,
+        offset=offset,
+        sample=sample,
+        seed=seed,
+        timeout=timeout,
     )
-    return Question(request).count()
+    return _question_of(condition, request).count()
 
 
 def plot(
-    condition: str | None = None,
+    condition: str | Triples | None = None,
     *,
     view: Literal["legs", "splits", "circle"] = "legs",
     multiples: bool = False,
@@ -186,30 +253,41 @@ def plot(
     timeout: float | None = None,
     **filters: Filter,
 ) -> Figure:
-    """Plot the triples that `find` would give: as (x, y), as (t, l) or on the unit circle."""
-    request = Request(
-        condition=condition,
-        filters=spans(filters),
+    """Plot a search, or what `find` would give: as (x, y), as (t, l) or on the unit circle."""
+    request = request_of(
+        None if isinstance(condition, Triples) else condition,
+        filters,
         multiples=multiples,
-        angle=angles(angle),
+        angle=angle,
         sort=sort,
-        near_angle=degrees(near_angle),
+        near_angle=near_angle,
         reverse=reverse,
         limit=limit,
         offset=offset,
         sample=sample,
-        seed=seed_for(sample, seed),
+        seed=seed,
         timeout=timeout,
     )
-    question = Question(request)
-    return Figure(question.plot(view))
+    return Figure(_question_of(condition, request).plot(view))
 
 
-def _records(search: Search) -> Iterator[Record]:
-    has_warned = False
-    while places := search.more():
-        # A triple whose n may be out of reach comes by itself.
-        if not has_warned and (caveat := places[0].caveat()):
-            has_warned = True
-            warnings.warn(f"for one triple or more, {caveat}", Caveat, stacklevel=2)
-        yield from map(Record, places)
+def _question_of(subject: str | Triples | None, request: Request) -> Question:
+    if not isinstance(subject, Triples):
+        return Question(request, request.timeout)
+    if request != Request():
+        raise TypeError("a search has its own filters, order and timeout; give those to find()")
+    return subject._question
+
+
+def _position(index: object) -> int:
+    if isinstance(index, SupportsIndex):
+        return operator.index(index)
+    raise TypeError(
+        f"a position in a search is an int, not {type(index).__name__}; "
+        'for columns, use select("x", "y")'
+    )
+
+
+def _may_be_side(side: object) -> bool:
+    """False for a number that is no positive integer. Anything else is for the native check."""
+    return not isinstance(side, numbers.Real) or (not side <= 0 and side % 1 == 0)

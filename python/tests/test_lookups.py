@@ -95,7 +95,7 @@ def test_fractions_give_their_shape_with_a_caveat():
         ("find(w=5)", ValueError, "no field 'w'"),
         ("find(z=[5, 13])", TypeError, "z in (5, 13)"),
         ("find(z=range(1, 9, 2))", ValueError, "step 1"),
-        ("find(sort='size')", ValueError, "no field 'size'"),
+        ("find(sort='size')", ValueError, "sort: 'size' is unknown"),
         ("count()", ValueError, "limit="),
         ("plot(z=6)", ValueError, "no triple matches"),
     ],

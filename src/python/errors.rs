@@ -30,7 +30,7 @@ pub fn worded(error: &Error) -> String {
             "give limit=, or a bound such as \"z <= 1000\"".into()
         }
         Remedy::BoundSide => "add a bound such as \"z <= 1000\"".into(),
-        Remedy::NearAngle => "ask for the nearest with near_angle=, or give a pair (least, greatest)".into(),
+        Remedy::NearAngle => "ask for the nearest with near_angle=, or for a range of angles".into(),
         Remedy::FixSplit => "fix t or l as well, leave out multiples=, or use at()".into(),
         Remedy::LeaveOutAddress => {
             "allow more seconds with timeout=, or use .select(\"x\", \"y\", \"z\"), which is immediate".into()

@@ -10,6 +10,7 @@ mod fields;
 mod figure;
 mod numbers;
 mod place;
+mod positions;
 mod question;
 mod search;
 mod selection;

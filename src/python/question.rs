@@ -1,7 +1,9 @@
 //! What `find`, `count` and `plot` are asked.
 
+use std::sync::Arc;
 use std::time::Duration;
 
+use num_bigint::BigUint;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -11,7 +13,8 @@ use super::fields::quantity;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::place::Place;
-use super::search::Search;
+use super::positions::{is_in_answer, size};
+use super::search::{Rows, Search};
 use super::signals::look_up;
 use super::table;
 use crate::error::{ErrorKind, Result};
@@ -19,21 +22,30 @@ use crate::figure::plot::cloud::{Cloud, View};
 use crate::figure::plot::title::title;
 use crate::figure::plot::{Plot, passes};
 use crate::math::span::Span;
-use crate::query::found::Batch;
+use crate::math::triple::Triple;
+use crate::query::found::{Batch, Found};
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
 use crate::query::request::{Criterion, Query};
+use crate::wording::counted;
 
 /// The rows of an endless answer that are presumed to be read.
 const ROWS_PRESUMED: u64 = 1000;
 
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Question {
-    query: Query,
+    asked: Asked,
     timeout: Duration,
 }
 
-/// The arguments of `find`, as its `Request` holds them.
+enum Asked {
+    Query(Box<Query>),
+    /// Some triples that were picked from an answer.
+    Held(Arc<[Found<BigUint>]>),
+}
+
+/// The arguments of `find`. Python's `Request` has checked their types, since a fault found here
+/// would be reported only as a field that failed.
 #[derive(FromPyObject)]
 struct Request {
     condition: Option<String>,
@@ -49,13 +61,12 @@ struct Request {
     offset: Natural,
     sample: Option<Natural>,
     seed: Natural,
-    timeout: Seconds,
 }
 
 #[pymethods]
 impl Question {
     #[new]
-    fn new(py: Python, request: Request) -> PyResult<Self> {
+    fn new(py: Python, request: Request, timeout: Seconds) -> PyResult<Self> {
         let mut query = Query::new().multiples(request.multiples).reverse(request.reverse);
         for (name, low, high) in request.filters {
             let span = Span::new(low.0, high.map(|high| high.0));
@@ -67,8 +78,7 @@ impl Question {
                 .map_err(|_| PyValueError::new_err("seed is past the limit of 2^64 − 1"))?;
             query = query.sample(size.word(), seed);
         }
-        let (condition, sort, Seconds(timeout)) =
-            (&request.condition, &request.sort, request.timeout);
+        let (condition, sort, timeout) = (&request.condition, &request.sort, timeout.0);
         let query = look_up(py, timeout, |lookup| {
             if let Some(text) = condition {
                 query = query.condition_by(text.trim(), &lookup.clock())?;
@@ -86,23 +96,45 @@ impl Question {
                 None => Ok(query),
             }
         })?;
-        Ok(Self { query, timeout })
+        Ok(Self { asked: Asked::Query(query.into()), timeout })
+    }
+
+    /// The question whose answer is just these triples.
+    #[staticmethod]
+    fn holding(places: Vec<PyRef<Place>>, timeout: Seconds) -> Self {
+        let rows = places.iter().map(|place| place.0.row()).collect();
+        Self { asked: Asked::Held(rows), timeout: timeout.0 }
     }
 
     /// A search for its records, which may have no end.
     fn records(&self, py: Python) -> PyResult<Search> {
-        let plan = |lookup: &Lookup| match self.plan(lookup) {
-            Err(error) if error.kind() == ErrorKind::Infinite && self.may_be_endless() => {
-                let endless = self.query.clone().limit(u64::MAX).wanting(Some(ROWS_PRESUMED));
-                Ok(lookup.plan(&endless, Goal::List)?.0)
+        let rows = look_up(py, self.timeout, |lookup| match (self.rows(lookup), &self.asked) {
+            (Err(error), Asked::Query(query))
+                if error.kind() == ErrorKind::Infinite && may_be_endless(query) =>
+            {
+                let endless = query.clone().limit(u64::MAX).wanting(Some(ROWS_PRESUMED));
+                Ok(Rows::Planned(plan(&endless, lookup)?.into()))
             }
-            finite => finite,
-        };
-        Ok(Search::new(look_up(py, self.timeout, plan)?, self.timeout))
+            (finite, _) => finite,
+        })?;
+        Ok(Search::new(rows, self.timeout))
     }
 
     fn count(&self, py: Python) -> PyResult<Natural> {
-        look_up(py, self.timeout, |lookup| Ok(Natural(lookup.count(&self.query)?.total)))
+        look_up(py, self.timeout, |lookup| match &self.asked {
+            Asked::Query(query) => Ok(Natural(size(query, lookup)?)),
+            Asked::Held(rows) => Ok(Natural(rows.len().into())),
+        })
+    }
+
+    /// Whether these sides, in any order, are those of a triple in the answer.
+    fn has(&self, py: Python, sides: [Natural; 3]) -> PyResult<bool> {
+        let [a, b, c] = sides.map(|side| side.0);
+        let Ok(triple) = Triple::from_sides(a, b, c) else { return Ok(false) };
+        look_up(py, self.timeout, |lookup| match &self.asked {
+            Asked::Query(query) => is_in_answer(&triple, query, lookup),
+            Asked::Held(rows) => Ok(rows.iter().any(|row| row.triple() == triple)),
+        })
     }
 
     /// The whole answer: for each column an array of NumPy's, or a list if a value is too large.
@@ -122,11 +154,19 @@ impl Question {
     fn plot(&self, py: Python, view: &str) -> PyResult<Picture> {
         let view = choice("view", view)?;
         let page = look_up(py, self.timeout, |lookup| {
-            let search = || lookup.find(&self.query);
-            let expected = passes::expected(&self.query, lookup, &self.plan(lookup)?)?;
-            let cloud = passes::gather(view, search()?, expected)?;
-            let title = title(&self.query, cloud.count);
-            passes::page(plot(cloud, &title)?, lookup, search, None)
+            let rows = self.rows(lookup)?;
+            let expected = match (&self.asked, &rows) {
+                (Asked::Query(query), Rows::Planned(plan)) => {
+                    passes::expected(query, lookup, plan)?
+                }
+                _ => 0,
+            };
+            let cloud = passes::gather(view, rows.start(lookup)?, expected)?;
+            let title = match &self.asked {
+                Asked::Query(query) => title(query, cloud.count),
+                Asked::Held(_) => counted(cloud.count, "chosen triple"),
+            };
+            passes::page(plot(cloud, &title)?, lookup, || rows.start(lookup), None)
         });
         page.map(Picture)
     }
@@ -151,19 +191,26 @@ fn plot(cloud: Cloud, title: &str) -> Result<Plot> {
     }
 }
 
-impl Question {
-    /// Whether its records may be read for as long as the reader likes.
-    fn may_be_endless(&self) -> bool {
-        self.query.slice.limit.is_none() && self.query.slice.sample.is_none()
-    }
+/// Whether its records may be read for as long as the reader likes.
+fn may_be_endless(query: &Query) -> bool {
+    query.slice.limit.is_none() && query.slice.sample.is_none()
+}
 
-    /// With no catalogue, a plan has no caveat.
-    fn plan(&self, lookup: &Lookup) -> Result<Plan> {
-        Ok(lookup.plan(&self.query, Goal::List)?.0)
+/// With no catalogue, a plan has no caveat.
+fn plan(query: &Query, lookup: &Lookup) -> Result<Plan> {
+    Ok(lookup.plan(query, Goal::List)?.0)
+}
+
+impl Question {
+    fn rows(&self, lookup: &Lookup) -> Result<Rows> {
+        Ok(match &self.asked {
+            Asked::Query(query) => Rows::Planned(plan(query, lookup)?.into()),
+            Asked::Held(rows) => Rows::Held(Arc::clone(rows)),
+        })
     }
 
     /// A search that ends. A table that took in an endless one would use up all memory.
     fn finite(&self, py: Python) -> PyResult<Search> {
-        Ok(Search::new(look_up(py, self.timeout, |lookup| self.plan(lookup))?, self.timeout))
+        Ok(Search::new(look_up(py, self.timeout, |lookup| self.rows(lookup))?, self.timeout))
     }
 }

@@ -5,9 +5,10 @@
 
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
-use std::thread;
 use std::time::Duration;
+use std::{process, thread};
 
+use num_bigint::BigUint;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -18,30 +19,56 @@ use super::signals::{Call, POLL_EVERY};
 use crate::error::Result;
 use crate::formats::write::values::Column;
 use crate::parallel;
-use crate::query::found::{Batch, rank};
+use crate::query::found::{Batch, Found, rank};
+use crate::query::lookup::Lookup;
 use crate::query::plan::{Plan, Sources};
 use crate::query::records::matches::Matches;
 use crate::query::records::record::Record;
 
 type Job = Box<dyn FnOnce(Result<&mut Matches>) + Send>;
 
+/// Where the rows of a search come from.
+pub enum Rows {
+    Planned(Box<Plan>),
+    /// They have been found already.
+    Held(Arc<[Found<BigUint>]>),
+}
+
+impl Rows {
+    pub fn start<'a>(&self, lookup: &'a Lookup) -> Result<Matches<'a>> {
+        match self {
+            Self::Planned(plan) => lookup.start(plan, Sources::FORMULAS),
+            Self::Held(rows) => Ok(Matches::holding(rows, &lookup.stored, &lookup.clock())),
+        }
+    }
+}
+
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Search {
-    plan: Arc<Plan>,
+    rows: Arc<Rows>,
     is_alone: bool,
     call: Call,
-    /// The way to its thread, once that has started.
-    jobs: OnceLock<Sender<Job>>,
+    worker: OnceLock<Worker>,
+}
+
+/// The way to a search's thread.
+struct Worker {
+    jobs: Sender<Job>,
+    /// A fork copies the search, but not its thread.
+    process: u32,
 }
 
 impl Search {
-    pub fn new(plan: Plan, timeout: Duration) -> Self {
+    pub fn new(rows: Rows, timeout: Duration) -> Self {
         let (is_alone, call) = (parallel::ALONE.get(), Call::new(timeout));
-        Self { plan: plan.into(), is_alone, call, jobs: OnceLock::new() }
+        Self { rows: rows.into(), is_alone, call, worker: OnceLock::new() }
     }
 
     pub fn expected_rows(&self) -> f64 {
-        self.plan.expected_rows
+        match &*self.rows {
+            Rows::Planned(plan) => plan.expected_rows,
+            Rows::Held(rows) => rows.len() as f64,
+        }
     }
 
     pub fn is_on_caller(&self) -> bool {
@@ -53,15 +80,15 @@ impl Search {
         self.call.run(py, || Selection::new(lists, &self.call.clock))
     }
 
-    fn start(&self) -> Sender<Job> {
+    fn start(&self) -> Worker {
         let (sender, jobs) = mpsc::channel::<Job>();
-        let (plan, lookup, is_alone) = (Arc::clone(&self.plan), self.call.lookup(), self.is_alone);
+        let (rows, lookup, is_alone) = (Arc::clone(&self.rows), self.call.lookup(), self.is_alone);
         thread::spawn(move || {
             parallel::ALONE.set(is_alone);
-            let mut matches = lookup.start(&plan, Sources::FORMULAS);
+            let mut matches = rows.start(&lookup);
             jobs.into_iter().for_each(|job| job(matches.as_mut().map_err(|error| error.clone())));
         });
-        sender
+        Worker { jobs: sender, process: process::id() }
     }
 
     /// Has its thread do a job. With `py`, the wait releases the GIL and ends on a signal.
@@ -70,12 +97,18 @@ impl Search {
         py: Option<Python>,
         job: impl FnOnce(&mut Matches) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
+        let worker = self.worker.get_or_init(|| self.start());
+        if worker.process != process::id() {
+            return Err(PyRuntimeError::new_err(
+                "this stream was begun in another process; read the search anew in this one",
+            ));
+        }
         let (reply, mut replies) = mpsc::channel();
         let job: Job = Box::new(move |matches| {
             let _ = reply.send(matches.and_then(job));
         });
         // If the thread has died, the job is dropped, and that ends the wait.
-        let _ = self.jobs.get_or_init(|| self.start()).send(job);
+        let _ = worker.jobs.send(job);
         loop {
             let replies = &mut replies;
             let wait = move || replies.recv_timeout(POLL_EVERY);

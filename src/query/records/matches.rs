@@ -78,6 +78,22 @@ impl<'a> Matches<'a> {
         })
     }
 
+    /// Rows that have been found already, as an answer of their own.
+    #[cfg(feature = "python")]
+    pub(crate) fn holding(rows: &[Found<BigUint>], stored: &'a Stored, clock: &Clock) -> Self {
+        Self {
+            clock: clock.clone(),
+            stored,
+            snapshot: None,
+            confirms: false,
+            run: Some(Run::holding(rows, clock)),
+            caveat: None,
+            rows: Vec::new().into_iter(),
+            ranking_time: clock.timeout(),
+            unranked: None,
+        }
+    }
+
     /// Why there may be other matches than these, apart from the query's own limit.
     /// `None` means that the answer is complete.
     pub fn caveat(&self) -> Option<&str> {

@@ -187,6 +187,13 @@ impl<'a> Run<'a> {
         Ok(Self { rows, remaining: slice.limit.clone(), clock: clock.clone() })
     }
 
+    /// A run over rows that have been found already.
+    #[cfg(feature = "python")]
+    pub fn holding(rows: &[Found<BigUint>], clock: &Clock) -> Self {
+        let rows = Box::new(Held::from_iter(rows.iter().cloned()));
+        Self { rows, remaining: None, clock: clock.clone() }
+    }
+
     /// The next rows, whose n may be unknown, after one short step of the search.
     pub fn next_batch(&mut self) -> Result<Option<Batch>> {
         let most @ 1.. = self.remaining.as_ref().and_then(Int::to_word).unwrap_or(u64::MAX) else {
