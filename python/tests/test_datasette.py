@@ -3,6 +3,7 @@
 import asyncio
 import csv
 import json
+import math
 import os
 import re
 import shutil
@@ -71,6 +72,7 @@ def pages_linked(response):
         ("75 45 60", ["45,60,75"]),
         ("10^30.2", [f"{10**30}.2"]),
         ("BB", ["35.2"]),
+        ("B²", ["35.2"]),
         ("15", ["15.1", "15.2", "15.3", "15.4"]),
         ("z = 1105", ["23.2", "116.1", "207.2", "228.2"]),
     ],
@@ -116,6 +118,60 @@ def test_json_goes_through_a_search_page_by_page(get, euclid):
     assert (first["count"], first["truncated"], second["next_url"]) == (158, False, None)
 
 
+def test_a_far_page_is_reached_by_its_offset(get):
+    rows = get("/-/triples.json", q="z > 0", start=str(10**10)).json()["rows"]
+    assert rows[0]["address"] == plimpton.at(ordinal=10**10 + 1).address
+
+
+def angle_of(sides):
+    return math.degrees(math.atan2(min(sides[:2]), max(sides[:2])))
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees", "bound"),
+    [
+        ("angle 30", 30, 1000),
+        ("60°", 30, 1000),
+        ("Nearest 22.5°", 22.5, 1000),
+        ("--near-angle 100/3", 100 / 3, 1000),
+        ("angle 30 with z <= 10^4 and z > 0", 30, 10**4),
+    ],
+)
+def test_the_box_gives_the_triples_nearest_an_angle(get, euclid, text, degrees, bound):
+    within = [sides for sides in euclid if sides[2] <= bound]
+    nearest = sorted(within, key=lambda sides: abs(angle_of(sides) - degrees))
+    answer = get("/-/triples.json", q=text, sort="z", start="50").json()
+    assert [(row["x"], row["y"], row["z"]) for row in answer["rows"]] == nearest[50:150]
+    assert answer["count"] == len(within)
+    assert len(answer["notes"]) == (bound == 1000)
+    assert f"<td>{angle_of(nearest[0]):#.10g}°</td>" in get("/-/triples", q=text).text
+
+
+def test_a_range_of_angles_is_a_condition_and_one_angle_is_told_what_to_ask(get, euclid):
+    answer = get("/-/triples.json", q="angle between 20 and 30 and z <= 1000").json()
+    assert answer["count"] == sum(20 < angle_of(sides) < 30 for sides in euclid[:158])
+    refusal = get("/-/triples.json", q="angle = 30").json()["error"]
+    assert "ask for the triples nearest" in refusal
+
+
+def test_only_a_plain_angle_or_order_needs_no_permission(get):
+    rules = {"allow_sql": False}
+    for text in ("angle 30", "29.5°", "near 1e-1"):
+        assert pages_linked(get("/-/triples", rules, q=text))
+    for text in ("angle 100/3", "angle isqrt(900)", "2*15°", "angle 30 with z < 99", "angle < 30"):
+        assert get("/-/triples", rules, q=text).status_code == 403
+    for sort, status in (("angle", 200), ("x*y", 403), ("x mod 7", 403), ("2x", 403)):
+        assert get("/-/triples", rules, q="15", sort=sort).status_code == status
+
+
+def test_a_triples_page_opens_with_its_triangle_and_gives_its_angles(get):
+    page = get("/-/triple/1.1").text
+    assert page.index('id="triangle"') < page.index('id="measures"')
+    smaller = angle_of((3, 4, 5))
+    assert f"smaller angle</th><td>{smaller:.13f}°" in page
+    assert f"larger angle</th><td>{90 - smaller:.13f}°" in page
+
+
 def test_json_says_what_it_does_not_know(get):
     cut = get("/-/triples.json", settings={"sql_time_limit_ms": 500}, q=ENDLESS).json()
     assert (cut["truncated"], cut["count"]) == (True, None)
@@ -159,7 +215,7 @@ def test_a_download_is_whole_or_says_that_it_is_not(get, euclid):
 
 
 @pytest.mark.parametrize(
-    "query", [{"q": "z=5" + " or z=5" * 2000}, {"q": "z > 0", "start": "1000000"}]
+    "query", [{"q": "z=5" + " or z=5" * 2000}, {"q": "z > 0", "start": "9" * 101}]
 )
 def test_a_request_has_a_limit_on_its_size(get, query):
     assert get("/-/triples", **query).status_code == 400
@@ -269,6 +325,7 @@ def test_an_n_alone_is_worked_out_only_with_permission(get):
         "--euclid (81, 40)",
         "path ABA^5",
         "AB^2",
+        "AB¹²C",
     ],
 )
 def test_plain_numbers_need_no_permission(get, text):
@@ -401,7 +458,7 @@ def test_a_visitor_goes_from_the_menu_to_a_triple(browser, site):
     follow(browser, By.LINK_TEXT, "3.1")
     follow(browser, By.CSS_SELECTOR, "[rel=next]")
     assert browser.find_element(By.TAG_NAME, "h1").text == "(7, 24, 25) is at 3.2"
-    assert len(browser.find_elements(By.TAG_NAME, "img")) == 4
+    assert len(browser.find_elements(By.TAG_NAME, "img")) == 5
     assert_fits_and_is_local(browser, site)
 
 

@@ -1,13 +1,11 @@
 """What the pages say. Nothing here knows of Datasette, and the caller limits the time."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
-from .. import Record, count, find
+from .. import Record, Triples, find
 from .._lookup import ADDRESS
 from .._native import Place, Question, digits, natural
 from . import documents
@@ -17,10 +15,28 @@ CONDITION = re.compile(r"[<>=≤≥≠]|\b(between|in|is_\w+)\b", re.IGNORECASE)
 
 #: What `plimpton at` takes after a flag, here with or without the dashes.
 PLACE = re.compile(r"(?:--)?(ordinal|euclid|path)[\s=:]+(.*)", re.IGNORECASE | re.DOTALL)
-PATH = re.compile(r"root|([ABC](\^\d+)?\s*)+")
+PATH = re.compile(r"root|([ABC](\^\d+|[⁰¹²³⁴-⁹]+)?\s*)+")
 
 #: Three sides like `3-4-5`, which are not to be subtracted or divided.
 JOINED_SIDES = re.compile(r"[0-9]+\s*([-–/])\s*[0-9]+\s*\1\s*[0-9]+")
+
+#: `angle 30`, `nearest 30°` or just `30°`, and then perhaps a condition.
+NEAR_ANGLE = re.compile(
+    r"(?P<word>(?:(?:--)?near(?:est)?[\s-]+(?:angle\s+)?|angle\s+))?(?P<degrees>.+?)"
+    r"(?:\s(?:with|where|and)\s(?P<condition>.+))?",
+    re.IGNORECASE | re.DOTALL,
+)
+
+#: Ever larger triples come ever nearer to an angle, so one asked for with no condition gets this.
+NEAR_ANGLE_BOUND = "z <= 1000"
+
+
+@dataclass
+class NearAngle:
+    """A search for the triples nearest to an angle."""
+
+    degrees: str
+    condition: str | None
 
 
 @dataclass
@@ -34,6 +50,17 @@ class Found:
     notes: list[str] = field(default_factory=list)
     #: How many triples the whole answer has, if that is known.
     total: int | None = None
+
+
+def near_angle(text: str) -> NearAngle | None:
+    """The angle that the text asks for, unless it is anything else, like `angle < 30`."""
+    parts = NEAR_ANGLE.fullmatch(text)
+    if not parts or CONDITION.search(parts["degrees"]):
+        return None
+    degrees = parts["degrees"].strip()
+    if not (parts["word"] or degrees.endswith("°")):
+        return None
+    return NearAngle(degrees, parts["condition"])
 
 
 def is_condition(text: str) -> bool:
@@ -67,17 +94,19 @@ def place_of(text: str, timeout: float) -> tuple[Place, str | None]:
 def search(text: str, order: dict[str, Any], start: int, size: int, timeout: float) -> Found:
     """At most `size` triples of the answer, after the first `start`."""
     found = Found()
-    records: Iterable[Record]
+    if (near := near_angle(text)) and near.condition is None:
+        found.notes.append(
+            f"these are the triples with {NEAR_ANGLE_BOUND}, nearest first. "
+            f"Larger ones come nearer: try “{text} with z <= 10^6”"
+        )
     try:
-        if is_condition(text):
-            records = find(text, **order, limit=start + size + 1, timeout=timeout)
-        elif (major := _major(text)) is not None:
-            records = find(major=major, **order, limit=start + size + 1, timeout=timeout)
+        triples = _triples(text, **order, timeout=timeout)
+        if triples is not None:
+            found.records.extend(triples[start : start + size + 1])
         else:
             place, caveat = place_of(text, timeout)
-            records = [Record(place)]
+            found.records = [Record(place)][start:]
             found.notes += filter(None, (caveat, place.caveat()))
-        found.records.extend(islice(records, start, None))
     except TimeoutError:
         found.is_cut = len(found.records) <= size
     found.has_more = len(found.records) > size
@@ -89,12 +118,22 @@ def search(text: str, order: dict[str, Any], start: int, size: int, timeout: flo
 
 
 def count_matches(text: str, *, multiples: bool, timeout: float) -> int | None:
-    """How many triples a condition or an N gives, unless that is endless or slow to count."""
+    """How many triples a search gives, unless that is endless or slow to count."""
     with suppress(TimeoutError, ValueError):
-        if is_condition(text):
-            return count(text, multiples=multiples, timeout=timeout)
-        if (major := _major(text)) is not None:
-            return count(major=major, multiples=multiples, timeout=timeout)
+        triples = _triples(text, sort=None, multiples=multiples, timeout=timeout)
+        return None if triples is None else triples.count()
+    return None
+
+
+def _triples(text: str, *, sort: str | None, multiples: bool, timeout: float) -> Triples | None:
+    """The search that the text asks for, unless it names just one triple."""
+    if near := near_angle(text):
+        condition = near.condition or NEAR_ANGLE_BOUND
+        return find(condition, near_angle=near.degrees, multiples=multiples, timeout=timeout)
+    if is_condition(text):
+        return find(text, sort=sort, multiples=multiples, timeout=timeout)
+    if (major := _major(text)) is not None:
+        return find(major=major, sort=sort, multiples=multiples, timeout=timeout)
     return None
 
 
@@ -119,11 +158,14 @@ def describe(text: str, timeout: float) -> dict[str, Any]:
     """The facts on the page of one triple. Each step may factor for `timeout` seconds."""
     place, caveat = place_of(text, timeout)
     record = Record(place)
+    # Drawn first, since its angles ask the clock, and factoring may use up the time.
+    triangle = place.draw("triangle", timeout)
     words, document, unplaced = place.explain(timeout)
     # The page only shows these numbers, so they stay digits.
     facts = documents.loads(document)
     page = {
         "record": record,
+        "triangle": triangle.svg(None),
         "facts": facts,
         "explanation": words,
         "notes": list(filter(None, (caveat, place.caveat(), unplaced))),

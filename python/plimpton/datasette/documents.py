@@ -1,14 +1,10 @@
 """The pages as JSON. Every number is written with all its digits."""
 
 import json
+from decimal import Decimal
 from typing import Any
 
-from .. import Record
 from .._native import digits
-from .._values import COLUMNS
-
-#: The fields of each triple that a search finds.
-FIELDS = ("address", *COLUMNS, "k", "perimeter", "area")
 
 
 class Numeral(str):
@@ -26,17 +22,14 @@ def dumps(value: object) -> str:
         return value
     if type(value) is int:
         return digits(value)
+    if isinstance(value, Decimal):
+        return str(value)
     if isinstance(value, dict):
         members = (f"{json.dumps(key)}: {dumps(item)}" for key, item in value.items())
         return "{" + ", ".join(members) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(dumps, value)) + "]"
     return json.dumps(value)
-
-
-def of_record(record: Record) -> dict[str, Any]:
-    """One row of a search."""
-    return {name: getattr(record, name) for name in FIELDS}
 
 
 def of_triple(page: dict[str, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ This lists what is plain, so an operator that conditions gain later needs permis
 
 import re
 
-from .answers import JOINED_SIDES, PATH, PLACE, is_condition
+from .answers import JOINED_SIDES, PATH, PLACE, is_condition, near_angle
 
 #: The ways to write one number: 1000000, 1_000_000, 1.5e6 and 10^6.
 NUMBER = re.compile(r"[0-9][0-9_]*(\^[0-9]+|(\.[0-9]+)?([eE][+-]?[0-9]+)?)")
@@ -21,8 +21,15 @@ SQUARE = r"\s*0(²|\*\*?0)?\s*"
 EQUATION = re.compile(rf"{SQUARE}\+{SQUARE}={SQUARE}")
 
 
+def is_calculated_order(sort: str) -> bool:
+    """Whether the order is by anything more than one name."""
+    return not re.fullmatch(r"([A-Za-z_][A-Za-z_0-9]*)?", sort)
+
+
 def is_expression(text: str) -> bool:
     """Whether the text is a condition, or has a number to work out, like `2^128+1`."""
+    if near := near_angle(text):
+        return near.condition is not None or not NUMBER.fullmatch(near.degrees.rstrip("° "))
     if is_condition(text):
         return True
     if named := PLACE.fullmatch(text):

@@ -16,7 +16,7 @@ from .. import Record
 from .._display import text_of
 from .._values import COLUMNS, on_one_core
 from . import answers, documents
-from .expressions import is_expression
+from .expressions import is_calculated_order, is_expression
 from .permissions import may_run_sql, may_view
 
 T = TypeVar("T")
@@ -24,8 +24,8 @@ T = TypeVar("T")
 #: The characters of a search, which have room for the longest address.
 LONGEST_TEXT = 12_000
 
-#: The triples that a search can pass over on the way to a later page.
-LAST_START = 100_000
+#: The digits of the number of triples that come before a page.
+LONGEST_START = 100
 
 #: A page or a download ends early once it would hold so many digits.
 MOST_DIGITS = 1_000_000
@@ -33,11 +33,12 @@ MOST_DIGITS = 1_000_000
 #: The seconds for which a page may be held up to count the triples that it does not show.
 COUNT_TIME = 0.5
 
-SORTS = ("z", "x", "y", "short_leg", "long_leg", "perimeter", "area")
+SORTS = ("z", "x", "y", "short_leg", "long_leg", "perimeter", "area", "angle")
 EXAMPLES = (
     "4961 6480 8161",
     "1640.2",
     "1155",
+    "angle 30",
     "z = 1105",
     "z <= 500",
     "abs(x - y) = 1 and z < 10^30",
@@ -60,9 +61,19 @@ class Search:
     @property
     def start(self) -> int:
         """How many triples come before those asked for."""
-        if not re.fullmatch(r"[0-9]{1,9}", self._start) or int(self._start) > LAST_START:
-            raise ValueError(f"pages end after {LAST_START:,} triples; narrow the search")
+        if not re.fullmatch(r"[0-9]+", self._start) or len(self._start) > LONGEST_START:
+            raise ValueError(f"start is a whole number of at most {LONGEST_START} digits")
         return int(self._start)
+
+    @property
+    def is_near_angle(self) -> bool:
+        """Whether it asks for the triples nearest an angle, which is an order of its own."""
+        return answers.near_angle(self.text) is not None
+
+    @property
+    def is_about_angles(self) -> bool:
+        """Whether the table of its triples needs their angles."""
+        return self.is_near_angle or "angle" in f"{self.text} {self.sort}".lower()
 
     def query(self, start: int = 0) -> str:
         """The query string of the same search, from another place."""
@@ -71,13 +82,13 @@ class Search:
 
     async def check(self, datasette: Any, actor: Any) -> None:
         """Refuse a search that is too long, or an expression from one who may not run SQL."""
-        if len(self.text) > LONGEST_TEXT:
+        if len(self.text) + len(self.sort) > LONGEST_TEXT:
             raise ValueError(f"a search is limited to {LONGEST_TEXT:,} characters; shorten it")
-        has_expression = is_expression(self.text) or is_expression(self.sort)
+        has_expression = is_expression(self.text) or is_calculated_order(self.sort)
         if has_expression and not await may_run_sql(datasette, actor):
             raise Forbidden(
                 "conditions and arithmetic need permission to execute SQL; "
-                "give sides or an address as plain numbers"
+                "give sides, an address or an angle as plain numbers"
             )
 
     def run(self, size: int, timeout: float) -> answers.Found:
@@ -135,7 +146,7 @@ def _found_as_json(datasette: Any, request: Any, search: Search, found: answers.
         next_url = datasette.absolute_url(request, f"{path}?{query}")
     document = {
         "ok": True,
-        "rows": [documents.of_record(record) for record in found.records],
+        "rows": [record.to_dict() for record in found.records],
         "count": found.total,
         "truncated": found.is_cut,
         "next_url": next_url,
@@ -266,7 +277,18 @@ async def _render(
     def image(svg: str) -> str:
         return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
-    helpers = {"link": link, "image": image, "digits": text_of, "plainly": _for_visitors}
+    def degrees(record: Record) -> str:
+        """Ten digits. A float needs `#` to keep its last zeros, and a `Decimal` refuses it."""
+        angle = record.angle
+        return format(angle, "#.10g" if isinstance(angle, float) else ".10g")
+
+    helpers = {
+        "link": link,
+        "image": image,
+        "degrees": degrees,
+        "digits": text_of,
+        "plainly": _for_visitors,
+    }
     page = await datasette.render_template(template, context | helpers, request=request)
     return Response.html(page, status=status)
 
