@@ -9,6 +9,8 @@ use num_bigint::BigUint;
 
 use super::Estimate;
 use super::regions::{Part, Planner};
+use crate::clock::Clock;
+use crate::error::Result;
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::span::{Direction, Span};
@@ -70,11 +72,11 @@ pub struct ScanPlan {
 
 impl Planner<'_> {
     /// The cheapest scan of a region.
-    pub fn scan(&self, part: Part, requirements: &Requirements) -> ScanPlan {
+    pub fn scan(&self, part: Part, requirements: &Requirements) -> Result<ScanPlan> {
         let choice = Choice { part: &part, requirements };
         let region = &part.region;
         let costed = match self.stored {
-            _ if !region.bounds.is_bounded() => choice.through_first_stretch(),
+            _ if !region.bounds.is_bounded() => choice.through_first_stretch(&self.clock)?,
             Some(snapshot) => {
                 choice.cheapest(CostedPath::scans(region, requirements.order, snapshot))
             }
@@ -87,7 +89,7 @@ impl Planner<'_> {
         };
         let estimate = choice.estimate(&costed);
         let sort_after = requirements.order.filter(|_| !costed.cost.in_order);
-        ScanPlan { filter: part.region.filter, path: costed.path, sort_after, estimate }
+        Ok(ScanPlan { filter: part.region.filter, path: costed.path, sort_after, estimate })
     }
 
     /// The scan of a bounded region that gives its angles going one way.
@@ -144,7 +146,7 @@ impl Choice<'_> {
     }
 
     /// The best path through a region with no end, which is that through its first stretch.
-    fn through_first_stretch(&self) -> CostedPath {
+    fn through_first_stretch(&self, clock: &Clock) -> Result<CostedPath> {
         let Part { region, equations } = self.part;
         let (filter, field) = (&region.filter, self.requirements.order.unwrap_or(Field::Major));
         let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
@@ -153,18 +155,18 @@ impl Choice<'_> {
         if let Some(equations) = equations
             && (equations.are_few() || field == Field::LegDifference && is_open)
         {
-            return CostedPath { path: AccessPath::Solve(Arc::clone(equations), field), cost };
+            return Ok(CostedPath { path: AccessPath::Solve(Arc::clone(equations), field), cost });
         }
         if region.wedge_share < THIN_WEDGE
             && let Some(by_size) = self.walking_by_size()
             && by_size.cost.start < BARREN_ROWS / region.wedge_share
         {
-            return CostedPath { path: by_size.path, cost };
+            return Ok(CostedPath { path: by_size.path, cost });
         }
         let values = filter.span(field);
         let candidates = BigUint::from(self.candidates().unwrap_or(0.0) as u128);
         let end = &values.low * 2u32 + candidates * 10u32 + 1000u32;
-        let stretch = Region::survey(filter.and(field, &Span::up_to(end)), region.cuts);
+        let stretch = Region::survey(filter.and(field, &Span::up_to(end)), region.cuts, clock)?;
         let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
             let mut paths = CostedPath::formulas(&stretch, Some(field));
             paths.retain(|costed| costed.cost.in_order);
@@ -180,7 +182,7 @@ impl Choice<'_> {
             }
             _ => AccessPath::Sweep(field),
         };
-        CostedPath { path, cost }
+        Ok(CostedPath { path, cost })
     }
 
     fn cheapest(&self, mut paths: Vec<CostedPath>) -> CostedPath {

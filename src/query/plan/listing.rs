@@ -85,7 +85,7 @@ impl Planner<'_> {
         let mut scans = Vec::with_capacity(parts.len());
         for part in parts {
             self.clock.check()?;
-            scans.push(self.scan(part, &each));
+            scans.push(self.scan(part, &each)?);
         }
         Ok(Listing {
             scans,

@@ -74,7 +74,7 @@ impl Planner<'_> {
         }
         let least_cuts = if self.stored.is_some() { MOST_CUTS } else { 0 };
         let cuts = Region::cuts_for(&filter, least_cuts).min(most_cuts);
-        let Some(mut region) = Region::survey(filter, cuts) else { return Ok(None) };
+        let Some(mut region) = Region::survey(filter, cuts, &self.clock)? else { return Ok(None) };
 
         let equations = Equations::new(cell, requirements.order, &self.clock)?.map(Arc::new);
         if let Some(equations) = &equations
@@ -84,7 +84,7 @@ impl Planner<'_> {
         {
             let mut filter = region.filter;
             ends.iter().for_each(|(field, span)| filter.require(*field, span));
-            let Some(finite) = Region::survey(filter, cuts) else { return Ok(None) };
+            let Some(finite) = Region::survey(filter, cuts, &self.clock)? else { return Ok(None) };
             region = finite;
         }
         let Some(mut region) = region.within_wedge(cell, &self.clock)? else { return Ok(None) };
@@ -116,8 +116,8 @@ impl Planner<'_> {
     pub fn rough_rows(&self, form: &NormalForm) -> Result<f64> {
         let mut rows = 0.0;
         for cell in &form.cells {
-            let region =
-                Filter::new(cell, &[], &self.clock)?.and_then(|filter| Region::survey(filter, 0));
+            let Some(filter) = Filter::new(cell, &[], &self.clock)? else { continue };
+            let region = Region::survey(filter, 0, &self.clock)?;
             rows += region.map_or(0.0, |region| region.extent.rows);
         }
         Ok(rows)

@@ -1,8 +1,13 @@
-//! The rough size of a region, for choosing a path. No triple depends on it, so it is in floats.
+//! A *survey* estimates the size of a region, as a database estimates a cardinality.
+//!
+//! **Invariant.** The range of N that it finds holds every match. Its other figures only sway the
+//! choice of a path, and so are in floats.
 
 use std::collections::VecDeque;
 
 use super::filter::Filter;
+use crate::clock::Clock;
+use crate::error::Result;
 use crate::math::block::{Axis, Block};
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -47,30 +52,45 @@ pub struct Extent {
     pub lines: f64,
 }
 
-impl Extent {
-    /// Measures the region by cutting `bounds` up, or finds it empty.
-    pub fn survey(filter: &Filter, bounds: &Block, cuts: usize) -> Option<Self> {
-        let mut blocks = VecDeque::from([bounds.clone()]);
-        for _ in 0..if bounds.is_bounded() { cuts } else { 0 } {
-            let block = blocks.pop_front()?;
-            if block.is_point() {
-                blocks.push_back(block);
-            } else {
-                blocks.extend(
-                    block
-                        .halves([Field::Major].into_iter())
-                        .filter(|half| filter.ranges.scales(half).is_some()),
-                );
-            }
+/// Blocks that together hold every match. The oldest is cut in two so many times, and each half that
+/// the ranges rule out is dropped.
+fn pruned(filter: &Filter, bounds: &Block, cuts: usize, clock: &Clock) -> Result<VecDeque<Block>> {
+    let mut blocks = VecDeque::from([bounds.clone()]);
+    for _ in 0..if bounds.is_bounded() { cuts } else { 0 } {
+        clock.check()?;
+        let Some(block) = blocks.pop_front() else { break };
+        if block.is_point() {
+            blocks.push_back(block);
+        } else {
+            let halves = block.halves([Field::Major].into_iter());
+            blocks.extend(halves.filter(|half| filter.ranges.scales(half).is_some()));
         }
-        let least = blocks.iter().map(|block| block.least(Field::Major)).min()?;
-        let greatest = blocks.iter().map(|block| block.greatest(Field::Major)).max()?;
-        let mut majors = filter.majors();
-        majors.narrow(&Span::new(least, greatest));
-        if majors.is_empty() {
-            return None;
-        }
+    }
+    Ok(blocks)
+}
 
+/// The range of N that both the filter and some of the blocks allow, if there is one.
+fn majors_within(filter: &Filter, blocks: &VecDeque<Block>) -> Option<Span> {
+    let least = blocks.iter().map(|block| block.least(Field::Major)).min()?;
+    let greatest = blocks.iter().map(|block| block.greatest(Field::Major)).max()?;
+    let mut majors = filter.majors();
+    majors.narrow(&Span::new(least, greatest));
+    (!majors.is_empty()).then_some(majors)
+}
+
+impl Extent {
+    /// Measures the region by cutting `bounds` up, or proves it empty.
+    pub fn survey(
+        filter: &Filter,
+        bounds: &Block,
+        cuts: usize,
+        clock: &Clock,
+    ) -> Result<Option<Self>> {
+        let blocks = pruned(filter, bounds, cuts, clock)?;
+        Ok(majors_within(filter, &blocks).map(|majors| Self::estimated(filter, &blocks, majors)))
+    }
+
+    fn estimated(filter: &Filter, blocks: &VecDeque<Block>, majors: Span) -> Self {
         let lengths =
             |block: &Block| [Axis::T, Axis::L].map(|axis| rough(block.length(axis).as_ref()));
         let points: f64 = blocks.iter().map(lengths).map(|[t, l]| t * l).sum();
@@ -107,6 +127,6 @@ impl Extent {
         } else {
             primitives
         };
-        Some(Self { majors, primitives, rows, lines })
+        Self { majors, primitives, rows, lines }
     }
 }

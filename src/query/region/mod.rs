@@ -25,8 +25,8 @@ use crate::math::span::{Direction, Span};
 /// The nanoseconds that a small n takes.
 const RANK_COST: f64 = 100.0;
 
-/// A survey makes this many cuts for each bit of the largest N, up to a number that takes about a
-/// millisecond.
+/// A [survey](extent) cuts a region's block in two this many times for each bit of the largest N. The
+/// most cuts take about a millisecond on short numbers.
 const CUTS_PER_BIT: usize = 25;
 pub const MOST_CUTS: usize = 1500;
 
@@ -50,10 +50,10 @@ pub struct Region {
 
 impl Region {
     /// The filter's region, measured with this many cuts, unless it proves empty.
-    pub fn survey(filter: Filter, cuts: usize) -> Option<Self> {
-        let bounds = filter.bounds()?;
-        let extent = Extent::survey(&filter, &bounds, cuts)?;
-        Some(Self {
+    pub fn survey(filter: Filter, cuts: usize, clock: &Clock) -> Result<Option<Self>> {
+        let Some(bounds) = filter.bounds() else { return Ok(None) };
+        let Some(extent) = Extent::survey(&filter, &bounds, cuts, clock)? else { return Ok(None) };
+        Ok(Some(Self {
             filter,
             bounds,
             extent,
@@ -61,7 +61,7 @@ impl Region {
             cuts,
             wedge: None,
             wedge_share: 1.0,
-        })
+        }))
     }
 
     /// The cuts that a survey of the filter repays. To prove that a catalogue holds the whole region,
@@ -91,7 +91,9 @@ impl Region {
             for (field, span) in wedge.sides_within(&region.bounds) {
                 region.filter.require(field, &span);
             }
-            let Some(narrowed) = Self::survey(region.filter, region.cuts) else { return Ok(None) };
+            let Some(narrowed) = Self::survey(region.filter, region.cuts, clock)? else {
+                return Ok(None);
+            };
             region = narrowed;
             // A wedge's precision depends on its block.
             wedge = Wedge::of(cell, &region.bounds, clock)?.unwrap_or(wedge);
