@@ -181,6 +181,11 @@ fn a_search_that_gives_up_says_how_far_it_is_complete() {
     for (query, words) in [
         (query.clone().sort(Field::Z), "every triple with z ≤ "),
         (query.clone().multiples(true), "every triple with N = 1 and t = 1 and k ≤ "),
+        // These all have n > 1, and a sort by n with no end never gets past n = 1.
+        (
+            Query::new().within(Field::T, 5..=7u32).sort(Field::Minor).limit(1),
+            "of those with n = 1, ",
+        ),
         (query.multiples(true), "so sort by z or bound a side"),
     ] {
         let error = lookup.find(&query).unwrap().next().unwrap().unwrap_err();

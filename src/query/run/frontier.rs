@@ -10,9 +10,16 @@ use crate::query::access::search::Frontier;
 use crate::wording::readable;
 
 /// The error, with the part of the order in which nothing is missing.
-pub fn with_frontier(error: Error, frontier: &Frontier, direction: Direction) -> Error {
+pub fn with_frontier(
+    error: Error,
+    frontier: &Frontier,
+    only_minor: Option<&BigUint>,
+    direction: Direction,
+) -> Error {
     let Some(complete) = complete_before(frontier, direction) else { return error };
-    let cause = format!("{}; every triple with {complete} has been tried", error.cause());
+    let among =
+        only_minor.map_or(String::new(), |n| format!("of those with n = {}, ", readable(n)));
+    let cause = format!("{}; {among}every triple with {complete} has been tried", error.cause());
     error.remedy().into_iter().fold(error.kind().because(cause), Error::remedied_by)
 }
 

@@ -35,6 +35,8 @@ pub struct Scan<'a> {
     /// The field of the order that was asked for.
     order: Option<Field>,
     is_open_in_k: bool,
+    /// The one n that is searched, as in a sort by n with no end.
+    only_minor: Option<BigUint>,
 }
 
 impl<'a> Scan<'a> {
@@ -62,6 +64,7 @@ impl<'a> Scan<'a> {
             path_order: if is_sorted_after { None } else { plan.path.order() },
             order: order.field(),
             is_open_in_k: plan.filter.is_open_in_k(),
+            only_minor: plan.filter.minor.is_single().then(|| plan.filter.minor.low.clone()),
         })
     }
 
@@ -121,7 +124,8 @@ impl<'a> Scan<'a> {
         if !matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Limit) {
             return error;
         }
-        let error = with_frontier(error, &self.path_frontier(), self.direction);
+        let error =
+            with_frontier(error, &self.path_frontier(), self.only_minor.as_ref(), self.direction);
         if self.is_open_in_k && self.path_order.is_some_and(|order| order.degree() == 0) {
             let remedy =
                 "in this order one triple's multiples never end, so sort by z or bound a side";
