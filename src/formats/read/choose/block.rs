@@ -171,7 +171,7 @@ fn elect(rows: &[&Entry]) -> Option<(usize, Result<Columns>)> {
     // For each three slots, the rows in which they are a triple.
     let mut fits = BTreeMap::<Slots, BTreeMap<usize, Triple>>::new();
     for (index, (row, ..)) in rows.iter().enumerate() {
-        for (slots, triple) in triples_in(row) {
+        for (slots, triple) in triples_in(row).unwrap_or_default() {
             fits.entry(slots).or_default().insert(index, triple);
         }
     }
@@ -191,13 +191,14 @@ fn elect(rows: &[&Entry]) -> Option<(usize, Result<Columns>)> {
     Some((0, Err(stop_at(rows[0].0.line, error))))
 }
 
-/// Every three numbers of a row that are a triple, wherever they stand.
-pub fn triples_in(row: &Row) -> Vec<(Slots, Triple)> {
+/// Every three numbers of a row that are a triple, wherever they stand. `None` if any that fit might
+/// do so by accident.
+pub fn triples_in(row: &Row) -> Option<Vec<(Slots, Triple)>> {
     let all = numerals(row);
-    // In 3,000,4,000,5,000 the commas part thousands, and (3, 4, 5) would be made up.
+    // In 3,000,4,000,5,000 the commas separate thousands, and (3, 4, 5) would be made up.
     let is_thousands = |numeral: &Numeral| numeral.text.len() == 3 && numeral.text.starts_with('0');
     if all.len() > MOST_NUMBERS || row.separator == b',' && all.iter().skip(1).any(is_thousands) {
-        return Vec::new();
+        return None;
     }
     let low_word = |n: &Numeral| Some(n.value().ok()?.iter_u64_digits().next().unwrap_or(0));
     let values: Vec<_> = all.iter().filter_map(|n| Some((low_word(n)?, n))).collect();
@@ -205,7 +206,7 @@ pub fn triples_in(row: &Row) -> Vec<(Slots, Triple)> {
     let threes = (0..values.len()).flat_map(pairs).map(|three| three.map(|index| values[index]));
     let likely = threes.filter(|three| may_be_triple(three.map(|(word, _)| word)));
     let sides = likely.map(|three| three.map(|(_, numeral)| numeral.clone()));
-    sides
-        .filter_map(|three| Some((three.each_ref().map(|n| n.slot), triple_of(&three).ok()?)))
-        .collect()
+    let triple =
+        |three: [Numeral; 3]| Some((three.each_ref().map(|n| n.slot), triple_of(&three).ok()?));
+    Some(sides.filter_map(triple).collect())
 }

@@ -290,7 +290,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             }
         } else if let [Err(fault)] = &mut found[..]
             && fault.remedy() == Some(Remedy::JustThree)
-            && triples_in(row).is_empty()
+            && triples_in(row).is_some_and(|triples| triples.is_empty())
         {
             let cause = format!("no three of its {count} numbers are a Pythagorean triple");
             *fault = ErrorKind::NotATriple.because(cause);
@@ -318,7 +318,9 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     /// Takes the comments that are held for data, if any of them holds a triple.
     fn read_comments(&mut self) -> Result<()> {
         let comments = self.comments.as_mut().map(std::mem::take).unwrap_or_default().0;
-        let holds_sides = |row: &&Row| holds_a_triple(row.text()) || !triples_in(row).is_empty();
+        let holds_sides = |row: &&Row| {
+            holds_a_triple(row.text()) || triples_in(row).is_some_and(|triples| !triples.is_empty())
+        };
         let Some(first) = comments.iter().find(holds_sides) else { return Ok(()) };
         self.comments = None;
         self.judge.start_afresh()?;

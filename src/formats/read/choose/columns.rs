@@ -78,8 +78,10 @@ pub fn choose(
     let named = |side: &[&str]| positions_where(&simple, |name| side.contains(&name));
     let families = FAMILIES.map(|family| family.map(named));
     // Three names from different families, like a, b and hypotenuse, are just as clear.
-    let mixed = || [families.concat().concat(), positions_where(names, is_filler)].concat();
-    Ok(one_of_each(&families, names)?.or_else(|| mixed().try_into().ok()))
+    let is_named_twice = |side: usize| families.iter().map(|it| it[side].len()).sum::<usize>() > 1;
+    let mixed = [families.concat().concat(), positions_where(names, is_filler)].concat();
+    let mixed = mixed.try_into().ok().filter(|_| !(0..3).any(is_named_twice));
+    Ok(one_of_each(&families, names)?.or(mixed))
 }
 
 pub fn names_a_side(name: &str) -> bool {

@@ -133,7 +133,8 @@ impl<'a> Scanner<'a> {
     fn push(&mut self, numeral: Numeral<'a>) {
         self.word = None;
         let (next, group) = (std::mem::take(&mut self.next), self.open_groups.last());
-        match self.numerals.last_mut().filter(|_| std::mem::take(&mut self.after_caret)) {
+        let is_exponent = std::mem::take(&mut self.after_caret);
+        match self.numerals.last_mut().filter(|_| is_exponent) {
             Some(base) => {
                 let sign = if numeral.is_negative { "-" } else { "" };
                 let tower = base.exponent.take().map_or(String::new(), |first| first + "^");
