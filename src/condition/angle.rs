@@ -117,6 +117,6 @@ pub fn target(text: &str, clock: &Clock) -> Result<Degrees> {
 }
 
 /// The triples above a number of degrees, and those below it.
-pub fn either_side(target: &Degrees) -> [Expr; 2] {
+pub fn above_and_below(target: &Degrees) -> [Expr; 2] {
     [above(target.value()), Expr::Not(above(target.value()).into())]
 }

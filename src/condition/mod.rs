@@ -3,7 +3,7 @@
 //! ```text
 //! text → tokens → parser → tree ─┬→ exact              one value, on fractions of any size
 //!                                ├→ evaluator → words  the values of many rows
-//!                                ├→ test → words       many rows at once, on machine words
+//!                                ├→ predicate → words  which of many rows pass
 //!                                └→ normal             cells and residual predicates, for a plan
 //! ```
 //!
@@ -19,7 +19,7 @@ pub mod hints;
 pub mod names;
 pub mod normal;
 mod parser;
-pub mod test;
+pub mod predicate;
 mod tokens;
 pub mod tree;
 mod words;

@@ -5,15 +5,15 @@
 //! ```
 //!
 //! The plan gives each region an [`access`] path, by their estimated costs. Rows travel between the
-//! stages in blocks of [`found`], on machine words wherever those hold them.
+//! stages in batches of [`found`], on machine words wherever those hold them.
 
 mod access;
 pub mod found;
 pub mod lookup;
 pub mod order;
 pub mod plan;
+mod predicates;
 pub mod records;
 pub mod region;
 pub mod request;
 pub mod run;
-mod testing;

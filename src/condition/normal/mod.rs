@@ -20,11 +20,11 @@ pub mod bounds;
 mod cases;
 pub mod cell;
 pub mod constraint;
+pub mod display;
 mod horner;
 mod lower;
 pub mod polynomial;
 mod simplify;
-pub mod words;
 
 use self::cell::Cell;
 use self::lower::Lowering;

@@ -35,7 +35,7 @@ pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) 
     let primitives = primitives_within(field, values)?;
     // The share of values that need factoring, and the multiples found for each primitive.
     let (share, rows_each) = match field {
-        _ if region.filter.scales(field) => (1.0, values.high.as_ref()?.bits() as f64),
+        _ if region.filter.grows_with_k(field) => (1.0, values.high.as_ref()?.bits() as f64),
         Field::Y | Field::Z => (0.25, 1.0),
         Field::X | Field::Perimeter | Field::Area => (0.5, 1.0),
         _ => (1.0, 1.0),
@@ -43,8 +43,8 @@ pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) 
     let each = factoring_cost(values);
     let rows = (width(values) * share * (each + 500.0) + primitives * rows_each * 400.0) / 2.0;
     let rows = rows + region.test_cost();
-    let slack = if field == Field::Major { region.slack() } else { 0.0 };
-    Some(Cost { start: each + rows * slack, rows, in_order: steps_give(order, field, values) })
+    let wasted = if field == Field::Major { region.share_before_first_match() } else { 0.0 };
+    Some(Cost { start: each + rows * wasted, rows, in_order: steps_give(order, field, values) })
 }
 
 /// Gives the triples of each value in turn, each value's in the paper's order.
@@ -73,7 +73,7 @@ impl Factoring {
 
     fn add_hits(&self, value: &BigUint, clock: &Clock, hits: &mut Vec<Hit<BigUint>>) -> Result<()> {
         let (field, ranges) = (self.field, &self.filter.ranges);
-        let is_scaled = self.filter.scales(field);
+        let is_scaled = self.filter.grows_with_k(field);
         let elements = field.sides().iter().filter_map(|side| side.element());
         let mut triples = Vec::new();
         for (_, found) in triples_with(elements, value, is_scaled, clock)? {

@@ -26,7 +26,7 @@ pub fn cost(
     let is_indexed = |column: &Column| *column == Column::Major || state.indexes().contains(column);
     let column = field.column().filter(is_indexed)?;
     // A primitive below the range can have a multiple in it.
-    let is_scaled = region.filter.scales(field);
+    let is_scaled = region.filter.grows_with_k(field);
     if is_scaled {
         values.low = Int::ONE;
     }

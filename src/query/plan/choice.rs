@@ -225,7 +225,7 @@ impl Choice<'_> {
         let Region { extent, filter, .. } = &self.part.region;
         let wanted = self.candidates().unwrap_or(f64::MAX).min(most_rows).min(extent.rows);
         // Unless the order separates them, one primitive's multiples come all at once.
-        let are_apart = self.requirements.order.is_some_and(|order| filter.scales(order));
+        let are_apart = self.requirements.order.is_some_and(|order| filter.grows_with_k(order));
         let least = if are_apart { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
         let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(least);
         cost.start + cost.rows * if cost.in_order { share } else { 1.0 }

@@ -13,7 +13,7 @@ use super::counting::Sum;
 use super::ending::infinite;
 use super::listing::Listing;
 use super::regions::{Part, Planner};
-use crate::condition::angle::either_side;
+use crate::condition::angle::above_and_below;
 use crate::condition::normal::NormalForm;
 use crate::condition::tree::{Expr, Relation};
 use crate::error::{Error, Result};
@@ -118,7 +118,7 @@ impl Planner<'_> {
             Order::Angle(angles) => self.by_angle(selection, parts, *angles),
             Order::NearAngle(target) => {
                 let mut halves = Vec::new();
-                for (side, angles) in either_side(target)
+                for (side, angles) in above_and_below(target)
                     .into_iter()
                     .zip([Direction::Ascending, Direction::Descending])
                 {

@@ -98,7 +98,7 @@ impl Extent {
         let mut primitives = points.min(primitives_within(Field::Major, &majors).unwrap_or(points));
         let (mut rows, mut multiples_each) = (HUGE, HUGE);
         for (field, span) in &filter.ranges.each {
-            if filter.scales(*field) {
+            if filter.grows_with_k(*field) {
                 multiples_each = multiples_each.min(width(span));
             }
             let within = match field {
@@ -111,7 +111,7 @@ impl Extent {
             let Some((within, high)) = within.zip(span.high.as_ref().map(Int::rough)) else {
                 continue;
             };
-            if filter.scales(*field) {
+            if filter.grows_with_k(*field) {
                 // Each k adds 1/k as many again, and one more curve to cross. For a length B that
                 // makes ∛B crossings on one line, and their square on all.
                 let each = high.powf(1.0 / 3.0 / f64::from(field.degree()));

@@ -183,7 +183,7 @@ impl Filter {
     }
 
     /// Whether multiples make this field take other values than the primitives' own.
-    pub fn scales(&self, field: Field) -> bool {
+    pub fn grows_with_k(&self, field: Field) -> bool {
         self.ranges.multiples && field.degree() > 0
     }
 }

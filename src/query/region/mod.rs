@@ -88,7 +88,7 @@ impl Region {
         }
         let mut region = self;
         if !region.bounds.is_bounded() {
-            for (field, span) in wedge.sides_within(&region.bounds) {
+            for (field, span) in wedge.t_and_l_within(&region.bounds) {
                 region.filter.require(field, &span);
             }
             let Some(narrowed) = Self::survey(region.filter, region.cuts, clock)? else {
@@ -120,7 +120,7 @@ impl Region {
     }
 
     /// Where the survey moved the first N, the first match may still be this share of the way on.
-    pub fn slack(&self) -> f64 {
+    pub fn share_before_first_match(&self) -> f64 {
         let (given, found) = (self.filter.span(Field::Major), &self.extent.majors);
         match self.direction {
             Direction::Descending if given.high == found.high => 0.0,

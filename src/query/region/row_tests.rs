@@ -3,7 +3,7 @@
 //! **Invariant.** A predicate that may fail, as by a division by zero, is never put to a row before
 //! one that was written ahead of it. So that one can guard it.
 
-use crate::condition::test::Test;
+use crate::condition::predicate::Test;
 use crate::condition::tree::Expr;
 use crate::math::field::Field;
 

@@ -204,7 +204,7 @@ impl Wedge {
     }
 
     /// Ranges of t and l that follow from a block's, as each is within some multiple of the other.
-    pub fn sides_within(&self, block: &Block) -> [(Field, Span); 2] {
+    pub fn t_and_l_within(&self, block: &Block) -> [(Field, Span); 2] {
         let (hull, one) = (self.outer.hull(), BigUint::ONE << self.bits);
         let [least, most] = [hull.low.unwrap_or_default(), hull.high.unwrap_or_default() + 1]
             .map(|end| end.into_parts().1);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::clock::Clock;
-use crate::condition::test::{Test, Tester};
+use crate::condition::predicate::{Test, Tester};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -20,8 +20,8 @@ use crate::query::access::AccessPath;
 use crate::query::access::search::{Context, Ramp};
 use crate::query::found::{BATCH_ROWS, Hit, Hits, first_of, pop_first};
 use crate::query::plan::ScanPlan;
+use crate::query::predicates::{keep_passing_primitives, passing_multiples};
 use crate::query::region::row_tests::RowTests;
-use crate::query::testing::{keep_passing_primitives, passing_multiples};
 
 pub struct Sifter {
     stages: Stages,

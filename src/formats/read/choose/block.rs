@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::alone::{Found, is_clear, triple_of};
-use super::look::{BRACKETS, Look, has_two_sides};
+use super::features::{BRACKETS, Features, has_two_sides};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, may_be_triple};
@@ -19,7 +19,7 @@ const MOST_BYTES: usize = 1 << 16;
 const MOST_NUMBERS: usize = 64;
 
 /// A row with what it gives: at first alone, and then in the best reading.
-type Entry = (Row, Look, Found);
+type Entry = (Row, Features, Found);
 
 /// Each three numbers of a block in turn, with the index of the row where they start.
 type Run = Vec<(usize, Result<Triple>)>;
@@ -32,9 +32,10 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn push(&mut self, row: Row, look: Look, found: Found) {
-        (self.numbers, self.bytes) = (self.numbers + look.numbers, self.bytes + row.text().len());
-        self.rows.push((row, look, found));
+    pub fn push(&mut self, row: Row, features: Features, found: Found) {
+        (self.numbers, self.bytes) =
+            (self.numbers + features.numbers, self.bytes + row.text().len());
+        self.rows.push((row, features, found));
     }
 
     pub fn is_full(&self) -> bool {
@@ -43,27 +44,29 @@ impl Block {
 
     /// The line of its only row, if that numbers the columns of the row `below`: it counts from 0,
     /// or is too short to cover that row's index.
-    pub fn heading_above(&self, below: &Look) -> Option<u64> {
+    pub fn heading_above(&self, below: &Features) -> Option<u64> {
         let [(Row { line, .. }, above, _)] = self.rows[..] else { return None };
         (above.counts_from? == 0 || above.numbers < below.numbers).then_some(line)
     }
 
     /// Whether a row is like its own. One that is clear alone must be of the same run or table.
-    pub fn admits(&self, look: &Look, found: &Found) -> bool {
+    pub fn admits(&self, features: &Features, found: &Found) -> bool {
         let Some((_, last, _)) = self.rows.last() else { return false };
-        let is_alike = |it: &Entry| it.1.numbers > 3 && it.1.shape == look.shape;
-        let is_kin = |other: &&Look| look.is_likely && other.is_likely || look.is_like(other);
-        let is_wrapped = matches!((self.numbers % 3, look.numbers % 3), (1, 2) | (2, 1));
+        let is_alike = |it: &Entry| it.1.numbers > 3 && it.1.shape == features.shape;
+        let is_similar = |other: &&Features| {
+            features.is_probably_data && other.is_probably_data || features.is_like(other)
+        };
+        let is_wrapped = matches!((self.numbers % 3, features.numbers % 3), (1, 2) | (2, 1));
         match is_clear(found) {
-            true if look.has_groups => is_wrapped && last.marks & BRACKETS != 0,
+            true if features.has_groups => is_wrapped && last.marks & BRACKETS != 0,
             true => found.len() > 1 || self.rows.iter().any(is_alike),
-            false => [&self.rows[0].1, last].iter().any(is_kin),
+            false => [&self.rows[0].1, last].iter().any(is_similar),
         }
     }
 
     /// The run, if with this row the block falls wholly into triples. No other reading can beat it.
-    pub fn run_completed_by(&self, row: &Row, look: &Look) -> Option<Run> {
-        if self.rows.is_empty() || !(self.numbers + look.numbers).is_multiple_of(3) {
+    pub fn run_completed_by(&self, row: &Row, features: &Features) -> Option<Run> {
+        if self.rows.is_empty() || !(self.numbers + features.numbers).is_multiple_of(3) {
             return None;
         }
         let triples = run(self.rows.iter().map(|it| &it.0).chain([row]));
@@ -76,7 +79,7 @@ impl Block {
     }
 
     /// Takes the best reading. It gives the columns of a table, or the numbers that a full block's
-    /// run has left over. One wide row that `is_beside_data` is a spoilt row, and no table.
+    /// run has left over. One wide row that `is_beside_data` is a faulty row, and no table.
     pub fn read(&mut self, is_beside_data: bool) -> Result<(Option<Columns>, Option<Row>)> {
         if self.rows.iter().all(|it| is_clear(&it.2)) {
             return Ok((None, None));
@@ -93,7 +96,7 @@ impl Block {
         let is_wide = |it: &Entry| it.1.numbers > 3 && it.2.iter().all(Result::is_err);
         let wide: Vec<_> = self.rows.iter().filter(|it| is_wide(it)).collect();
         let may_be_table = fits < triples.len() && wide.len() > usize::from(is_beside_data);
-        let table = may_be_table.then(|| elect(&wide)).flatten();
+        let table = may_be_table.then(|| infer_columns(&wide)).flatten();
         if run_score > table.as_ref().map(|(score, _)| *score) {
             let last = self.rows.iter().rev().flat_map(|it| numerals(&it.0).into_iter().rev());
             let cut = triples.pop_if(|_| self.is_full() && !self.numbers.is_multiple_of(3));
@@ -118,8 +121,8 @@ impl Block {
     /// Whether it is one row in which each three numbers are a triple but for at most one side,
     /// like `3 4 5 5 12 14`. To take that for a table would hide the misprint.
     fn is_one_row_of_near_triples(&self) -> bool {
-        let [(row, look, _)] = &self.rows[..] else { return false };
-        look.numbers.is_multiple_of(3)
+        let [(row, features, _)] = &self.rows[..] else { return false };
+        features.numbers.is_multiple_of(3)
             && numerals(row).chunks(3).all(|three| has_two_sides(three.iter()))
     }
 }
@@ -146,14 +149,14 @@ pub struct Columns {
 
 impl Columns {
     /// Names the slots as columns of this row, if each has a cell to itself.
-    fn new(slots: Slots, (row, look, _): &Entry) -> Self {
+    fn new(slots: Slots, (row, features, _): &Entry) -> Self {
         let numerals = numerals(row);
         let places = slots.map(|slot| numerals.partition_point(|numeral| numeral.slot < slot));
         let cells = places.map(|place| numerals[place].cell);
         let is_apart = cells[0] < cells[1] && cells[1] < cells[2];
         let (noun, [a, b, c]) = if is_apart { ("columns", cells) } else { ("numbers", places) };
         let name = format!("{noun} {}, {} and {}", a + 1, b + 1, c + 1);
-        Self { slots, shape: look.shape, name }
+        Self { slots, shape: features.shape, name }
     }
 
     pub fn triple(&self, numerals: &[Numeral]) -> Result<Triple> {
@@ -167,7 +170,7 @@ impl Columns {
 }
 
 /// The columns that fit in most rows, and their score. If others fit too, that is an error.
-fn elect(rows: &[&Entry]) -> Option<(usize, Result<Columns>)> {
+fn infer_columns(rows: &[&Entry]) -> Option<(usize, Result<Columns>)> {
     // For each three slots, the rows in which they are a triple.
     let mut fits = BTreeMap::<Slots, BTreeMap<usize, Triple>>::new();
     for (index, (row, ..)) in rows.iter().enumerate() {

@@ -1,13 +1,13 @@
 //! The order of the readings. A row that is clear alone is answered at once. The others gather in
-//! a block until an unlike row ends it, and all that they give goes to the judge.
+//! a block until an unlike row ends it, and all that they give goes to the classifier.
 
 use super::alone::{Found, is_clear, is_new, labelled, loose, threes, written};
 use super::block::{Block, Columns, triples_in};
+use super::classifier::{Classifier, Finding};
 use super::columns::{self, Selection};
+use super::features::{Features, is_total};
 use super::header::{Header, in_cells};
-use super::judge::{Finding, Judge};
-use super::look::{Look, is_total};
-use super::record::{Records, Side};
+use super::record::{LabelledLine, Records};
 use super::tokeniser::numerals;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::numeral::{Numeral, holds_a_triple, may_be_triple, triples_in_text};
@@ -23,10 +23,10 @@ pub struct Chooser<'a, F> {
     selection: Option<&'a Selection>,
     /// The same, if it needs no header.
     positions: Option<[usize; 3]>,
-    judge: Judge<F>,
+    classifier: Classifier<F>,
     header: Option<Header>,
     /// The columns that a block chose, until their table ends.
-    elected: Option<Columns>,
+    inferred: Option<Columns>,
     records: Records,
     block: Block,
     /// The comments before the first triple, and their bytes. `None` once they are read as data.
@@ -52,14 +52,14 @@ impl Reading {
     }
 
     /// Whether it failed, but may succeed with the rows below, as part of a run or of a table.
-    /// No other row can mend one that has just three numbers, and no cell to spare.
-    fn may_be_mended(&self, look: &Look) -> bool {
+    /// No other row can help one that has just three numbers, and no cell to spare.
+    fn may_succeed_in_a_block(&self, features: &Features) -> bool {
         if self.is_final || is_clear(&self.found) {
             return false;
         }
-        let (_, width) = look.shape;
-        let is_just_three = look.numbers == 3 && width == 3;
-        look.numbers > 3 || look.is_likely && !is_just_three
+        let (_, width) = features.shape;
+        let is_just_three = features.numbers == 3 && width == 3;
+        features.numbers > 3 || features.is_probably_data && !is_just_three
     }
 }
 
@@ -80,9 +80,9 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Rows for Chooser<'_, F> {
         if self.records.is_empty()
             && let Some(sides) = self.plain_sides(row)
         {
-            return (self.judge.report)(row.line, Finding::Sides(sides));
+            return (self.classifier.report)(row.line, Finding::Sides(sides));
         }
-        if let Some(side) = Side::of(row) {
+        if let Some(side) = LabelledLine::of(row) {
             return self.records.push(side).iter().try_for_each(|ready| self.take_row(ready));
         }
         self.end_record()?;
@@ -90,26 +90,37 @@ impl<F: FnMut(u64, Finding) -> Result<()>> Rows for Chooser<'_, F> {
     }
 
     fn pause(&mut self) -> Result<()> {
-        (self.judge.report)(0, Finding::Pause)
+        (self.classifier.report)(0, Finding::Pause)
     }
 }
 
 impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     pub fn new(selection: Option<&'a Selection>, report: F) -> Self {
-        let (positions, judge) = (selection.and_then(Selection::positions), Judge::new(report));
-        let (header, elected, records, block, shortcut) = Default::default();
+        let (positions, classifier) =
+            (selection.and_then(Selection::positions), Classifier::new(report));
+        let (header, inferred, records, block, shortcut) = Default::default();
         let comments = Some((Vec::new(), 0));
-        Self { selection, positions, judge, header, elected, records, block, comments, shortcut }
+        Self {
+            selection,
+            positions,
+            classifier,
+            header,
+            inferred,
+            records,
+            block,
+            comments,
+            shortcut,
+        }
     }
 
-    /// Reports on what is still held. With no triple anywhere, what is likely data is blamed.
+    /// Reports on what is still held. With no triple anywhere, what is probably data is a fault.
     pub fn finish(mut self) -> Result<()> {
         self.end_record()?;
-        self.settle(Below::Other)?;
+        self.flush_block(Below::Other)?;
         self.read_comments()?;
         self.end_record()?;
-        self.settle(Below::Other)?;
-        self.judge.decide(None, !self.judge.has_triples)
+        self.flush_block(Below::Other)?;
+        self.classifier.decide(None, !self.classifier.has_triples)
     }
 
     fn end_record(&mut self) -> Result<()> {
@@ -117,7 +128,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     }
 
     /// The order of precedence for one row.
-    fn read(&mut self, row: &Row, numerals: &[Numeral], look: &Look) -> Result<Reading> {
+    fn read(&mut self, row: &Row, numerals: &[Numeral], features: &Features) -> Result<Reading> {
         let written = written(numerals);
         let is_written = written.iter().flatten().any(Result::is_ok);
         let by_keys = |keys: &[_]| columns::choose(keys, self.selection).transpose();
@@ -131,26 +142,26 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             return Ok(Reading::by_columns(vec![triple]));
         }
         let selection = self.selection.filter(|_| self.header.is_none() || row.keys.is_some());
-        let elected = self.elected.as_ref().filter(|it| it.shape == look.shape);
+        let inferred = self.inferred.as_ref().filter(|it| it.shape == features.shape);
         let plain = || loose(numerals);
-        Ok(match (labelled(numerals, selection), written, elected) {
+        Ok(match (labelled(numerals, selection), written, inferred) {
             (Some(found), ..) if is_clear(&found) || selection.is_some() => {
                 Reading::by_columns(found)
             }
             (None, Some(found), _) if is_written => Reading::provisional(found),
             (.., Some(columns)) => Reading::by_columns(vec![columns.triple(numerals)]),
-            (Some(spoilt), ..) => Reading::provisional(spoilt),
-            (_, spoilt, _) => {
-                Reading::provisional(threes(numerals).or(spoilt).unwrap_or_else(plain))
+            (Some(failed), ..) => Reading::provisional(failed),
+            (_, failed, _) => {
+                Reading::provisional(threes(numerals).or(failed).unwrap_or_else(plain))
             }
         })
     }
 
     /// Where [`Self::read`] would find the sides, if this row were plain numbers.
     fn plain_positions(&self, row: &Row) -> Option<[usize; 3]> {
-        let elected = self.elected.as_ref().filter(|it| it.shape == (row.separator, row.len()));
+        let inferred = self.inferred.as_ref().filter(|it| it.shape == (row.separator, row.len()));
         (self.positions.or_else(|| self.header.as_ref()?.sides_in(row)))
-            .or(elected.map(|columns| columns.slots.map(|(cell, place)| cell + place)))
+            .or(inferred.map(|columns| columns.slots.map(|(cell, place)| cell + place)))
             .or((row.len() == 3).then_some([0, 1, 2]))
     }
 
@@ -173,114 +184,115 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     fn take_row(&mut self, row: &Row) -> Result<()> {
         let numerals = &numerals(row)[..];
         self.shortcut = None;
-        if !self.judge.is_in_data {
-            self.elected = None;
+        if !self.classifier.is_in_data {
+            self.inferred = None;
             self.header.iter_mut().for_each(|header| header.is_proven &= self.selection.is_some());
         }
-        let mut look = Look::of_data(row, numerals);
+        let mut features = Features::of_data(row, numerals);
         if let Kind::Broken(flaw) = &row.kind {
-            self.settle(Below::Data)?;
-            return self.judge.take(row.line, look, Err(flaw.clone()));
+            self.flush_block(Below::Data)?;
+            return self.classifier.take(row.line, features, Err(flaw.clone()));
         }
-        let reading = self.read(row, numerals, &look)?;
+        let reading = self.read(row, numerals, &features)?;
         let gave_nothing = reading.found.iter().all(Result::is_err);
-        let is_below_data = self.judge.has_triples || !self.block.rows.is_empty();
-        if is_below_data && look.numbers > 0 && is_total(row, gave_nothing) {
-            self.settle(Below::Other)?;
-            return (self.judge.report)(row.line, Finding::Skipped("total"));
+        let is_below_data = self.classifier.has_triples || !self.block.rows.is_empty();
+        if is_below_data && features.numbers > 0 && is_total(row, gave_nothing) {
+            self.flush_block(Below::Other)?;
+            return (self.classifier.report)(row.line, Finding::Skipped("total"));
         } else if gave_nothing {
-            look = look.closer(row, numerals, reading.is_final);
+            features = features.in_detail(row, numerals, reading.is_final);
             let selection = self.selection.filter(|_| self.positions.is_none());
-            if let Some(header) = look.may_be_header.then(|| Header::new(row, selection)).flatten()
+            if let Some(header) =
+                features.may_be_header.then(|| Header::new(row, selection)).flatten()
             {
-                self.settle(Below::Other)?;
+                self.flush_block(Below::Other)?;
                 self.header = Some(header);
-                return self.judge.start_afresh();
-            } else if look.is_incidental {
-                self.judge.is_in_data = false;
+                return self.classifier.start_afresh();
+            } else if features.is_incidental {
+                self.classifier.is_in_data = false;
                 return Ok(());
             }
         }
         // Columns named, and data with no such header above it: every line would fail alike.
         if let [Err(fault)] = &reading.found[..]
             && fault.remedy() == Some(Remedy::CheckColumns)
-            && !(self.judge.has_triples || look.has_words())
+            && !(self.classifier.has_triples || features.has_words())
         {
             return Err(stop_at(row.line, fault.clone()));
         }
-        self.gather(row, look, reading)
+        self.gather(row, features, reading)
     }
 
     /// Answers the row at once, or holds it in the block until the rows below show how to read it.
-    /// Findings keep the order of the file, so the block is settled before any later row is answered.
-    fn gather(&mut self, row: &Row, mut look: Look, reading: Reading) -> Result<()> {
-        if let Some(line) = self.block.heading_above(&look) {
+    /// Findings keep the order of the file, so the block is flushed before any later row is answered.
+    fn gather(&mut self, row: &Row, mut features: Features, reading: Reading) -> Result<()> {
+        if let Some(line) = self.block.heading_above(&features) {
             self.block = Block::default();
-            self.judge.start_afresh()?;
-            (self.judge.report)(line, Finding::Skipped("heading"))?;
+            self.classifier.start_afresh()?;
+            (self.classifier.report)(line, Finding::Skipped("heading"))?;
         }
 
         // The row may belong to the block above it.
         if !reading.is_final {
-            if let Some(run) = self.block.run_completed_by(row, &look) {
-                self.block.push(row.clone(), look, Found::new());
+            if let Some(run) = self.block.run_completed_by(row, &features) {
+                self.block.push(row.clone(), features, Found::new());
                 self.block.read_as(run);
-                return self.settle(Below::Other);
+                return self.flush_block(Below::Other);
             }
-            if self.block.admits(&look, &reading.found) {
-                look.counts_from = None;
-                return self.hold(row, look, reading.found);
+            if self.block.admits(&features, &reading.found) {
+                features.counts_from = None;
+                return self.hold(row, features, reading.found);
             }
         }
 
         // It does not, so that block ends here, and the row may start another.
-        self.settle(if is_clear(&reading.found) { Below::Data } else { Below::Other })?;
+        self.flush_block(if is_clear(&reading.found) { Below::Data } else { Below::Other })?;
         let is_under_header = reading.is_final && self.header.is_some();
-        if self.judge.is_in_data || is_under_header {
+        if self.classifier.is_in_data || is_under_header {
             // Within a table, 1 2 3 4 5 is data, and does not number the columns.
-            look.counts_from = None;
+            features.counts_from = None;
         }
-        let may_be_heading = look.counts_from.is_some();
-        if may_be_heading || reading.may_be_mended(&look) {
-            self.hold(row, look, reading.found)
+        let may_be_heading = features.counts_from.is_some();
+        if may_be_heading || reading.may_succeed_in_a_block(&features) {
+            self.hold(row, features, reading.found)
         } else {
-            self.answer(row, look, reading.found)
+            self.answer(row, features, reading.found)
         }
     }
 
     /// Adds the row to the block.
-    fn hold(&mut self, row: &Row, look: Look, found: Found) -> Result<()> {
-        self.block.push(row.clone(), look, found);
-        if self.block.is_full() { self.settle(Below::Other) } else { Ok(()) }
+    fn hold(&mut self, row: &Row, features: Features, found: Found) -> Result<()> {
+        self.block.push(row.clone(), features, found);
+        if self.block.is_full() { self.flush_block(Below::Other) } else { Ok(()) }
     }
 
     /// Gives a row that needs no block. If it is clear, the like rows below take the shortcut.
-    fn answer(&mut self, row: &Row, look: Look, found: Found) -> Result<()> {
+    fn answer(&mut self, row: &Row, features: Features, found: Found) -> Result<()> {
         let sides = if is_clear(&found) { self.plain_positions(row) } else { None };
         self.shortcut = sides.map(|sides| (row.separator, row.len(), sides));
-        self.give(row, look, found)
+        self.give(row, features, found)
     }
 
     /// Gives the best reading of the block, and empties it.
-    fn settle(&mut self, below: Below) -> Result<()> {
-        let Some(&(Row { line, .. }, look, _)) = self.block.rows.first() else { return Ok(()) };
-        let is_after_data = self.judge.is_in_data && self.judge.has_triples;
+    fn flush_block(&mut self, below: Below) -> Result<()> {
+        let Some(&(Row { line, .. }, features, _)) = self.block.rows.first() else { return Ok(()) };
+        let is_after_data = self.classifier.is_in_data && self.classifier.has_triples;
         let (table, leftover) = self.block.read(below == Below::Data || is_after_data)?;
         if let Some(columns) = table {
-            self.judge.decide(Some(&look), false)?;
-            (self.judge.report)(line, Finding::Chosen(columns.name.clone()))?;
-            self.elected = Some(columns);
+            self.classifier.decide(Some(&features), false)?;
+            (self.classifier.report)(line, Finding::Chosen(columns.name.clone()))?;
+            self.inferred = Some(columns);
         }
         let rows = std::mem::take(&mut self.block).rows;
-        rows.into_iter().try_for_each(|(row, look, found)| self.give(&row, look, found))?;
+        rows.into_iter().try_for_each(|(row, features, found)| self.give(&row, features, found))?;
         leftover.map_or(Ok(()), |row| self.take_row(&row))
     }
 
     /// Reports what a row gave, and names each other triple in it.
-    fn give(&mut self, row: &Row, mut look: Look, mut found: Found) -> Result<()> {
-        let (mut asides, count) = (Vec::new(), look.numbers);
+    fn give(&mut self, row: &Row, mut features: Features, mut found: Found) -> Result<()> {
+        let (mut asides, count) = (Vec::new(), features.numbers);
         if found.iter().any(Result::is_ok) {
-            look.is_plain = true;
+            features.is_surely_data = true;
             let comments = self.comments.as_mut().map(std::mem::take).unwrap_or_default().0;
             comments.iter().try_for_each(|comment| self.skip_comment(comment))?;
             if digit_runs(row.text()) >= 3 * found.len() + 3 {
@@ -295,12 +307,14 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
             let cause = format!("no three of its {count} numbers are a Pythagorean triple");
             *fault = ErrorKind::NotATriple.because(cause);
         }
-        found.into_iter().try_for_each(|triple| self.judge.take(row.line, look, triple))?;
-        asides.into_iter().try_for_each(|it| (self.judge.report)(row.line, Finding::Aside(it)))
+        found
+            .into_iter()
+            .try_for_each(|triple| self.classifier.take(row.line, features, triple))?;
+        asides.into_iter().try_for_each(|it| (self.classifier.report)(row.line, Finding::Aside(it)))
     }
 
     fn take_comment(&mut self, row: &Row) -> Result<()> {
-        let held = self.comments.as_mut().filter(|_| !self.judge.has_triples);
+        let held = self.comments.as_mut().filter(|_| !self.classifier.has_triples);
         let Some((comments, bytes)) = held else { return self.skip_comment(row) };
         comments.push(row.clone());
         *bytes += row.text().len();
@@ -312,7 +326,7 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
 
     fn skip_comment(&mut self, row: &Row) -> Result<()> {
         let notice = holds_a_triple(row.text()).then_some(Finding::Skipped("comment"));
-        notice.map_or(Ok(()), |notice| (self.judge.report)(row.line, notice))
+        notice.map_or(Ok(()), |notice| (self.classifier.report)(row.line, notice))
     }
 
     /// Takes the comments that are held for data, if any of them holds a triple.
@@ -323,8 +337,8 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         };
         let Some(first) = comments.iter().find(holds_sides) else { return Ok(()) };
         self.comments = None;
-        self.judge.start_afresh()?;
-        (self.judge.report)(first.line, Finding::InComments)?;
+        self.classifier.start_afresh()?;
+        (self.classifier.report)(first.line, Finding::InComments)?;
         comments.iter().try_for_each(|row| self.take(row))
     }
 }

@@ -1,5 +1,5 @@
 //! The reading by named columns. Code and prose have the names of sides too, so a header is a
-//! guess, which blames no row of a table until one has had its shape.
+//! guess, which makes no row of a table a fault until one has had its shape.
 
 use super::alone::triple_of;
 use super::columns::{self, Selection};

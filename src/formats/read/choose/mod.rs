@@ -3,19 +3,19 @@
 //! The [`tokeniser`] finds a row's numbers. A *reading* makes triples of them: by the [`columns`]
 //! that a [`header`] names, from the row [`alone`], or from a [`block`] of like rows. No reading
 //! knows another, and only the [`chooser`] knows their order. Of a row that none explains, the
-//! [`judge`] decides by its [`look`] whether it is a fault or no data. Before all this, rows
+//! [`classifier`] decides by its [`features`] whether it is a fault or no data. Before all this, rows
 //! with one side each are joined into a [`record`].
 
 mod alone;
 mod block;
 mod chooser;
+mod classifier;
 pub mod columns;
+mod features;
 mod header;
-mod judge;
-mod look;
 mod record;
 mod tokeniser;
 pub mod typed;
 
 pub use chooser::Chooser;
-pub use judge::Finding;
+pub use classifier::Finding;

@@ -10,20 +10,20 @@
 //! variables looks the same, so they are joined only on some sign that they are data.
 
 use super::columns::{folded, is_filler, names_a_side};
-use super::look::has_two_sides;
+use super::features::has_two_sides;
 use super::tokeniser::numerals;
 use crate::formats::read::numeral::{bare_numeral, starts_with_digit};
 use crate::formats::read::row::{Kind, Row, SPACE};
 use crate::math::notation::MINUS;
 
 /// A row that is only a side's name, `=` or `:`, a number, and perhaps a unit or a comment.
-pub struct Side {
+pub struct LabelledLine {
     name: String,
     number: String,
     row: Row,
 }
 
-impl Side {
+impl LabelledLine {
     pub fn of(row: &Row) -> Option<Self> {
         let text = row.text().split_once('#').map_or(row.text(), |(text, _comment)| text);
         let (name, value) = text.split_once(['=', ':'])?;
@@ -43,7 +43,7 @@ impl Side {
 #[derive(Default)]
 pub struct Records {
     /// At most three, from consecutive rows.
-    sides: Vec<Side>,
+    sides: Vec<LabelledLine>,
     /// Whether the file has had a record, after which every labelled side is data.
     has_joined: bool,
 }
@@ -54,7 +54,7 @@ impl Records {
     }
 
     /// Takes a side, and gives the rows that are now ready to be read.
-    pub fn push(&mut self, side: Side) -> Vec<Row> {
+    pub fn push(&mut self, side: LabelledLine) -> Vec<Row> {
         let is_repeated =
             !is_filler(&side.name) && self.sides.iter().any(|held| held.name == side.name);
         let is_complete = self.sides.len() == 3;

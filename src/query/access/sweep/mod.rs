@@ -42,7 +42,7 @@ const HIT_COST: f64 = 60.0;
 pub fn cost(region: &Region, order: Field) -> Cost {
     let Region { filter, extent, .. } = region;
     let testing = region.test_cost();
-    let candidates = if filter.scales(order) { extent.rows } else { extent.primitives };
+    let candidates = if filter.grows_with_k(order) { extent.rows } else { extent.primitives };
     // A test of each row leaves few hits, and its own work fills the windows instead.
     let hits = match &filter.tests {
         Some(tests)
@@ -60,7 +60,7 @@ pub fn cost(region: &Region, order: Field) -> Cost {
     };
     // With a lower bound on its key, the first window crosses every line that starts below that.
     // A key that grows with k is at least N.
-    let floor = if filter.scales(order) { extent.majors.low.rough() } else { 1.0 };
+    let floor = if filter.grows_with_k(order) { extent.majors.low.rough() } else { 1.0 };
     let first_key = match region.direction.is_descending() {
         true => rough(filter.span(order).high.as_ref().or(extent.majors.high.as_ref())),
         false => filter.span(order).low.rough().max(floor),

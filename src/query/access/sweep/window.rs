@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use num_bigint::BigUint;
 
 use super::lines::{Segment, segments};
-use crate::condition::test::{Along, Tester};
+use crate::condition::predicate::{Along, Tester};
 use crate::error::{Error, Result};
 use crate::math::block::{Axis, Block};
 use crate::math::field::Field;
@@ -17,8 +17,8 @@ use crate::math::ranges::{OnAnyInt, Ranges};
 use crate::math::span::Span;
 use crate::query::access::search::Context;
 use crate::query::found::{Hit, Hits};
+use crate::query::predicates::keep_passing_primitives;
 use crate::query::region::row_tests::RowTests;
-use crate::query::testing::keep_passing_primitives;
 
 /// The hits that one window may hold, at 40 bytes each on words. It holds fewer long numbers.
 pub const MOST_HITS: usize = 1 << 18;

@@ -15,7 +15,7 @@ const OPERATORS: u8 = 4;
 const POWERS: u8 = 8;
 
 #[derive(Clone, Copy, Default)]
-pub struct Look {
+pub struct Features {
     /// The separator and the width. Between spaces, only numbers count.
     pub shape: (u8, usize),
     pub numbers: usize,
@@ -25,9 +25,9 @@ pub struct Look {
     /// The first number, if they only count from 0 or 1, as the labels of columns do.
     pub counts_from: Option<u64>,
     /// Data wherever it stands: an object, an equation, or numbers before any word.
-    pub is_plain: bool,
+    pub is_surely_data: bool,
     /// Data if it stands among data: `next: 5 12 14`, `NaN,4,5` or `a=3 b=4`.
-    pub is_likely: bool,
+    pub is_probably_data: bool,
     pub may_be_header: bool,
     /// Prose around a table, or a wrapper in JSON, with nothing that was meant for sides.
     pub is_incidental: bool,
@@ -38,8 +38,8 @@ pub struct Look {
     bare: usize,
 }
 
-impl Look {
-    /// The look of a row that gave a triple, which needs no closer one.
+impl Features {
+    /// The features of a row that gave a triple, which needs no more of them.
     pub fn of_data(row: &Row, numerals: &[Numeral]) -> Self {
         let (numbers, cells) = (numerals.len(), row.len());
         let marks = row.text().chars().fold(0, |marks, character| match character {
@@ -50,28 +50,28 @@ impl Look {
             _ => marks | if character.is_alphabetic() { WORDS } else { 0 },
         });
         let shape = (row.separator, if row.separator == SPACE { numbers } else { cells });
-        let mut look = Self { shape, numbers, cells, marks, ..Self::default() };
+        let mut features = Self { shape, numbers, cells, marks, ..Self::default() };
         let from = |&at: &u64| numerals.iter().zip(at..).all(|(n, i)| n.text.parse() == Ok(i));
-        look.counts_from = (0..2).find(from).filter(|_| numbers >= 3);
-        look.has_groups = numerals.iter().any(|numeral| numeral.group.is_some());
-        Self { is_plain: true, is_likely: true, ..look }
+        features.counts_from = (0..2).find(from).filter(|_| numbers >= 3);
+        features.has_groups = numerals.iter().any(|numeral| numeral.group.is_some());
+        Self { is_surely_data: true, is_probably_data: true, ..features }
     }
 
-    /// The closer look at any other row. It `is_named` if the columns of its sides were known.
-    pub fn closer(self, row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
-        let mut look = self;
+    /// All the features of any other row. It `is_named` if the columns of its sides were known.
+    pub fn in_detail(self, row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
+        let mut features = self;
         let opens_code = row.text().ends_with([':', '{']);
-        let is_code = look.marks & OPERATORS != 0 || opens_code;
+        let is_code = features.marks & OPERATORS != 0 || opens_code;
         let is_free = |n: &Numeral| !n.is_argument || n.is_cut_off;
         let is_bare = |n: &&Numeral| is_free(n) && !row.cell(n.cell).contains(char::is_alphabetic);
-        look.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
+        features.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
         // The numbers that stand side by side, with no word or operator between them.
         let is_beside = |_: &Numeral, n: &Numeral| !(n.follows_word || n.follows_operator);
         let runs = || numerals.chunk_by(is_beside).filter(|run| is_free(&run[0]));
-        look.is_plain = row.keys.is_some()
+        features.is_surely_data = row.keys.is_some()
             || numerals.first().is_some_and(|first| first.is_subtracted.is_some())
             || runs().next().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
-            || look.bare > 0 && !look.has_words();
+            || features.bare > 0 && !features.has_words();
         let named: Vec<_> = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).collect();
         let is_labelled = named.len() > 1;
         let threes = || groups(numerals).filter(|run| run.len() == 3 && run[0].group.is_some());
@@ -79,26 +79,27 @@ impl Look {
         let is_apart = |pair: &[Numeral]| pair[0].cell != pair[1].cell;
         let unnumbered = runs().map(|run| &run[usize::from(run[0].is_numbering)..]);
         let mut sides = threes().chain(unnumbered.filter(|run| run.len() == 3 && is_apart(run)));
-        look.is_plain = look.is_plain
+        features.is_surely_data = features.is_surely_data
             || !opens_code && sides.any(|three| has_two_sides(three.iter()))
             || named.len() == 3 && has_two_sides(named.into_iter());
         let bare = || numerals.iter().filter(is_bare);
         let is_in_two_cells = || bare().zip(bare().skip(1)).any(|(a, b)| a.cell != b.cell);
-        look.is_likely = look.is_plain
+        features.is_probably_data = features.is_surely_data
             || is_labelled && !row.text().ends_with(';')
             || runs().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
             || runs().any(|run| run.len() == 2 && is_apart(run) && has_two_sides(run.iter()))
-            || look.bare >= 2
+            || features.bare >= 2
                 && row.separator != SPACE
-                && (is_in_two_cells() || look.bare == 2 && has_two_sides(bare()));
-        look.may_be_header = !(look.is_plain || is_labelled) && look.bare < 3;
-        look.is_plain |= is_named && look.bare > if look.is_likely { 0 } else { 3 };
+                && (is_in_two_cells() || features.bare == 2 && has_two_sides(bare()));
+        features.may_be_header = !(features.is_surely_data || is_labelled) && features.bare < 3;
+        features.is_surely_data |=
+            is_named && features.bare > if features.is_probably_data { 0 } else { 3 };
         let is_meant = if row.keys.is_some() { is_named } else { threes().next().is_some() };
-        look.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
+        features.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
         let filled = || row.cells().filter(|cell| !cell.is_empty());
         let mut neighbours = filled().zip(filled().skip(1)).zip(filled().skip(2));
-        look.is_filled = neighbours.any(|((a, b), c)| a == b && b == c);
-        Self { has_digits: digit_runs(row.text()) > 0, ..look }
+        features.is_filled = neighbours.any(|((a, b), c)| a == b && b == c);
+        Self { has_digits: digit_runs(row.text()) > 0, ..features }
     }
 
     pub fn has_words(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Hits put to a test: once for each primitive, or once for each multiple.
 
 use crate::clock::Clock;
-use crate::condition::test::{Along, Tester};
+use crate::condition::predicate::{Along, Tester};
 use crate::error::Result;
 use crate::math::int::Int;
 use crate::math::span::Span;
