@@ -24,6 +24,15 @@ type Entry = (Row, Features, Found);
 /// Each three numbers of a block in turn, with the index of the row where they start.
 type Run = Vec<(usize, Result<Triple>)>;
 
+/// What the reading of a block leaves for the rows below it.
+pub enum Sequel {
+    Nothing,
+    /// It was a table, which may go on.
+    Table(Columns),
+    /// It was a run that was cut short, and these numbers start the next block.
+    Leftover(Row),
+}
+
 #[derive(Default)]
 pub struct Block {
     pub rows: Vec<Entry>,
@@ -78,44 +87,51 @@ impl Block {
         run.into_iter().for_each(|(index, triple)| self.rows[index].2.push(triple));
     }
 
-    /// Takes the best reading. It gives the columns of a table, or the numbers that a full block's
-    /// run has left over. One wide row that `is_beside_data` is a faulty row, and no table.
-    pub fn read(&mut self, is_beside_data: bool) -> Result<(Option<Columns>, Option<Row>)> {
+    /// Takes the best reading. One wide row that `is_beside_data` is a faulty row, and no table.
+    pub fn read(&mut self, is_beside_data: bool) -> Result<Sequel> {
         if self.rows.iter().all(|it| is_clear(&it.2)) {
-            return Ok((None, None));
+            return Ok(Sequel::Nothing);
         }
-        let mut triples: Vec<_> = run(self.rows.iter().map(|it| &it.0)).collect();
+        let mut triples: Run = run(self.rows.iter().map(|it| &it.0)).collect();
         let fits = triples.iter().filter(|(_, triple)| triple.is_ok()).count();
         // One triple with numbers left over is no run.
         let is_run = fits > usize::from(!self.numbers.is_multiple_of(3));
         if is_run && self.is_one_row_of_near_triples() {
             self.read_as(triples);
-            return Ok((None, None));
+            return Ok(Sequel::Nothing);
         }
         let run_score = (2 * fits).checked_sub(triples.len()).filter(|_| is_run);
-        let is_wide = |it: &Entry| it.1.numbers > 3 && it.2.iter().all(Result::is_err);
         let wide: Vec<_> = self.rows.iter().filter(|it| is_wide(it)).collect();
         let may_be_table = fits < triples.len() && wide.len() > usize::from(is_beside_data);
         let table = may_be_table.then(|| infer_columns(&wide)).flatten();
         if run_score > table.as_ref().map(|(score, _)| *score) {
-            let last = self.rows.iter().rev().flat_map(|it| numerals(&it.0).into_iter().rev());
-            let cut = triples.pop_if(|_| self.is_full() && !self.numbers.is_multiple_of(3));
-            let leftover = cut.map(|(index, _)| {
-                let Row { line, ref kind, separator, .. } = self.rows[index].0;
-                Row::new(line, kind.clone(), separator)
-                    .with(last.take(self.numbers % 3).map(|n| n.text))
-            });
+            let leftover = self.take_leftover(&mut triples);
             self.read_as(triples);
-            return Ok((None, leftover));
+            return Ok(leftover.map_or(Sequel::Nothing, Sequel::Leftover));
         }
-        let Some((_, columns)) = table else { return Ok((None, None)) };
+        let Some((_, columns)) = table else { return Ok(Sequel::Nothing) };
         let columns = columns?;
+        self.read_by(&columns);
+        Ok(Sequel::Table(columns))
+    }
+
+    /// The numbers at the end of a full block's run that are too few for a triple, as a new row.
+    fn take_leftover(&self, run: &mut Run) -> Option<Row> {
+        let (index, _) = run.pop_if(|_| self.is_full() && !self.numbers.is_multiple_of(3))?;
+        let Row { line, ref kind, separator, .. } = self.rows[index].0;
+        let last = self.rows.iter().rev().flat_map(|it| numerals(&it.0).into_iter().rev());
+        Some(
+            Row::new(line, kind.clone(), separator)
+                .with(last.take(self.numbers % 3).map(|n| n.text)),
+        )
+    }
+
+    fn read_by(&mut self, columns: &Columns) {
         for it in &mut self.rows {
             if is_wide(it) || it.1.shape == columns.shape && is_clear(&it.2) {
                 it.2 = vec![columns.triple(&numerals(&it.0))];
             }
         }
-        Ok((Some(columns), None))
     }
 
     /// Whether it is one row in which each three numbers are a triple but for at most one side,
@@ -125,6 +141,11 @@ impl Block {
         features.numbers.is_multiple_of(3)
             && numerals(row).chunks(3).all(|three| has_two_sides(three.iter()))
     }
+}
+
+/// Whether a row has more than three numbers, and gave no triple alone.
+fn is_wide((_, features, found): &Entry) -> bool {
+    features.numbers > 3 && found.iter().all(Result::is_err)
 }
 
 /// The numbers three at a time, across the ends of rows. Each three has the row where it starts.

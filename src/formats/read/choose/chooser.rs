@@ -2,7 +2,7 @@
 //! a block until an unlike row ends it, and all that they give goes to the classifier.
 
 use super::alone::{Found, is_clear, is_new, labelled, loose, threes, written};
-use super::block::{Block, Columns, triples_in};
+use super::block::{Block, Columns, Sequel, triples_in};
 use super::classifier::{Classifier, Finding};
 use super::columns::{self, Selection};
 use super::features::{Features, is_total};
@@ -127,11 +127,12 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         self.records.end().iter().try_for_each(|ready| self.take_row(ready))
     }
 
-    /// The order of precedence for one row.
+    /// Tries the first five rules of docs/input-files.md on one row. The sixth is [`Block::read`].
     fn read(&mut self, row: &Row, numerals: &[Numeral], features: &Features) -> Result<Reading> {
         let written = written(numerals);
         let is_written = written.iter().flatten().any(Result::is_ok);
         let by_keys = |keys: &[_]| columns::choose(keys, self.selection).transpose();
+        // Rules 1 and 2: the columns that the user, the keys or a header name.
         let named = match (self.positions, &row.keys, &mut self.header) {
             (Some(sides), ..) => Some(in_cells(row, sides)),
             (_, Some(keys), _) => by_keys(keys).map(|sides| in_cells(row, sides?)),
@@ -145,12 +146,17 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
         let inferred = self.inferred.as_ref().filter(|it| it.shape == features.shape);
         let plain = || loose(numerals);
         Ok(match (labelled(numerals, selection), written, inferred) {
+            // Rule 2 again: labels, as in a=3 b=4 c=5.
             (Some(found), ..) if is_clear(&found) || selection.is_some() => {
                 Reading::by_columns(found)
             }
+            // Rule 3: a triple written as one thing.
             (None, Some(found), _) if is_written => Reading::provisional(found),
+            // Rule 4: the columns that a block above was found to have.
             (.., Some(columns)) => Reading::by_columns(vec![columns.triple(numerals)]),
+            // Labels that gave no triple are kept for their error.
             (Some(failed), ..) => Reading::provisional(failed),
+            // Rule 5: all the numbers.
             (_, failed, _) => {
                 Reading::provisional(threes(numerals).or(failed).unwrap_or_else(plain))
             }
@@ -277,12 +283,16 @@ impl<'a, F: FnMut(u64, Finding) -> Result<()>> Chooser<'a, F> {
     fn flush_block(&mut self, below: Below) -> Result<()> {
         let Some(&(Row { line, .. }, features, _)) = self.block.rows.first() else { return Ok(()) };
         let is_after_data = self.classifier.is_in_data && self.classifier.has_triples;
-        let (table, leftover) = self.block.read(below == Below::Data || is_after_data)?;
-        if let Some(columns) = table {
-            self.classifier.decide(Some(&features), false)?;
-            (self.classifier.report)(line, Finding::Chosen(columns.name.clone()))?;
-            self.inferred = Some(columns);
-        }
+        let leftover = match self.block.read(below == Below::Data || is_after_data)? {
+            Sequel::Nothing => None,
+            Sequel::Leftover(row) => Some(row),
+            Sequel::Table(columns) => {
+                self.classifier.decide(Some(&features), false)?;
+                (self.classifier.report)(line, Finding::Chosen(columns.name.clone()))?;
+                self.inferred = Some(columns);
+                None
+            }
+        };
         let rows = std::mem::take(&mut self.block).rows;
         rows.into_iter().try_for_each(|(row, features, found)| self.give(&row, features, found))?;
         leftover.map_or(Ok(()), |row| self.take_row(&row))

@@ -59,47 +59,36 @@ impl Features {
 
     /// All the features of any other row. It `is_named` if the columns of its sides were known.
     pub fn in_detail(self, row: &Row, numerals: &[Numeral], is_named: bool) -> Self {
-        let mut features = self;
-        let opens_code = row.text().ends_with([':', '{']);
-        let is_code = features.marks & OPERATORS != 0 || opens_code;
-        let is_free = |n: &Numeral| !n.is_argument || n.is_cut_off;
-        let is_bare = |n: &&Numeral| is_free(n) && !row.cell(n.cell).contains(char::is_alphabetic);
-        features.bare = if is_code { 0 } else { numerals.iter().filter(is_bare).count() };
-        // The numbers that stand side by side, with no word or operator between them.
-        let is_beside = |_: &Numeral, n: &Numeral| !(n.follows_word || n.follows_operator);
-        let runs = || numerals.chunk_by(is_beside).filter(|run| is_free(&run[0]));
-        features.is_surely_data = row.keys.is_some()
-            || numerals.first().is_some_and(|first| first.is_subtracted.is_some())
-            || runs().next().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
-            || features.bare > 0 && !features.has_words();
-        let named: Vec<_> = numerals.iter().filter(|n| n.label.is_some_and(names_a_side)).collect();
-        let is_labelled = named.len() > 1;
-        let threes = || groups(numerals).filter(|run| run.len() == 3 && run[0].group.is_some());
-        // Not so the parts of 12:15:45, or of pages 12-13.
-        let is_apart = |pair: &[Numeral]| pair[0].cell != pair[1].cell;
-        let unnumbered = runs().map(|run| &run[usize::from(run[0].is_numbering)..]);
-        let mut sides = threes().chain(unnumbered.filter(|run| run.len() == 3 && is_apart(run)));
-        features.is_surely_data = features.is_surely_data
-            || !opens_code && sides.any(|three| has_two_sides(three.iter()))
-            || named.len() == 3 && has_two_sides(named.into_iter());
-        let bare = || numerals.iter().filter(is_bare);
-        let is_in_two_cells = || bare().zip(bare().skip(1)).any(|(a, b)| a.cell != b.cell);
-        features.is_probably_data = features.is_surely_data
+        let is_code = self.marks & OPERATORS != 0 || opens_code(row);
+        let mut bare: Vec<_> = numerals.iter().filter(|numeral| is_bare(numeral, row)).collect();
+        if is_code {
+            bare.clear();
+        }
+        let is_labelled = labelled_sides(numerals).count() > 1;
+        let is_data_by_itself = row.keys.is_some()
+            || starts_as_data(numerals)
+            || !bare.is_empty() && !self.has_words()
+            || is_nearly_a_triple(row, numerals);
+        let is_probably_data = is_data_by_itself
             || is_labelled && !row.text().ends_with(';')
-            || runs().any(|run| run.len() >= 3 || run[0].is_cut_off && !run[0].is_argument)
-            || runs().any(|run| run.len() == 2 && is_apart(run) && has_two_sides(run.iter()))
-            || features.bare >= 2
-                && row.separator != SPACE
-                && (is_in_two_cells() || features.bare == 2 && has_two_sides(bare()));
-        features.may_be_header = !(features.is_surely_data || is_labelled) && features.bare < 3;
-        features.is_surely_data |=
-            is_named && features.bare > if features.is_probably_data { 0 } else { 3 };
-        let is_meant = if row.keys.is_some() { is_named } else { threes().next().is_some() };
-        features.is_incidental = row.kind == Incidental && !is_meant && !holds_a_triple(row.text());
-        let filled = || row.cells().filter(|cell| !cell.is_empty());
-        let mut neighbours = filled().zip(filled().skip(1)).zip(filled().skip(2));
-        features.is_filled = neighbours.any(|((a, b), c)| a == b && b == c);
-        Self { has_digits: digit_runs(row.text()) > 0, ..features }
+            || runs(numerals).any(may_be_sides)
+            || row.separator != SPACE && may_be_cells_of_sides(&bare);
+        // Under known columns, fewer numbers are proof enough.
+        let is_data_by_columns = is_named && bare.len() > if is_probably_data { 0 } else { 3 };
+        let is_meant_for_sides =
+            if row.keys.is_some() { is_named } else { grouped_threes(numerals).next().is_some() };
+        Self {
+            is_surely_data: is_data_by_itself || is_data_by_columns,
+            is_probably_data,
+            may_be_header: !(is_data_by_itself || is_labelled) && bare.len() < 3,
+            is_incidental: row.kind == Incidental
+                && !is_meant_for_sides
+                && !holds_a_triple(row.text()),
+            has_digits: digit_runs(row.text()) > 0,
+            is_filled: has_three_like_cells(row),
+            bare: bare.len(),
+            ..self
+        }
     }
 
     pub fn has_words(&self) -> bool {
@@ -122,6 +111,73 @@ impl Features {
     pub fn fills(&self, data: &Self) -> bool {
         self.is_filled && self.cells == data.cells
     }
+}
+
+/// Whether the row starts a block of code, as `for a in range(60):` does.
+fn opens_code(row: &Row) -> bool {
+    row.text().ends_with([':', '{'])
+}
+
+/// Whether a number is no argument of a function.
+fn is_free(numeral: &Numeral) -> bool {
+    !numeral.is_argument || numeral.is_cut_off
+}
+
+fn is_bare(numeral: &Numeral, row: &Row) -> bool {
+    is_free(numeral) && !row.cell(numeral.cell).contains(char::is_alphabetic)
+}
+
+/// Whether the first two numbers are in different cells, unlike those of 12:15:45 or of pages 12-13.
+fn are_apart(numerals: &[Numeral]) -> bool {
+    numerals[0].cell != numerals[1].cell
+}
+
+/// The numbers that stand side by side, with no word or operator between them.
+fn runs<'a>(numerals: &'a [Numeral<'a>]) -> impl Iterator<Item = &'a [Numeral<'a>]> {
+    let is_beside = |_: &Numeral, next: &Numeral| !(next.follows_word || next.follows_operator);
+    numerals.chunk_by(is_beside).filter(|run| is_free(&run[0]))
+}
+
+/// Each three numbers that share a bracket or a cell.
+fn grouped_threes<'a>(numerals: &'a [Numeral<'a>]) -> impl Iterator<Item = &'a [Numeral<'a>]> {
+    groups(numerals).filter(|run| run.len() == 3 && run[0].group.is_some())
+}
+
+fn labelled_sides<'a>(numerals: &'a [Numeral<'a>]) -> impl Iterator<Item = &'a Numeral<'a>> {
+    numerals.iter().filter(|numeral| numeral.label.is_some_and(names_a_side))
+}
+
+/// Whether the row is an equation, or has three numbers before any word.
+fn starts_as_data(numerals: &[Numeral]) -> bool {
+    numerals.first().is_some_and(|first| first.is_subtracted.is_some())
+        || runs(numerals).next().is_some_and(|run| run.len() >= 3 && !run[0].follows_word)
+}
+
+/// Whether the row has three numbers together or with labels, and two of them fit a triple.
+fn is_nearly_a_triple(row: &Row, numerals: &[Numeral]) -> bool {
+    let unnumbered = runs(numerals).map(|run| &run[usize::from(run[0].is_numbering)..]);
+    let loose_threes = unnumbered.filter(|run| run.len() == 3 && are_apart(run));
+    let mut threes = grouped_threes(numerals).chain(loose_threes);
+    !opens_code(row) && threes.any(|three| has_two_sides(three.iter()))
+        || labelled_sides(numerals).count() == 3 && has_two_sides(labelled_sides(numerals))
+}
+
+/// Whether a run is long enough for a triple, was cut off, or is two sides of one.
+fn may_be_sides(run: &[Numeral]) -> bool {
+    run.len() >= 3
+        || run[0].is_cut_off && !run[0].is_argument
+        || run.len() == 2 && are_apart(run) && has_two_sides(run.iter())
+}
+
+/// Whether a table's bare numbers are in two cells or more, or are two sides of a triple.
+fn may_be_cells_of_sides(bare: &[&Numeral]) -> bool {
+    bare.windows(2).any(|pair| pair[0].cell != pair[1].cell)
+        || bare.len() == 2 && has_two_sides(bare.iter().copied())
+}
+
+fn has_three_like_cells(row: &Row) -> bool {
+    let filled = || row.cells().filter(|cell| !cell.is_empty());
+    filled().zip(filled().skip(1)).zip(filled().skip(2)).any(|((a, b), c)| a == b && b == c)
 }
 
 /// Whether two of the numbers are sides of one triple, as they are if a third is misprinted or lost.

@@ -17,6 +17,8 @@ pub struct Header {
     shape: (u8, usize),
     /// Whether rows no wider than it start with an index, once one of them has given a triple.
     has_index: Option<bool>,
+    /// Whether this table has had a row of its shape, or the user named the columns. Only then is a
+    /// row that fails under it a fault.
     pub is_proven: bool,
     pub is_comment: bool,
 }
@@ -72,6 +74,7 @@ impl Header {
             None if self.has_index == Some(true) && row.separator == SPACE && row.len() > 3 => {
                 in_cells(row, sides.map(|at| at + 1))
             }
+            // No number stands past the header's width, so the named cells' own error is the cause.
             None if !starts_with_digit(row.cell(width)) => in_cells(row, sides),
             None => {
                 let cause = format!(
