@@ -8,7 +8,8 @@
 //! ```
 //!
 //! [`names`] and [`functions`] hold what the text can name. [`exact`] says what a tree means.
-//! The other ways only get there sooner.
+//! The other ways only get there sooner. A plan applies its cells before any residual predicate, so it
+//! may pass over a row at which [`exact`] would have met an error.
 
 pub mod angle;
 mod display;

@@ -170,7 +170,8 @@ impl Place {
 }
 
 impl NearPlace {
-    /// A sort cannot stop within a comparison, so this asks a clock that never does.
+    /// A sort cannot stop within a comparison, so this asks a clock that nobody cancels. Only
+    /// that could make the comparison fail.
     fn compare(&self, other: &Self) -> Ordering {
         static UNSTOPPED: LazyLock<Clock> = LazyLock::new(Clock::default);
         let nearer = self.target.nearer(self.legs.each_ref(), other.legs.each_ref(), &UNSTOPPED);

@@ -54,9 +54,12 @@ pub fn formulas(multiples: bool) -> &'static [NamedPolynomial] {
         };
         fields.iter().filter_map(formula).collect()
     }
-    const FIELDS: [Field; 12] = [Z, Area, Perimeter, X, Y, Major, T, L, Inradius, K, T1, T2];
-    static PRIMITIVE: LazyLock<Vec<NamedPolynomial>> = LazyLock::new(|| table(&FIELDS[..8], false));
-    static SCALED: LazyLock<Vec<NamedPolynomial>> = LazyLock::new(|| table(&FIELDS, true));
+    const ALWAYS: &[Field] = &[Z, Area, Perimeter, X, Y, Major, T, L];
+    // With k = 1 these need no name: the inradius is N, T1 is l², and T2 is 2t².
+    const WITH_MULTIPLES: &[Field] = &[Inradius, K, T1, T2];
+    static PRIMITIVE: LazyLock<Vec<NamedPolynomial>> = LazyLock::new(|| table(ALWAYS, false));
+    static SCALED: LazyLock<Vec<NamedPolynomial>> =
+        LazyLock::new(|| table(&[ALWAYS, WITH_MULTIPLES].concat(), true));
     if multiples { &SCALED } else { &PRIMITIVE }
 }
 

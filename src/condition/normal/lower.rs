@@ -1,5 +1,7 @@
 //! From a tree to cells: `not` is pushed down to the comparisons, and `and` is multiplied out.
 //!
+//! A *cover* is a union of cells that stands for a condition, and may hold more than it.
+//!
 //! **Invariant.** A cover's cells hold every triple for which its condition is true. If the cover is
 //! exact they hold no other, and the condition can fail for none.
 
@@ -140,14 +142,16 @@ impl Lowering<'_> {
             cells = cells.iter().filter_map(|cell| cell.and(common.as_ref()?)).collect();
         }
         unions.sort_by_key(|(_, union)| union.len());
-        let mut room = 4 * MOST_CELLS;
+        // The pairs of cells that may still be met. With only a cell or two so far, the product
+        // has stayed small, and goes on regardless.
+        let mut pairs_left = 4 * MOST_CELLS;
         for (index, union) in unions {
             let pairs = cells.len() * union.len();
-            if pairs > MOST_CELLS || pairs > room && cells.len() > 2 {
+            if pairs > MOST_CELLS || pairs > pairs_left && cells.len() > 2 {
                 inexact.push(index);
                 continue;
             }
-            room = room.saturating_sub(pairs);
+            pairs_left = pairs_left.saturating_sub(pairs);
             let mut product = Vec::new();
             for cell in &cells {
                 for other in &union {

@@ -8,7 +8,7 @@
 //! predicate is a part of the condition that cells cannot say, like `is_prime(z)`.
 //!
 //! **Invariant.** The form holds for exactly the matches. So with no residual predicate, the cells
-//! alone are the answer, and can be counted.
+//! alone are the answer, and those that are ranges of fields or wedges can be counted by formula.
 //!
 //! | step | in |
 //! |---|---|

@@ -11,10 +11,12 @@ use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::query::found::Hits;
 
-/// Nanoseconds before the first row, and for all the rows, on the machine of docs/performance.md.
+/// The estimated time of a path, on the machine of docs/performance.md.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
+    /// The nanoseconds before the first row.
     pub start: f64,
+    /// The further nanoseconds for all the rows.
     pub rows: f64,
     /// Whether the rows come in the order asked for, and so need no sort.
     pub in_order: bool,
@@ -27,6 +29,13 @@ pub fn steps_give(order: Option<Field>, field: Field, values: &Span) -> bool {
 }
 
 /// An access path under way.
+///
+/// It gives one hit for each split (t, l) that passes its filter's `ranges`, with the range of k for
+/// which it does. If its cost said `in_order`, the rows come by (key, N, t, k), so a key that grows
+/// with k needs a hit for each k. Going down, it gives the later pieces first, each ascending within.
+///
+/// It may leave a hit's n as zero. The run applies the filter's `tests` and its range of n, in
+/// `run/sift.rs`. Only the sweep makes the tests itself, as it goes.
 pub trait Search {
     /// Does a short piece of work, adding any hits. Returns whether there is more to do.
     fn step(&mut self, context: &mut Context) -> Result<bool>;

@@ -1,7 +1,7 @@
 //! A random sample: the answer is counted, positions are drawn, and a cursor goes to each.
 //!
 //! **Invariant.** Every set of so many rows is equally likely, and depends only on the seed and the
-//! normal form.
+//! normal form, and on the order too if there is an offset or a limit.
 
 use std::collections::BTreeSet;
 
