@@ -13,6 +13,7 @@
 
 pub mod angle;
 mod factor;
+mod placed;
 mod scan;
 pub mod search;
 mod sieve;

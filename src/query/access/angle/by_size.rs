@@ -3,7 +3,6 @@
 //! **Invariant.** A heap holds what is left, each item under a place that none of its triples comes
 //! before. That of a cone is its apex's, as no field falls from there.
 
-use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
@@ -16,6 +15,7 @@ use crate::math::int::Int;
 use crate::math::interval::Interval;
 use crate::math::span::Span;
 use crate::math::stern_brocot::{Cone, Pair};
+use crate::query::access::placed::Placed;
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
@@ -33,15 +33,11 @@ pub struct BySize {
     bounds: Vec<(Field, BigUint)>,
     least_k: BigUint,
     order: Field,
-    heap: BinaryHeap<Reverse<Item>>,
+    heap: BinaryHeap<Item>,
     ramp: Ramp,
 }
 
-struct Item {
-    /// The key, N, t and k.
-    place: [BigUint; 4],
-    rest: Box<Rest>,
-}
+type Item = Placed<Rest>;
 
 enum Rest {
     /// A cone whose apex lies in the wedge's range of this index.
@@ -70,7 +66,7 @@ impl BySize {
 
     fn add(&mut self, Pair { t, l }: &Pair, k: BigUint, rest: Rest) {
         let place = [self.order.scaled_at(t, l, &k), t * l, t.clone(), k];
-        self.heap.push(Reverse(Item { place, rest: rest.into() }));
+        self.heap.push(Item { place, rest: rest.into() });
     }
 
     fn add_cone(&mut self, cone: Cone, range: usize, clock: &Clock) -> Result<()> {
@@ -128,7 +124,7 @@ impl BySize {
 
 impl Search for BySize {
     fn step(&mut self, context: &mut Context) -> Result<bool> {
-        let length = self.heap.peek().map_or(1, |first| first.0.place[1].bits().div_ceil(256));
+        let length = self.heap.peek().map_or(1, |first| first.place[1].bits().div_ceil(256));
         let most = MOST_CONES / length.max(1) as usize;
         if self.heap.len() > most {
             let cause = format!(
@@ -139,7 +135,7 @@ impl Search for BySize {
         }
         let mut hits = Vec::new();
         for _ in 0..self.ramp.take().div_ceil(length.max(1)) {
-            let Some(Reverse(first)) = self.heap.pop() else { break };
+            let Some(first) = self.heap.pop() else { break };
             hits.extend(self.take_apart(first, &context.clock)?);
         }
         context.hits.push_back(Hits::new(hits));
@@ -147,26 +143,6 @@ impl Search for BySize {
     }
 
     fn frontier(&self) -> Frontier {
-        Vec::from_iter(self.heap.peek().map(|first| (self.order, first.0.place[0].clone())))
+        Vec::from_iter(self.heap.peek().map(|first| (self.order, first.place[0].clone())))
     }
 }
-
-impl Ord for Item {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.place.cmp(&other.place)
-    }
-}
-
-impl PartialOrd for Item {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Item {
-    fn eq(&self, other: &Self) -> bool {
-        self.place == other.place
-    }
-}
-
-impl Eq for Item {}

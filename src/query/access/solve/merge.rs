@@ -4,7 +4,6 @@
 //!
 //! **Invariant.** No triple of an item comes before that item's place.
 
-use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
@@ -20,6 +19,7 @@ use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::span::Span;
 use crate::parallel;
+use crate::query::access::placed::{Place, Placed};
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
@@ -32,13 +32,7 @@ const PIECE: usize = 128;
 /// The most values that are solved in one step.
 const MOST_AT_ONCE: usize = 2048;
 
-/// The key, N, t and k.
-type Place = [BigUint; 4];
-
-struct Item {
-    place: Place,
-    rest: Box<Rest>,
-}
+type Item = Placed<Rest>;
 
 enum Rest {
     Values(Unsolved),
@@ -232,24 +226,3 @@ impl Search for Merge {
         Vec::from_iter(key.filter(|key| *key > BigUint::ONE).map(|key| (self.order, key)))
     }
 }
-
-/// The heap gives its greatest item, so the earlier place is the greater.
-impl Ord for Item {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.place.cmp(&self.place)
-    }
-}
-
-impl PartialOrd for Item {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Item {
-    fn eq(&self, other: &Self) -> bool {
-        self.place == other.place
-    }
-}
-
-impl Eq for Item {}
