@@ -41,6 +41,9 @@ fn the_flags_sort_skip_and_sample() {
     sandbox.run("find --sort z/y --limit 3").says(2, "--z ..1000");
     sandbox.run("find --z ..29 --sort 1/(z-13)").says(2, "(5, 12, 13)");
     sandbox.run("find --z ..29 --offset 5").says(1, "after --offset 5");
+    sandbox.run("find --offset 1e30 --limit 1").says(2, "counting up to that position");
+    let far = sandbox.run("find --major 1 --multiples --offset 1e30 --limit 1 --fields k").ok();
+    assert!(far.contains(&format!("1{}1", "0".repeat(29))), "{far}");
     sandbox.run("find --z ..29 --sample 9").says(0, "only 5 primitive triples");
     sandbox.run("find --sample 9").says(2, "no sample can be drawn");
 }

@@ -11,7 +11,8 @@ use super::count::add_up;
 use super::keyset::{Start, from_keys};
 use crate::condition::normal::NormalForm;
 use crate::condition::tree::Expr;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
+use crate::limits;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
@@ -59,6 +60,13 @@ pub fn seek(
     if !form.residual.is_empty() || order == Field::Minor || planner.stored.is_some() {
         return Ok(None);
     }
+    if !direction.is_descending() && is_out_of_reach(planner, form, order, row)? {
+        let minutes = limits::SEARCH_TIME.as_secs() / 60;
+        return Err(ErrorKind::Limit.because(format!(
+            "counting up to that position would take longer than the limit of {minutes} minutes; \
+             skip fewer triples, or start from a lower bound such as z >= 10^30"
+        )));
+    }
     let mut seeker =
         Seeker { planner, direction, budget: row.rough() * STEP_COST, last_price: 0.0 };
     // Going down, the row is counted from the other end.
@@ -96,6 +104,32 @@ pub fn seek(
     }
     let rest = form.clone().and([&from_keys(&keys, direction, Start::At)], &planner.clock)?;
     Ok(Some(Sought { rest, rows_before }))
+}
+
+/// Whether it would take too long just to count up to a key that is well short of the row's. This goes
+/// by estimates alone, as the counts on the way there could take minutes themselves.
+fn is_out_of_reach(
+    planner: &Planner,
+    form: &NormalForm,
+    order: Field,
+    row: &BigUint,
+) -> Result<bool> {
+    if row.rough() * STEP_COST < limits::SEARCH_TIME.as_nanos() as f64 {
+        return Ok(false);
+    }
+    let least = planner.range_of(form, order)?.low;
+    let up_to = |bits: u64| {
+        let keys = Span::up_to(&least + (BigUint::ONE << bits));
+        form.clone().and([&Expr::within(order, &keys)], &planner.clock)
+    };
+    for bits in (4..4 * row.bits().min(MOST_COUNTS as u64)).step_by(4) {
+        if planner.rough_rows(&up_to(bits)?)? >= row.rough() {
+            return Ok(planner
+                .whole_count(&up_to(bits - 4)?)?
+                .is_some_and(|sum| sum.is_too_long()));
+        }
+    }
+    Ok(false)
 }
 
 struct Seeker<'a> {
@@ -167,8 +201,8 @@ impl Seeker<'_> {
     }
 
     /// The secant through the last two counts, aimed a little short of the row. A count takes longer
-    /// the larger its key, so the keys grow by steps until one is too large. If the secant is slow to close in, every
-    /// third is a middle.
+    /// the larger its key, so the keys grow by steps until one is too large. If the secant is slow to
+    /// close in, every third key is the middle of the bracket.
     fn next_key(
         &self,
         bracket: &Bracket,
