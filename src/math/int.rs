@@ -155,7 +155,10 @@ impl Int for BigUint {
     }
     /// Capped, so that a product of two stays finite.
     fn rough(&self) -> f64 {
-        self.to_f64().unwrap_or(f64::MAX).min(1e140)
+        match self.to_u64() {
+            Some(word) => word as f64,
+            None => self.to_f64().unwrap_or(f64::MAX).min(1e140),
+        }
     }
     fn is_exact(&self) -> bool {
         true

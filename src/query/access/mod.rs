@@ -37,6 +37,10 @@ use crate::math::row::Column;
 use crate::math::span::{Direction, Span};
 use crate::store::catalogue::Snapshot;
 
+/// No sieve or sweep starts in fewer nanoseconds. So a path that ends sooner is taken without costing
+/// those, which matters to a join that plans a search for each of its rows.
+const NEGLIGIBLE_COST: f64 = 5e3;
+
 #[derive(Clone, Debug)]
 pub enum AccessPath {
     /// Sieve a range of N.
@@ -69,16 +73,20 @@ impl CostedPath {
         Self { path: AccessPath::Sweep(by), cost }
     }
 
-    /// Every path to list a bounded region from the formulas. A count has no `order`.
+    /// The paths worth comparing, to list a bounded region from the formulas. A count has no `order`.
     pub fn formulas(region: &Region, order: Option<Field>) -> Vec<Self> {
-        let mut paths = vec![Self::sweep(region, order)];
-        let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors.clone()), cost };
-        paths.extend(sieve::cost(region, order).map(sieve));
+        let mut factorings = Vec::new();
         for (field, values) in spans(region) {
-            let cost = factor::cost(region, order, field, &values);
-            paths.extend(cost.map(|cost| Self { path: AccessPath::Factor(field, values), cost }));
+            let Some(cost) = factor::cost(region, order, field, &values) else { continue };
+            let costed = Self { path: AccessPath::Factor(field, values), cost };
+            if cost.in_order && cost.start + cost.rows < NEGLIGIBLE_COST {
+                return vec![costed];
+            }
+            factorings.push(costed);
         }
-        paths
+        let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors.clone()), cost };
+        let sieving = sieve::cost(region, order).map(sieve);
+        [Self::sweep(region, order)].into_iter().chain(sieving).chain(factorings).collect()
     }
 
     pub fn solve(

@@ -69,11 +69,10 @@ fn pruned(filter: &Filter, bounds: &Block, cuts: usize, clock: &Clock) -> Result
     Ok(blocks)
 }
 
-/// The range of N that both the filter and some of the blocks allow, if there is one.
-fn majors_within(filter: &Filter, blocks: &VecDeque<Block>) -> Option<Span> {
+/// The part of a range of N that some of the blocks allow, if there is one.
+fn majors_within(mut majors: Span, blocks: &VecDeque<Block>) -> Option<Span> {
     let least = blocks.iter().map(|block| block.least(Field::Major)).min()?;
     let greatest = blocks.iter().map(|block| block.greatest(Field::Major)).max()?;
-    let mut majors = filter.majors();
     majors.narrow(&Span::new(least, greatest));
     (!majors.is_empty()).then_some(majors)
 }
@@ -82,19 +81,22 @@ impl Extent {
     /// Measures the region by cutting `bounds` up, or proves it empty.
     pub fn survey(
         filter: &Filter,
+        majors: Span,
         bounds: &Block,
         cuts: usize,
         clock: &Clock,
     ) -> Result<Option<Self>> {
         let blocks = pruned(filter, bounds, cuts, clock)?;
-        Ok(majors_within(filter, &blocks).map(|majors| Self::estimated(filter, &blocks, majors)))
+        Ok(majors_within(majors, &blocks).map(|majors| Self::estimated(filter, &blocks, majors)))
     }
 
     fn estimated(filter: &Filter, blocks: &VecDeque<Block>, majors: Span) -> Self {
-        let lengths =
-            |block: &Block| [Axis::T, Axis::L].map(|axis| rough(block.length(axis).as_ref()));
-        let points: f64 = blocks.iter().map(lengths).map(|[t, l]| t * l).sum();
-        let mut lines: f64 = blocks.iter().map(lengths).map(|[t, l]| t.min(l)).sum();
+        let (mut points, mut lines) = (0f64, 0f64);
+        for block in blocks {
+            let [t, l] = [Axis::T, Axis::L].map(|axis| rough(block.length(axis).as_ref()));
+            points += t * l;
+            lines += t.min(l);
+        }
         let mut primitives = points.min(primitives_within(Field::Major, &majors).unwrap_or(points));
         let (mut rows, mut multiples_each) = (HUGE, HUGE);
         for (field, span) in &filter.ranges.each {

@@ -51,8 +51,11 @@ pub struct Region {
 impl Region {
     /// The filter's region, measured with this many cuts, unless it proves empty.
     pub fn survey(filter: Filter, cuts: usize, clock: &Clock) -> Result<Option<Self>> {
-        let Some(bounds) = filter.bounds() else { return Ok(None) };
-        let Some(extent) = Extent::survey(&filter, &bounds, cuts, clock)? else { return Ok(None) };
+        let majors = filter.majors();
+        let Some(bounds) = filter.bounds_given(&majors) else { return Ok(None) };
+        let Some(extent) = Extent::survey(&filter, majors, &bounds, cuts, clock)? else {
+            return Ok(None);
+        };
         Ok(Some(Self {
             filter,
             bounds,
