@@ -44,6 +44,9 @@ impl Arguments {
         {
             notice("a primitive triple makes a single copy; try --scale 4, as in the paper");
         }
+        if matches!(self.figure, Figure::Connected) && self.picture.chooses_its_file() {
+            notice("this shows the squares on the sides; --figure triangle draws the triangle");
+        }
         Ok(Exit::Answered)
     }
 }

@@ -24,7 +24,7 @@ use crate::query::request::Query;
 const START: &str = "\
 Ask with options, with a condition in quotes, or with both:
   plimpton find --z 65                       hypotenuse 65
-  plimpton find --z ..100 --sort z           hypotenuse up to 100, in order
+  plimpton find --z ..100 --sample 5         five at random, with z up to 100
   plimpton find \"x + y < 50\" --multiples     (6, 8, 10) and the like too
 x and y are the legs, z the hypotenuse. `plimpton help glossary` has the rest.";
 
@@ -52,7 +52,7 @@ Examples:
   plimpton find --leg-difference 1 --limit 5
   plimpton find --l 1 --limit 5 --plan";
 
-/// List or count the triples that meet a condition, at any size
+/// List or count the primitive triples that meet a condition
 #[derive(clap::Args)]
 #[command(help_template = FIND_TEMPLATE, before_help = START)]
 #[command(after_help = format!("{RANGES}\n\n{}\n\n{}\n\n{EXAMPLES}", language(), fields_help()), allow_negative_numbers = true)]

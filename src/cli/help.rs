@@ -12,6 +12,7 @@ const GLOSSARY: &str = "\
 triple     Whole numbers with x² + y² = z²: the sides of a right triangle.
 primitive  A triple whose sides share no factor: (3, 4, 5), not (6, 8, 10).
 x, y, z    A primitive triple's odd leg, its even leg and its hypotenuse.
+a, b, c    The shorter leg, the longer leg and the hypotenuse.
 k          The multiplier: (6, 8, 10) is k = 2 times the primitive (3, 4, 5).
 S          x + y − z, always even. Put squares of sides x and y in opposite \
            corners of a square of side z: they overlap in a square of side S.
@@ -27,8 +28,7 @@ gnomon     The L shape left when a square is cut from a corner of a larger one.
 T1, T2, L  Cut y² from z², and the gnomon has area x² and thickness T1 = z − y. \
            Cut x², and its thickness is T2 = z − x. Both have outer side L = z.
 angle      The smaller acute angle of the triangle, in degrees.
-path       The steps A, B and C that lead from (3, 4, 5) to a triple in \
-           Berggren's tree, which holds each primitive triple once.
+path       The steps A, B and C from (3, 4, 5) to a triple in Berggren's tree.
 catalogue  A SQLite file of triples, made by `plimpton build`. It is optional.";
 
 pub fn glossary() -> String {

@@ -37,17 +37,18 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::builder::StyledStr;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::database::Database;
 use self::exit::{Exit, Outcome};
-use self::terminal::{print, say, stdout};
+use self::terminal::{notice, print, say, stdout};
 
 const START: &str = "\
 Start here:
   plimpton where 4961 6480 8161       the address of a triple
-  plimpton find --z 1105              every triple with that hypotenuse
-  plimpton find \"x + y < 100\"         every triple that meets a condition
+  plimpton find --z 1105              the primitive triples with this z
+  plimpton find \"x + y < 100\"         those that meet a condition
   plimpton explain 1640.2             its gnomons, step by step
   plimpton plot --z ..5000 -o a.png   the legs of many triples, as points
   plimpton build                      a SQLite catalogue for your own queries
@@ -129,7 +130,24 @@ fn show_reply(reply: &clap::Error) -> Outcome {
         return print_help(&reply.render());
     }
     say(styled(&reply.render(), console::colors_enabled_stderr()).trim_end());
+    if has_stray_word(reply) {
+        notice(
+            "to look up three sides, write `plimpton where 3 4 5`; a condition or a list with \
+             spaces goes in straight quotes, as in \"a, b, c\"",
+        );
+    }
     Ok(Exit::Trouble)
+}
+
+/// Whether the mistake is a word that is no flag and has no place.
+fn has_stray_word(reply: &clap::Error) -> bool {
+    match reply.kind() {
+        ErrorKind::InvalidSubcommand => reply.get(ContextKind::SuggestedSubcommand).is_none(),
+        ErrorKind::UnknownArgument => reply
+            .get(ContextKind::InvalidArg)
+            .is_some_and(|word| !word.to_string().starts_with('-')),
+        _ => false,
+    }
 }
 
 fn print_help(help: &StyledStr) -> Outcome {

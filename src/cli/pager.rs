@@ -44,8 +44,9 @@ impl Choice {
         let mut command = Command::new(words[0]);
         command.args(&words[1..]);
         // As git does, so that a plain `less` shows bold type and leaves the answer on the screen.
+        // Its own prompt is a lone colon, which tells a newcomer nothing.
         if env::var_os("LESS").is_none() {
-            command.env("LESS", "FRX");
+            command.env("LESS", "FRXPsSpace for more, q to quit");
         }
         command
     }

@@ -16,7 +16,7 @@ use crate::limits::FIGURE_PIXELS;
 
 #[derive(clap::Args)]
 pub struct Picture {
-    /// Write to this file: PNG if it ends in .png, else SVG [default: a new SVG file on a terminal, else standard output]
+    /// Write to this file, ending in .svg or .png [default: a new SVG file on a terminal, else standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -42,10 +42,15 @@ impl Picture {
         has_ending(self.output.as_deref(), &["png"])
     }
 
-    /// `name` is for the file that is made if the figure would otherwise be printed on a terminal.
+    /// Whether the figure would otherwise be printed on a terminal.
+    pub fn chooses_its_file(&self) -> bool {
+        self.output.is_none() && stdout().width().is_some()
+    }
+
+    /// `name` is for the file that it makes if it [chooses one](Self::chooses_its_file).
     pub fn write(&self, page: Page, name: &str, database: &Database) -> Outcome<()> {
         let bytes = self.encoded(page)?;
-        if self.output.is_none() && stdout().width().is_some() {
+        if self.chooses_its_file() {
             let path = write_new_svg(name, &bytes)
                 .map_err(|error| error.kind().because(format!("{error}; name a file with -o")))?;
             say(format_args!("Wrote {}. Open it in a web browser.", path.display()));

@@ -4,13 +4,14 @@ use super::names::{Call, Quantity};
 use crate::wording::{listed, quoted};
 
 /// Words that people bring from the paper, the flags and other languages, with their remedies.
-const FALSE_FRIENDS: [(&[&str], &str); 11] = [
+const FALSE_FRIENDS: &[(&[&str], &str)] = &[
     (&["n"], "write minor for the paper's n, or N for its N"),
     (&["L"], "write l, or gnomon_side for the paper's L"),
     (&["A"], "write area, or a for the shorter leg"),
     (&["leg"], "name x and y, as in 20 in (x, y), or short_leg, long_leg or leg_difference"),
     (&["any", "side"], "name the sides, as in 20 in (x, y, z)"),
     (&["sqrt"], "write isqrt, which rounds down, or is_square"),
+    (&["round", "floor"], "write //, which divides and rounds down, as in 100*a // c"),
     (&["pow", "power"], "write ^, as in x^2"),
     (&["mod"], "write %, as in z % 4"),
     (&["sum"], "write +, as in x + y, or digit_sum for the sum of a number's digits"),
@@ -40,7 +41,8 @@ pub fn for_word(typed: &str) -> Option<String> {
 }
 
 pub fn all_names() -> String {
-    format!("the names are {}", listed(Quantity::with_one_value().map(Quantity::name)))
+    let names = listed(Quantity::with_one_value().map(Quantity::name));
+    format!("the names are a, b, c, {names}, and a product needs *, as in a*b")
 }
 
 pub fn all_functions() -> String {

@@ -189,12 +189,20 @@ fn a_message_keeps_its_words_and_its_marks() {
 }
 
 #[test]
+fn a_stray_word_gets_a_hint() {
+    let sandbox = Sandbox::new();
+    sandbox.run("3 4 5").says(2, "plimpton where 3 4 5");
+    sandbox.run("find --z 5 --fields a, b, c").says(2, "straight quotes");
+    assert!(!sandbox.run("find --zz 5").says(2, "--z").stderr.contains("straight quotes"));
+}
+
+#[test]
 fn the_glossary_fits_one_screen() {
     let sandbox = Sandbox::new();
     let glossary = sandbox.run("help glossary").ok();
     assert!(glossary.lines().count() < 24);
     assert!(glossary.lines().all(|line| line.chars().count() <= 80));
-    for term in ["primitive", "N.n", "S ", "t, l", "k ", "split", "gnomon", "ordinal"] {
+    for term in ["primitive", "a, b, c", "N.n", "S ", "t, l", "k ", "split", "gnomon", "ordinal"] {
         assert!(glossary.lines().any(|line| line.starts_with(term)), "{term}");
     }
     assert_eq!(sandbox.run("glossary").ok(), glossary);
