@@ -10,7 +10,6 @@ use super::output::print_json;
 use super::remedy::worded;
 use super::terminal::{notice, stdout};
 use crate::formats::explanation::Explanation;
-use crate::formats::write::report::fitted_report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,11 +35,8 @@ impl Arguments {
         let explanation = Explanation::new(&record, &lookup.clock());
         match self.format {
             ReportFormat::Text => {
-                let (mut output, mut text) = (stdout(), explanation.to_string());
-                if let Some(width) = output.width() {
-                    text = fitted_report(&text, width)?;
-                }
-                output.write_all(text.as_bytes())?;
+                let mut output = stdout();
+                output.write_all(explanation.text(output.width()).as_bytes())?;
             }
             ReportFormat::Json => print_json(&explanation)?,
         }

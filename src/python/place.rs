@@ -147,7 +147,7 @@ impl Place {
             let explanation = Explanation::new(&self.0, &lookup.clock());
             let caveat = explanation.relatives_fault().map(worded);
             let caveat = caveat.map(|why| format!("an address in the tree is unknown: {why}"));
-            Ok((explanation.to_string(), serde_json::to_string(&explanation), caveat))
+            Ok((explanation.text(None), serde_json::to_string(&explanation), caveat))
         })?;
         Ok((text, json.map_err(|error| PyValueError::new_err(error.to_string()))?, caveat))
     }

@@ -1,12 +1,11 @@
 //! A primitive triple's place in Berggren's tree, with its parent and children.
 
-use std::fmt::{self, Display};
-
 use serde::Serialize;
 
-use super::parts::{Exact, Sides, table_lines};
+use super::parts::{Exact, Sides};
 use crate::clock::Clock;
 use crate::error::Error;
+use crate::formats::write::report::Report;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 
@@ -65,20 +64,17 @@ impl Lineage {
     pub fn fault(&self) -> Option<&Error> {
         self.parent.iter().chain(&self.children).find_map(|relative| relative.fault.as_ref())
     }
-}
 
-impl Display for Lineage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub fn write(&self, report: &mut Report) {
         match self.parent {
             Some(_) => {
-                writeln!(f, "  path {}, at depth {} below (3, 4, 5)", self.path, self.depth)?
+                writeln!(report, "  path {}, at depth {} below (3, 4, 5)", self.path, self.depth)
             }
-            None => writeln!(f, "  the root, whose path is empty")?,
+            None => writeln!(report, "  the root, whose path is empty"),
         }
         let parent = self.parent.iter().map(|parent| parent.row("parent"));
         let children = self.children.iter().zip(["child A", "child B", "child C"]);
         let rows = parent.chain(children.map(|(child, relation)| child.row(relation)));
-        let lines = table_lines(&["", "N.n", "x", "y", "z"], rows)?;
-        lines.iter().try_for_each(|line| writeln!(f, "  {line}"))
+        report.add_table(&["", "N.n", "x", "y", "z"], rows);
     }
 }

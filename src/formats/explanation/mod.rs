@@ -12,9 +12,10 @@ use serde::Serialize;
 
 use self::angles::Angles;
 use self::lineage::Lineage;
-use self::parts::{Exact, Sides, table_lines};
+use self::parts::{Exact, Sides};
 use super::write::card::headline;
 use super::write::records::address_text;
+use super::write::report::Report;
 use crate::clock::Clock;
 use crate::error::Error;
 use crate::math::gnomon::Gnomon;
@@ -88,7 +89,7 @@ struct Euclid {
     n: Exact,
 }
 
-/// Its fields are the JSON form, and its `Display` the text.
+/// Its fields are the JSON form.
 #[derive(Serialize)]
 pub struct Explanation {
     address: Option<String>,
@@ -165,45 +166,65 @@ impl Explanation {
         self.tree.fault()
     }
 
+    /// The text for people, with no line wider than a screen if there is one.
+    pub fn text(&self, width: Option<usize>) -> String {
+        let mut report = Report::new(width);
+        self.write(&mut report);
+        report.into_text()
+    }
+
+    fn write(&self, report: &mut Report) {
+        writeln!(report, "{}", self.headline);
+        self.write_mapping(report);
+        self.write_splits(report);
+        self.write_gnomons(report);
+        if let Some(angles) = &self.angles {
+            write!(report, "\nThe acute angles\n{angles}");
+        }
+        self.write_other_names(report);
+    }
+
     fn is_multiple(&self) -> bool {
         self.k.0 != BigUint::ONE
     }
 
-    fn write_mapping(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_mapping(&self, report: &mut Report) {
         let Self { major, s, t, l, k, primitive: Sides { x, y, z }, .. } = self;
         let (l2, two_t2) = (&l.0 * &l.0, &t.0 * &t.0 * 2u32);
-        writeln!(f, "\nFrom the triple to its split")?;
+        writeln!(report, "\nFrom the triple to its split");
         if self.is_multiple() {
-            writeln!(f, "  k  = gcd{} = {k}, which leaves {}", self.sides, self.primitive)?;
+            writeln!(report, "  k  = gcd{} = {k}, which leaves {}", self.sides, self.primitive);
         }
-        writeln!(f, "  l² = z − y = {z} − {y} = {l2}, so l = {l}")?;
-        writeln!(f, "  S  = x − l² = {x} − {l2} = {s}")?;
-        writeln!(f, "  t  = S / 2l = {s} / {} = {t}", &l.0 * 2u32)?;
-        writeln!(f, "  N  = S / 2 = t·l = {t}·{l} = {major}")?;
-        writeln!(f, "\nAnd back")?;
-        writeln!(f, "  x = S + l² = {s} + {l2} = {x}")?;
-        writeln!(f, "  y = S + 2t² = {s} + {two_t2} = {y}")?;
-        writeln!(f, "  z = S + 2t² + l² = {s} + {two_t2} + {l2} = {z}")
+        writeln!(report, "  l² = z − y = {z} − {y} = {l2}, so l = {l}");
+        writeln!(report, "  S  = x − l² = {x} − {l2} = {s}");
+        writeln!(report, "  t  = S / 2l = {s} / {} = {t}", &l.0 * 2u32);
+        writeln!(report, "  N  = S / 2 = t·l = {t}·{l} = {major}");
+        writeln!(report, "\nAnd back");
+        writeln!(report, "  x = S + l² = {s} + {l2} = {x}");
+        writeln!(report, "  y = S + 2t² = {s} + {two_t2} = {y}");
+        writeln!(report, "  z = S + 2t² + l² = {s} + {two_t2} + {l2} = {z}");
     }
 
-    fn write_splits(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Some(count), Some(minor)) = (&self.split_count, &self.minor) else { return Ok(()) };
-        write!(f, "\nS = {} has {} as 2·t·l", self.s, counted(count, "split"))?;
+    fn write_splits(&self, report: &mut Report) {
+        let (Some(count), Some(minor)) = (&self.split_count, &self.minor) else { return };
+        write!(report, "\nS = {} has {} as 2·t·l", self.s, counted(count, "split"));
         match count.0 > self.splits.len().into() {
-            true => writeln!(f, "; these are the {} nearest to n = {minor}", self.splits.len())?,
-            false => writeln!(f, "; n counts them by ascending t")?,
+            true => {
+                writeln!(report, "; these are the {} nearest to n = {minor}", self.splits.len())
+            }
+            false => writeln!(report, "; n counts them by ascending t"),
         }
-        let row = |Split { address, t, l, sides: Sides { x, y, z }, .. }: &Split| {
-            [address.clone()].into_iter().chain([t, l, x, y, z].map(Exact::to_string)).collect()
+        let row = |split: &Split| {
+            let Split { address, t, l, sides: Sides { x, y, z }, .. } = split;
+            let mut row = vec![address.clone()];
+            row.extend([t, l, x, y, z].map(Exact::to_string));
+            row.push(if split.minor == *minor { "←" } else { "" }.to_owned());
+            row
         };
-        for line in table_lines(&["N.n", "t", "l", "x", "y", "z"], self.splits.iter().map(row))? {
-            let is_own = line.split_whitespace().next() == self.address.as_deref();
-            writeln!(f, "  {line}{}", if is_own { "  ←" } else { "" })?;
-        }
-        Ok(())
+        report.add_table(&["N.n", "t", "l", "x", "y", "z", ""], self.splits.iter().map(row));
     }
 
-    fn write_gnomons(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_gnomons(&self, report: &mut Report) {
         let Self { t, l, k, sides: Sides { x, y, .. }, .. } = self;
         let (t1, t2, side) = match self.is_multiple() {
             true => (
@@ -219,16 +240,16 @@ impl Explanation {
         ];
         for (leg, length, other, thickness, gnomon) in gnomons {
             let terms = &gnomon.progression;
-            writeln!(f, "\nThe gnomon of area {leg}², laid on the square on {other}")?;
-            writeln!(f, "  thickness  {thickness} = {}", gnomon.thickness)?;
-            writeln!(f, "  side       L = {side} = {}", gnomon.side)?;
-            writeln!(f, "  area       {length}² = {}", gnomon.area)?;
+            writeln!(report, "\nThe gnomon of area {leg}², laid on the square on {other}");
+            writeln!(report, "  thickness  {thickness} = {}", gnomon.thickness);
+            writeln!(report, "  side       L = {side} = {}", gnomon.side);
+            writeln!(report, "  area       {length}² = {}", gnomon.area);
             writeln!(
-                f,
+                report,
                 "  terms      {}, from 2{other} + 1 = {} to 2z − 1 = {}",
                 terms.length, terms.first_term, terms.last_term
-            )?;
-            writeln!(f, "  sum        {terms} = {}", terms.sum)?;
+            );
+            writeln!(report, "  sum        {terms} = {}", terms.sum);
         }
         let (thick, thin) = (&self.absorbing[..1], &self.absorbed[..1]);
         let terms = if self.shared.length.0 == BigUint::ONE {
@@ -236,34 +257,22 @@ impl Explanation {
         } else {
             format!("{} terms", self.shared.length)
         };
-        writeln!(f, "\nThe connected gnomons")?;
+        writeln!(report, "\nThe connected gnomons");
         writeln!(
-            f,
+            report,
             "  As {thin} < {thick}, the gnomon of area {thick}² absorbs the gnomon of area {thin}²."
-        )?;
-        writeln!(f, "  They share their last {terms}: {}.", self.shared)
+        );
+        writeln!(report, "  They share their last {terms}: {}.", self.shared);
     }
 
-    fn write_other_names(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_other_names(&self, report: &mut Report) {
         let Self { euclid: Euclid { m, n }, primitive, tree, .. } = self;
         let owner = if self.is_multiple() { format!(", for {primitive}") } else { String::new() };
-        writeln!(f, "\nEuclid's pair{owner}; his n is not the n of the address")?;
-        writeln!(f, "  m = t + l = {m}, n = t = {n}")?;
-        writeln!(f, "  (m² − n², 2mn, m² + n²) = {primitive}")?;
-        write!(f, "\nIn Berggren's tree{owner}\n{tree}")
-    }
-}
-
-impl Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.headline)?;
-        self.write_mapping(f)?;
-        self.write_splits(f)?;
-        self.write_gnomons(f)?;
-        if let Some(angles) = &self.angles {
-            write!(f, "\nThe acute angles\n{angles}")?;
-        }
-        self.write_other_names(f)
+        writeln!(report, "\nEuclid's pair{owner}; his n is not the n of the address");
+        writeln!(report, "  m = t + l = {m}, n = t = {n}");
+        writeln!(report, "  (m² − n², 2mn, m² + n²) = {primitive}");
+        writeln!(report, "\nIn Berggren's tree{owner}");
+        tree.write(report);
     }
 }
 

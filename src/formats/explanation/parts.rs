@@ -6,7 +6,6 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::formats::write::text_table::TextTable;
 use crate::math::triple::Triple;
 
 /// An integer of any size, which JSON gets digit for digit.
@@ -49,17 +48,4 @@ impl Display for Sides {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "({}, {}, {})", self.x, self.y, self.z)
     }
-}
-
-/// The lines of an aligned table.
-pub fn table_lines(
-    heads: &[&str],
-    rows: impl Iterator<Item = Vec<String>>,
-) -> Result<Vec<String>, fmt::Error> {
-    let (mut table, mut text) = (TextTable::default(), Vec::new());
-    for line in [heads.join("\t")].into_iter().chain(rows.map(|row| row.join("\t"))) {
-        table.push((line + "\n").as_bytes(), &mut text).map_err(|_| fmt::Error)?;
-    }
-    table.flush(&mut text).map_err(|_| fmt::Error)?;
-    Ok(String::from_utf8_lossy(&text).lines().map(String::from).collect())
 }

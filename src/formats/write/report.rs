@@ -1,67 +1,71 @@
-//! Prose with aligned tables in it, such as an explanation, fitted to a screen.
+//! Prose with tables in it, such as an explanation, laid out for a screen or for a file.
 
-use std::collections::BTreeMap;
-use std::io;
-
-use textwrap::core::display_width;
+use std::fmt;
 
 use super::screen_table::ScreenTable;
 use super::wrap::wrapped;
 
-/// Prose has fewer cells in a line: at most a label and its value, with an `=` between them.
-const LEAST_COLUMNS: usize = 4;
-
+/// What a table is indented by.
 const MARGIN: &str = "  ";
 
-/// The same text with no line wider than `width`. A table must end its paragraph.
-pub fn fitted_report(text: &str, width: usize) -> io::Result<String> {
-    let mut paragraphs = Vec::new();
-    for paragraph in text.split("\n\n") {
-        let lines = Vec::from_iter(paragraph.lines());
-        let headings = lines.iter().position(|line| cells(line).len() >= LEAST_COLUMNS);
-        let (prose, table) = lines.split_at(headings.unwrap_or(lines.len()));
-        paragraphs.push(wrapped(&prose.join("\n"), width) + &fitted_table(table, width)?);
-    }
-    Ok(paragraphs.join("\n"))
+/// The width of a page on which no line is broken.
+const ANY_WIDTH: usize = isize::MAX as usize;
+
+pub struct Report {
+    width: usize,
+    /// What has been laid out, and the prose that follows it.
+    text: String,
+    prose: String,
 }
 
-/// The parts of a line that two or more spaces separate, by the column in which each ends.
-fn cells(line: &str) -> BTreeMap<usize, &str> {
-    let (mut cells, mut end) = (BTreeMap::new(), 0);
-    for part in line.split("  ") {
-        end += display_width(part);
-        if !part.trim().is_empty() {
-            cells.insert(end, part.trim());
+impl Report {
+    /// With a width, no line will be wider.
+    pub fn new(width: Option<usize>) -> Self {
+        Self { width: width.unwrap_or(ANY_WIDTH), text: String::new(), prose: String::new() }
+    }
+
+    /// Adds prose. This is what `writeln!` calls.
+    pub fn write_fmt(&mut self, prose: fmt::Arguments) {
+        self.prose += &prose.to_string();
+    }
+
+    /// Adds a table whose rows each have a cell for every heading.
+    pub fn add_table(&mut self, headings: &[&str], rows: impl Iterator<Item = Vec<String>>) {
+        self.end_prose();
+        let width = self.width.saturating_sub(MARGIN.len());
+        for line in ScreenTable::whole(headings, rows, width).lines() {
+            self.text += format!("{MARGIN}{line}").trim_end();
+            self.text.push('\n');
         }
-        end += 2;
     }
-    cells
-}
 
-/// The table is aligned to the right, so cells that end together are one column.
-fn fitted_table(lines: &[&str], width: usize) -> io::Result<String> {
-    if lines.iter().all(|line| display_width(line) <= width) {
-        return Ok(lines.iter().flat_map(|line| [line, "\n"]).collect());
+    pub fn into_text(mut self) -> String {
+        self.end_prose();
+        self.text
     }
-    let rows = Vec::from_iter(lines.iter().map(|line| cells(line)));
-    let mut ends = Vec::from_iter(rows.iter().flat_map(BTreeMap::keys));
-    ends.sort();
-    ends.dedup();
-    let (mut table, mut text) = (ScreenTable::new(width.saturating_sub(MARGIN.len())), Vec::new());
-    for row in &rows {
-        let row = Vec::from_iter(ends.iter().map(|end| row.get(end).copied().unwrap_or("")));
-        table.push((row.join("\t") + "\n").as_bytes(), &mut text)?;
+
+    fn end_prose(&mut self) {
+        self.text += &wrapped(&std::mem::take(&mut self.prose), self.width);
     }
-    table.flush(&mut text)?;
-    let indented = |line| format!("{MARGIN}{line}").trim_end().to_owned() + "\n";
-    Ok(String::from_utf8_lossy(&text).lines().map(indented).collect())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const REPORT: &str = "\
+    fn laid_out(width: Option<usize>) -> String {
+        let mut report = Report::new(width);
+        writeln!(report, "Title\n\nThe tree");
+        let rows =
+            [["parent", "1.1", "3", "4", "5", ""], ["child A", "3.2", "77777", "24", "25", "←"]];
+        let rows = rows.iter().map(|row| row.map(String::from).into());
+        report.add_table(&["", "N.n", "x", "y", "z", ""], rows);
+        report.into_text()
+    }
+
+    #[test]
+    fn a_report_that_fits_is_as_in_a_file() {
+        let expected = "\
 Title
 
 The tree
@@ -69,10 +73,8 @@ The tree
    parent  1.1      3   4   5
   child A  3.2  77777  24  25  ←
 ";
-
-    #[test]
-    fn a_report_that_fits_is_unchanged() {
-        assert_eq!(fitted_report(REPORT, 32).unwrap(), REPORT);
+        assert_eq!(laid_out(None), expected);
+        assert_eq!(laid_out(Some(32)), expected);
     }
 
     #[test]
@@ -91,6 +93,6 @@ The tree
   z    25
   ←
 ";
-        assert_eq!(fitted_report(REPORT, 25).unwrap(), expected);
+        assert_eq!(laid_out(Some(25)), expected);
     }
 }

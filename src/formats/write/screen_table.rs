@@ -39,6 +39,19 @@ impl ScreenTable {
         }
     }
 
+    /// The text of a table whose rows are all at hand.
+    pub fn whole(
+        headings: &[&str],
+        rows: impl Iterator<Item = Vec<String>>,
+        screen_width: usize,
+    ) -> String {
+        let headings = headings.iter().map(ToString::to_string).collect();
+        let mut table = Self { headings, ..Self::new(screen_width) };
+        rows.for_each(|row| table.add_row(row));
+        table.align_waiting();
+        table.text
+    }
+
     /// Takes whole lines of UTF-8 with tabs between their cells. The first of all is the headings.
     pub fn push(&mut self, lines: &[u8], output: &mut impl Write) -> io::Result<()> {
         for line in String::from_utf8_lossy(lines).lines() {
