@@ -82,10 +82,7 @@ impl Arguments {
         let table = answerer.table(extras(&query));
         let mut matches = lookup.start(&plan, sources)?;
         let found = answerer.write_table(&table, |sink| {
-            let next = || match table.needs_minor() {
-                true => matches.next_batch().map_err(Failure::from).transpose(),
-                false => matches.next_unranked().map_err(Failure::from).transpose(),
-            };
+            let next = || table.columns.next_batch(&mut matches).map_err(Failure::from).transpose();
             let rows = |batch| table.batch(batch, &[]);
             parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(piece?)?))
         });

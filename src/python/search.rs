@@ -132,7 +132,7 @@ impl Search {
     fn glance(&self, py: Python, lists: Vec<String>, most: usize) -> PyResult<Vec<Vec<Py<PyAny>>>> {
         let selection = self.select(py, &lists)?;
         let columns = self.ask(Some(py), move |matches| {
-            while let Some(mut batch) = selection.next_batch(matches)? {
+            while let Some(mut batch) = selection.columns.next_batch(matches)? {
                 if let Batch::Words(rows) = &mut batch {
                     rows.truncate(most);
                 }

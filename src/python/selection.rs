@@ -15,7 +15,6 @@ use crate::formats::write::choice::{Choice, check_distinct, parse_choices};
 use crate::formats::write::columns::{Columns, UnknownAddress};
 use crate::formats::write::syntax::Heading;
 use crate::formats::write::values::Value;
-use crate::query::found::Batch;
 use crate::query::records::matches::Matches;
 
 pub struct Selection {
@@ -45,11 +44,6 @@ impl Selection {
             headings,
             columns: Columns::new(cells, UnknownAddress::Null, clock.clone()),
         }))
-    }
-
-    /// The next rows, with n only if a column needs it.
-    pub fn next_batch(&self, matches: &mut Matches) -> Result<Option<Batch>> {
-        if self.columns.needs_minor() { matches.next_batch() } else { matches.next_unranked() }
     }
 
     /// Why some of the values so far are null, if any is.

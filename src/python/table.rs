@@ -69,7 +69,13 @@ fn gather(
         if taken >= least {
             return None;
         }
-        Some(selection.next_batch(matches).transpose()?.inspect(|batch| taken += batch.len()))
+        Some(
+            selection
+                .columns
+                .next_batch(matches)
+                .transpose()?
+                .inspect(|batch| taken += batch.len()),
+        )
     });
     let mut columns: Vec<_> = selection.headings.iter().map(|_| with_room(room)).collect();
     parallel::pipe(

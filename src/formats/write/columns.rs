@@ -12,6 +12,7 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::ordinal::Ordinals;
 use crate::query::found::{Batch, Found, rank};
+use crate::query::records::matches::Matches;
 use crate::wording::grouped;
 
 /// How the address of a row whose n is unknown is shown.
@@ -49,7 +50,12 @@ impl Columns {
         Self { tag, ..self }
     }
 
-    pub fn needs_minor(&self) -> bool {
+    /// The next rows of an answer, with n only if a column needs it.
+    pub fn next_batch(&self, matches: &mut Matches) -> Result<Option<Batch>> {
+        if self.needs_minor() { matches.next_batch() } else { matches.next_unranked() }
+    }
+
+    fn needs_minor(&self) -> bool {
         self.cells.iter().any(|(cell, _)| cell.needs_minor())
     }
 

@@ -16,10 +16,6 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn needs_minor(&self) -> bool {
-        self.columns.needs_minor()
-    }
-
     /// The rows of a batch with their tags. All the work is done here, which may be on any thread.
     pub fn batch(&self, batch: Batch, tags: &[u64]) -> Result<Piece> {
         let empty = Piece { rows: batch.len() as u64, ..Piece::default() };
