@@ -128,6 +128,12 @@ pub fn polynomial_within(
 }
 
 impl Subject {
+    /// Whether it is a field that t, l and k give by a formula, which is any but n. Only the ranges
+    /// of those can guide a search or a count.
+    pub fn is_field_with_formula(&self) -> bool {
+        matches!(self, Self::Field(field) if *field != Field::Minor)
+    }
+
     /// The values that it may take, as far as shows from itself alone.
     pub fn domain(&self, multiples: bool) -> IntegerSet {
         self.tidied(IntegerSet::ALL, multiples)

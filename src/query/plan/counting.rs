@@ -18,10 +18,9 @@ use super::listing::Listing;
 use super::regions::{Part, Planner};
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::cell::Cell;
-use crate::condition::normal::constraint::{Constraint, Subject};
+use crate::condition::normal::constraint::Constraint;
 use crate::error::Result;
 use crate::math::count::Counter;
-use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::stern_brocot::Pair;
 use crate::query::region::Region;
@@ -214,7 +213,7 @@ impl Planner<'_> {
 
 fn is_ranges_and_slopes(cell: &Cell) -> bool {
     let is_followed = |constraint: &Constraint| {
-        constraint.is_range() && constraint.subject != Subject::Field(Field::Minor)
+        constraint.is_range() && constraint.subject.is_field_with_formula()
             || Wedge::follows(constraint)
     };
     cell.constraints().iter().all(is_followed)
@@ -224,7 +223,7 @@ fn is_ranges_and_slopes(cell: &Cell) -> bool {
 /// equation. There are none if each is that already.
 fn simpler_cells(cell: &Cell) -> Option<Vec<SignedCell>> {
     cell.constraints().iter().find_map(|Constraint { subject, values }| {
-        let is_field = matches!(subject, Subject::Field(field) if *field != Field::Minor);
+        let is_field = subject.is_field_with_formula();
         let others = cell.without(subject);
         let with = |sign, values| {
             Some(SignedCell { sign, cell: others.clone().with(subject.clone(), values)? })

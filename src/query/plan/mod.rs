@@ -170,7 +170,7 @@ impl Plan {
         };
         let plan = Self { selection, slice, method, caveat, expected_rows, majors };
         if plan.estimate().is_too_long() {
-            return Err(too_long(&plan.method));
+            return Err(plan.method.refusal());
         }
         Ok(plan)
     }
@@ -227,13 +227,19 @@ impl Selection {
     }
 }
 
-fn too_long(method: &Method) -> Error {
+/// The refusal of some work whose estimate is past the limit.
+pub fn too_long(work: &str) -> String {
     let minutes = limits::SEARCH_TIME.as_secs() / 60;
-    let (work, remedy) = match method {
-        Method::List(_) => ("search", Remedy::NarrowOrDoNotSort),
-        Method::Sample(_) => ("sample needs a count, which", Remedy::Narrow),
-        Method::Count(_) => ("count", Remedy::Narrow),
-    };
-    let cause = format!("this {work} would take longer than the limit of {minutes} minutes");
-    ErrorKind::Limit.because(cause).remedied_by(remedy)
+    format!("{work} would take longer than the limit of {minutes} minutes")
+}
+
+impl Method {
+    fn refusal(&self) -> Error {
+        let (work, remedy) = match self {
+            Self::List(_) => ("this search", Remedy::NarrowOrDoNotSort),
+            Self::Sample(_) => ("this sample needs a count, which", Remedy::Narrow),
+            Self::Count(_) => ("this count", Remedy::Narrow),
+        };
+        ErrorKind::Limit.because(too_long(work)).remedied_by(remedy)
+    }
 }

@@ -10,7 +10,7 @@ use super::choice::Requirements;
 use crate::clock::Clock;
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::cell::Cell;
-use crate::condition::normal::constraint::{Constraint, Subject};
+use crate::condition::normal::constraint::Constraint;
 use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::field::Field;
@@ -134,9 +134,7 @@ pub fn majors(parts: &[Part]) -> Option<Span> {
 fn pieces(cell: &Cell) -> Vec<Cell> {
     let mut pieces = vec![cell.clone()];
     for Constraint { subject, values } in cell.constraints() {
-        if values.interval_count() == 1
-            || !matches!(subject, Subject::Field(field) if *field != Field::Minor)
-        {
+        if values.interval_count() == 1 || !subject.is_field_with_formula() {
             continue;
         }
         let gaps = values.clone().complement();

@@ -16,7 +16,7 @@ use crate::limits;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
-use crate::query::plan::Planner;
+use crate::query::plan::{Planner, too_long};
 
 /// Fewer rows are sooner stepped over than counted.
 pub const FEW_ROWS: u32 = 50_000;
@@ -61,10 +61,9 @@ pub fn seek(
         return Ok(None);
     }
     if !direction.is_descending() && is_out_of_reach(planner, form, order, row)? {
-        let minutes = limits::SEARCH_TIME.as_secs() / 60;
         return Err(ErrorKind::Limit.because(format!(
-            "counting up to that position would take longer than the limit of {minutes} minutes; \
-             skip fewer triples, or start from a lower bound such as z >= 10^30"
+            "{}; skip fewer triples, or start from a lower bound such as z >= 10^30",
+            too_long("counting up to that position")
         )));
     }
     let mut seeker =
