@@ -1,6 +1,6 @@
 //! The pairs of a wedge from the least of some field upwards, by a best-first search of the tree.
 //!
-//! **Invariant.** A heap holds what is left, each item under a place that none of its triples comes
+//! **Invariant.** A heap holds what is left, each item under a key that none of its triples comes
 //! before. That of a cone is its apex's, as no field falls from there.
 
 use std::collections::BinaryHeap;
@@ -15,7 +15,7 @@ use crate::math::int::Int;
 use crate::math::interval::Interval;
 use crate::math::span::Span;
 use crate::math::stern_brocot::{Cone, Pair};
-use crate::query::access::placed::Placed;
+use crate::query::access::placed::{Keyed, SortKey};
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
@@ -37,12 +37,12 @@ pub struct BySize {
     ramp: Ramp,
 }
 
-type Item = Placed<Rest>;
+type Item = Keyed<Rest>;
 
 enum Rest {
     /// A cone whose apex lies in the wedge's range of this index.
     Cone(Cone, usize),
-    /// The multiples of one split, from the place's k.
+    /// The multiples of one split, from the key's k.
     Multiples { l: BigUint, last_k: Option<BigUint> },
 }
 
@@ -65,8 +65,8 @@ impl BySize {
     }
 
     fn add(&mut self, Pair { t, l }: &Pair, k: BigUint, rest: Rest) {
-        let place = [self.order.scaled_at(t, l, &k), t * l, t.clone(), k];
-        self.heap.push(Item { place, rest: rest.into() });
+        let key = SortKey::of(self.order, t.clone(), l, k);
+        self.heap.push(Item { key, rest: rest.into() });
     }
 
     fn add_cone(&mut self, cone: Cone, range: usize, clock: &Clock) -> Result<()> {
@@ -91,7 +91,7 @@ impl BySize {
     /// Takes the first item apart, and gives its hit if it has one.
     fn take_apart(
         &mut self,
-        Item { place, rest }: Item,
+        Item { key, rest }: Item,
         clock: &Clock,
     ) -> Result<Option<Hit<BigUint>>> {
         match *rest {
@@ -107,7 +107,7 @@ impl BySize {
                 Ok(None)
             }
             Rest::Multiples { l, last_k } => {
-                let [_, _, t, k] = place;
+                let SortKey { t, k, .. } = key;
                 if self.order.degree() == 0 {
                     return Ok(Some(Hit::new(t, l, BigUint::ZERO, Span::new(k, last_k))));
                 }
@@ -124,7 +124,7 @@ impl BySize {
 
 impl Search for BySize {
     fn step(&mut self, context: &mut Context) -> Result<bool> {
-        let length = self.heap.peek().map_or(1, |first| first.place[1].bits().div_ceil(256));
+        let length = self.heap.peek().map_or(1, |first| first.key.major.bits().div_ceil(256));
         let most = MOST_CONES / length.max(1) as usize;
         if self.heap.len() > most {
             let cause = format!(
@@ -143,6 +143,6 @@ impl Search for BySize {
     }
 
     fn frontier(&self) -> Frontier {
-        Vec::from_iter(self.heap.peek().map(|first| (self.order, first.place[0].clone())))
+        Vec::from_iter(self.heap.peek().map(|first| (self.order, first.key.value.clone())))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A heap holds what is left. Its first item is taken apart, until it is a single triple.
 //!
-//! **Invariant.** No triple of an item comes before that item's place.
+//! **Invariant.** No triple of an item comes before that item's key.
 
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -19,7 +19,7 @@ use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::span::Span;
 use crate::parallel;
-use crate::query::access::placed::{Place, Placed};
+use crate::query::access::placed::{Keyed, SortKey};
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
@@ -32,12 +32,12 @@ const PIECE: usize = 128;
 /// The most values that are solved in one step.
 const MOST_AT_ONCE: usize = 2048;
 
-type Item = Placed<Rest>;
+type Item = Keyed<Rest>;
 
 enum Rest {
     Values(Unsolved),
     Family(Family, Span),
-    /// The multiples of one split, from the place's k.
+    /// The multiples of one split, from the key's k.
     Multiples {
         l: BigUint,
         last_k: Option<BigUint>,
@@ -60,13 +60,13 @@ pub struct Merge {
     /// An item that comes before all of the heap's, as a family's first member mostly does.
     next: Option<Item>,
     /// Two families may share a triple, which then comes twice running.
-    last: Place,
+    last: SortKey,
     ramp: Ramp,
 }
 
 impl Merge {
     pub fn new(filter: &Filter, equations: &Arc<Equations>, order: Field) -> Self {
-        let (heap, last, ramp) = (BinaryHeap::new(), Place::default(), Ramp::new(8, 512));
+        let (heap, last, ramp) = (BinaryHeap::new(), SortKey::default(), Ramp::new(8, 512));
         let mut merge = Self {
             filter: filter.clone(),
             equations: Arc::clone(equations),
@@ -87,7 +87,7 @@ impl Merge {
     }
 
     fn add(&mut self, item: Item) {
-        let later = if self.first().is_none_or(|first| item.place <= first.place) {
+        let later = if self.first().is_none_or(|first| item.key <= first.key) {
             self.next.replace(item)
         } else {
             Some(item)
@@ -97,11 +97,11 @@ impl Merge {
 
     fn add_values(&mut self, unsolved: Unsolved) {
         let Some(least) = unsolved.sizes.hull().low else { return };
-        let mut place = Place::default();
+        let mut key = SortKey::default();
         if self.order == Field::LegDifference && self.equations.is_difference {
-            place[0] = least.into_parts().1;
+            key.value = least.into_parts().1;
         }
-        self.add(Item { place, rest: Rest::Values(unsolved).into() });
+        self.add(Item { key, rest: Rest::Values(unsolved).into() });
     }
 
     fn add_solutions(&mut self, Solutions { family, scales, block }: Solutions) {
@@ -126,15 +126,15 @@ impl Merge {
                 least = trend.first.into_parts().1;
             }
         }
-        let place =
-            [least * scales.low.pow(self.order.degree()), t * l, t.clone(), scales.low.clone()];
-        self.add(Item { place, rest: Rest::Family(family, scales).into() });
+        let value = least * scales.low.pow(self.order.degree());
+        let key = SortKey { value, major: t * l, t: t.clone(), k: scales.low.clone() };
+        self.add(Item { key, rest: Rest::Family(family, scales).into() });
     }
 
     fn add_multiples(&mut self, t: BigUint, l: BigUint, scales: Span) {
         if !scales.is_empty() {
-            let place = [self.order.scaled_at(&t, &l, &scales.low), &t * &l, t, scales.low];
-            self.add(Item { place, rest: Rest::Multiples { l, last_k: scales.high }.into() });
+            let key = SortKey::of(self.order, t, &l, scales.low);
+            self.add(Item { key, rest: Rest::Multiples { l, last_k: scales.high }.into() });
         }
     }
 
@@ -150,15 +150,15 @@ impl Merge {
                 }
             }
             Rest::Multiples { l, last_k } => {
-                let [_, _, t, k] = item.place.clone();
+                let (t, k) = (item.key.t.clone(), item.key.k.clone());
                 let mut run = Span::new(k.clone(), last_k.clone());
                 // Other triples may come between one multiple and the next.
                 if self.order.degree() > 0 {
                     self.add_multiples(t.clone(), l.clone(), Span::new(&k + 1u32, last_k));
                     run = Span::only(k);
                 }
-                if item.place != self.last {
-                    self.last = item.place;
+                if item.key != self.last {
+                    self.last = item.key;
                     return Ok(Some(Hit::new(t, l, BigUint::ZERO, run)));
                 }
             }
@@ -200,7 +200,7 @@ impl Search for Merge {
         for _ in 0..self.ramp.take() {
             let Some(first) = self.first() else { break };
             let is_too_long =
-                first.place[1].bits() as f64 > limits::DIGITS as f64 * std::f64::consts::LOG2_10;
+                first.key.major.bits() as f64 > limits::DIGITS as f64 * std::f64::consts::LOG2_10;
             // The hits before a failure are still good.
             if !hits.is_empty() && (is_too_long || matches!(*first.rest, Rest::Values(_))) {
                 break;
@@ -210,7 +210,7 @@ impl Search for Merge {
                 let cause = format!("the next match would be past the limit of {digits} digits");
                 return Err(ErrorKind::Limit.because(cause).remedied_by(Remedy::Narrow));
             }
-            if first.place[1].bits() > 1024 {
+            if first.key.major.bits() > 1024 {
                 context.clock.check()?;
             }
             if let Some(first) = self.next.take().or_else(|| self.heap.pop()) {
@@ -222,7 +222,7 @@ impl Search for Merge {
     }
 
     fn frontier(&self) -> Frontier {
-        let key = self.first().map(|first| first.place[0].clone());
+        let key = self.first().map(|first| first.key.value.clone());
         Vec::from_iter(key.filter(|key| *key > BigUint::ONE).map(|key| (self.order, key)))
     }
 }
