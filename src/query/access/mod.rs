@@ -13,7 +13,7 @@
 
 pub mod angle;
 mod factor;
-mod placed;
+mod keyed;
 mod scan;
 pub mod search;
 mod sieve;

@@ -15,7 +15,7 @@ use crate::math::int::Int;
 use crate::math::interval::Interval;
 use crate::math::span::Span;
 use crate::math::stern_brocot::{Cone, Pair};
-use crate::query::access::placed::{Keyed, SortKey};
+use crate::query::access::keyed::{Keyed, SortKey};
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;

@@ -19,7 +19,7 @@ use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::span::Span;
 use crate::parallel;
-use crate::query::access::placed::{Keyed, SortKey};
+use crate::query::access::keyed::{Keyed, SortKey};
 use crate::query::access::search::{Context, Frontier, Ramp, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
