@@ -8,7 +8,7 @@ use crate::error::Result;
 /// So many items are sorted within milliseconds.
 const AT_ONCE: usize = 1 << 15;
 
-/// Parts the items at their median until the parts are short, and asks the clock between.
+/// Divides the items at their median until the parts are short, and asks the clock between.
 pub fn sort_by<T>(
     items: &mut [T],
     clock: &Clock,

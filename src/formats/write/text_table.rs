@@ -1,4 +1,4 @@
-//! Aligned columns for people, from a stream of lines whose cells are parted by tabs.
+//! Aligned columns for people, from a stream of lines whose cells are separated by tabs.
 
 use std::io::{self, Write};
 
