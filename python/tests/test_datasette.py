@@ -81,6 +81,10 @@ def test_the_box_takes_what_where_and_at_take_or_a_condition(get, text, pages):
     assert pages_linked(get("/-/triples", q=text)) == pages
 
 
+def test_the_empty_search_page_names_the_functions(get):
+    assert re.search(r"<code>abs min max gcd [a-z_ ]*digit_sum[a-z_ ]*</code>", get("/-/triples").text)
+
+
 def test_a_triple_links_to_its_relatives(get):
     assert pages_linked(get("/-/triple/3.1"))[:5] == ["2.1", "3.2", "3.1", "3.2", "1.1"]
     assert pages_linked(get("/-/triple/4.1"))[:2] == ["3.2", "5.1"]

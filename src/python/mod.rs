@@ -29,6 +29,7 @@ pub fn fill(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<question::Question>()?;
     module.add_class::<search::Search>()?;
     module.add_function(wrap_pyfunction!(fields::attributes, module)?)?;
+    module.add_function(wrap_pyfunction!(fields::functions, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::digits, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::natural, module)?)?;
     module.add_function(wrap_pyfunction!(selection::headings, module)?)?;

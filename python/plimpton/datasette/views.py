@@ -14,6 +14,7 @@ from datasette.utils import add_cors_headers
 
 from .. import Record
 from .._display import text_of
+from .._native import functions
 from .._values import COLUMNS, on_one_core
 from . import answers, documents
 from .expressions import is_calculated_order, is_expression
@@ -258,6 +259,7 @@ async def _search_form(
         "search": search,
         "sorts": SORTS,
         "examples": EXAMPLES,
+        "functions": functions(),
         "most_rows": datasette.setting("max_returned_rows"),
         "time_limit": datasette.setting("sql_time_limit_ms"),
     }
