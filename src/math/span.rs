@@ -90,6 +90,12 @@ impl<I: Int> Span<I> {
         }
     }
 
+    /// The least span that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        let high = self.high.zip(other.high).map(|(own, other)| own.max(other));
+        Self { low: self.low.min(other.low), high }
+    }
+
     /// Takes the least number, or the greatest.
     #[inline]
     pub fn pop(&mut self, direction: Direction) -> Option<I> {

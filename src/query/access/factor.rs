@@ -43,7 +43,7 @@ pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) 
     let each = factoring_cost(values);
     let rows = (width(values) * share * (each + 500.0) + primitives * rows_each * 400.0) / 2.0;
     let rows = rows + region.test_cost();
-    let wasted = if field == Field::Major { region.share_before_first_match() } else { 0.0 };
+    let wasted = region.share_before_first_match(field);
     Some(Cost { start: each + rows * wasted, rows, in_order: steps_give(order, field, values) })
 }
 

@@ -116,10 +116,10 @@ impl CostedPath {
     }
 }
 
-/// The ranges, with the range of N that they imply in place of the one given.
+/// The range of each field that the filter names, and lastly that of N.
 fn spans(region: &Region) -> impl Iterator<Item = (Field, Span)> {
-    let given = region.filter.ranges.each.iter().filter(|(field, _)| *field != Field::Major);
-    given.cloned().chain([(Field::Major, region.extent.majors.clone())])
+    let named = region.filter.ranges.fields().filter(|field| *field != Field::Major);
+    named.chain([Field::Major]).map(|field| (field, region.range(field).clone()))
 }
 
 impl AccessPath {

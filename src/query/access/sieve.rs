@@ -25,7 +25,7 @@ pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
     let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
     let each = if region.filter.ranges.multiples { 25.0 } else { 15.0 };
     let rows = primitives_within(Field::Major, majors)? * each + region.test_cost();
-    let start = 5e3 + primes * 10.0 + rows * region.share_before_first_match();
+    let start = 5e3 + primes * 10.0 + rows * region.share_before_first_match(Field::Major);
     let in_order = steps_give(order, Field::Major, majors);
     (*majors.words().start() <= LARGEST_MAJOR).then_some(Cost { start, rows, in_order })
 }

@@ -95,21 +95,12 @@ impl Planner<'_> {
     /// A range that holds a field for every match.
     pub fn range_of(&self, form: &NormalForm, field: Field) -> Result<Span> {
         let range = |Part { region, .. }: Part| {
-            let scales = region.filter.ranges.scales(&region.bounds).unwrap_or(Span::ALL);
-            let scaled = |value: BigUint, k: &BigUint| value * k.pow(field.degree());
-            let last_k = if field.degree() == 0 { Some(BigUint::ONE) } else { scales.high };
-            let high =
-                region.bounds.greatest(field).zip(last_k).map(|(value, k)| scaled(value, &k));
-            let mut range = Span::new(scaled(region.bounds.least(field), &scales.low), high);
-            range.narrow(if field == Field::Major {
-                &region.extent.majors
-            } else {
-                region.filter.span(field)
-            });
-            Interval::from(&range)
+            let mut range = region.filter.values_in(&region.bounds, field)?;
+            range.narrow(region.range(field));
+            Some(range)
         };
-        let ranges = self.regions(form, &Requirements::COUNT)?.into_iter().map(range);
-        Ok(ranges.reduce(|a, b| a.hull(&b)).map_or(Span::only(BigUint::ONE), |hull| hull.span()))
+        let ranges = self.regions(form, &Requirements::COUNT)?.into_iter().filter_map(range);
+        Ok(ranges.reduce(Span::hull).unwrap_or(Span::only(BigUint::ONE)))
     }
 
     /// The rows of a form, from its blocks alone.
@@ -126,8 +117,7 @@ impl Planner<'_> {
 
 /// A range that holds the N of every match, unless there is none.
 pub fn majors(parts: &[Part]) -> Option<Span> {
-    let each = parts.iter().map(|part| Interval::from(&part.region.extent.majors));
-    each.reduce(|a, b| a.hull(&b)).map(|hull| hull.span())
+    parts.iter().map(|part| part.region.extent.majors.clone()).reduce(Span::hull)
 }
 
 /// The cell, cut at the wide gaps in its fields' values.

@@ -284,3 +284,17 @@ fn planning_hears_of_an_interrupt() {
         assert_eq!(error.kind(), ErrorKind::Cancelled, "{text}");
     }
 }
+
+/// With l = 1, x = 2t + 1 is the least shorter leg for its t, and for its area t(t + 1)(2t + 1).
+#[test]
+fn values_that_another_range_rules_out_are_not_factored() {
+    for (text, order, t) in [
+        ("t >= 17478986 and short_leg <= 10^15", Field::ShortLeg, 17_478_986),
+        ("t >= 17478986 and x <= 10^15", Field::X, 17_478_986),
+        ("area >= 10^7*(10^7 + 1)*(2*10^7 + 1) and short_leg <= 10^9", Field::ShortLeg, 10_000_000),
+    ] {
+        let query = query(text, false).sort(order).limit(1);
+        assert!(!explained(&query, Goal::List).contains("= 1 to"), "{text}");
+        assert_eq!(listed(&query), [[t, 1, 1]], "{text}");
+    }
+}

@@ -1,6 +1,6 @@
 //! A *survey* estimates the size of a region, as a database estimates a cardinality.
 //!
-//! **Invariant.** The range of N that it finds holds every match. Its other figures only sway the
+//! **Invariant.** The ranges that it finds hold every match. Its other figures only sway the
 //! choice of a path, and so are in floats.
 
 use std::collections::VecDeque;
@@ -42,8 +42,10 @@ pub fn primitives_within(field: Field, span: &Span) -> Option<f64> {
 
 #[derive(Clone, Debug)]
 pub struct Extent {
-    /// A range that holds the N of every match. Unlike the rest, this is certain.
+    /// A range that holds the N of every match.
     pub majors: Span,
+    /// The same for each other field whose range could be factored value by value.
+    pub ranges: Vec<(Field, Span)>,
     /// The primitives that match, or that have a multiple that does.
     pub primitives: f64,
     /// The matches.
@@ -69,12 +71,16 @@ fn pruned(filter: &Filter, bounds: &Block, cuts: usize, clock: &Clock) -> Result
     Ok(blocks)
 }
 
-/// The part of a range of N that some of the blocks allow, if there is one.
-fn majors_within(mut majors: Span, blocks: &VecDeque<Block>) -> Option<Span> {
-    let least = blocks.iter().map(|block| block.least(Field::Major)).min()?;
-    let greatest = blocks.iter().map(|block| block.greatest(Field::Major)).max()?;
-    majors.narrow(&Span::new(least, greatest));
-    (!majors.is_empty()).then_some(majors)
+/// The part of a field's range that some of the blocks allow, if there is one.
+fn narrowed(
+    filter: &Filter,
+    field: Field,
+    mut range: Span,
+    blocks: &VecDeque<Block>,
+) -> Option<Span> {
+    let each = blocks.iter().filter_map(|block| filter.values_in(block, field));
+    range.narrow(&each.reduce(Span::hull)?);
+    (!range.is_empty()).then_some(range)
 }
 
 impl Extent {
@@ -87,10 +93,26 @@ impl Extent {
         clock: &Clock,
     ) -> Result<Option<Self>> {
         let blocks = pruned(filter, bounds, cuts, clock)?;
-        Ok(majors_within(majors, &blocks).map(|majors| Self::estimated(filter, &blocks, majors)))
+        let Some(majors) = narrowed(filter, Field::Major, majors, &blocks) else { return Ok(None) };
+        let mut ranges = Vec::new();
+        for (field, span) in &filter.ranges.each {
+            if *field != Field::Major && field.has_inverse() && !span.is_single() {
+                clock.check()?;
+                let Some(span) = narrowed(filter, *field, span.clone(), &blocks) else {
+                    return Ok(None);
+                };
+                ranges.push((*field, span));
+            }
+        }
+        Ok(Some(Self::estimated(filter, &blocks, majors, ranges)))
     }
 
-    fn estimated(filter: &Filter, blocks: &VecDeque<Block>, majors: Span) -> Self {
+    fn estimated(
+        filter: &Filter,
+        blocks: &VecDeque<Block>,
+        majors: Span,
+        ranges: Vec<(Field, Span)>,
+    ) -> Self {
         let (mut points, mut lines) = (0f64, 0f64);
         for block in blocks {
             let [t, l] = [Axis::T, Axis::L].map(|axis| rough(block.length(axis).as_ref()));
@@ -129,6 +151,6 @@ impl Extent {
         } else {
             primitives
         };
-        Self { majors, primitives, rows, lines }
+        Self { majors, ranges, primitives, rows, lines }
     }
 }

@@ -170,6 +170,18 @@ impl Filter {
         Block::new(t, l).filter(|block| !is_no_split(block) && self.ranges.scales(block).is_some())
     }
 
+    /// A range that holds a field for every match in a block, unless there is plainly none.
+    pub fn values_in(&self, block: &Block, field: Field) -> Option<Span> {
+        let (least, greatest) = (block.least(field), block.greatest(field));
+        if !self.grows_with_k(field) {
+            return Some(Span::new(least, greatest));
+        }
+        let Span { low: first_k, high: last_k } = self.ranges.scales(block)?;
+        let scaled = |value: BigUint, k: BigUint| value * k.pow(field.degree());
+        let high = greatest.zip(last_k).map(|(value, k)| scaled(value, k));
+        Some(Span::new(scaled(least, first_k), high))
+    }
+
     /// The most that each field of a matching primitive can be, for the fields that never fall.
     pub fn upper_bounds(&self, block: &Block) -> Vec<(Field, BigUint)> {
         let least_k = Span::only(self.span(Field::K).low.clone());

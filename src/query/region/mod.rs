@@ -1,7 +1,7 @@
 //! A region: one cell as an access path sees it, with a block that holds it and its rough size.
 //!
 //! **Invariant.** A region's filter passes exactly the triples of its cell that meet the residual
-//! predicates. Its block and its range of N hold them all. Every other figure is an estimate, and
+//! predicates. Its block and its ranges hold them all. Every other figure is an estimate, and
 //! sways only the choice of a path.
 
 pub mod extent;
@@ -122,9 +122,21 @@ impl Region {
         self.filter.ranges.each.iter().any(is_one)
     }
 
-    /// Where the survey moved the first N, the first match may still be this share of the way on.
-    pub fn share_before_first_match(&self) -> f64 {
-        let (given, found) = (self.filter.span(Field::Major), &self.extent.majors);
+    /// A range that holds a field for every match: the filter's, as far as the survey narrowed it.
+    pub fn range(&self, field: Field) -> &Span {
+        if field == Field::Major {
+            return &self.extent.majors;
+        }
+        match self.extent.ranges.iter().find(|(known, _)| *known == field) {
+            Some((_, narrowed)) => narrowed,
+            None => self.filter.span(field),
+        }
+    }
+
+    /// Where the survey moved a field's first value, the first match may still be this share of the
+    /// way on.
+    pub fn share_before_first_match(&self, field: Field) -> f64 {
+        let (given, found) = (self.filter.span(field), self.range(field));
         match self.direction {
             Direction::Descending if given.high == found.high => 0.0,
             Direction::Descending => 0.1,
