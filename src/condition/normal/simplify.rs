@@ -31,8 +31,10 @@ pub fn simplified(cells: Vec<Cell>, clock: &Clock) -> Result<Vec<Cell>> {
     for cell in cells {
         pruned.extend(without_proved(cell, clock)?);
     }
-    pruned.sort();
-    Ok(pruned)
+    // Two halves may have differed only in what is now dropped.
+    let mut cells = rejoined(pruned);
+    cells.sort();
+    Ok(cells)
 }
 
 /// Joins the cells that differ only in the values of one subject: z = 5 or z = 13.

@@ -298,3 +298,9 @@ fn values_that_another_range_rules_out_are_not_factored() {
         assert_eq!(listed(&query), [[t, 1, 1]], "{text}");
     }
 }
+
+#[test]
+fn a_part_that_is_proved_on_each_side_leaves_one_cell() {
+    let form = |text| query(text, true).normal_form(&Clock::default()).unwrap();
+    assert_eq!(form("long_leg >= 256 and x >= 1000"), form("x >= 1000"));
+}
