@@ -170,7 +170,7 @@ impl Plan {
         };
         let plan = Self { selection, slice, method, caveat, expected_rows, majors };
         if plan.estimate().is_too_long() {
-            return Err(plan.method.refusal());
+            return Err(plan.refusal());
         }
         Ok(plan)
     }
@@ -186,6 +186,16 @@ impl Plan {
             Method::Sample(sampling) => sampling.estimate(),
             Method::Count(sum) => sum.estimate(),
         }
+    }
+
+    fn refusal(&self) -> Error {
+        let (work, remedy) = match self.method {
+            Method::List(_) if self.slice.limit.is_some() => ("this search", Remedy::Narrow),
+            Method::List(_) => ("this search", Remedy::NarrowOrDoNotSort),
+            Method::Sample(_) => ("this sample needs a count, which", Remedy::Narrow),
+            Method::Count(_) => ("this count", Remedy::Narrow),
+        };
+        ErrorKind::Limit.because(too_long(work)).remedied_by(remedy)
     }
 
     /// Whether it reads every row from the catalogue.
@@ -231,15 +241,4 @@ impl Selection {
 pub fn too_long(work: &str) -> String {
     let minutes = limits::SEARCH_TIME.as_secs() / 60;
     format!("{work} would take longer than the limit of {minutes} minutes")
-}
-
-impl Method {
-    fn refusal(&self) -> Error {
-        let (work, remedy) = match self {
-            Self::List(_) => ("this search", Remedy::NarrowOrDoNotSort),
-            Self::Sample(_) => ("this sample needs a count, which", Remedy::Narrow),
-            Self::Count(_) => ("this count", Remedy::Narrow),
-        };
-        ErrorKind::Limit.because(too_long(work)).remedied_by(remedy)
-    }
 }

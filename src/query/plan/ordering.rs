@@ -62,8 +62,8 @@ pub struct TopRows {
     /// The first scan. With no end it is in order of z, and only finds a bound on the key.
     pub first_scan: Listing,
     pub is_finite: bool,
-    /// Whether the first few rows will bound the rest of the scan.
-    is_self_limiting: bool,
+    /// The time of the first pass, unless its first few rows will bound the rest of it.
+    time_to_first_row: Option<Duration>,
 }
 
 impl Selection {
@@ -84,12 +84,12 @@ impl Ordered {
         match self {
             Self::Listed(listing) => listing.estimate(),
             Self::Nearest { halves, .. } => halves.iter().map(Self::estimate).sum(),
-            Self::TopRows(top) if top.is_self_limiting => Estimate::default(),
-            Self::TopRows(top) => {
-                let scan = top.first_scan.estimate();
-                let time_to_first_row = Some(Duration::from_nanos(scan.whole as u64));
-                Estimate { time_to_first_row, visits_all_first: true, ..scan }
-            }
+            Self::TopRows(top) if top.time_to_first_row.is_none() => Estimate::default(),
+            Self::TopRows(top) => Estimate {
+                time_to_first_row: top.time_to_first_row,
+                visits_all_first: true,
+                ..top.first_scan.estimate()
+            },
         }
     }
 }
@@ -162,10 +162,12 @@ impl Planner<'_> {
 
     fn top_rows(&self, selection: &Selection, key: &Arc<Expr>) -> Result<TopRows> {
         let (form, direction) = (&selection.form, selection.direction);
+        let at_most = |bound: BigInt| {
+            Expr::compare(Expr::clone(key), Relation::AT_MOST, Expr::Number(bound.into()))
+        };
         let ends_below = |form: NormalForm| -> Result<bool> {
-            let bound = Expr::Number((BigInt::from(1) << SOME_BOUND_BITS).into());
-            let below = Expr::compare(Expr::clone(key), Relation::AT_MOST, bound);
-            Ok(self.whole_scan(&form.and([&below], &self.clock)?, Direction::Ascending)?.is_some())
+            let below = form.and([&at_most(BigInt::ONE << SOME_BOUND_BITS)], &self.clock)?;
+            Ok(self.whole_scan(&below, Direction::Ascending)?.is_some())
         };
         let (is_finite, first_scan) = match self.whole_scan(form, direction)? {
             Some(scan) => (true, scan),
@@ -188,12 +190,20 @@ impl Planner<'_> {
             || selection.limit.is_some()
                 && !direction.is_descending()
                 && ends_below(NormalForm::everything(form.multiples))?;
+        let mut time_to_first_row = None;
+        if !is_self_limiting {
+            // After its first rows, a pass only tests each key against the worst that it holds.
+            let mut tested = form.clone();
+            tested.residual.push(at_most(BigInt::ONE));
+            let pass = self.whole_scan(&tested, direction)?;
+            time_to_first_row = pass.map(|pass| Duration::from_nanos(pass.estimate().whole as u64));
+        }
         Ok(TopRows {
             selection: selection.clone(),
             key: Arc::clone(key),
             first_scan,
             is_finite,
-            is_self_limiting,
+            time_to_first_row,
         })
     }
 

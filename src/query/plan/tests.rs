@@ -304,3 +304,20 @@ fn a_part_that_is_proved_on_each_side_leaves_one_cell() {
     let form = |text| query(text, true).normal_form(&Clock::default()).unwrap();
     assert_eq!(form("long_leg >= 256 and x >= 1000"), form("x >= 1000"));
 }
+
+#[test]
+fn a_sort_by_a_calculation_reaches_as_far_as_a_test_of_it() {
+    let plan = |query: &Query, goal| Plan::new(query, goal, Sources::FORMULAS, &Clock::default());
+    for (bound, is_in_reach) in [("z <= 10^11", true), ("z <= 10^14", false)] {
+        let tested = query(&format!("{bound} and x*y % 1000003 = 1"), false);
+        assert_eq!(plan(&tested, Goal::Count).is_ok(), is_in_reach, "{bound}");
+        let sorted = query(bound, false).sort_by("x*y % 1000003").unwrap().limit(3);
+        match plan(&sorted, Goal::List) {
+            Ok(_) => assert!(is_in_reach, "{bound}"),
+            Err(error) => {
+                assert!(!is_in_reach, "{bound}");
+                assert!(error.to_string().ends_with("minutes; narrow the filters"), "{error}");
+            }
+        }
+    }
+}
