@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -30,17 +31,37 @@ fn unless_stopped() -> ControlFlow<()> {
 
 /// The clock of a command. It draws the progress, and stops the work when the user does.
 pub fn clock(timeout: Duration) -> Clock {
-    let (bar, is_explained) = (Bar::new(), AtomicBool::new(false));
+    let (bar, visit) = (Bar::new(), Mutex::new(Visit::default()));
     Clock::with_listener(timeout, move |Report { activity, done, total }| {
-        if activity == Activity::VisitingAll
-            && bar.started.elapsed() > LONG_WAIT
-            && !is_explained.swap(true, Relaxed)
-        {
+        if visit.lock().is_ok_and(|mut visit| visit.has_grown_long(activity, Instant::now())) {
             notice("this has to visit every candidate first");
         }
         bar.show(words(activity), done, total);
         unless_stopped()
     })
+}
+
+/// A visit of every candidate. A sample or an offset makes many short ones between its counts.
+#[derive(Default)]
+struct Visit {
+    began: Option<Instant>,
+    is_explained: bool,
+}
+
+impl Visit {
+    /// Follows the work, and says yes the first time that one visit has lasted long.
+    fn has_grown_long(&mut self, activity: Activity, now: Instant) -> bool {
+        match activity {
+            Activity::VisitingAll if !self.is_explained => {
+                self.is_explained = now - *self.began.get_or_insert(now) > LONG_WAIT;
+                return self.is_explained;
+            }
+            // This may be part of a visit.
+            Activity::Factoring => {}
+            _ => self.began = None,
+        }
+        false
+    }
 }
 
 fn words(activity: Activity) -> &'static str {
@@ -102,5 +123,22 @@ impl Bar {
         }
         bar.set_length(total);
         bar.set_position(done);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_one_long_visit_is_explained_and_only_once() {
+        use Activity::*;
+        let (mut visit, start) = (Visit::default(), Instant::now());
+        let reports = [VisitingAll, Counting, VisitingAll, Factoring, VisitingAll, VisitingAll];
+        let mut answers = Vec::new();
+        for (step, activity) in (0..).zip(reports) {
+            answers.push(visit.has_grown_long(activity, start + LONG_WAIT * step));
+        }
+        assert_eq!(answers, [false, false, false, false, true, false]);
     }
 }
