@@ -82,7 +82,8 @@ def test_the_box_takes_what_where_and_at_take_or_a_condition(get, text, pages):
 
 
 def test_the_empty_search_page_names_the_functions(get):
-    assert re.search(r"<code>abs min max gcd [a-z_ ]*digit_sum[a-z_ ]*</code>", get("/-/triples").text)
+    page = get("/-/triples").text
+    assert re.search(r"<code>abs min max gcd [a-z_ ]*digit_sum[a-z_ ]*</code>", page)
 
 
 def test_a_triple_links_to_its_relatives(get):
