@@ -120,3 +120,9 @@ pub fn target(text: &str, clock: &Clock) -> Result<Degrees> {
 pub fn above_and_below(target: &Degrees) -> [Expr; 2] {
     [above(target.value()), Expr::Not(above(target.value()).into())]
 }
+
+/// That the angle is within so many degrees of a target.
+pub fn within_distance(target: &Degrees, distance: &Value) -> Expr {
+    let (low, high) = (target.value() - distance, target.value() + distance);
+    Expr::All(vec![above(&low), Expr::Not(above(&high).into())])
+}

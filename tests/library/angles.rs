@@ -125,6 +125,58 @@ fn a_count_of_angles_too_large_to_visit_adds_up() {
     assert_eq!(count("x/y <= 3/4") - count("x/y < 3/4"), 1u32.into());
 }
 
+#[test]
+fn an_offset_by_angle_lands_on_the_same_row_as_steps() {
+    let random = &mut Rng::with_seed(33);
+    for (most_z, multiples) in [(900_000u64, false), (90_000, true)] {
+        let all = triangles(most_z, multiples);
+        let query = Query::new().within(Field::Z, ..=most_z).multiples(multiples);
+        for (query, from) in [
+            (query.clone().sort_by("angle").unwrap(), 0.0),
+            (query.near_angle("31.7").unwrap(), 31.7),
+        ] {
+            let mut sorted: Vec<_> = all.iter().collect();
+            sorted.sort_by_cached_key(|row| (angle(row) - from).abs().to_bits());
+            for reverse in [false, true] {
+                for offset in [random.usize(60_000..all.len()), all.len() - 2, all.len()] {
+                    let found = splits(&query.clone().reverse(reverse).offset(offset).limit(5));
+                    assert_eq!(found.unwrap(), cut(&sorted[offset..], 5), "{from}, {offset}");
+                }
+                sorted.reverse();
+            }
+        }
+    }
+}
+
+#[test]
+fn a_far_offset_by_angle_is_reached_by_counting() {
+    let query = Query::new().within(Field::Z, ..=10u64.pow(11));
+    let count = |text| Lookup::new().count(&query.clone().condition(text).unwrap()).unwrap().total;
+    let by_angle = query.clone().sort_by("angle").unwrap();
+    let near = query.clone().near_angle("30").unwrap();
+    for (ordered, passed, rest) in [
+        (by_angle.clone(), "angle < 20", "angle > 20"),
+        (by_angle.reverse(true), "angle > 20", "angle < 20"),
+        (near, "25 < angle < 35", "not 25 < angle < 35"),
+    ] {
+        let expected = splits(&ordered.clone().condition(rest).unwrap().limit(3)).unwrap();
+        assert_eq!(splits(&ordered.offset(count(passed)).limit(3)).unwrap(), expected, "{passed}");
+    }
+}
+
+/// (3, 4, 5) has an angle of 36.8698976458440…°, and (5, 12, 13) one of 22.6198649480404…°.
+#[test]
+fn an_offset_by_angle_goes_far_into_the_multiples_of_one_triple() {
+    let query = Query::new().within(Field::Z, ..=10u64.pow(10)).multiples(true);
+    let at = |query: Query, offset: u32| splits(&query.offset(offset).limit(1)).unwrap();
+    let near = query.clone().near_angle("36.869897645844").unwrap();
+    assert_eq!(at(near, 1_999_999_998), [[1u32, 1, 1_999_999_999].map(BigUint::from)]);
+    // Both are almost as near to this angle, and all the multiples of the nearer one come first.
+    let two = query.condition("major <= 2 and k <= 10^5").unwrap();
+    let between = two.near_angle("29.7448812969423").unwrap();
+    assert_eq!(at(between, 160_000), [[2u32, 1, 60_001].map(BigUint::from)]);
+}
+
 /// The hypotenuses are from PARI/GP at 200 digits, with no tree: `qflll` reduces the lattice of (m, n)
 /// with n near m·tan(D/2), and the short combinations of that basis are sorted by `atan`.
 #[test]

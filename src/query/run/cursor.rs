@@ -56,9 +56,8 @@ impl<'a> Cursor<'a> {
 
     fn seek(&mut self, target: &BigUint, wanted: Option<u64>) -> Result<()> {
         let Selection { form, order, direction, limit, .. } = &self.selection;
-        let Some(field) = order.field() else { return Ok(()) };
         let Some(Sought { rest, rows_before }) =
-            seek(&self.planner, form, field, *direction, target)?
+            seek(&self.planner, form, order, *direction, target)?
         else {
             return Ok(());
         };

@@ -1,6 +1,7 @@
 //! The way to the n-th row by counting: how many rows have a key below v, for a few well-chosen v.
 //!
-//! A key with many ties is followed by N, then t, then k. What counting leaves is stepped over.
+//! A field with many ties is followed by N, then t, then k, and an angle by k. What counting leaves is
+//! stepped over.
 //!
 //! **Invariant.** The rows of the form that come before the keys found are exactly those passed.
 
@@ -8,14 +9,18 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::count::add_up;
-use super::keyset::{Start, from_keys};
+use super::keyset::{Key, Start, from_keys};
+use crate::condition::angle::above_and_below;
 use crate::condition::normal::NormalForm;
-use crate::condition::tree::Expr;
+use crate::condition::tree::{Expr, Value};
 use crate::error::{ErrorKind, Result};
 use crate::limits;
+use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
+use crate::query::order::Order;
+use crate::query::plan::counting::Sum;
 use crate::query::plan::{Planner, too_long};
 
 /// Fewer rows are sooner stepped over than counted.
@@ -53,14 +58,18 @@ struct Bracket {
 pub fn seek(
     planner: &Planner,
     form: &NormalForm,
-    order: Field,
+    order: &Order,
     direction: Direction,
     row: &BigUint,
 ) -> Result<Option<Sought>> {
-    if !form.residual.is_empty() || order == Field::Minor || planner.stored.is_some() {
+    if !form.residual.is_empty() || planner.stored.is_some() {
         return Ok(None);
     }
-    if !direction.is_descending() && is_out_of_reach(planner, form, order, row)? {
+    let Some(order_keys) = keys_of(planner, form, order)? else { return Ok(None) };
+    if let Some(field) = order.field()
+        && !direction.is_descending()
+        && is_out_of_reach(planner, form, field, row)?
+    {
         return Err(ErrorKind::Limit.because(format!(
             "{}; skip fewer triples, or start from a lower bound such as z >= 10^30",
             too_long("counting up to that position")
@@ -81,20 +90,24 @@ pub fn seek(
     }
 
     let (mut tied, mut keys, mut rows_before) = (form.clone(), Vec::new(), row.clone());
-    let ties = [Field::Major, Field::T, Field::K].into_iter().filter(|tie| *tie != order);
-    for field in [order].into_iter().chain(ties) {
-        let Some(bracket) = seeker.narrow(&tied, field, index, total)? else { break };
+    for key in order_keys {
+        let Some(bracket) = seeker.narrow(&tied, &key, index, total)? else { break };
         let Bracket { low, high, .. } = &bracket;
         rows_before = bracket.rows_before(direction);
         keys.push(match high {
-            Some(high) if direction.is_descending() => (field, high.key.previous()),
-            _ => (field, low.key.clone()),
+            Some(high) if direction.is_descending() => (key.clone(), high.key.previous()),
+            _ => (key.clone(), low.key.clone()),
         });
         let Some(high) = high.as_ref().filter(|high| high.key == low.key.next()) else { break };
         if seeker.is_near(&rows_before) {
             break;
         }
-        tied = tied.and([&Expr::within(field, &Span::only(low.key.clone()))], &planner.clock)?;
+        tied = tied.and([&key.within(&Span::only(low.key.clone()))], &planner.clock)?;
+        if let Key::Distance { target, .. } = &key
+            && !seeker.is_on_one_side(&tied, target)?
+        {
+            break;
+        }
         index = &bracket.index - &low.rows_below;
         total = Some(&high.rows_below - &low.rows_below);
     }
@@ -103,6 +116,24 @@ pub fn seek(
     }
     let rest = form.clone().and([&from_keys(&keys, direction, Start::At)], &planner.clock)?;
     Ok(Some(Sought { rest, rows_before }))
+}
+
+/// The keys that give an order, each within the ties of the last, unless rows cannot be counted by them.
+fn keys_of(planner: &Planner, form: &NormalForm, order: &Order) -> Result<Option<Vec<Key>>> {
+    let target = match order {
+        Order::Field(Field::Minor) | Order::Expression(_) => return Ok(None),
+        Order::Field(field) => {
+            let ties = [Field::Major, Field::T, Field::K].into_iter().filter(|tie| tie != field);
+            return Ok(Some([*field].into_iter().chain(ties).map(Key::Field).collect()));
+        }
+        Order::Angle(Direction::Ascending) => Value::zero().into(),
+        Order::Angle(Direction::Descending) => Value::from_integer(45.into()).into(),
+        Order::NearAngle(target) => target.clone(),
+    };
+    // Two different angles are over 1/z degrees apart. So on each side of the target, only the
+    // multiples of one primitive share such a key.
+    let Some(most_z) = planner.range_of(form, Field::Z)?.high else { return Ok(None) };
+    Ok(Some(vec![Key::Distance { target, bits: most_z.bits() }, Key::Field(Field::K)]))
 }
 
 /// Whether it would take too long just to count up to a key that is well short of the row's. This goes
@@ -142,13 +173,54 @@ struct Seeker<'a> {
 impl Seeker<'_> {
     /// The rows of a form, unless they are infinite or would take longer than stepping.
     fn count(&mut self, form: &NormalForm) -> Result<Option<BigUint>> {
-        let Some(sum) = self.planner.whole_count(form)? else { return Ok(None) };
+        match self.planner.whole_count(form)? {
+            Some(sum) => self.add_up(&sum),
+            None => Ok(None),
+        }
+    }
+
+    fn add_up(&mut self, sum: &Sum) -> Result<Option<BigUint>> {
         let price = sum.estimate().price;
         if price > self.budget || sum.is_too_long() {
             return Ok(None);
         }
         (self.budget, self.last_price) = (self.budget - price, price);
-        add_up(&sum, None, self.planner).map(Some)
+        add_up(sum, None, self.planner).map(Some)
+    }
+
+    /// The rows with a key below `end`: counted from the start, or from a known point if that is
+    /// much quicker.
+    fn count_below(
+        &mut self,
+        form: &NormalForm,
+        key: &Key,
+        known: &Point,
+        end: &BigUint,
+    ) -> Result<Option<BigUint>> {
+        let planner = self.planner;
+        let sum_from = |start: &BigUint| {
+            let keys = Span::new(start.clone(), Some(end.previous()));
+            planner.whole_count(&form.clone().and([&key.within(&keys)], &planner.clock)?)
+        };
+        let Some(all) = sum_from(&BigUint::ONE)? else { return Ok(None) };
+        if !known.rows_below.is_zero()
+            && let Some(further) = sum_from(&known.key)?
+            && further.estimate().price < all.estimate().price / 2.0
+        {
+            return Ok(self.add_up(&further)?.map(|rows| rows + &known.rows_below));
+        }
+        self.add_up(&all)
+    }
+
+    /// Whether the rows are known to be all above an angle, or all below it.
+    fn is_on_one_side(&mut self, form: &NormalForm, target: &Degrees) -> Result<bool> {
+        for side in above_and_below(target) {
+            let half = form.clone().and([&side], &self.planner.clock)?;
+            if self.count(&half)? == Some(BigUint::ZERO) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether so many rows are sooner stepped over than counted again.
@@ -164,11 +236,14 @@ impl Seeker<'_> {
     fn narrow(
         &mut self,
         form: &NormalForm,
-        field: Field,
+        key: &Key,
         index: BigUint,
         total: Option<BigUint>,
     ) -> Result<Option<Bracket>> {
-        let keys = self.planner.range_of(form, field)?;
+        let keys = match key {
+            Key::Field(field) => self.planner.range_of(form, *field)?,
+            Key::Distance { bits, .. } => Span::up_to(BigUint::from(45u32) << bits),
+        };
         let end = keys.high.as_ref().map(Int::next);
         let high = end.clone().zip(total).map(|(key, rows_below)| Point { key, rows_below });
         if self.direction.is_descending() && high.is_none() {
@@ -182,13 +257,12 @@ impl Seeker<'_> {
             if open.is_empty() || self.is_near(&bracket.rows_before(self.direction)) {
                 break;
             }
-            let key = self.next_key(&bracket, &tried, &keys.low, round);
-            let key = open.high.into_iter().fold(key.max(open.low), BigUint::min);
-            let below = form
-                .clone()
-                .and([&Expr::within(field, &Span::up_to(key.previous()))], &self.planner.clock)?;
-            let Some(rows_below) = self.count(&below)? else { break };
-            let point = Point { key, rows_below };
+            let guess = self.next_key(&bracket, &tried, &keys.low, round);
+            let guess = open.high.into_iter().fold(guess.max(open.low), BigUint::min);
+            let Some(rows_below) = self.count_below(form, key, &bracket.low, &guess)? else {
+                break;
+            };
+            let point = Point { key: guess, rows_below };
             tried.push(point.clone());
             if point.rows_below <= bracket.index {
                 bracket.low = point;

@@ -9,7 +9,7 @@
 
 use num_bigint::BigUint;
 
-use super::keyset::{Start, from_keys, later};
+use super::keyset::{Key, Start, from_keys, later};
 use super::{Held, Operator, announce, open_listing};
 use crate::condition::tree::{Expr, Relation, Value};
 use crate::error::Result;
@@ -140,8 +140,8 @@ impl<'a> TopRowsRun<'a> {
         } else {
             pass.held.truncate(self.pass_size);
             // The scan is in the order of ties, so a later row with an equal key comes after.
-            let keys =
-                Vec::from_iter([Field::Major, Field::T, Field::K].into_iter().zip(last_scanned));
+            let ties = [Field::Major, Field::T, Field::K].map(Key::Field);
+            let keys = Vec::from_iter(ties.into_iter().zip(last_scanned));
             vec![
                 self.key_is(later(direction, Start::After).mirrored(), &worst),
                 from_keys(&keys, direction, Start::After),
