@@ -7,6 +7,7 @@ use super::choice::{Requirements, ScanPlan};
 use super::ordering::Selection;
 use super::regions::{Part, Planner};
 use crate::condition::normal::NormalForm;
+use crate::condition::normal::cell::Cell;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Direction;
@@ -66,10 +67,14 @@ impl Planner<'_> {
         if !parts.iter().all(|part| part.region.is_finite()) {
             return Ok(merged);
         }
-        // A test is presumed to pass some rows soon, but the cells may lie far apart in their hull.
+        // A test is presumed to pass some rows soon, but the cells may lie anywhere in their hull.
+        // Only cells that need a test themselves run that risk either way.
         let tested = self.merged(parts, requirements)?;
-        let is_cheaper =
-            tested.estimate().price < price && tested.estimate().whole < merged.estimate().whole;
+        let is_cheaper = if form.cells.iter().any(Cell::has_polynomials) {
+            tested.estimate().price < price && tested.estimate().whole < merged.estimate().whole
+        } else {
+            tested.estimate().whole < price
+        };
         Ok(if is_cheaper { tested } else { merged })
     }
 

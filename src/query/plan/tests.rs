@@ -321,3 +321,13 @@ fn a_sort_by_a_calculation_reaches_as_far_as_a_test_of_it() {
         }
     }
 }
+
+/// The hull of these two cells begins with billions of triples that are in neither.
+#[test]
+fn the_first_rows_of_two_ranges_are_not_sought_in_their_hull() {
+    let legs = Query::new().within(Field::Leg, 1_186_884_599..=2_373_769_198u64);
+    let last = legs.sort(Field::ShortLeg).reverse(true).limit(1);
+    assert!(explained(&last, Goal::List).starts_with("plan: merge"));
+    // With l = 1, x = 2t + 1.
+    assert_eq!(listed(&last), [[2_373_769_197 / 2, 1, 1]]);
+}
