@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 use super::choice::Requirements;
 use crate::clock::Clock;
 use crate::condition::normal::NormalForm;
+use crate::condition::normal::bounds::Bounds;
 use crate::condition::normal::cell::Cell;
 use crate::condition::normal::constraint::Constraint;
 use crate::condition::tree::Expr;
@@ -71,6 +72,12 @@ impl Planner<'_> {
         let Some(mut filter) = Filter::new(cell, residual, &self.clock)? else { return Ok(None) };
         if requirements.order == Some(Field::Minor) {
             filter.narrow_minor_by_t();
+        }
+        // On one side of x = y this leg is x or y, and a search in its order starts at that one's range.
+        if let Some(leg @ (Field::ShortLeg | Field::LongLeg)) = requirements.order
+            && let Some(side) = Bounds::of(cell, &self.clock)?.and_then(|bounds| bounds.side())
+        {
+            filter = filter.and(leg, filter.span(side.resolve(leg)));
         }
         let least_cuts = if self.stored.is_some() { MOST_CUTS } else { 0 };
         let cuts = Region::cuts_for(&filter, least_cuts).min(most_cuts);

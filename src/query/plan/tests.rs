@@ -331,3 +331,11 @@ fn the_first_rows_of_two_ranges_are_not_sought_in_their_hull() {
     // With l = 1, x = 2t + 1.
     assert_eq!(listed(&last), [[2_373_769_197 / 2, 1, 1]]);
 }
+
+#[test]
+fn an_order_by_the_shorter_leg_starts_at_its_bound_on_each_side() {
+    let both_large = query("x >= 917084409 and short_leg >= 672924324", true);
+    let [[t, l, k]] = listed(&both_large.sort(Field::ShortLeg).limit(1))[..] else { panic!() };
+    assert_eq!(k * 2 * t * (t + l), 672_924_324);
+    assert!(k * l * (2 * t + l) >= 917_084_409);
+}
