@@ -332,10 +332,41 @@ fn the_first_rows_of_two_ranges_are_not_sought_in_their_hull() {
     assert_eq!(listed(&last), [[2_373_769_197 / 2, 1, 1]]);
 }
 
+/// Legs that differ by 1 have l in 1, 3, 7, 17, 41, …, and t in 1, 2, 5, 12, 29, … (OEIS A000129).
+#[test]
+fn the_least_differences_in_a_wide_region_are_solved_for() {
+    let wide = query("10^10 <= l <= 10^11 and leg_difference <= 10^22", false);
+    let least = wide.sort(Field::LegDifference).limit(1);
+    assert!(explained(&least, Goal::List).contains("solve"));
+    assert_eq!(listed(&least), [[7_645_370_045, 10_812_186_007, 1]]);
+
+    let scaled = query("z <= 10^20 and leg_difference <= 777", true);
+    assert!(explained(&scaled.sort(Field::LegDifference).limit(1), Goal::List).contains("solve"));
+}
+
 #[test]
 fn an_order_by_the_shorter_leg_starts_at_its_bound_on_each_side() {
     let both_large = query("x >= 917084409 and short_leg >= 672924324", true);
     let [[t, l, k]] = listed(&both_large.sort(Field::ShortLeg).limit(1))[..] else { panic!() };
     assert_eq!(k * 2 * t * (t + l), 672_924_324);
     assert!(k * l * (2 * t + l) >= 917_084_409);
+}
+
+#[test]
+fn the_multiples_of_a_few_primitives_are_not_sought_by_their_differences() {
+    let few = query("major = 939 and leg_difference <= 10^9", true);
+    let least = few.sort(Field::LegDifference).limit(1);
+    assert!(!explained(&least, Goal::List).contains("solve"));
+    // 939 = 3 × 313, and 313² − 2 × 3² is less than 2 × 313² − 3².
+    assert_eq!(listed(&least), [[3, 313, 1]]);
+
+    let one_t1 = query("t1 = 104410074274 and leg_difference <= 757983", true);
+    assert!(!explained(&one_t1.sort(Field::LegDifference).limit(1), Goal::List).contains("solve"));
+}
+
+#[test]
+fn a_thin_band_far_out_is_factored_for_an_order_by_k() {
+    let band = query("7*10^18 <= x <= 7*10^18 + 1000 and y <= 5*10^16", true);
+    let plan = explained(&band.sort(Field::K).limit(1), Goal::List);
+    assert!(plan.starts_with("plan: formulas: factor x"), "{plan}");
 }

@@ -35,6 +35,10 @@ use crate::query::region::filter::Filter;
 /// The values whose families can be held at once, in about 200 MB with multiples.
 const MOST_VALUES: f64 = 2e5;
 
+/// Differences taken in turn are presumed to give no match for so many nanoseconds. A sweep passes over
+/// such a stretch, so it is preferred wherever it starts sooner than that.
+const BARREN_COST: f64 = 2e7;
+
 /// A line has so many more points than another kind of family, for choosing what to solve.
 const LINE_WEIGHT: f64 = 1e4;
 
@@ -207,7 +211,10 @@ impl Equations {
         let in_order =
             order.is_none() || order != Some(Field::Minor) && !region.direction.is_descending();
         let cost = if by == Field::LegDifference && self.is_difference {
-            Cost { start: 0.0, rows: solving + merging, in_order }
+            // No multiple comes before its primitive, so the first row waits for one of those.
+            let rows = solving + merging;
+            let start = (rows / (extent.primitives + 1.0)).max(rows.min(BARREN_COST));
+            Cost { start, rows, in_order }
         } else if self.are_few() {
             Cost { start: solving, rows: merging, in_order }
         } else {

@@ -66,7 +66,14 @@ pub fn cost(region: &Region, order: Field) -> Cost {
         false => filter.span(order).low.rough().max(floor),
     };
     let rows = crossings * LINE_COST + hits * HIT_COST + testing;
-    Cost { start: 5e4 + extent.lines.min(first_key.sqrt()) * 100.0, rows, in_order: true }
+    let below_first_key = extent.lines.min(first_key.sqrt());
+    let first_lines = match order {
+        // One k lies all over the region, and the least differences of the legs all along its diagonal.
+        Field::K => extent.lines,
+        Field::LegDifference => below_first_key.max(extent.diagonal_lines),
+        _ => below_first_key,
+    };
+    Cost { start: 5e4 + first_lines * 100.0, rows, in_order: true }
 }
 
 pub struct Sweep {
