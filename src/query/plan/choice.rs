@@ -177,7 +177,10 @@ impl Choice<'_> {
             Some(AccessPath::Sieve(majors)) if field == Field::Major => {
                 AccessPath::Sieve(Span::new(majors.low, None))
             }
-            Some(AccessPath::Factor(by, first)) if by == field => {
+            // A stretch that the survey has shortened is cheap to factor, but the next may not be.
+            Some(AccessPath::Factor(by, first))
+                if by == field && (by == Field::Major || first.low == values.low) =>
+            {
                 AccessPath::Factor(field, Span::new(first.low, values.high.clone()))
             }
             _ => AccessPath::Sweep(field),

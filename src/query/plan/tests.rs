@@ -370,3 +370,9 @@ fn a_thin_band_far_out_is_factored_for_an_order_by_k() {
     let plan = explained(&band.sort(Field::K).limit(1), Goal::List);
     assert!(plan.starts_with("plan: formulas: factor x"), "{plan}");
 }
+
+#[test]
+fn sparse_values_with_no_end_are_swept() {
+    let plan = explained(&query("t1 = 183", true).sort(Field::Z).limit(40), Goal::List);
+    assert!(plan.starts_with("plan: formulas: sweep"), "{plan}");
+}
