@@ -67,12 +67,12 @@ const SHORT_TEMPLATE: &str = "\
 
 const SEARCHES: [&str; 2] = ["find", "plot"];
 
-/// Puts the common flags of a search first, and the rare ones last.
+/// Puts the common flags of a search first and the rare ones last, and adds the glossary.
 pub fn arranged(mut program: Command) -> Command {
     for name in SEARCHES {
         program = edit_subcommand(program, name, common_first);
     }
-    program
+    edit_subcommand(program, "glossary", |command| command.override_help(glossary()))
 }
 
 /// Leaves only the common flags in the help of a search, for `-h`.

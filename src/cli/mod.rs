@@ -38,7 +38,7 @@ use std::process::ExitCode;
 
 use clap::builder::StyledStr;
 use clap::error::{ContextKind, ErrorKind};
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::database::Database;
 use self::exit::{Exit, Outcome};
@@ -89,19 +89,14 @@ enum Command {
         shell: clap_complete::Shell,
     },
     // This makes `plimpton help glossary` work.
-    #[command(hide = true, override_help = help::glossary())]
+    #[command(hide = true)]
     Glossary,
 }
 
 /// Runs the `plimpton` command on this process's arguments.
 pub fn run() -> ExitCode {
     let words = as_meant(std::env::args_os().collect());
-    let mut program = help::arranged(Cli::command());
-    if words.iter().any(|word| word == "-h") {
-        program = help::shortened(program);
-    }
-    let matches = program.try_get_matches_from_mut(words);
-    let Cli { db, command } = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+    let Cli { db, command } = match parse(&words) {
         Ok(cli) => cli,
         Err(reply) => return exit::conclude(show_reply(&reply)),
     };
@@ -122,6 +117,20 @@ pub fn run() -> ExitCode {
         Some(Command::Glossary) => print_help(&help::glossary().into()),
         None => print_help(&Cli::command().render_help()),
     })
+}
+
+/// Arranging the help takes longer than a lookup, so it is done only once help has been asked for.
+fn parse(words: &[OsString]) -> Result<Cli, clap::Error> {
+    match Cli::try_parse_from(words) {
+        Err(reply) if reply.kind() == ErrorKind::DisplayHelp => {
+            let mut program = help::arranged(Cli::command());
+            if words.iter().any(|word| word == "-h") {
+                program = help::shortened(program);
+            }
+            Err(program.try_get_matches_from(words).err().unwrap_or(reply))
+        }
+        parsed => parsed,
+    }
 }
 
 /// Shows what clap has to say in place of running a command: help, the version, or a mistake.
