@@ -108,8 +108,10 @@ impl Extent {
         let blocks = pruned(filter, bounds, cuts, clock)?;
         let Some(majors) = narrowed(filter, Field::Major, majors, &blocks) else { return Ok(None) };
         let mut ranges = Vec::new();
+        // Only another range can narrow one.
+        let has_others = filter.ranges.each.len() > 1;
         for (field, span) in &filter.ranges.each {
-            if *field != Field::Major && field.has_inverse() && !span.is_single() {
+            if has_others && *field != Field::Major && field.has_inverse() && !span.is_single() {
                 clock.check()?;
                 let Some(span) = narrowed(filter, *field, span.clone(), &blocks) else {
                     return Ok(None);
