@@ -70,11 +70,10 @@ impl Planner<'_> {
         // A test is presumed to pass some rows soon, but the cells may lie anywhere in their hull.
         // Only cells that need a test themselves run that risk either way.
         let tested = self.merged(parts, requirements)?;
-        let is_cheaper = if form.cells.iter().any(Cell::has_polynomials) {
-            tested.estimate().price < price && tested.estimate().whole < merged.estimate().whole
-        } else {
-            tested.estimate().whole < price
-        };
+        let Estimate { price: hoped_for, whole, .. } = tested.estimate();
+        let hull_price =
+            if form.cells.iter().any(Cell::has_polynomials) { hoped_for } else { whole };
+        let is_cheaper = hull_price < price && whole < merged.estimate().whole;
         Ok(if is_cheaper { tested } else { merged })
     }
 
