@@ -52,7 +52,6 @@ mod progress;
 mod python;
 mod query;
 mod remedy;
-mod sorting;
 #[cfg(feature = "sql")]
 mod sql;
 mod store;

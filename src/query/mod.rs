@@ -17,3 +17,4 @@ pub mod records;
 pub mod region;
 pub mod request;
 pub mod run;
+mod sorting;

@@ -14,7 +14,7 @@ use crate::query::found::{Hit, Hits};
 use crate::query::region::Region;
 use crate::query::region::extent::{primitives_within, width};
 use crate::query::region::filter::Filter;
-use crate::sorting::sort_by;
+use crate::query::sorting::sort_by;
 
 /// Words in a piece of work, which takes a few milliseconds.
 const PIECE: u64 = 1024;

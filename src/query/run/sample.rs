@@ -17,7 +17,7 @@ use crate::query::plan::Planner;
 use crate::query::plan::ordering::Selection;
 use crate::query::plan::sampling::Sampling;
 use crate::query::request::{Sample, Slice};
-use crate::sorting::sort_by;
+use crate::query::sorting::sort_by;
 
 /// The rows drawn, in the order of the selection.
 pub fn draw(

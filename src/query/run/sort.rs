@@ -9,8 +9,8 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::query::found::{Hit, Hits};
+use crate::query::sorting::sort_by;
 use crate::remedy::Remedy;
-use crate::sorting::sort_by;
 use crate::wording::grouped;
 
 /// One match: its key, N, t and k, which are the order of sorting, then l and n.

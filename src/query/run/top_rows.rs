@@ -20,8 +20,8 @@ use crate::query::plan::ending::infinite;
 use crate::query::plan::listing::Listing;
 use crate::query::plan::ordering::{Selection, TopRows};
 use crate::query::plan::{Estimate, Planner};
+use crate::query::sorting::sort_by;
 use crate::remedy::Remedy;
-use crate::sorting::sort_by;
 
 /// The rows that one pass gives at most. Twice as many take about 150 MB, with short numbers.
 const MOST_IN_A_PASS: u64 = 1 << 18;
