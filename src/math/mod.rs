@@ -30,6 +30,7 @@ pub mod ordinal;
 pub mod ranges;
 pub mod rank;
 pub mod row;
+pub mod segments;
 pub mod side;
 pub mod span;
 pub mod split_sieve;

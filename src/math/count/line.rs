@@ -1,7 +1,7 @@
 //! One line of fixed t or of fixed l, and the run on it that passes the conditions.
 //!
 //! Floats only guess where a run ends. Exact integers decide. A listing instead gallops from the
-//! line before, for the reasons in `query/access/sweep/lines.rs`.
+//! line before, for the reasons in `math/segments.rs`.
 
 use super::region::{Condition, Half};
 use super::run::Run;

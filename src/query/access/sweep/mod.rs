@@ -8,7 +8,6 @@
 //! those of a crowded key, which its own sweep is giving.
 
 mod first;
-mod lines;
 mod window;
 
 use num_bigint::BigUint;

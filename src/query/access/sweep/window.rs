@@ -7,13 +7,13 @@ use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 
-use super::lines::{Segment, segments};
 use crate::condition::predicate::{Along, Tester};
 use crate::error::{Error, Result};
 use crate::math::block::{Axis, Block};
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::ranges::{OnAnyInt, Ranges};
+use crate::math::segments::{Segment, segments};
 use crate::math::span::Span;
 use crate::query::access::search::Context;
 use crate::query::found::{Hit, Hits};

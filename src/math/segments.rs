@@ -3,15 +3,15 @@
 //! Along a line of fixed t or l, each field crosses each bound at most once, and near where it did
 //! on the line before. Between two crossings the conditions all hold, or do not.
 //!
-//! `math/count/line.rs` finds crossings too, but must do so for lines that lie far apart, on two
+//! `count/line.rs` finds crossings too, but must do so for lines that lie far apart, on two
 //! words at most, and so guesses each in floats. Here the lines are neighbours and of any size, so
 //! the last crossing is the better guess, and takes two tests.
 
-use crate::math::block::{Axis, Block};
-use crate::math::field::Field;
-use crate::math::int::Int;
-use crate::math::ranges::Ranges;
-use crate::math::span::Span;
+use super::block::{Axis, Block};
+use super::field::Field;
+use super::int::Int;
+use super::ranges::Ranges;
+use super::span::Span;
 
 /// Consecutive pairs on a line.
 pub struct Segment<I> {
