@@ -8,8 +8,9 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::cell::Cell;
-use super::constraint::{Subject, polynomial_within};
+use super::constraint::Subject;
 use super::polynomial::Polynomial;
+use super::within::polynomial_within;
 use crate::condition::tree::{Binary, Expr, Unary, Value, fraction};
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;

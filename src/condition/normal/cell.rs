@@ -4,11 +4,8 @@
 //! So cells that are built from equal constraints are equal. A cell with a side names x and y, never
 //! the shorter or the longer leg.
 
-use super::bounds::Bounds;
 use super::constraint::{Constraint, Subject};
-use crate::clock::Clock;
 use crate::condition::tree::{Expr, Relation};
-use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::side::Side;
@@ -55,10 +52,6 @@ impl Cell {
             let is_finite = field.has_inverse() && (field.degree() > 0 || !self.multiples);
             is_finite && span.is_single() && span.low.bits() <= SMALL_BITS
         })
-    }
-
-    pub fn is_proved_empty(&self, clock: &Clock) -> Result<bool> {
-        Ok(Bounds::of(self, clock)?.is_none())
     }
 
     pub fn values_of(&self, subject: &Subject) -> Option<&IntegerSet> {

@@ -5,14 +5,14 @@
 //! value that the subject plainly cannot take. If only the sign matters, positive factors are gone.
 
 use std::cmp::Ordering;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::One;
 
-use super::cell::Cell;
 use super::horner::tree_of;
-use super::polynomial::{Decomposed, Polynomial};
+use super::named::{NamedPolynomial, formula_of};
+use super::polynomial::Polynomial;
 use crate::condition::tree::Expr;
 use crate::math::angle::Degrees;
 use crate::math::field::Field;
@@ -33,98 +33,6 @@ pub enum Subject {
 pub struct Constraint {
     pub subject: Subject,
     pub values: IntegerSet,
-}
-
-/// A field, as a factor times a polynomial with no common factor.
-pub struct NamedPolynomial {
-    pub field: Field,
-    pub factor: BigInt,
-    pub polynomial: Polynomial,
-}
-
-/// The fields that constraints call by name, those that bound a search best coming first. Any other
-/// is a multiple or a power of one of these, or depends on the side.
-pub fn formulas(multiples: bool) -> &'static [NamedPolynomial] {
-    use Field::*;
-    fn table(fields: &[Field], multiples: bool) -> Vec<NamedPolynomial> {
-        let formula = |&field: &Field| {
-            let Decomposed { factor, polynomial, .. } =
-                Polynomial::of_field(field, multiples)?.decomposed();
-            Some(NamedPolynomial { field, factor, polynomial })
-        };
-        fields.iter().filter_map(formula).collect()
-    }
-    const ALWAYS: &[Field] = &[Z, Area, Perimeter, X, Y, Major, T, L];
-    // With k = 1 these need no name: the inradius is N, T1 is l², and T2 is 2t².
-    const WITH_MULTIPLES: &[Field] = &[Inradius, K, T1, T2];
-    static PRIMITIVE: LazyLock<Vec<NamedPolynomial>> = LazyLock::new(|| table(ALWAYS, false));
-    static SCALED: LazyLock<Vec<NamedPolynomial>> =
-        LazyLock::new(|| table(&[ALWAYS, WITH_MULTIPLES].concat(), true));
-    if multiples { &SCALED } else { &PRIMITIVE }
-}
-
-fn formula_of(field: Field, multiples: bool) -> Option<&'static NamedPolynomial> {
-    formulas(multiples).iter().find(|formula| formula.field == field)
-}
-
-/// The cells in which a field has one of these values.
-pub fn field_within(field: Field, values: IntegerSet, multiples: bool) -> Vec<Cell> {
-    let on_side = |side: Side, field: Field| {
-        Cell::on_side(side, multiples).with(Subject::Field(field), values.clone())
-    };
-    match field {
-        Field::Leg | Field::Any => {
-            let each = field.alternatives().iter();
-            each.flat_map(|side| field_within(*side, values.clone(), multiples)).collect()
-        }
-        Field::ShortLeg | Field::LongLeg | Field::LegDifference => {
-            Side::BOTH.into_iter().filter_map(|side| on_side(side, side.resolve(field))).collect()
-        }
-        _ if field == Field::Minor || formula_of(field, multiples).is_some() => {
-            Vec::from_iter(Cell::everything(multiples).with(Subject::Field(field), values))
-        }
-        _ => {
-            let polynomial = Polynomial::of_field(field, multiples).unwrap_or_default();
-            polynomial_within(polynomial, &values, multiples)
-        }
-    }
-}
-
-/// The cells in which a polynomial has one of these values.
-pub fn polynomial_within(
-    polynomial: Polynomial,
-    values: &IntegerSet,
-    multiples: bool,
-) -> Vec<Cell> {
-    let everything = Cell::everything(multiples);
-    let Decomposed { factor, polynomial, constant } = polynomial.decomposed();
-    if factor.is_zero() {
-        return if values.contains(&constant) { vec![everything] } else { Vec::new() };
-    }
-    let values = values.solving_linear(&factor, &constant);
-    if values.goes_by_sign() {
-        let core = polynomial.without_positive_factors();
-        if core != polynomial {
-            return polynomial_within(core, &values, multiples);
-        }
-    }
-    if let Some(power) = polynomial.as_power() {
-        let values = values.solving_linear(&BigInt::one(), &power.constant);
-        return polynomial_within(power.base, &values.solving_power(power.exponent), multiples);
-    }
-    if let Some(formula) = formulas(multiples).iter().find(|known| known.polynomial == polynomial) {
-        let values = values.stretched(&formula.factor);
-        return Vec::from_iter(everything.with(Subject::Field(formula.field), values));
-    }
-    let has_lost_k = values.goes_by_sign() && polynomial == Polynomial::y_less_x(false);
-    if has_lost_k || polynomial == Polynomial::y_less_x(multiples) {
-        let on_side = |(side, values)| {
-            Cell::on_side(side, multiples).with(Subject::Field(Field::LegDifference), values)
-        };
-        let halves = [(Side::XLonger, values.negated()), (Side::YLonger, values)];
-        return halves.into_iter().filter_map(on_side).collect();
-    }
-    Vec::from_iter(everything.with(Subject::Polynomial(polynomial.into()), values))
 }
 
 impl Subject {

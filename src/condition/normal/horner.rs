@@ -1,7 +1,7 @@
 //! From a polynomial back to a tree, for a test to run. It should take no more steps than the
 //! condition as it was typed, and so fields are taken out as factors, and the rest is in Horner's form.
 
-use super::constraint::formulas;
+use super::named::formulas;
 use super::polynomial::Polynomial;
 use crate::condition::tree::{Binary, Expr};
 use crate::math::field::Field;

@@ -10,8 +10,9 @@ use num_traits::Zero;
 
 use super::cases::{Case, cases, combined};
 use super::cell::Cell;
-use super::constraint::{Subject, field_within, polynomial_within};
+use super::constraint::Subject;
 use super::simplify::coalesced;
+use super::within::{field_within, polynomial_within};
 use crate::clock::Clock;
 use crate::condition::tree::{Binary, Expr, Relation, Value};
 use crate::error::Result;

@@ -13,7 +13,7 @@
 //! | step | in |
 //! |---|---|
 //! | a tree becomes cells | [`lower`], with [`cases`] for `abs`, `min` and `max` |
-//! | each constraint gets one spelling | [`constraint`] |
+//! | each constraint gets one spelling | [`within`], with [`constraint`] |
 //! | cells are joined, and what is empty or proved is dropped | [`simplify`], with [`bounds`] |
 
 pub mod bounds;
@@ -23,8 +23,10 @@ pub mod constraint;
 pub mod display;
 mod horner;
 mod lower;
+mod named;
 pub mod polynomial;
 mod simplify;
+mod within;
 
 use self::cell::Cell;
 use self::lower::Lowering;
@@ -74,7 +76,7 @@ impl NormalForm {
         let cases = cases::cases(number, multiples)?;
         let by_side = [Field::ShortLeg, Field::LongLeg, Field::LegDifference];
         let mut fields =
-            constraint::formulas(multiples).iter().map(|formula| formula.field).chain(by_side);
+            named::formulas(multiples).iter().map(|formula| formula.field).chain(by_side);
         fields.find(|field| cases::rise_with(&cases, *field))
     }
 

@@ -17,6 +17,7 @@ use super::choice::Requirements;
 use super::listing::Listing;
 use super::regions::{Part, Planner};
 use crate::condition::normal::NormalForm;
+use crate::condition::normal::bounds::Bounds;
 use crate::condition::normal::cell::Cell;
 use crate::condition::normal::constraint::Constraint;
 use crate::error::Result;
@@ -197,7 +198,7 @@ impl Planner<'_> {
             let mut further = vec![SignedCell { sign: Sign::Plus, cell: cell.clone() }];
             for earlier in &all {
                 if let Some(common) = earlier.cell.and(cell)
-                    && !common.is_proved_empty(&self.clock)?
+                    && Bounds::of(&common, &self.clock)?.is_some()
                 {
                     further.push(SignedCell { sign: -earlier.sign, cell: common });
                 }

@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::Known;
+use super::known::Known;
 use crate::condition::normal::polynomial::Polynomial;
 use crate::math::interval::Interval;
 

@@ -12,14 +12,17 @@
 //! **Invariant.** Every triple of the cell is within the bounds. They need not be the tightest.
 
 mod cones;
+mod known;
 mod terms;
 
 use num_bigint::{BigInt, BigUint};
 
 use self::cones::Cones;
+use self::known::Known;
 use self::terms::Variables;
 use super::cell::Cell;
-use super::constraint::{Constraint, NamedPolynomial, Subject, formulas};
+use super::constraint::{Constraint, Subject};
+use super::named::{NamedPolynomial, formulas};
 use super::polynomial::Polynomial;
 use crate::clock::Clock;
 use crate::error::Result;
@@ -39,12 +42,6 @@ pub struct Bounds<'a> {
     cell: &'a Cell,
     /// The one or two sides that may hold a triple.
     halves: Vec<Half>,
-}
-
-/// A polynomial, and an interval that holds it.
-struct Known {
-    polynomial: Polynomial,
-    values: Interval,
 }
 
 struct Half {
