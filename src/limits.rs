@@ -20,6 +20,10 @@ pub const CONDITION_DEPTH: usize = 40;
 /// Decimal digits in any value within a condition: twice those of the area of the longest sides.
 pub const VALUE_DIGITS: usize = 4 * DIGITS;
 
+/// Bits in a bound that the planner works out, which has room for any value. One product or quotient
+/// of such numbers takes milliseconds.
+pub const BOUND_BITS: u64 = 140_000;
+
 /// The discriminant of an equation that is solved, and the reduced forms in its cycle. Those take
 /// 10 ms to walk, and each member of a family then has some 2,000 digits more than the last.
 pub const DISCRIMINANT_BITS: u64 = 128;

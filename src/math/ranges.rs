@@ -122,6 +122,12 @@ pub trait OnAnyInt {
 }
 
 impl Ranges {
+    /// The bits of the longest number in the ranges.
+    pub fn longest_end(&self) -> u64 {
+        let ends = self.each.iter().map(|(_, span)| span.high.as_ref().unwrap_or(&span.low));
+        ends.map(BigUint::bits).max().unwrap_or(0)
+    }
+
     /// Does `work` within a bounded block, on one word, two words or big integers.
     pub fn on_narrowest<W: OnAnyInt>(&self, block: &Block, work: W) -> W::Output {
         if let Some((ranges, block)) = self.cast::<u64>(block) {

@@ -7,6 +7,7 @@ use super::cell::Cell;
 use super::constraint::Subject;
 use super::named::{formula_of, formulas};
 use super::polynomial::{Decomposed, Polynomial};
+use crate::limits;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::side::Side;
@@ -52,7 +53,9 @@ pub fn polynomial_within(
             return polynomial_within(core, &values, multiples);
         }
     }
-    if let Some(power) = polynomial.as_power() {
+    // Each end of a range needs a root.
+    let is_short = values.edges().iter().map(BigInt::bits).sum::<u64>() <= 4 * limits::BOUND_BITS;
+    if is_short && let Some(power) = polynomial.as_power() {
         let values = values.solving_linear(&BigInt::one(), &power.constant);
         return polynomial_within(power.base, &values.solving_power(power.exponent), multiples);
     }

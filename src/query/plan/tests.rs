@@ -1,12 +1,15 @@
 //! Random conditions in several spellings, against each other and against trying every triple.
 
+use std::ops::ControlFlow;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
 use num_integer::gcd;
 
 use super::*;
 use crate::query::lookup::Lookup;
+use crate::query::region::filter::Filter;
 
 /// k times Euclid's triple of the pair (t + l, t).
 #[derive(Clone, Copy, Debug)]
@@ -375,4 +378,46 @@ fn a_thin_band_far_out_is_factored_for_an_order_by_k() {
 fn sparse_values_with_no_end_are_swept() {
     let plan = explained(&query("t1 = 183", true).sort(Field::Z).limit(40), Goal::List);
     assert!(plan.starts_with("plan: formulas: sweep"), "{plan}");
+}
+
+/// Between two polls of the clock, planning does a few operations on numbers of a limited length. So
+/// the polls and that length together measure its work.
+#[test]
+fn high_powers_and_cycles_are_planned_or_refused_within_a_fixed_amount_of_work() {
+    const MOST_POLLS: u64 = 20_000;
+    let names = ["t", "l", "k", "s", "x", "z", "area", "short_leg"];
+    let mut texts = Vec::from(
+        ["s >= x^6", "z^12 < t", "t > l^5 and l > t^5", "k > k^20 + 5"].map(str::to_owned),
+    );
+    let random = &mut Rng::with_seed(36);
+    for _ in 0..120 {
+        let cycle = Vec::from_iter((0..random.usize(1..4)).map(|_| names[random.usize(..8)]));
+        let mut parts = Vec::new();
+        for (index, name) in cycle.iter().enumerate() {
+            let (next, power) = (cycle[(index + 1) % cycle.len()], random.u32(2..25));
+            let relation = random.choice([">", ">", ">=", "<", "="]).unwrap();
+            let constant = random.choice(["0", "0", "5", "10^30", "10^900"]).unwrap();
+            parts.push(format!("{name} {relation} {next}^{power} + {constant}"));
+        }
+        texts.push(parts.join(" and "));
+    }
+    for text in &texts {
+        for multiples in [false, true] {
+            let polls = AtomicU64::new(0);
+            let clock = Clock::with_listener(limits::TIMEOUT, move |_| {
+                let is_within = polls.fetch_add(1, Ordering::Relaxed) < MOST_POLLS;
+                if is_within { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+            let query = query(text, multiples).limit(1);
+            if let Err(error) = Plan::new(&query, Goal::List, Sources::FORMULAS, &clock) {
+                assert_ne!(error.kind(), ErrorKind::Cancelled, "{text}");
+            }
+            let form = query.normal_form(&Clock::default()).unwrap();
+            for cell in &form.cells {
+                let filter = Filter::new(cell, &[], &Clock::default()).unwrap();
+                let longest = filter.map_or(0, |filter| filter.ranges.longest_end());
+                assert!(longest <= limits::BOUND_BITS + 64, "{text}: {longest} bits");
+            }
+        }
+    }
 }

@@ -30,6 +30,10 @@ const RANK_COST: f64 = 100.0;
 const CUTS_PER_BIT: usize = 25;
 pub const MOST_CUTS: usize = 1500;
 
+/// A cut takes time as the square of its numbers' length. So for each doubling of this many bits, a
+/// survey makes a quarter as many.
+const SHORT_BITS: u64 = 1024;
+
 /// Up to an N of this many bits, sieving takes less than a survey.
 const FEW_BITS: usize = 11;
 
@@ -77,10 +81,11 @@ impl Region {
         if filter.ranges.each.iter().any(is_one_word) {
             return 0;
         }
-        least.max(match filter.majors().high.map(|major| major.bits() as usize) {
+        let cuts = least.max(match filter.majors().high.map(|major| major.bits() as usize) {
             Some(..=FEW_BITS) => 0,
             bits => MOST_CUTS.min(CUTS_PER_BIT * bits.unwrap_or(FEW_BITS)),
-        })
+        });
+        cuts / filter.ranges.longest_end().div_ceil(SHORT_BITS).max(1).pow(2) as usize
     }
 
     /// The region narrowed to its cell's wedge, if that has one, unless it proves empty.

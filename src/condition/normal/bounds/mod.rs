@@ -131,7 +131,12 @@ impl Half {
             constraints.extend(polynomial.map(|polynomial| (polynomial, &constraint.values)));
         }
 
-        let (mut known, mut variables) = (Vec::new(), Variables::new());
+        let constant_bits = |(polynomial, values): &(Polynomial, &IntegerSet)| {
+            let coefficients = polynomial.terms().map(|(_, coefficient)| coefficient);
+            coefficients.chain(values.edges()).map(BigInt::bits).max()
+        };
+        let longest = constraints.iter().filter_map(constant_bits).max().unwrap_or(0);
+        let (mut known, mut variables) = (Vec::new(), Variables::new(longest));
         for (polynomial, values) in &constraints {
             variables.narrow_k_as_a_divisor(polynomial, values);
             known.push(Known { polynomial: polynomial.clone(), values: values.hull() });

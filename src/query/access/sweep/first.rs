@@ -30,8 +30,7 @@ pub fn first_key(
     mut blocks: Vec<Block>,
     clock: &Clock,
 ) -> Result<Option<FirstKey>> {
-    let ends = filter.ranges.each.iter().map(|(_, span)| span.high.as_ref().unwrap_or(&span.low));
-    let bits = 16 + ends.map(BigUint::bits).max().unwrap_or(0);
+    let bits = 16 + filter.ranges.longest_end();
     // Of blocks that tie, the newest earlier half comes first, which leads down rather than across.
     let (mut heap, mut waiting) = (BinaryHeap::new(), Vec::new());
     for cut in 0.. {
