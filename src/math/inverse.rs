@@ -37,9 +37,15 @@ pub enum Element {
 }
 
 impl Element {
-    /// Whether a primitive triple's element may have this value, as far as shows without factoring.
-    pub fn may_be(self, value: &BigUint) -> bool {
-        self.is_possible(value) && !self.has_barred_prime(value)
+    /// Whether the element of a primitive triple, or with `multiples` of any, may have this value, as
+    /// far as shows without factoring.
+    pub fn may_be(self, value: &BigUint, multiples: bool) -> bool {
+        match self {
+            // k may bring in any prime.
+            Self::X | Self::Z if multiples => true,
+            // The others need a factor, which a multiple keeps.
+            _ => self.is_possible(value) && !self.has_barred_prime(value),
+        }
     }
 
     /// Whether a primitive triple's element can have this remainder, which needs no factoring.
@@ -76,8 +82,7 @@ pub fn triples_with(
     multiples: bool,
     clock: &Clock,
 ) -> Result<Vec<(usize, Triple)>> {
-    let is_possible = |e: Element| multiples || e.may_be(value);
-    let mut possible = elements.enumerate().filter(|(_, e)| is_possible(*e)).peekable();
+    let mut possible = elements.enumerate().filter(|(_, e)| e.may_be(value, multiples)).peekable();
     let mut triples = Vec::new();
     if possible.peek().is_some() {
         let factors = factor(value, clock)?;

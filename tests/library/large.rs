@@ -121,3 +121,16 @@ fn a_hard_composite_costs_only_the_address() {
     assert_eq!(record.triple().t(), 2u32.into());
     assert_eq!(record.address().unwrap_err().kind(), ErrorKind::Timeout);
 }
+
+/// y is always a multiple of 4, so 2^127 − 2 has no triple, however many ways it splits.
+#[test]
+fn a_range_passes_over_a_value_that_no_multiple_can_have() {
+    let top = BigUint::from(1u32) << 127u32;
+    let between = |low: BigUint, high: BigUint| {
+        count(Query::new().within(Field::Y, low..=high).multiples(true))
+    };
+    // With y = 2k·m·n, there are 3^5 triples for 4·(2^125 − 1), which has five odd primes, and 126
+    // for 2^127.
+    assert_eq!(between(&top - 4u32, top.clone()), 243 + 126);
+    assert_eq!(between(&top - 3u32, &top - 1u32), 0);
+}

@@ -48,7 +48,7 @@ impl OneValue {
             return Ok(triples_with(elements, value, is_scaled, clock)?.len().into());
         }
         let elements: Vec<_> =
-            elements.filter(|element| is_scaled || element.may_be(value)).collect();
+            elements.filter(|element| element.may_be(value, is_scaled)).collect();
         let factors = if elements.is_empty() { Vec::new() } else { factor(value, clock)? };
         let of_element =
             |element| self.count_choices(element, &choices(element, &factors, is_scaled), clock);
