@@ -134,3 +134,31 @@ fn a_range_passes_over_a_value_that_no_multiple_can_have() {
     assert_eq!(between(&top - 4u32, top.clone()), 243 + 126);
     assert_eq!(between(&top - 3u32, &top - 1u32), 0);
 }
+
+#[test]
+fn a_few_lines_are_counted_at_any_length() {
+    let power = |base: u32, exponent: u32| BigUint::from(base).pow(exponent);
+    for (text, multiples, total) in [
+        ("l = 1 and t <= 2^63 - 1", false, power(2, 63) - 1u32),
+        ("l = 1 and t <= 10^9000", false, power(10, 9000)),
+        // Of each 15 numbers, 15 are coprime to 1, 10 to 3 and 12 to 5.
+        ("l <= 5 and t <= 15*10^30", false, power(10, 30) * 37u32),
+        // Of each 6 numbers, 3 are odd, and 2 are odd and coprime to 3.
+        ("t between 2 and 3 and l <= 6*10^30 and k <= 10^20", true, power(10, 50) * 5u32),
+        // With l = 1, x = k·(2t + 1).
+        ("l = 1 and k <= 2 and x <= 4*10^40 + 2", true, power(10, 40) * 3u32),
+    ] {
+        let query = Query::new().condition(text).unwrap().multiples(multiples);
+        assert_eq!(Lookup::new().count(&query).unwrap().total, total, "{text}");
+    }
+}
+
+/// With l = 1 every t is a split, and each field grows with t.
+#[test]
+fn an_offset_on_a_line_is_reached_in_any_order() {
+    let line = Query::new().condition("l = 1 and t <= 10^15").unwrap();
+    for order in [Field::Area, Field::Z, Field::LegDifference] {
+        let far = line.clone().sort(order).offset(10u64.pow(14)).limit(1);
+        assert_eq!(found(&far)[0].t(), (10u64.pow(14) + 1).into(), "{order}");
+    }
+}

@@ -2,8 +2,9 @@
 //!
 //! Any finite region is counted line by line ([`sweep`]). One range of one quadratic form also has
 //! a Möbius sum ([`formula`]), which is several to a thousand times faster. [`one_value`]
-//! of a field is counted from its factors.
+//! of a field is counted from its factors, and a region on a [`few_lines`] with numbers of any size.
 
+mod few_lines;
 mod formula;
 mod line;
 mod one_value;
@@ -21,11 +22,13 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use self::few_lines::FewLines;
 use self::formula::Formula;
 pub use self::formula::primitives_up_to;
 use self::one_value::OneValue;
 use self::region::Half;
 use self::sweep::Sweep;
+use super::block::Block;
 use super::ranges::Ranges;
 use super::side::Side;
 use super::stern_brocot::Pair;
@@ -42,6 +45,7 @@ enum Method {
     Formula(Formula),
     /// One for each half of the plane that the region may reach.
     Sweeps(Vec<Sweep>),
+    FewLines(Box<FewLines>),
     OneValue(OneValue),
 }
 
@@ -75,6 +79,16 @@ impl Counter {
         Some(Self(Method::Sweeps(sweeps)))
     }
 
+    /// Plans to count within a block, perhaps in some ranges of slopes, where the numbers are too
+    /// long for those two. It is quick only if one side of the block is short.
+    pub fn of_few_lines(
+        ranges: &Ranges,
+        block: &Block,
+        slopes: Option<Vec<[Pair; 2]>>,
+    ) -> Option<Self> {
+        FewLines::new(ranges, block, slopes).map(|lines| Self(Method::FewLines(lines.into())))
+    }
+
     /// Plans to count from the factors, if the only condition is one value that those can solve.
     pub fn of_one_value(ranges: &Ranges) -> Option<Self> {
         OneValue::new(ranges).map(|one_value| Self(Method::OneValue(one_value)))
@@ -91,6 +105,7 @@ impl Counter {
         match &self.0 {
             Method::Formula(formula) => formula.count(clock).map(BigUint::from),
             Method::Sweeps(sweeps) => sweeps.iter().map(|sweep| sweep.count(clock)).sum(),
+            Method::FewLines(lines) => lines.count(clock),
             Method::OneValue(one_value) => one_value.count(clock),
         }
     }
@@ -103,6 +118,7 @@ impl Counter {
         match &self.0 {
             Method::Formula(formula) => vec![formula.cost()],
             Method::Sweeps(sweeps) => sweeps.iter().map(Sweep::cost).collect(),
+            Method::FewLines(lines) => vec![lines.cost()],
             Method::OneValue(..) => Vec::new(),
         }
     }
@@ -110,16 +126,15 @@ impl Counter {
 
 impl fmt::Display for Counter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Method::Formula(formula) => write!(f, "count {formula} by Möbius inversion"),
+        let lines: BigUint = match &self.0 {
+            Method::Formula(formula) => return write!(f, "count {formula} by Möbius inversion"),
             Method::OneValue(OneValue { field, value, .. }) => {
-                write!(f, "count from the factors of {field} = {}", brief(value))
+                return write!(f, "count from the factors of {field} = {}", brief(value));
             }
-            Method::Sweeps(sweeps) => {
-                let lines: u64 = sweeps.iter().map(Sweep::line_count).sum();
-                let plural = if lines == 1 { "" } else { "s" };
-                write!(f, "count coprime pairs along {lines} line{plural} of fixed t or l")
-            }
-        }
+            Method::Sweeps(sweeps) => sweeps.iter().map(Sweep::line_count).sum(),
+            Method::FewLines(lines) => lines.line_count(),
+        };
+        let plural = if lines == BigUint::ONE { "" } else { "s" };
+        write!(f, "count coprime pairs along {} line{plural} of fixed t or l", brief(&lines))
     }
 }

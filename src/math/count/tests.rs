@@ -149,11 +149,13 @@ fn boxes_near_and_far_agree_with_brute_force() {
         let inside = points(sides);
         let mut conditions = random_conditions(&inside, &mut random);
         conditions.extend([T, L, K].into_iter().zip(sides.map(|[low, high]| between(low, high))));
-        assert_eq!(
-            count(&conditions, multiples),
-            brute_force(&inside, &conditions),
-            "{conditions:?}"
-        );
+        let expected = brute_force(&inside, &conditions);
+        assert_eq!(count(&conditions, multiples), expected, "{conditions:?}");
+        let [t, l, _] = sides.map(|[low, high]| between(low, high));
+        let block = Block::new(t, l).unwrap();
+        let lines = Counter::of_few_lines(&ranges(&conditions, multiples), &block, None);
+        let by_lines = lines.map_or(BigUint::ZERO, |lines| lines.run(&clock()).unwrap());
+        assert_eq!(by_lines, expected, "{conditions:?}");
     }
 }
 

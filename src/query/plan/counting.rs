@@ -126,15 +126,16 @@ impl Planner<'_> {
             }
             _ => None,
         };
+        let block = parts.first().map(|part| part.region.bounds.clone());
         let visit = Sum::of(Counting::Visit(self.listing(form, parts, requirements)?));
         let price = visit.estimate().price;
         if self.stored.is_some() || !is_finite || price <= PLANNING_COST && !may_be_hard_to_list {
             return Ok(visit);
         }
         let other = match ranges {
-            Some(ranges) => {
-                Counter::new(&ranges).map(|counter| Sum::of(Counting::Formula(counter)))
-            }
+            Some(ranges) => Counter::new(&ranges)
+                .or_else(|| Counter::of_few_lines(&ranges, &block?, None))
+                .map(|counter| Sum::of(Counting::Formula(counter))),
             None => match wedge_region {
                 Some(region) => {
                     self.count_in_wedge(&region)?.map(|counter| Sum::of(Counting::Formula(counter)))
@@ -153,10 +154,12 @@ impl Planner<'_> {
         let Some(wedge) = wedge else { return Ok(None) };
         let fits = |pair: &Pair| bounds.t.reaches(&pair.t) && bounds.l.reaches(&pair.l);
         let stretches = wedge.exact_stretches(&fits, &self.clock)?;
-        let ends =
-            |stretch: &Stretch| Some([stretch.start.right.cast()?, stretch.end.left.cast()?]);
-        let slopes: Option<Vec<_>> = stretches.iter().map(ends).collect();
-        Ok(slopes.and_then(|slopes| Counter::within_slopes(&filter.ranges, &slopes)))
+        let ends = |Stretch { start, end }| [start.right, end.left];
+        let slopes = Vec::from_iter(stretches.into_iter().map(ends));
+        let on_words = |[first, last]: &[Pair; 2]| Some([first.cast()?, last.cast()?]);
+        let words: Option<Vec<_>> = slopes.iter().map(on_words).collect();
+        let counter = words.and_then(|words| Counter::within_slopes(&filter.ranges, &words));
+        Ok(counter.or_else(|| Counter::of_few_lines(&filter.ranges, bounds, Some(slopes))))
     }
 
     /// The count of a form by way of simpler cells, if it has such, and they are few and finite.
