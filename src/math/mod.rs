@@ -27,6 +27,7 @@ mod modular;
 pub mod notation;
 pub mod number;
 pub mod ordinal;
+pub mod random;
 pub mod ranges;
 pub mod rank;
 pub mod row;

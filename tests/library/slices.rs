@@ -149,3 +149,31 @@ fn a_sample_is_uniform_repeatable_and_in_order() {
     assert_eq!(splits(&wide).unwrap().len(), 8);
     assert_eq!(splits(&Query::new().sample(3, 1)).unwrap_err().kind(), ErrorKind::Infinite);
 }
+
+/// The draws of the first release that had samples, as t, l and k.
+#[test]
+fn a_seed_keeps_its_draw() {
+    let query = |text: &str, multiples| Query::new().condition(text).unwrap().multiples(multiples);
+    let by_area = query("x + y < 5000", false).sort(Field::Area).offset(10u32).limit(200);
+    for (sample, drawn) in [
+        (query("z <= 100", true).sample(4, 1), "1,1,8 1,5,2 6,1,1 4,5,1"),
+        (
+            query("z <= 30", true).sample(9, 3),
+            "1,1,1 1,1,2 1,1,3 1,1,4 1,1,5 2,1,1 1,3,1 3,1,1 2,3,1",
+        ),
+        (query("z <= 10^6", false).sample(3, 0), "7,83,1 115,263,1 240,727,1"),
+        (
+            query("z <= 10^11", false).sample(3, u64::MAX),
+            "37822,72723,1 60953,67475,1 124027,89201,1",
+        ),
+        (query("z <= 10^4 and is_prime(z)", false).sample(3, 7), "28,5,1 5,67,1 41,29,1"),
+        (by_area.sample(3, 42), "10,1,1 9,13,1 13,9,1"),
+        (
+            query("major = 1 and k <= 10^30", true).sample(2, 5),
+            "1,1,334606010080161669143725238611 1,1,944571438979323622023714093790",
+        ),
+    ] {
+        let rows = splits(&sample).unwrap().into_iter().map(|[t, l, k]| format!("{t},{l},{k}"));
+        assert_eq!(Vec::from_iter(rows).join(" "), drawn);
+    }
+}

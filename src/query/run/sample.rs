@@ -3,16 +3,12 @@
 //! **Invariant.** Every set of so many rows is equally likely, and depends only on the seed and the
 //! normal form, and on the order too if there is an offset or a limit.
 
-use std::collections::BTreeSet;
-
-use num_bigint::BigUint;
-
 use super::count::add_up;
 use super::cursor::Cursor;
 use super::{Held, Operator};
-use crate::clock::{Activity, Clock, Report};
+use crate::clock::{Activity, Report};
 use crate::error::Result;
-use crate::math::int::Int;
+use crate::math::random::Random;
 use crate::query::plan::Planner;
 use crate::query::plan::ordering::Selection;
 use crate::query::plan::sampling::Sampling;
@@ -26,9 +22,9 @@ pub fn draw(
     slice: &Slice,
     planner: &Planner,
 ) -> Result<Held> {
-    let clock = &planner.clock;
+    let (clock, Sample { size, seed }) = (&planner.clock, plan.sample);
     let population = slice.between(add_up(&plan.count, slice.end().as_ref(), planner)?);
-    let positions = positions(&population, plan.sample, clock)?;
+    let positions = Random::new(seed).distinct_below(&population, size, clock)?;
     let (mut cursor, mut drawn) = (Cursor::new(plan.walk.clone(), planner.clone()), Vec::new());
     for position in &positions {
         let (done, total) = (drawn.len() as u64, positions.len() as u64);
@@ -43,34 +39,4 @@ pub fn draw(
     }
     sort_by(&mut drawn, clock, &|(a, _), (b, _)| selection.direction.of(a.compare(b)))?;
     Ok(drawn.into_iter().map(|(_, row)| row).collect())
-}
-
-/// Different numbers below `population`, by Floyd's algorithm.
-fn positions(
-    population: &BigUint,
-    Sample { size, seed }: Sample,
-    clock: &Clock,
-) -> Result<BTreeSet<BigUint>> {
-    let (mut random, mut chosen, mut steps) = (fastrand::Rng::with_seed(seed), BTreeSet::new(), 0);
-    let mut last = population.minus(&size.into());
-    while last < *population {
-        clock.tick(&mut steps)?;
-        if !chosen.insert(up_to(&last, &mut random)) {
-            chosen.insert(last.clone());
-        }
-        last += 1u32;
-    }
-    Ok(chosen)
-}
-
-/// A number from 0 to `last`, each equally likely. Whole 32-bit draws give the same on any machine.
-fn up_to(last: &BigUint, random: &mut fastrand::Rng) -> BigUint {
-    let (bits, digits) = (last.bits(), last.bits().div_ceil(32));
-    loop {
-        let drawn = BigUint::new((0..digits).map(|_| (random.u64(..) >> 32) as u32).collect())
-            >> (32 * digits - bits);
-        if drawn <= *last {
-            return drawn;
-        }
-    }
 }
