@@ -17,7 +17,7 @@ use super::options::Timeout;
 use super::signals::exit_on_ctrl_c;
 use super::terminal::notice;
 use crate::clock::Clock;
-use crate::condition::functions;
+use crate::condition::functions::{FUNCTIONS, FUNCTIONS_OF_TWO};
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;
 use crate::formats::write::format::Format;
@@ -37,13 +37,14 @@ use crate::wording::{bytes, grouped, listed};
 
 fn tables_and_functions() -> String {
     let columns = listed(Table::Triples.columns().iter().map(|(name, _)| name));
-    let functions = listed(functions::FUNCTIONS.iter().map(|function| function.name));
+    let of_two = FUNCTIONS_OF_TWO.iter().map(|function| function.name);
+    let functions = listed(of_two.chain(FUNCTIONS.iter().map(|function| function.name)));
     format!(
         "The tables all_triples and all_multiples hold every triple, and need no catalogue. Their \
          columns are {columns} and, in all_multiples, k. Either takes a condition of `plimpton find` \
          as its argument.\n\n\
          The functions are triple_address, triple_ordinal, triple_path and triple_depth of three \
-         sides, triple_count('condition'), gcd, {functions} and SQLite's own. SQLite's arithmetic \
+         sides, triple_count('condition'), {functions} and SQLite's own. SQLite's arithmetic \
          rounds past 2^63; a condition, exact('?1 % 84', area) and exact_sum(area) never do."
     )
 }

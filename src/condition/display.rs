@@ -45,7 +45,7 @@ impl Binary {
             Self::Power => ("^", Binding::Power),
             Self::Min => ("min", Binding::Atom),
             Self::Max => ("max", Binding::Atom),
-            Self::Gcd => ("gcd", Binding::Atom),
+            Self::Call(function) => (function.name, Binding::Atom),
         }
     }
 }

@@ -139,7 +139,7 @@ pub fn is_always_whole(expr: &Expr) -> bool {
             let mut is_whole = is_always_whole(first);
             for (operation, operand) in rest {
                 is_whole = match operation {
-                    Binary::Quotient | Binary::Gcd => true,
+                    Binary::Quotient | Binary::Call(_) => true,
                     Binary::Divide => false,
                     Binary::Power => is_whole && is_never_negative(operand),
                     Binary::Add

@@ -4,12 +4,11 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::functions::{Fractions, Function, Gives};
+use super::functions::{Fractions, Function, FunctionOfTwo, Gives};
 use super::tree::{Binary, Expr, Unary, Value, fraction, order};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
 use crate::wording::grouped;
 
@@ -66,7 +65,7 @@ pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
             // A power is as long as so many copies of its base.
             let copies = right.numer().magnitude().to_u64().filter(|_| *binary == Binary::Power);
             let size = bits(&left).saturating_mul(copies.unwrap_or(1)).max(bits(&right));
-            let result = in_time(size, clock, || combine(*binary, left, right))?;
+            let result = in_time(size, clock, || combine(*binary, left, right, clock))?;
             check_size(&result).map(|()| result)
         })?,
     })
@@ -105,7 +104,15 @@ pub fn call(function: &Function, argument: &Value, clock: &Clock) -> Result<Valu
     }
 }
 
-fn combine(binary: Binary, left: Value, right: Value) -> Result<Value> {
+pub fn call_of_two(function: &FunctionOfTwo, u: &Value, v: &Value, clock: &Clock) -> Result<Value> {
+    if !u.is_integer() || !v.is_integer() {
+        let cause = format!("{} has a fraction; give it whole numbers", function.name);
+        return Err(ErrorKind::Invalid.because(cause));
+    }
+    (function.exact)(u.numer(), v.numer(), clock).map(whole)
+}
+
+fn combine(binary: Binary, left: Value, right: Value, clock: &Clock) -> Result<Value> {
     use Binary::*;
     let invalid = |cause: &str| Err(ErrorKind::Invalid.because(cause));
     let ((a, b), (c, d)) = ((left.numer(), left.denom()), (right.numer(), right.denom()));
@@ -127,8 +134,7 @@ fn combine(binary: Binary, left: Value, right: Value) -> Result<Value> {
         Remainder => fraction((a * d).mod_floor(&(b * c)), b * d),
         Min | Max if order(&left, &right).is_lt() == (binary == Min) => left,
         Min | Max => right,
-        Gcd if b.is_one() && d.is_one() => whole(gcd(a.magnitude(), c.magnitude())),
-        Gcd => return invalid("gcd has a fraction; give it whole numbers, as // makes"),
+        Call(function) => call_of_two(function, &left, &right, clock)?,
         Power if d.is_one() => power(&left, c)?,
         Power => return invalid("an exponent must be whole; for a square root, write isqrt"),
     })

@@ -1,14 +1,14 @@
-//! The functions of one natural number. An entry of [`FUNCTIONS`] is all that the parser, both
-//! evaluators, SQL and the help know of one.
+//! The functions of one natural number, and of two integers. An entry of [`FUNCTIONS`] or of
+//! [`FUNCTIONS_OF_TWO`] is all that the parser, both evaluators, SQL and the help know of one.
 
 use std::fmt;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use super::words::word::{Word, for_each_natural};
+use super::words::word::{Word, for_each_natural, for_each_pair};
 use crate::clock::Clock;
 use crate::error::Result;
-use crate::math::arithmetic::{exact_sqrt, isqrt};
+use crate::math::arithmetic::{exact_sqrt, gcd, isqrt};
 use crate::math::digits::{self, big_digits, big_reversed};
 use crate::math::factor::{is_prime, is_prime_double_word};
 
@@ -117,6 +117,43 @@ pub const FUNCTIONS: &[Function] = &[
     },
 ];
 
+/// It has a value for any two integers, and none for a fraction.
+pub struct FunctionOfTwo {
+    pub name: &'static str,
+    /// Whether f(u, v, w) is allowed in a condition, and means f(f(u, v), w).
+    pub takes_more: bool,
+    /// No value for arguments of up to these sizes exceeds this in size.
+    pub bound: fn(f64, f64) -> f64,
+    pub exact: fn(&BigInt, &BigInt, &Clock) -> Result<BigInt>,
+    pub on_words: OnPairs,
+    pub word_cost: f64,
+}
+
+/// Each fills its last column from the other two.
+pub struct OnPairs {
+    pub single: fn(&[i64], &[i64], &mut [i64]),
+    pub double: fn(&[i128], &[i128], &mut [i128]),
+}
+
+/// Compiles one calculation on two integers for both widths.
+macro_rules! on_pairs {
+    (|$u:ident, $v:ident| $value:expr) => {
+        OnPairs {
+            single: |left, right, to| for_each_pair(left, right, to, |$u: i64, $v: i64| $value),
+            double: |left, right, to| for_each_pair(left, right, to, |$u: i128, $v: i128| $value),
+        }
+    };
+}
+
+pub const FUNCTIONS_OF_TWO: &[FunctionOfTwo] = &[FunctionOfTwo {
+    name: "gcd",
+    takes_more: true,
+    bound: f64::max,
+    exact: |u, v, _| Ok(gcd(u.magnitude(), v.magnitude()).into()),
+    on_words: on_pairs!(|u, v| u.common_divisor(v)),
+    word_cost: 40.0,
+}];
+
 fn most_digits(n: f64) -> f64 {
     (n + 1.0).log10() + 1.0
 }
@@ -149,11 +186,51 @@ impl fmt::Debug for Function {
     }
 }
 
+impl PartialEq for FunctionOfTwo {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for FunctionOfTwo {}
+
+impl fmt::Debug for FunctionOfTwo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use num_traits::ToPrimitive;
 
     use super::*;
+
+    #[test]
+    fn each_function_of_two_keeps_its_bound_and_means_the_same_on_words() {
+        let (mut random, clock) = (fastrand::Rng::with_seed(31), Clock::default());
+        for _ in 0..3000 {
+            let [u, v] = [0; 2].map(|_| random.i128(-1 << 125..1 << 125) >> random.u32(..127));
+            let sizes = [u, v].map(|n| n.unsigned_abs() as f64);
+            for function in FUNCTIONS_OF_TWO {
+                let exact = (function.exact)(&u.into(), &v.into(), &clock).unwrap();
+                let bound = (function.bound)(sizes[0], sizes[1]);
+                let call = format!("{function:?}({u}, {v})");
+                assert!(exact.to_f64().unwrap().abs() <= bound * (1.0 + 1e-9), "{call}");
+                let size = bound.max(sizes[0]).max(sizes[1]);
+                if size < 126f64.exp2() {
+                    let mut value = [0];
+                    (function.on_words.double)(&[u], &[v], &mut value);
+                    assert_eq!(exact.to_i128(), Some(value[0]), "{call}");
+                }
+                if size < 62f64.exp2() {
+                    let mut value = [0];
+                    (function.on_words.single)(&[u as i64], &[v as i64], &mut value);
+                    assert_eq!(exact.to_i64(), Some(value[0]), "{call}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn each_function_keeps_its_bound_and_means_the_same_on_words() {

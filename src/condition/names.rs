@@ -1,6 +1,6 @@
 //! Every name that a user can give a quantity or a function, in a condition, a flag or Python.
 
-use super::functions::FUNCTIONS;
+use super::functions::{FUNCTIONS, FUNCTIONS_OF_TWO};
 use super::tree::{Binary, Unary};
 use crate::math::field::Field;
 
@@ -80,23 +80,27 @@ impl Quantity {
 #[derive(Clone, Copy)]
 pub enum Call {
     OfOne(Unary),
+    OfTwo(Binary),
     /// Of two or more, from left to right.
     OfMany(Binary),
 }
 
 /// The operations that a plan can reason about, and that are written like functions.
-const OPERATIONS: [(&str, Call); 4] = [
+const OPERATIONS: [(&str, Call); 3] = [
     ("abs", Call::OfOne(Unary::Abs)),
     ("min", Call::OfMany(Binary::Min)),
     ("max", Call::OfMany(Binary::Max)),
-    ("gcd", Call::OfMany(Binary::Gcd)),
 ];
 
 impl Call {
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
-        let functions =
+        let of_two = FUNCTIONS_OF_TWO.iter().map(|function| {
+            let call = if function.takes_more { Self::OfMany } else { Self::OfTwo };
+            (function.name, call(Binary::Call(function)))
+        });
+        let of_one =
             FUNCTIONS.iter().map(|function| (function.name, Self::OfOne(Unary::Call(function))));
-        OPERATIONS.into_iter().chain(functions)
+        OPERATIONS.into_iter().chain(of_two).chain(of_one)
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {

@@ -361,11 +361,12 @@ impl<'a> Parser<'a> {
         let first = rest.remove(0).into();
         let complaint = match (call, rest.len()) {
             (Call::OfOne(unary), 0) => return self.finish(start, Expr::Unary(unary, first)),
-            (Call::OfMany(binary), 1..) => {
+            (Call::OfTwo(binary), 1) | (Call::OfMany(binary), 1..) => {
                 let rest = rest.into_iter().map(|part| (binary, part)).collect();
                 return self.finish(start, Expr::Fold(first, rest));
             }
             (Call::OfOne(_), _) => format!("{name} takes one number, as in {name}(z)"),
+            (Call::OfTwo(_), _) => format!("{name} takes two numbers, as in {name}(x, y)"),
             (Call::OfMany(_), _) => format!("{name} takes two or more, as in {name}(x, y)"),
         };
         Err(mistake(self.text, &(start..self.end()), &complaint))

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use super::functions::Function;
+use super::functions::{Function, FunctionOfTwo};
 use crate::math::angle::Degrees;
 use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
@@ -72,7 +72,7 @@ pub enum Binary {
     Power,
     Min,
     Max,
-    Gcd,
+    Call(&'static FunctionOfTwo),
 }
 
 /// The outcomes of a comparison that make it true.
@@ -172,7 +172,7 @@ impl Expr {
         use Binary::*;
         let is_safe = |(operation, operand): &(Binary, Self)| match (operation, operand) {
             (Add | Subtract | Multiply | Min | Max, _) => true,
-            (Gcd, _) => false,
+            (Call(_), _) => false,
             (_, Self::Number(number)) => number.is_integer() && number.is_positive(),
             _ => false,
         };

@@ -3,19 +3,18 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_traits::Zero;
 use rusqlite::types::ValueRef;
 
 use super::value::{Answer, exactly, text_of};
 use crate::clock::Clock;
-use crate::condition::exact::{call, check_size};
+use crate::condition::exact::{call, call_of_two, check_size};
 use crate::condition::tree::{Value, fraction};
 use crate::condition::{Calculation, functions, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
 use crate::math::angle::rounded::{ShownAngle, shown_angle};
-use crate::math::arithmetic;
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 use crate::query::plan::{Goal, Plan, Sources};
@@ -33,30 +32,35 @@ pub struct Function {
 #[derive(Clone, Copy)]
 enum Body {
     Own(fn(&[ValueRef], &Clock) -> Result<Answer>),
-    OfConditions(&'static functions::Function),
+    OfOne(&'static functions::Function),
+    OfTwo(&'static functions::FunctionOfTwo),
 }
 
-const OWN: [Function; 8] = [
+const OWN: [Function; 7] = [
     Function { name: "triple_address", arguments: &[3], body: Body::Own(triple_address) },
     Function { name: "triple_ordinal", arguments: &[3], body: Body::Own(triple_ordinal) },
     Function { name: "triple_path", arguments: &[3], body: Body::Own(triple_path) },
     Function { name: "triple_depth", arguments: &[3], body: Body::Own(triple_depth) },
     Function { name: "triple_angle", arguments: &[3], body: Body::Own(triple_angle) },
     Function { name: "triple_count", arguments: &[1, 2], body: Body::Own(triple_count) },
-    Function { name: "gcd", arguments: &[2], body: Body::Own(gcd) },
     Function { name: "exact", arguments: &[-1], body: Body::Own(exact) },
 ];
 
+const FIRST_OF_ONE: usize = OWN.len() + functions::FUNCTIONS_OF_TWO.len();
+
 /// SQL's own functions, and then those of a condition.
-pub static FUNCTIONS: [Function; OWN.len() + functions::FUNCTIONS.len()] = {
+pub static FUNCTIONS: [Function; FIRST_OF_ONE + functions::FUNCTIONS.len()] = {
     let mut all = [OWN[0]; _];
     let mut index = 0;
     while index < all.len() {
         all[index] = if index < OWN.len() {
             OWN[index]
+        } else if index < FIRST_OF_ONE {
+            let shared = &functions::FUNCTIONS_OF_TWO[index - OWN.len()];
+            Function { name: shared.name, arguments: &[2], body: Body::OfTwo(shared) }
         } else {
-            let shared = &functions::FUNCTIONS[index - OWN.len()];
-            Function { name: shared.name, arguments: &[1], body: Body::OfConditions(shared) }
+            let shared = &functions::FUNCTIONS[index - FIRST_OF_ONE];
+            Function { name: shared.name, arguments: &[1], body: Body::OfOne(shared) }
         };
         index += 1;
     }
@@ -75,11 +79,12 @@ impl Function {
         if values.contains(&ValueRef::Null) {
             return Ok(Answer::Null);
         }
+        let argument = |index: usize| exactly(values[index]).map_err(named(self.name));
         match self.body {
             Body::Own(body) => body(values, clock).map_err(named(self.name)),
-            Body::OfConditions(function) => {
-                let argument = exactly(values[0]).map_err(named(self.name))?;
-                Ok((&call(function, &argument, clock)?).into())
+            Body::OfOne(function) => Ok((&call(function, &argument(0)?, clock)?).into()),
+            Body::OfTwo(function) => {
+                Ok((&call_of_two(function, &argument(0)?, &argument(1)?, clock)?).into())
             }
         }
     }
@@ -106,12 +111,8 @@ impl Sum {
     }
 }
 
-fn whole(value: ValueRef) -> Result<Option<BigInt>> {
-    Ok(Some(exactly(value)?).filter(Value::is_integer).map(|whole| whole.into_raw().0))
-}
-
 fn natural(value: ValueRef) -> Result<Option<BigUint>> {
-    Ok(whole(value)?.and_then(|whole| whole.to_biguint()))
+    Ok(Some(exactly(value)?).filter(Value::is_integer).and_then(|whole| whole.numer().to_biguint()))
 }
 
 /// Answers about a triple, or gives NULL if these are the sides of none.
@@ -158,13 +159,6 @@ fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
         .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
     let plan = Plan::new(&query, Goal::Count, Sources::FORMULAS, clock)?;
     Ok(run::count(&plan, Sources::FORMULAS, clock)?.into())
-}
-
-fn gcd(pair: &[ValueRef], _: &Clock) -> Result<Answer> {
-    match (whole(pair[0])?, whole(pair[1])?) {
-        (Some(a), Some(b)) => Ok(arithmetic::gcd(a.magnitude(), b.magnitude()).into()),
-        _ => Err(ErrorKind::Invalid.because("one number is a fraction; give two integers")),
-    }
 }
 
 fn exact(values: &[ValueRef], clock: &Clock) -> Result<Answer> {

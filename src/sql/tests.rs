@@ -255,7 +255,7 @@ fn the_functions_are_exact() {
         ("exact_sum('a')", "exact_sum: 'a' is not a number"),
         ("triple_count('is_prime(z)')", "add an upper bound"),
         ("gcd(x'00', 1)", "a blob is not a number"),
-        ("gcd(2.5, 5)", "give two integers"),
+        ("gcd(2.5, 5)", "give it whole numbers"),
         ("is_prime('1e10000')", "limit of 10,000 digits"),
         (
             "triple_ordinal(2000000000000001, '2000000000000002000000000000000', '2000000000000002000000000000001')",

@@ -191,7 +191,11 @@ impl Compiler {
     fn combine(&mut self, binary: Binary, left: Fraction, right: Fraction) -> Option<Fraction> {
         match (binary, right) {
             (Power, _) | (Divide | Quotient | Remainder, (Constant(0), _)) => None,
-            (Gcd, _) if (left.1, right.1) != (ONE, ONE) => None,
+            (Call(_), _) if (left.1, right.1) != (ONE, ONE) => None,
+            (Call(function), _) => {
+                let step = Step::Call(function, self.column(left.0)?, self.column(right.0)?);
+                Some((self.push(step)?, ONE))
+            }
             (Multiply, _) => Some((self.times(left.0, right.0)?, self.times(left.1, right.1)?)),
             (Divide, (over, under)) => {
                 let sign = match over {

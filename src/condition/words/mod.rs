@@ -67,8 +67,9 @@ impl Program {
                 Step::Unary(Unary::Call(function), a) => function.bound(sizes[*a]),
                 Step::Binary(Binary::Add | Binary::Subtract, a, _) => sizes[*a] + b,
                 Step::Binary(Binary::Multiply, a, _) => sizes[*a] * b,
-                Step::Binary(Binary::Min | Binary::Max | Binary::Gcd, a, _) => sizes[*a].max(b),
-                Step::Binary(Binary::Divide | Binary::Power, ..) => f64::INFINITY,
+                Step::Binary(Binary::Min | Binary::Max, a, _) => sizes[*a].max(b),
+                Step::Call(function, a, b) => (function.bound)(sizes[*a], sizes[*b]),
+                Step::Binary(Binary::Divide | Binary::Power | Binary::Call(_), ..) => f64::INFINITY,
                 Step::Sign(_) | Step::Compare(..) | Step::IsMultiple(..) | Step::Within(..) => 1.0,
             };
             largest = largest.max(size).max(b);
@@ -82,7 +83,7 @@ impl Program {
     pub fn cost(&self, width: Width) -> f64 {
         let cost = |step: &Step| match step {
             Step::Unary(Unary::Call(function), _) => function.word_cost,
-            Step::Binary(Binary::Gcd, ..) => 40.0,
+            Step::Call(function, ..) => function.word_cost,
             Step::Within(.., edges) if edges.len() > run::FEW_EDGES => 8.0,
             Step::Binary(Binary::Quotient | Binary::Remainder, ..) => 2.0,
             _ => 0.3,

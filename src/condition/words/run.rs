@@ -5,7 +5,7 @@ use std::cmp::Ordering::*;
 
 use super::step::{LANES, Operand, Rows, Step};
 use super::word::Word;
-use crate::condition::functions::Function;
+use crate::condition::functions::{Function, FunctionOfTwo};
 use crate::condition::tree::{Binary, Unary};
 use crate::error::Result;
 use crate::math::field::Field;
@@ -16,16 +16,25 @@ pub const FEW_EDGES: usize = 8;
 /// A word that a function can be called on.
 pub trait Lane: Word {
     fn calculation(function: &Function) -> fn(&[Self], &mut [Self]);
+    fn calculation_of_two(function: &FunctionOfTwo) -> fn(&[Self], &[Self], &mut [Self]);
 }
 
 impl Lane for i64 {
     fn calculation(function: &Function) -> fn(&[Self], &mut [Self]) {
         function.on_words.single
     }
+
+    fn calculation_of_two(function: &FunctionOfTwo) -> fn(&[Self], &[Self], &mut [Self]) {
+        function.on_words.single
+    }
 }
 
 impl Lane for i128 {
     fn calculation(function: &Function) -> fn(&[Self], &mut [Self]) {
+        function.on_words.double
+    }
+
+    fn calculation_of_two(function: &FunctionOfTwo) -> fn(&[Self], &[Self], &mut [Self]) {
         function.on_words.double
     }
 }
@@ -147,7 +156,9 @@ fn run<W: Lane>(
         Step::Binary(Binary::Multiply, a, b) => each!(a, b, W::mul),
         Step::Binary(Binary::Min, a, b) => each!(a, b, W::min),
         Step::Binary(Binary::Max, a, b) => each!(a, b, W::max),
-        Step::Binary(Binary::Gcd, a, b) => each!(a, b, W::common_divisor),
+        Step::Call(function, a, b) => {
+            W::calculation_of_two(function)(&earlier[*a], &earlier[*b], out)
+        }
         Step::Binary(binary, a, Operand::Constant(divisor @ 1..)) => {
             let (quotient, divisor) =
                 (W::dividing_by(W::narrowed(*divisor)), W::narrowed(*divisor));

@@ -1,5 +1,6 @@
 //! The steps of a program, and the rows that they run on.
 
+use crate::condition::functions::FunctionOfTwo;
 use crate::condition::tree::{Binary, Relation, Unary};
 use crate::math::field::Field;
 
@@ -27,8 +28,9 @@ pub enum Step {
     Unary(Unary, usize),
     /// 1 or −1. A zero is left to the exact evaluation, like any other fault.
     Sign(usize),
-    /// Neither an exact division nor a power.
+    /// Not an exact division, a power or a call.
     Binary(Binary, usize, Operand),
+    Call(&'static FunctionOfTwo, usize, usize),
     Compare(usize, Relation, Operand),
     /// Whether a positive constant divides it.
     IsMultiple(usize, i128),

@@ -47,6 +47,13 @@ pub fn for_each_natural<W: Word, F: Fn(W) -> W>(from: &[W], to: &mut [W], functi
     }
 }
 
+/// Fills `to` with the function of each pair of integers.
+pub fn for_each_pair<W: Word>(left: &[W], right: &[W], to: &mut [W], function: impl Fn(W, W) -> W) {
+    for ((value, u), v) in to.iter_mut().zip(left).zip(right) {
+        *value = function(*u, *v);
+    }
+}
+
 /// What is the same at both widths.
 macro_rules! on_any_width {
     ($unsigned:ty) => {
