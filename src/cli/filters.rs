@@ -39,7 +39,7 @@ pub struct Filters(Vec<(Quantity, String)>);
 pub fn language() -> String {
     format!(
         "A condition has numbers, the operators + - * / // % ^ = != < <= > >=, and the words between, \
-         in, and, or, not.\nIts names are {}, and {}, which can be compared with a number of degrees.\nIts functions are {}.",
+         in, and, or, not.\nIts names are {}; leg and side, for some leg or side; and {}, which can be compared with a number of degrees.\nIts functions are {}.",
         Vec::from_iter(Quantity::with_one_value().map(Quantity::name)).join(", "),
         angle::NAME,
         listed(Call::names())

@@ -8,8 +8,8 @@ const FALSE_FRIENDS: &[(&[&str], &str)] = &[
     (&["n"], "write minor for the paper's n, or N for its N"),
     (&["L"], "write l, or gnomon_side for the paper's L"),
     (&["A"], "write area, or a for the shorter leg"),
-    (&["leg"], "name x and y, as in 20 in (x, y), or short_leg, long_leg or leg_difference"),
-    (&["any", "side"], "name the sides, as in 20 in (x, y, z)"),
+    (&["legs"], "write a and b, or leg for either one"),
+    (&["sides"], "write a, b and c, or side for any one"),
     (&["sqrt"], "write isqrt, which rounds down, or is_square"),
     (&["round", "floor"], "write //, which divides and rounds down, as in 100*a // c"),
     (&["pow", "power"], "write ^, as in x^2"),
@@ -42,7 +42,7 @@ pub fn for_word(typed: &str) -> Option<String> {
 
 pub fn all_names() -> String {
     let names = listed(Quantity::with_one_value().map(Quantity::name));
-    format!("the names are a, b, c, {names}, and a product needs *, as in a*b")
+    format!("the names are a, b, c, leg, side, {names}, and a product needs *, as in a*b")
 }
 
 pub fn all_functions() -> String {

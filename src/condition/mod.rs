@@ -21,6 +21,7 @@ pub mod names;
 pub mod normal;
 mod parser;
 pub mod predicate;
+mod some_side;
 mod tokens;
 pub mod tree;
 mod words;
@@ -49,11 +50,11 @@ pub fn parse_expression(text: &str, clock: &Clock) -> Result<Expr> {
     parser::parse(text, Names::Fields, Wanted::Number, clock)
 }
 
-/// What to sort by: any expression, or `leg` or `any`, which sort by the shorter leg.
+/// What to sort by or to show: any expression. `leg` or `any` alone gives the shorter leg.
 pub fn parse_sort(text: &str, clock: &Clock) -> Result<Expr> {
     match Quantity::named(text.trim()) {
-        Some(quantity) => Ok(meaning(quantity)),
-        None => parse_expression(text, clock),
+        Some(quantity) if !text.trim().eq_ignore_ascii_case("side") => Ok(meaning(quantity)),
+        _ => parse_expression(text, clock),
     }
 }
 
@@ -114,7 +115,8 @@ mod tests {
             for name in
                 quantity.names().iter().flat_map(|name| [name.to_string(), name.replace('_', "-")])
             {
-                assert_eq!(parse_sort(&name, &clock), Ok(meaning(quantity)), "{name}");
+                let sort = parse_sort(&name, &clock).ok();
+                assert_eq!(sort, (name != "side").then(|| meaning(quantity)), "{name}");
                 let in_brackets = parse_expression(&format!("({name})"), &clock).ok();
                 assert_eq!(in_brackets, quantity.has_one_value().then(|| meaning(quantity)));
             }

@@ -31,7 +31,7 @@ impl Quantity {
         Field::all().map(Self::Field).chain(DEFINED.iter().map(Self::Defined))
     }
 
-    /// Those that an expression can name.
+    /// Those that a calculation can name.
     pub fn with_one_value() -> impl Iterator<Item = Self> {
         Self::all().filter(|quantity| quantity.has_one_value())
     }
@@ -67,7 +67,7 @@ impl Quantity {
         }
     }
 
-    /// False for `leg` and `any`, which stand for several sides.
+    /// False for `leg` and `side`, which stand for several sides.
     pub fn has_one_value(self) -> bool {
         match self {
             Self::Field(field) => field.alternatives().len() == 1,

@@ -18,10 +18,11 @@ use super::exact::{self, Scope};
 use super::names::{Call, Quantity};
 use super::tokens::{Place, Token, mistake, placed, tokens};
 use super::tree::{Binary, Expr, Relation, Unary, Value};
-use super::{angle, hints};
+use super::{angle, hints, some_side};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::math::field::Field;
 use crate::wording::{counted, grouped, one_line, quoted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,11 +44,17 @@ pub fn parse(text: &str, names: Names, wanted: Wanted, clock: &Clock) -> Result<
         return Err(too_long());
     }
     let tokens = tokens(text)?;
-    let mut parser = Parser { text, tokens, next: 0, names, clock, depth: 0, compared: 0 };
+    let mut parser =
+        Parser { text, tokens, next: 0, names, clock, depth: 0, compared: 0, sides: Vec::new() };
     let whole = parser.any()?;
     match parser.peek() {
         Token::End if wanted == Wanted::Truth => parser.truth(whole),
-        Token::End => Ok(whole.expr),
+        Token::End => match parser.sides.pop() {
+            None => Ok(whole.expr),
+            Some(Side { field, place }) => {
+                Err(mistake(text, &place, &some_side::no_one_value(field, &text[place.clone()])))
+            }
+        },
         _ => Err(parser.unexpected("the end")),
     }
 }
@@ -90,6 +97,13 @@ impl Operand {
     }
 }
 
+/// The name `leg` or `side`, where it stands.
+#[derive(Clone)]
+struct Side {
+    field: Field,
+    place: Place,
+}
+
 struct Parser<'a> {
     text: &'a str,
     tokens: Vec<(Token, Place)>,
@@ -99,6 +113,8 @@ struct Parser<'a> {
     depth: usize,
     /// The size of the parts compared so far. Chains within chains would double it each time.
     compared: usize,
+    /// Those that are not yet within a part that is true or false.
+    sides: Vec<Side>,
 }
 
 type Rule<'a> = fn(&mut Parser<'a>) -> Result<Part>;
@@ -136,6 +152,7 @@ impl<'a> Parser<'a> {
     }
 
     fn comparison(&mut self) -> Result<Part> {
+        let earlier_sides = self.sides.len();
         let (start, mut left, mut links) = (self.start(), self.operand()?, Vec::new());
         let is_negated = self.take("not");
         let mut join: fn(Vec<Expr>) -> Expr = Expr::All;
@@ -165,7 +182,23 @@ impl<'a> Parser<'a> {
         let links = links.into_iter().map(|link| Ok(self.finish(start, link)?.expr));
         let whole = join(links.collect::<Result<_>>()?);
         let whole = self.finish(start, whole)?;
+        let whole = self.for_some_side(whole, earlier_sides)?;
         if is_negated { self.finish(start, Expr::Not(whole.expr.into())) } else { Ok(whole) }
+    }
+
+    /// A truth, with the meaning of any `leg` or `side` in it. So many `earlier` ones are outside it.
+    fn for_some_side(&mut self, truth: Part, earlier: usize) -> Result<Part> {
+        let Side { field, place } = match &self.sides.split_off(earlier)[..] {
+            [] => return Ok(truth),
+            [only] => only.clone(),
+            [_, second, ..] => {
+                return Err(mistake(self.text, &second.place, some_side::NAMED_TWICE));
+            }
+        };
+        let expr = some_side::for_some(field, &truth.expr, &self.text[place])
+            .map_err(|complaint| mistake(self.text, &truth.place, &complaint))?;
+        self.count_copy(&expr)?;
+        Ok(Part { expr, ..truth })
     }
 
     /// One side of a comparison. An angle that an operator follows is read as a value, and so refused.
@@ -324,22 +357,22 @@ impl<'a> Parser<'a> {
         if self.names == Names::Fields && self.is_at(angle::NAME) {
             return Err(self.wrong(angle::NOT_EXACT));
         }
-        // `short-leg` is one name. No subtraction is lost, as `leg` alone has no value.
+        // `short-leg` is one name. A subtraction would need spaces, as in `short - leg`.
         let start = self.start();
         let up_to =
             |tokens: usize| Some(&self.text[start..self.tokens.get(self.next + tokens - 1)?.1.end]);
         let named = |tokens| Some((tokens, Quantity::named(up_to(tokens)?)?));
-        let found = named(3).or_else(|| named(1)).filter(|(_, quantity)| quantity.has_one_value());
+        let found = named(3).or_else(|| named(1));
         let typed = self.typed(self.next);
         let is_called = self.tokens[self.next + 1].0 == Token::Word("(".into());
         let remedy = match (self.names, found) {
             (Names::Fields, Some((tokens, quantity))) => {
                 self.next += tokens;
-                return Ok(Part {
-                    expr: meaning(quantity),
-                    is_truth: false,
-                    place: start..self.end(),
-                });
+                let (expr, place) = (meaning(quantity), start..self.end());
+                if let (Expr::Field(field), false) = (&expr, quantity.has_one_value()) {
+                    self.sides.push(Side { field: *field, place: place.clone() });
+                }
+                return Ok(Part { expr, is_truth: false, place });
             }
             (Names::Nothing, Some(_)) => "give a number".to_owned(),
             (Names::Arguments(_), Some((_, quantity))) => {
@@ -355,12 +388,19 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self, name: &str, call: Call) -> Result<Part> {
-        let start = self.start();
+        let (start, earlier_sides) = (self.start(), self.sides.len());
         self.next += 1;
         let mut rest = self.list()?;
         let first = rest.remove(0).into();
         let complaint = match (call, rest.len()) {
-            (Call::OfOne(unary), 0) => return self.finish(start, Expr::Unary(unary, first)),
+            (Call::OfOne(unary), 0) => {
+                let part = self.finish(start, Expr::Unary(unary, first))?;
+                return if part.is_truth {
+                    self.for_some_side(part, earlier_sides)
+                } else {
+                    Ok(part)
+                };
+            }
             (Call::OfTwo(binary), 1) | (Call::OfMany(binary), 1..) => {
                 let rest = rest.into_iter().map(|part| (binary, part)).collect();
                 return self.finish(start, Expr::Fold(first, rest));
@@ -428,12 +468,12 @@ impl<'a> Parser<'a> {
     }
 
     fn copy(&mut self, part: &Part) -> Result<Expr> {
-        self.compared += part.expr.nodes().count();
-        if self.compared > 2 * limits::CONDITION_BYTES {
-            Err(too_long())
-        } else {
-            Ok(part.expr.clone())
-        }
+        self.count_copy(&part.expr).map(|()| part.expr.clone())
+    }
+
+    fn count_copy(&mut self, expr: &Expr) -> Result<()> {
+        self.compared += expr.nodes().count();
+        if self.compared > 2 * limits::CONDITION_BYTES { Err(too_long()) } else { Ok(()) }
     }
 
     fn peek(&self) -> &Token {

@@ -131,6 +131,20 @@ impl Expr {
         }
     }
 
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::AngleAbove(_) => {
+                Vec::new()
+            }
+            Self::Unary(_, part) | Self::Within(part, _) | Self::Not(part) => vec![part],
+            Self::Fold(first, rest) => {
+                [&mut **first].into_iter().chain(rest.iter_mut().map(|(_, part)| part)).collect()
+            }
+            Self::Compare(left, _, right) => vec![left, right],
+            Self::All(parts) | Self::Any(parts) => parts.iter_mut().collect(),
+        }
+    }
+
     /// This and everything within it, in the order written.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut waiting = vec![self];

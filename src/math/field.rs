@@ -204,7 +204,7 @@ const DEFINITIONS: &[Definition] = &[
     },
     Definition {
         field: Field::Any,
-        names: &["any"],
+        names: &["any", "side"],
         about: "Any side",
         formula: Formula::Lesser(Form::X, Form::Y),
         degree: 1,

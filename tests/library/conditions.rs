@@ -165,6 +165,65 @@ fn an_inequality_that_implies_a_bound_ends_the_search() {
 }
 
 #[test]
+fn leg_and_side_mean_some_leg_and_some_side() {
+    fn is_prime(n: &i64) -> bool {
+        (2..*n).all(|d| n % d != 0)
+    }
+    type Holds = fn(&[i64], &[i64]) -> bool;
+    let cases: [(&str, Holds); 17] = [
+        ("leg = 20", |legs, _| legs.contains(&20)),
+        ("65 = Side", |_, sides| sides.contains(&65)),
+        ("any = 65", |_, sides| sides.contains(&65)),
+        ("leg = 20 and leg = 21", |legs, _| legs == [21, 20]),
+        ("leg != 20", |legs, _| !legs.contains(&20)),
+        ("not 20 != leg", |legs, _| legs.contains(&20)),
+        ("10 < leg < 20", |legs, _| legs.iter().any(|leg| (11..20).contains(leg))),
+        ("leg > 10 and leg < 20", |legs, _| legs[0].max(legs[1]) > 10 && legs[0].min(legs[1]) < 20),
+        ("side between 50 and 60", |_, sides| sides.iter().any(|side| (50..=60).contains(side))),
+        ("leg not between 9 and 99", |legs, _| legs.iter().all(|leg| !(9..=99).contains(leg))),
+        ("leg not in (20, 33, z - 1)", |legs, sides| {
+            legs.iter().all(|leg| ![20, 33, sides[2] - 1].contains(leg))
+        }),
+        ("is_prime(leg)", |legs, _| legs.iter().any(is_prime)),
+        ("not is_prime(side)", |_, sides| !sides.iter().any(is_prime)),
+        ("is_prime(leg) + is_prime(z) != 1", |legs, sides| {
+            legs.iter().any(is_prime) == is_prime(&sides[2])
+        }),
+        ("z - leg = 2", |legs, sides| legs.contains(&(sides[2] - 2))),
+        ("not side % 7 = 0", |_, sides| sides.iter().all(|side| side % 7 != 0)),
+        ("leg + is_prime(side) = 13", |legs, sides| {
+            legs.contains(&(13 - i64::from(sides.iter().any(is_prime))))
+        }),
+    ];
+    for multiples in [false, true] {
+        let all = triangles(300, multiples);
+        for (text, holds) in cases {
+            let is_match = |row: &&Triangle| {
+                let sides = ["x", "y", "z"].map(|name| row.get(name).try_into().unwrap());
+                holds(&sides[..2], &sides)
+            };
+            let expected = Vec::from_iter(all.iter().filter(is_match).map(Triangle::split));
+            assert!(!expected.is_empty() && expected.len() < all.len(), "{text}");
+            let query = Query::new().within(Field::Z, ..=300u32).multiples(multiples);
+            assert_eq!(splits(&query.condition(text).unwrap()), Ok(expected), "{text}");
+        }
+    }
+    // OEIS A046081, with no bound to help.
+    let query = Query::new().condition("side = 60").unwrap().multiples(true);
+    assert_eq!(splits(&query).unwrap().len(), 14);
+}
+
+#[test]
+fn some_leg_is_no_number() {
+    for text in ["2*leg", "side", "max(any, 5)", "(leg = 3) + leg"] {
+        let error = Query::new().sort_by(text).unwrap_err().to_string();
+        assert!(error.contains("has no one value") && error.contains("write a for"), "{error}");
+    }
+    assert!("leg".parse::<plimpton::Expression>().is_err());
+    assert!("(leg = 3) + is_prime(side)".parse::<plimpton::Expression>().is_ok());
+}
+
+#[test]
 fn a_comparison_with_a_constant_is_counted_as_a_filter() {
     // OEIS A101931.
     for text in ["z <= 1e14", "10^14 >= z", "not z > 100,000,000,000,000", "2*z - 1 < 2e14"] {
@@ -219,6 +278,12 @@ fn each_mistake_is_shown_at_its_place_with_a_remedy() {
         ("z => 30", "  ^^", "write >="),
         ("z = digit_sum(-5)", "    ^^^^^^^^^^^^^", "take abs"),
         ("z = digit_count(1/2)", "    ^^^^^^^^^^^^^^^^", "a whole number"),
+        ("leg + leg = 17", "      ^^^", "only once"),
+        ("leg < side", "      ^^^^", "only once"),
+        ("is_prime(leg*leg)", "             ^^^", "only once"),
+        ("z < 9 and leg % 3 != 0", "          ^^^^^^^^^^^^", "not leg % 3 = 0"),
+        ("1 < side != 5", "^^^^^^^^^^^^^", "some side or about every one"),
+        ("leg and z < 9", "^^^", "compare it"),
         ("L = 5", "^", "gnomon_side"),
         ("sqrt(z) = 5", "^^^^", "write isqrt"),
         ("gcd(x) = 1", "^^^^^^", "two or more"),
@@ -240,8 +305,10 @@ fn each_mistake_is_shown_at_its_place_with_a_remedy() {
 #[test]
 fn text_past_a_limit_is_refused() {
     let chained = (0..30).fold("z".to_owned(), |inner, _| format!("(0 < {inner} < 9)"));
+    let tripled = (0..18).fold("z".to_owned(), |inner, _| format!("is_prime(side + {inner})"));
+    let repeated = [("(", 5000), ("-", 5000), ("not ", 5000), ("z+", 60_000)];
     for text in
-        ["(".repeat(5000), "-".repeat(5000), "not ".repeat(5000), "z+".repeat(60_000), chained]
+        repeated.map(|(part, count)| part.repeat(count)).into_iter().chain([chained, tripled])
     {
         assert_eq!(Query::new().condition(&text).unwrap_err().kind(), ErrorKind::Limit);
     }
