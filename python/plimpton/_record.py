@@ -76,6 +76,8 @@ class Record:
     long: _Field[int]
     leg_difference: _Field[int]
     semiperimeter: _Field[int]
+    euclid_m: _Field[int]
+    euclid_n: _Field[int]
 
     def __init__(self, place: Place) -> None:
         self._place = place

@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches};
 
 use crate::clock::Clock;
 use crate::condition::names::{Call, Quantity};
-use crate::condition::{angle, natural};
+use crate::condition::{angle, meaning, natural};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::notation::MINUS;
@@ -85,10 +85,8 @@ pub fn slip(query: &Query) -> Option<&'static str> {
 impl clap::Args for Filters {
     fn augment_args(command: clap::Command) -> clap::Command {
         let flag = |(quantity, names): &(Quantity, Vec<&'static str>)| {
-            let heading = match quantity {
-                Quantity::Field(field) if field.degree() == 0 => PRIMITIVE,
-                _ => TRIANGLE,
-            };
+            let grows_with_k = meaning(*quantity).fields().any(|field| field.degree() > 0);
+            let heading = if grows_with_k { TRIANGLE } else { PRIMITIVE };
             let help = match &quantity.names()[1..] {
                 [] => quantity.about().to_owned(),
                 others => {

@@ -5,7 +5,9 @@ use crate::wording::{listed, quoted};
 
 /// Words that people bring from the paper, the flags and other languages, with their remedies.
 const FALSE_FRIENDS: &[(&[&str], &str)] = &[
-    (&["n"], "write minor for the paper's n, or N for its N"),
+    (&["n"], "write minor for the paper's n, N for its N, or euclid_n for Euclid's n"),
+    (&["m"], "write euclid_m for Euclid's m"),
+    (&["euclid"], "write euclid_m or euclid_n"),
     (&["L"], "write l, or gnomon_side for the paper's L"),
     (&["A"], "write area, or a for the shorter leg"),
     (&["legs"], "write a and b, or leg for either one"),

@@ -13,8 +13,17 @@ pub struct Defined {
     pub text: &'static str,
 }
 
-const DEFINED: &[Defined] =
-    &[Defined { names: &["semiperimeter"], about: "(x + y + z)/2", text: "perimeter / 2" }];
+const DEFINED: &[Defined] = &[
+    Defined { names: &["semiperimeter"], about: "(x + y + z)/2", text: "perimeter / 2" },
+    Defined {
+        names: &["euclid_m"],
+        about: "m = t + l in Euclid's x = m² − n², y = 2mn",
+        text: "t + l",
+    },
+    Defined {
+        names: &["euclid_n"], about: "n = t in Euclid's x = m² − n², y = 2mn", text: "t"
+    },
+];
 
 /// Something of a triple that has a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

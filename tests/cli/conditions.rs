@@ -38,6 +38,8 @@ fn any_name_of_a_field_is_a_flag() {
         "--semiperimeter 35",
         "--z 25..99 --sort long_leg --limit 1",
         "'long-leg = 21'",
+        "--euclid-m 5 --euclid-n 2",
+        "'euclid_m^2 + euclid_n^2 = 29'",
         "--side 29 --z ..99",
         "'leg = 20 and side = 29'",
     ] {

@@ -18,10 +18,10 @@ pub struct Triangle {
 }
 
 #[rustfmt::skip]
-pub const NAMES: [&str; 24] = [
+pub const NAMES: [&str; 26] = [
     "x", "y", "z", "t", "l", "k", "major", "s", "t1", "t2", "gnomon_side", "perimeter", "area",
     "inradius", "short_leg", "long_leg", "leg_difference", "a", "b", "c", "hypotenuse", "N",
-    "semiperimeter", "minor",
+    "semiperimeter", "euclid_m", "euclid_n", "minor",
 ];
 
 impl Triangle {
@@ -43,6 +43,8 @@ impl Triangle {
             "area" => x * y / 2,
             "inradius" => (x + y - z) / 2,
             "semiperimeter" => (x + y + z) / 2,
+            "euclid_m" => m,
+            "euclid_n" => n.clone(),
             "short_leg" | "a" => x.min(y),
             "long_leg" | "b" => x.max(y),
             "leg_difference" => (x - y).abs(),
