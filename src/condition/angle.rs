@@ -1,7 +1,7 @@
 //! What a condition may say of `angle`, the smaller acute angle in degrees.
 //!
 //! No triple has an angle of a rational number of degrees. So a comparison with a constant is exact and
-//! never a tie, and it is the only use that can be exact.
+//! never a tie. Any other use has to be rounded, as in `with_angle`.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -15,9 +15,6 @@ use crate::remedy::Remedy;
 use crate::wording::quoted;
 
 pub const NAME: &str = "angle";
-
-pub const NOT_EXACT: &str = "the angle is an irrational number, so a calculation with it cannot be exact; \
-    compare it with a number, as in angle < 30, or use a ratio of sides, like a/c";
 
 fn degrees(whole: u8) -> Value {
     BigInt::from(whole).into()
@@ -33,7 +30,7 @@ fn shown(value: &Value) -> Degrees {
 }
 
 /// That the angle is above a value.
-fn above(value: &Value) -> Expr {
+pub fn above(value: &Value) -> Expr {
     if !value.is_positive() {
         Expr::Number(degrees(1))
     } else if order(value, &degrees(45)).is_ge() {

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use num_traits::Signed;
 
+use super::rounding::Rounding;
 use super::tree::{Binary, Expr, Relation, Unary};
 use crate::math::interval::Interval;
 use crate::wording::listed;
@@ -80,6 +81,10 @@ impl Display for Expr {
             Self::Unary(Unary::Negate, part) => write!(f, "-{}", Placed(part, Binding::Sign)),
             Self::Unary(Unary::Abs, part) => write!(f, "abs({part})"),
             Self::Unary(Unary::Call(function), part) => write!(f, "{}({part})", function.name),
+            Self::Angle => f.write_str("angle"),
+            Self::Rounded(part, Rounding::Places(0)) => write!(f, "round({part})"),
+            Self::Rounded(part, Rounding::Places(places)) => write!(f, "round({part}, {places})"),
+            Self::Rounded(part, Rounding::Float) => write!(f, "float({part})"),
             Self::Fold(first, rest) => write_fold(f, first, rest),
             Self::Compare(left, relation, right) => {
                 write!(
@@ -152,6 +157,7 @@ mod tests {
             "is_square(area/23) and (z % 4 != 1 or not x - (y - z) > -3)",
             "gcd(x + 1, y, 6)*(-z)^2 // (t*l) in (1, 2, 7)",
             "-(x + y)^k <= z^-2/(3/4)",
+            "round(90 - angle, 2) < round(x/y) + float(1/z)",
             "(x < y) + is_prime(z) = 1",
         ] {
             assert_eq!(parse_condition(text, &Clock::default()).unwrap().to_string(), text);

@@ -6,6 +6,7 @@ use num_traits::Signed;
 use super::exact::{self, Scope};
 use super::meaning;
 use super::names::Quantity;
+use super::rounding::Rounding;
 use super::tree::{Binary, Expr, Unary, Value, fraction};
 pub use super::words::LANES;
 use super::words::{Fractions, NumberProgram, Rows, Scratch, Values};
@@ -133,7 +134,8 @@ pub fn is_always_whole(expr: &Expr) -> bool {
         |quantity| matches!(quantity, Quantity::Defined(_)) && meaning(quantity) == *expr;
     match expr {
         Expr::Number(number) => number.is_integer(),
-        Expr::Argument(_) => false,
+        Expr::Argument(_) | Expr::Angle | Expr::Rounded(_, Rounding::Float) => false,
+        Expr::Rounded(_, Rounding::Places(places)) => *places <= 0,
         Expr::Unary(Unary::Negate | Unary::Abs, part) => is_always_whole(part),
         Expr::Fold(first, rest) => {
             let mut is_whole = is_always_whole(first);

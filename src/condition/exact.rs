@@ -5,7 +5,9 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::functions::{Fractions, Function, FunctionOfTwo, Gives};
+use super::rounding::{Rounding, nearest_float, nearest_units, ten_to};
 use super::tree::{Binary, Expr, Unary, Value, fraction, order};
+use super::with_angle::{NOT_EXACT, WithAngle};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -60,15 +62,39 @@ pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
         Expr::Unary(Unary::Negate, part) => -of(part)?,
         Expr::Unary(Unary::Abs, part) => of(part)?.abs(),
         Expr::Unary(Unary::Call(function), part) => call(function, &of(part)?, clock)?,
+        Expr::Angle => return Err(ErrorKind::Invalid.because(NOT_EXACT)),
+        Expr::Rounded(part, rounding) => match scope.row {
+            Some([t, l, ..]) if part.is_irrational() => WithAngle {
+                short_leg: Field::ShortLeg.at(t, l),
+                long_leg: Field::LongLeg.at(t, l),
+                value: &of,
+                combine: &|binary, left, right| within_limits(binary, left, right, clock),
+            }
+            .rounded(part, *rounding, clock)?,
+            _ => rounded(&of(part)?, *rounding, clock)?,
+        },
         Expr::Fold(first, rest) => rest.iter().try_fold(of(first)?, |left, (binary, right)| {
-            let right = value(right, scope, clock)?;
-            // A power is as long as so many copies of its base.
-            let copies = right.numer().magnitude().to_u64().filter(|_| *binary == Binary::Power);
-            let size = bits(&left).saturating_mul(copies.unwrap_or(1)).max(bits(&right));
-            let result = in_time(size, clock, || combine(*binary, left, right, clock))?;
-            check_size(&result).map(|()| result)
+            within_limits(*binary, left, of(right)?, clock)
         })?,
     })
+}
+
+/// One operation, within the limits on time and size.
+fn within_limits(binary: Binary, left: Value, right: Value, clock: &Clock) -> Result<Value> {
+    // A power is as long as so many copies of its base.
+    let copies = right.numer().magnitude().to_u64().filter(|_| binary == Binary::Power);
+    let size = bits(&left).saturating_mul(copies.unwrap_or(1)).max(bits(&right));
+    let result = in_time(size, clock, || combine(binary, left, right, clock))?;
+    check_size(&result).map(|()| result)
+}
+
+fn rounded(value: &Value, rounding: Rounding, clock: &Clock) -> Result<Value> {
+    let Rounding::Places(places) = rounding else {
+        return Ok(Value::from_float(nearest_float(value)?).unwrap_or_default());
+    };
+    let binary = if places < 0 { Binary::Multiply } else { Binary::Divide };
+    let scale = whole(ten_to(places.unsigned_abs()));
+    within_limits(binary, whole(nearest_units(value, places)), scale, clock)
 }
 
 fn in_time(bits: u64, clock: &Clock, work: impl FnOnce() -> Result<Value>) -> Result<Value> {

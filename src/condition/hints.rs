@@ -13,7 +13,7 @@ const FALSE_FRIENDS: &[(&[&str], &str)] = &[
     (&["legs"], "write a and b, or leg for either one"),
     (&["sides"], "write a, b and c, or side for any one"),
     (&["sqrt"], "write isqrt, which rounds down, or is_square"),
-    (&["round", "floor"], "write //, which divides and rounds down, as in 100*a // c"),
+    (&["floor", "int", "trunc"], "write //, which divides and rounds down, as in 100*a // c"),
     (&["pow", "power"], "write ^, as in x^2"),
     (&["mod"], "write %, as in z % 4"),
     (&["sum"], "write +, as in x + y, or digit_sum for the sum of a number's digits"),

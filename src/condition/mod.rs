@@ -21,9 +21,12 @@ pub mod names;
 pub mod normal;
 mod parser;
 pub mod predicate;
+pub mod rounding;
+pub mod shown;
 mod some_side;
 mod tokens;
 pub mod tree;
+mod with_angle;
 mod words;
 
 use num_bigint::BigUint;
@@ -31,6 +34,7 @@ use num_bigint::BigUint;
 use self::names::Quantity;
 pub use self::parser::meaning;
 use self::parser::{Names, Wanted};
+use self::shown::Shown;
 use self::tree::{Expr, Value};
 use crate::clock::Clock;
 use crate::error::{ErrorKind, Result};
@@ -64,21 +68,26 @@ pub fn within(quantity: Quantity, span: &Span) -> Expr {
 }
 
 /// A calculation on the arguments `?1`, `?2` and so on.
-pub struct Calculation(Expr);
+pub struct Calculation {
+    expr: Expr,
+    pub shown: Shown,
+}
 
 impl Calculation {
     pub fn parse(text: &str, arguments: usize, clock: &Clock) -> Result<Self> {
-        parser::parse(text, Names::Arguments(arguments), Wanted::Number, clock).map(Self)
+        let expr = parser::parse(text, Names::Arguments(arguments), Wanted::Number, clock)?;
+        Ok(Self { shown: Shown::of(&expr), expr })
     }
 
     pub fn value(&self, arguments: &[Value], clock: &Clock) -> Result<Value> {
-        exact::value(&self.0, &exact::Scope { row: None, arguments }, clock)
+        exact::value(&self.expr, &exact::Scope { row: None, arguments }, clock)
     }
 }
 
 /// The value of text that names nothing.
 pub fn constant(text: &str, clock: &Clock) -> Result<Value> {
-    Calculation(parser::parse(text, Names::Nothing, Wanted::Number, clock)?).value(&[], clock)
+    let expr = parser::parse(text, Names::Nothing, Wanted::Number, clock)?;
+    exact::value(&expr, &exact::Scope::default(), clock)
 }
 
 /// A natural number, typed plainly or as a constant like `2^128+1`.

@@ -92,6 +92,9 @@ pub enum Call {
     OfTwo(Binary),
     /// Of two or more, from left to right.
     OfMany(Binary),
+    /// Of a value, and perhaps a number of decimal places.
+    Round,
+    Float,
 }
 
 /// The operations that a plan can reason about, and that are written like functions.
@@ -109,11 +112,17 @@ impl Call {
         });
         let of_one =
             FUNCTIONS.iter().map(|function| (function.name, Self::OfOne(Unary::Call(function))));
-        OPERATIONS.into_iter().chain(of_two).chain(of_one)
+        let roundings = [("round", Self::Round), ("float", Self::Float)];
+        OPERATIONS.into_iter().chain(of_two).chain(roundings).chain(of_one)
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
         Self::all().map(|(name, _)| name)
+    }
+
+    /// Whether a comma within its brackets may part two arguments.
+    pub fn takes_several(self) -> bool {
+        !matches!(self, Self::OfOne(_) | Self::Float)
     }
 
     pub fn named(word: &str) -> Option<Self> {

@@ -16,8 +16,10 @@
 
 use super::exact::{self, Scope};
 use super::names::{Call, Quantity};
+use super::rounding::Rounding;
 use super::tokens::{Place, Token, mistake, placed, tokens};
 use super::tree::{Binary, Expr, Relation, Unary, Value};
+use super::with_angle::{NOT_ARITHMETIC, NOT_EXACT, is_arithmetic};
 use super::{angle, hints, some_side};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
@@ -44,8 +46,18 @@ pub fn parse(text: &str, names: Names, wanted: Wanted, clock: &Clock) -> Result<
         return Err(too_long());
     }
     let tokens = tokens(text)?;
-    let mut parser =
-        Parser { text, tokens, next: 0, names, clock, depth: 0, compared: 0, sides: Vec::new() };
+    let mut parser = Parser {
+        text,
+        tokens,
+        next: 0,
+        names,
+        clock,
+        depth: 0,
+        compared: 0,
+        sides: Vec::new(),
+        wanted,
+        roundings: 0,
+    };
     let whole = parser.any()?;
     match parser.peek() {
         Token::End if wanted == Wanted::Truth => parser.truth(whole),
@@ -115,6 +127,9 @@ struct Parser<'a> {
     compared: usize,
     /// Those that are not yet within a part that is true or false.
     sides: Vec<Side>,
+    wanted: Wanted,
+    /// How many calls of `round` and `float` are open. Within one, the angle is a value.
+    roundings: usize,
 }
 
 type Rule<'a> = fn(&mut Parser<'a>) -> Result<Part>;
@@ -174,8 +189,15 @@ impl<'a> Parser<'a> {
             match left {
                 _ if !links.is_empty() => {}
                 Operand::Value(part) => return Ok(part),
+                Operand::Angle if self.roundings > 0 => {
+                    return Ok(Part {
+                        expr: Expr::Angle,
+                        is_truth: false,
+                        place: start..self.end(),
+                    });
+                }
                 Operand::Angle => {
-                    return Err(mistake(self.text, &(start..self.end()), angle::NOT_EXACT));
+                    return Err(mistake(self.text, &(start..self.end()), NOT_EXACT));
                 }
             }
         }
@@ -201,7 +223,7 @@ impl<'a> Parser<'a> {
         Ok(Part { expr, ..truth })
     }
 
-    /// One side of a comparison. An angle that an operator follows is read as a value, and so refused.
+    /// One side of a comparison. An angle that an operator follows is read as a value.
     fn operand(&mut self) -> Result<Operand> {
         let is_calculated = || matches!(&self.tokens[self.next + 1].0, Token::Word(next) if "+-*//%^".contains(next.as_str()));
         if self.names == Names::Fields && self.is_at(angle::NAME) && !is_calculated() {
@@ -226,7 +248,7 @@ impl<'a> Parser<'a> {
             (Operand::Value(other), Operand::Angle) => {
                 angle::compared(relation.mirrored(), &other.expr)
             }
-            (Operand::Angle, Operand::Angle) => Err(ErrorKind::Invalid.because(angle::NOT_EXACT)),
+            (Operand::Angle, Operand::Angle) => Err(ErrorKind::Invalid.because(NOT_EXACT)),
         };
         of_angle.map_err(|error| placed(self.text, &(start..self.end()), &error))
     }
@@ -355,7 +377,12 @@ impl<'a> Parser<'a> {
 
     fn quantity(&mut self) -> Result<Part> {
         if self.names == Names::Fields && self.is_at(angle::NAME) {
-            return Err(self.wrong(angle::NOT_EXACT));
+            if self.roundings == 0 {
+                return Err(self.wrong(NOT_EXACT));
+            }
+            let place = self.tokens[self.next].1.clone();
+            self.next += 1;
+            return Ok(Part { expr: Expr::Angle, is_truth: false, place });
         }
         // `short-leg` is one name. A subtraction would need spaces, as in `short - leg`.
         let start = self.start();
@@ -390,9 +417,23 @@ impl<'a> Parser<'a> {
     fn call(&mut self, name: &str, call: Call) -> Result<Part> {
         let (start, earlier_sides) = (self.start(), self.sides.len());
         self.next += 1;
+        let opened = usize::from(matches!(call, Call::Round | Call::Float));
+        self.roundings += opened;
         let mut rest = self.list()?;
+        self.roundings -= opened;
         let first = rest.remove(0).into();
         let complaint = match (call, rest.len()) {
+            (Call::Float, 0) => return self.finish(start, Expr::Rounded(first, Rounding::Float)),
+            (Call::Round, _) => match places(&rest) {
+                Some(places) => {
+                    return self.finish(start, Expr::Rounded(first, Rounding::Places(places)));
+                }
+                None => format!(
+                    "round takes a value, and then perhaps a fixed number of decimal places up to {}, \
+                     as in round(a/c) or round(a/c, 2)",
+                    grouped(limits::DIGITS)
+                ),
+            },
             (Call::OfOne(unary), 0) => {
                 let part = self.finish(start, Expr::Unary(unary, first))?;
                 return if part.is_truth {
@@ -405,7 +446,9 @@ impl<'a> Parser<'a> {
                 let rest = rest.into_iter().map(|part| (binary, part)).collect();
                 return self.finish(start, Expr::Fold(first, rest));
             }
-            (Call::OfOne(_), _) => format!("{name} takes one number, as in {name}(z)"),
+            (Call::OfOne(_) | Call::Float, _) => {
+                format!("{name} takes one number, as in {name}(z)")
+            }
             (Call::OfTwo(_), _) => format!("{name} takes two numbers, as in {name}(x, y)"),
             (Call::OfMany(_), _) => format!("{name} takes two or more, as in {name}(x, y)"),
         };
@@ -441,7 +484,12 @@ impl<'a> Parser<'a> {
     fn finish(&mut self, start: usize, mut expr: Expr) -> Result<Part> {
         let is_truth = expr.is_truth();
         let place = start..self.end();
-        if expr.parts().iter().all(|part| matches!(part, Expr::Number(_))) {
+        if self.roundings > 0 && !is_arithmetic(&expr) && expr.is_irrational() {
+            return Err(mistake(self.text, &place, NOT_ARITHMETIC));
+        }
+        // A rounding stays where it tells how a number is to be shown.
+        let is_shown = self.wanted == Wanted::Number && matches!(expr, Expr::Rounded(..));
+        if !is_shown && expr.parts().iter().all(|part| matches!(part, Expr::Number(_))) {
             let value = exact::value(&expr, &Scope::default(), self.clock);
             expr = Expr::Number(value.map_err(|error| match error.remedy() {
                 None => placed(self.text, &place, &error),
@@ -553,6 +601,18 @@ impl<'a> Parser<'a> {
 
     fn wrong(&self, complaint: &str) -> Error {
         mistake(self.text, &self.tokens[self.next].1, complaint)
+    }
+}
+
+/// The decimal places that the further arguments of `round` ask for.
+fn places(arguments: &[Expr]) -> Option<i32> {
+    match arguments {
+        [] => Some(0),
+        [Expr::Number(places)] if places.is_integer() => {
+            let places = i32::try_from(places.numer()).ok()?;
+            (places.unsigned_abs() as usize <= limits::DIGITS).then_some(places)
+        }
+        _ => None,
     }
 }
 

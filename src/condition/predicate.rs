@@ -18,6 +18,9 @@ use crate::wording::brief;
 /// About the nanoseconds that the exact evaluation takes for one node.
 const EXACT_COST: f64 = 100.0;
 
+/// The same for the angle's arctangent, and the intervals that follow from it.
+const ANGLE_COST: f64 = 1e4;
+
 /// What each lane holds to begin with.
 const FIRST_ROW: [u64; 4] = [1, 1, 1, 0];
 
@@ -57,6 +60,7 @@ impl Test {
         }
         let cost = |node: &Expr| match node {
             Expr::Unary(Unary::Call(function), _) => function.exact_cost,
+            Expr::Angle => ANGLE_COST,
             _ => EXACT_COST,
         };
         Self::Leaf(expr.clone(), Program::new(expr, multiples), expr.nodes().map(cost).sum())

@@ -93,8 +93,7 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
                 length = operator.len();
                 match (first, tokens.last()) {
                     ('(', Some((Token::Word(word), _))) => {
-                        let takes_many =
-                            Call::named(word).is_some_and(|call| !matches!(call, Call::OfOne(_)));
+                        let takes_many = Call::named(word).is_some_and(Call::takes_several);
                         lists.push(takes_many || word == "in");
                     }
                     ('(', _) => lists.push(false),

@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use super::functions::{Function, FunctionOfTwo};
+use super::rounding::Rounding;
 use crate::math::angle::Degrees;
 use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
@@ -39,7 +40,10 @@ pub enum Expr {
     Field(Field),
     /// `?1` is the argument of index 0.
     Argument(usize),
+    /// The smaller acute angle in degrees. It stands only within something that is rounded.
+    Angle,
     Unary(Unary, Box<Expr>),
+    Rounded(Box<Expr>, Rounding),
     /// Operations from left to right, so that a long sum is no deep tree.
     Fold(Box<Expr>, Vec<(Binary, Expr)>),
     Compare(Box<Expr>, Relation, Box<Expr>),
@@ -119,10 +123,12 @@ impl Expr {
 
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::AngleAbove(_) => {
-                Vec::new()
-            }
-            Self::Unary(_, part) | Self::Within(part, _) | Self::Not(part) => vec![part],
+            Self::Number(_) | Self::Field(_) | Self::Argument(_) => Vec::new(),
+            Self::Angle | Self::AngleAbove(_) => Vec::new(),
+            Self::Unary(_, part)
+            | Self::Rounded(part, _)
+            | Self::Within(part, _)
+            | Self::Not(part) => vec![part],
             Self::Fold(first, rest) => {
                 [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
             }
@@ -133,10 +139,12 @@ impl Expr {
 
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
-            Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::AngleAbove(_) => {
-                Vec::new()
-            }
-            Self::Unary(_, part) | Self::Within(part, _) | Self::Not(part) => vec![part],
+            Self::Number(_) | Self::Field(_) | Self::Argument(_) => Vec::new(),
+            Self::Angle | Self::AngleAbove(_) => Vec::new(),
+            Self::Unary(_, part)
+            | Self::Rounded(part, _)
+            | Self::Within(part, _)
+            | Self::Not(part) => vec![part],
             Self::Fold(first, rest) => {
                 [&mut **first].into_iter().chain(rest.iter_mut().map(|(_, part)| part)).collect()
             }
@@ -172,12 +180,21 @@ impl Expr {
     pub fn is_truth(&self) -> bool {
         match self {
             Self::Number(_) | Self::Field(_) | Self::Argument(_) | Self::Fold(..) => false,
-            Self::Unary(Unary::Negate | Unary::Abs, _) => false,
+            Self::Angle | Self::Rounded(..) | Self::Unary(Unary::Negate | Unary::Abs, _) => false,
             Self::Unary(Unary::Call(function), _) => function.gives_truth(),
             Self::AngleAbove(_) => true,
             Self::Compare(..) | Self::Within(..) | Self::Not(_) | Self::All(_) | Self::Any(_) => {
                 true
             }
+        }
+    }
+
+    /// Whether it has the angle in it, and not yet rounded.
+    pub fn is_irrational(&self) -> bool {
+        match self {
+            Self::Angle => true,
+            Self::Rounded(..) => false,
+            _ => self.parts().into_iter().any(Self::is_irrational),
         }
     }
 
@@ -193,6 +210,7 @@ impl Expr {
         self.nodes().any(|node| match node {
             Self::Fold(_, rest) => !rest.iter().all(is_safe),
             Self::Unary(Unary::Call(function), _) => !function.gives_truth(),
+            Self::Rounded(_, Rounding::Float) => true,
             _ => false,
         })
     }

@@ -68,7 +68,7 @@ pub fn object(py: Python, value: Value) -> PyResult<Py<PyAny>> {
         Value::Large(integer) => (*integer).into_py_any(py),
         Value::Real(real) => real.into_py_any(py),
         Value::Truth(truth) => truth.into_py_any(py),
-        Value::Text(text) => (*text).into_py_any(py),
+        Value::Text(text) | Value::Decimal(text) => (*text).into_py_any(py),
         Value::Blob(blob) => (*blob).into_py_any(py),
     }
 }

@@ -246,7 +246,7 @@ impl Query {
     pub(crate) fn has_angle(&self) -> bool {
         let names_it = |criterion: &Criterion| match criterion {
             Criterion::Condition(tree, _) => {
-                tree.nodes().any(|node| matches!(node, Expr::AngleAbove(_)))
+                tree.nodes().any(|node| matches!(node, Expr::Angle | Expr::AngleAbove(_)))
             }
             _ => false,
         };

@@ -10,6 +10,8 @@ use rusqlite::types::ValueRef;
 use super::value::{Answer, exactly, text_of};
 use crate::clock::Clock;
 use crate::condition::exact::{call, call_of_two, check_size};
+use crate::condition::rounding::nearest_float;
+use crate::condition::shown::{Shown, decimal};
 use crate::condition::tree::{Value, fraction};
 use crate::condition::{Calculation, functions, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
@@ -186,5 +188,10 @@ fn exact(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
         }
     };
     let arguments = arguments.iter().map(|value| exactly(*value)).collect::<Result<Vec<_>>>()?;
-    Ok((&calculation.value(&arguments, clock)?).into())
+    let value = calculation.value(&arguments, clock)?;
+    Ok(match calculation.shown {
+        Shown::Whole | Shown::Fraction => (&value).into(),
+        Shown::Decimal(places) => Answer::Digits(decimal(&value, places)),
+        Shown::Float => Answer::Real(nearest_float(&value)?),
+    })
 }

@@ -51,7 +51,7 @@ impl Largest {
             Answer::Integer(integer) => self.note_integer(*integer),
             Answer::Digits(digits) => {
                 // Text of one length sorts as its numbers do, but only if it is plain digits.
-                let is_plain = !digits.contains(['-', '/']);
+                let is_plain = !digits.contains(['-', '/', '.']);
                 raise(&self.longest, digits.len() as u64);
                 raise(&self.shortest, !if is_plain { digits.len() as u64 } else { 0 });
             }

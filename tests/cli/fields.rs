@@ -140,3 +140,28 @@ fn ctrl_c_stops_the_counting_of_ordinals() {
     sandbox.program("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
     assert_eq!((child.wait().unwrap().code(), sandbox.files().len()), (Some(130), 0));
 }
+
+#[test]
+fn a_rounded_value_is_shown_as_a_plain_number() {
+    let sandbox = Sandbox::new();
+    let find = "find --z 5 --fields 'round(c/2) as half, round(-a/6, 2) as sixth, round(c*10, -2) as tens, \
+                90 - round(angle, 2) as other, float(a/c) as sine, float(a) as leg, float(b)/a as ratio, \
+                round(1/3, 1) as third'";
+    let shown = |format: &str| sandbox.run(&format!("{find} --format {format}")).ok();
+    assert!(shown("csv").ends_with("\n3,-0.50,100,53.13,0.6,3.0,1.3333333333333333,0.3\n"));
+    assert!(
+        shown("jsonl")
+            .starts_with(r#"{"half":3,"sixth":-0.50,"tens":100,"other":53.13,"sine":0.6,"#)
+    );
+    assert_eq!(
+        parquet_rows(&sandbox, find),
+        [concat!(
+            r#"{half: 3, sixth: "-0.50", tens: 100, other: "53.13", sine: 0.6, leg: 3.0, "#,
+            r#"ratio: 1.3333333333333333, third: "0.3"}"#
+        )]
+    );
+    let calls =
+        "exact('round(?1/3, 2)', -2), exact('round(?1)', '5/2'), exact('float(?1/4)', 1) * 2";
+    sandbox.run(&format!("sql \"SELECT {calls}\" --format tsv")).says(0, "-0.67\t3\t0.5\n");
+    sandbox.run("find --z 5 --fields 'float(z^500)'").says(2, "past the largest float");
+}

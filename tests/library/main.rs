@@ -10,4 +10,5 @@ mod large;
 mod one_value;
 mod order;
 mod plain;
+mod rounding;
 mod slices;

@@ -116,7 +116,7 @@ impl Author<'_> {
             (self.number(depth - 1), self.number(depth - 1));
         let divisor = |b: BigRational| (!b.is_zero()).then_some(b);
         let power = self.random.i32(-1..4);
-        match self.random.u8(..19) {
+        match self.random.u8(..22) {
             0 | 1 => phrase(format!("({a} + {b})"), move |row| Some(f(row)? + g(row)?)),
             2 | 3 => phrase(format!("({a} - {b})"), move |row| Some(f(row)? - g(row)?)),
             4 | 5 => phrase(format!("({a} * {b})"), move |row| Some(f(row)? * g(row)?)),
@@ -146,6 +146,16 @@ impl Author<'_> {
             }),
             17 => phrase(format!("reverse_digits({a})"), move |row| {
                 Some(backwards(&natural(f(row)?)?).parse::<BigInt>().unwrap().into())
+            }),
+            18 => phrase(format!("round({a})"), move |row| Some(f(row)?.round())),
+            19 => phrase(format!("round({a}, {power})"), move |row| {
+                let scale = BigRational::from(BigInt::from(10)).pow(power);
+                Some((f(row)? * &scale).round() / scale)
+            }),
+            20 => phrase(format!("float({a})"), move |row| {
+                // Rust reads a decimal as the nearest float, and no value here is so near to a tie.
+                let digits = (f(row)? * BigInt::from(10).pow(400)).to_integer();
+                BigRational::from_float(format!("{digits}e-400").parse::<f64>().unwrap())
             }),
             _ => phrase(format!("gcd({a}, {b})"), move |row| {
                 Some(BigInt::from(natural(f(row)?.abs())?.gcd(&natural(g(row)?.abs())?)).into())

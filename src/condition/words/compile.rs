@@ -7,6 +7,7 @@ use super::step::Operand::{self, Constant};
 use super::step::Step;
 use crate::clock::Clock;
 use crate::condition::functions::{Fractions, Gives};
+use crate::condition::rounding::Rounding;
 use crate::condition::tree::Binary::{self, *};
 use crate::condition::tree::{Expr, Relation, Unary, Value};
 use crate::math::angle::Degrees;
@@ -61,7 +62,8 @@ impl Compiler {
             }
             Expr::Unary(unary, part) => return self.unary(*unary, part),
             Expr::Fold(first, rest) => return self.fold(first, rest),
-            Expr::Argument(_) => return None,
+            Expr::Rounded(part, Rounding::Places(places)) => return self.rounded(part, *places),
+            Expr::Argument(_) | Expr::Angle | Expr::Rounded(_, Rounding::Float) => return None,
             Expr::Field(Field::K) => self.push(Step::Field(Field::K))?,
             Expr::Field(field) => {
                 let mut value = self.push(Step::Field(*field))?;
@@ -161,6 +163,23 @@ impl Compiler {
             },
         };
         Some((self.times(value, factor)?, ONE))
+    }
+
+    /// The integer nearest to a/b has the sign of a, and the size ⌊(2|a| + b) / 2b⌋.
+    fn rounded(&mut self, part: &Expr, places: i32) -> Option<Fraction> {
+        let power = Constant(10i128.checked_pow(places.unsigned_abs())?);
+        let unit = if places < 0 { (power, ONE) } else { (ONE, power) };
+        let value = self.fraction(part)?;
+        let (over, under) = self.combine(Divide, value, unit)?;
+        let at_most_one = self.binary(Min, over, ONE)?;
+        let sign = self.binary(Max, at_most_one, Constant(-1))?;
+        let size = self.times(over, sign)?;
+        let (twice_size, twice_under) =
+            (self.times(size, Constant(2))?, self.times(under, Constant(2))?);
+        let raised = self.binary(Add, twice_size, under)?;
+        let nearest = self.binary(Quotient, raised, twice_under)?;
+        let units = self.times(nearest, sign)?;
+        self.combine(Multiply, (units, ONE), unit)
     }
 
     /// The index of a step that gives the fraction rounded down.

@@ -4,7 +4,7 @@ use super::syntax::{Heading, Kind};
 use super::values::Value;
 use crate::clock::Clock;
 use crate::condition::angle;
-use crate::condition::evaluator::is_always_whole;
+use crate::condition::shown::Shown;
 use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::math::angle::rounded::{ShownAngle, shown_angle};
@@ -102,8 +102,12 @@ impl Cell {
     /// The heading for programs.
     pub fn heading(&self) -> Heading {
         let kind = match self {
-            Self::Number(expr) if !is_always_whole(expr) => Kind::Fraction,
-            Self::Number(_) | Self::LeadingS | Self::Ordinal | Self::Line => Kind::Integer,
+            Self::Number(expr) => match Shown::of(expr) {
+                Shown::Whole => Kind::Integer,
+                Shown::Float => Kind::Real,
+                Shown::Decimal(_) | Shown::Fraction => Kind::Fraction,
+            },
+            Self::LeadingS | Self::Ordinal | Self::Line => Kind::Integer,
             Self::Property(property) => property.kind,
             Self::Address => Kind::Text,
             Self::Stored => Kind::Truth,

@@ -2,10 +2,15 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use num_bigint::BigInt;
+
 use super::cell::Cell;
 use super::values::{Column, Value};
 use crate::clock::Clock;
 use crate::condition::evaluator::{Block, Evaluator, LANES, Numbers};
+use crate::condition::rounding::Rounding;
+use crate::condition::shown::Shown;
+use crate::condition::tree::Expr;
 use crate::error::Result;
 use crate::limits;
 use crate::math::field::Field;
@@ -23,9 +28,42 @@ pub enum UnknownAddress {
     InPart,
 }
 
+/// How a cell that is a number gets its values.
+struct Calculated {
+    evaluator: Evaluator,
+    shown: Shown,
+}
+
+impl Calculated {
+    fn new(expr: &Expr) -> Self {
+        // Showing a float does its rounding, and the rest can then run on words.
+        let evaluated = match expr {
+            Expr::Rounded(part, Rounding::Float) if !part.is_irrational() => part,
+            _ => expr,
+        };
+        Self { evaluator: Evaluator::new(evaluated.clone()), shown: Shown::of(expr) }
+    }
+
+    fn append_to(&self, column: &mut Column, block: &mut Block, clock: &Clock) -> Result<()> {
+        let values = match (self.evaluator.values(block, clock)?, self.shown) {
+            (Numbers::Words(words), Shown::Whole | Shown::Fraction) => {
+                column.extend_with_integers(words);
+                return Ok(());
+            }
+            (Numbers::Words(words), _) => {
+                words.iter().map(|word| BigInt::from(*word).into()).collect()
+            }
+            (Numbers::Exact(values), _) => values,
+        };
+        for value in values {
+            column.push(Value::calculated(value, self.shown)?);
+        }
+        Ok(())
+    }
+}
+
 pub struct Columns {
-    /// Each cell, with its evaluator if it is a number.
-    cells: Vec<(Cell, Option<Evaluator>)>,
+    cells: Vec<(Cell, Option<Calculated>)>,
     /// The cell whose values come with the rows.
     tag: Option<Cell>,
     unknown_address: UnknownAddress,
@@ -35,14 +73,14 @@ pub struct Columns {
 
 impl Columns {
     pub fn new(cells: Vec<Cell>, unknown_address: UnknownAddress, clock: Clock) -> Self {
-        let with_evaluator = |cell: Cell| {
-            let evaluator = match &cell {
-                Cell::Number(expr) => Some(Evaluator::new(expr.clone())),
+        let prepared = |cell: Cell| {
+            let calculated = match &cell {
+                Cell::Number(expr) => Some(Calculated::new(expr)),
                 _ => None,
             };
-            (cell, evaluator)
+            (cell, calculated)
         };
-        let cells = cells.into_iter().map(with_evaluator).collect();
+        let cells = cells.into_iter().map(prepared).collect();
         Self { cells, tag: None, unknown_address, clock, lacks_an_ordinal: false.into() }
     }
 
@@ -81,11 +119,13 @@ impl Columns {
             }
             Batch::Big(row) => {
                 let numbers = [&row.t, &row.l, &row.k, &row.minor].map(Clone::clone);
-                let column = |(cell, evaluator): &(Cell, Option<Evaluator>)| {
+                let column = |(cell, calculated): &(Cell, Option<Calculated>)| {
                     let mut column = Column::default();
-                    column.push(match evaluator {
+                    column.push(match calculated {
                         Some(_) if row.minor == Int::ZERO && cell.needs_minor() => Value::Null,
-                        Some(evaluator) => evaluator.value(&numbers, &self.clock)?.into(),
+                        Some(Calculated { evaluator, shown }) => {
+                            Value::calculated(evaluator.value(&numbers, &self.clock)?, *shown)?
+                        }
                         None => self.value(cell, &row, tags.first(), &mut Ordinals::default())?,
                     });
                     Ok(column)
@@ -97,8 +137,8 @@ impl Columns {
 
     fn of_words(&self, rows: &[Found<u64>], tags: &[u64]) -> Result<Vec<Column>> {
         let mut columns = Vec::with_capacity(self.cells.len());
-        for (cell, evaluator) in &self.cells {
-            columns.push(match evaluator {
+        for (cell, calculated) in &self.cells {
+            columns.push(match calculated {
                 Some(_) => Column::Integers(Vec::with_capacity(rows.len())),
                 None => self.other_column(cell, rows, tags)?,
             });
@@ -106,13 +146,9 @@ impl Columns {
         let mut block = Block::default();
         for rows in rows.chunks(LANES) {
             block.load(rows.iter().map(|row| [row.t, row.l, row.k, row.minor]));
-            for ((_, evaluator), column) in self.cells.iter().zip(&mut columns) {
-                let Some(evaluator) = evaluator else { continue };
-                match evaluator.values(&mut block, &self.clock)? {
-                    Numbers::Words(words) => column.extend_with_integers(words),
-                    Numbers::Exact(values) => {
-                        values.into_iter().for_each(|value| column.push(value.into()))
-                    }
+            for ((_, calculated), column) in self.cells.iter().zip(&mut columns) {
+                if let Some(calculated) = calculated {
+                    calculated.append_to(column, &mut block, &self.clock)?;
                 }
             }
         }

@@ -142,6 +142,7 @@ pub fn put_value(syntax: &Syntax, bytes: &mut Vec<u8>, value: &Value) {
         }
         Value::Integer(integer) => write!(bytes, "{integer}"),
         Value::Large(integer) => write!(bytes, "{integer}"),
+        Value::Decimal(digits) => bytes.write_all(digits.as_bytes()),
         Value::Real(real) if real.is_finite() => write!(bytes, "{real:?}"),
         Value::Real(real) => put_text(if *real > 0.0 { "Inf" } else { "-Inf" }),
         Value::Truth(truth) => bytes.write_all(syntax.truths()[usize::from(*truth)].as_bytes()),

@@ -5,6 +5,9 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rusqlite::types::ValueRef;
 
+use crate::condition::rounding::nearest_float;
+use crate::condition::shown::{Shown, decimal};
+use crate::error::Result;
 use crate::math::int::Int;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +16,8 @@ pub enum Value {
     Integer(i64),
     /// An integer that 64 bits do not hold.
     Large(Box<BigInt>),
+    /// An exact number like `-0.50`.
+    Decimal(Box<str>),
     Real(f64),
     Truth(bool),
     Text(Box<str>),
@@ -26,11 +31,21 @@ impl Value {
         integer.map_or_else(|| Self::Large(Box::new(number.to_big().into())), Self::Integer)
     }
 
+    /// The value of a calculation.
+    pub fn calculated(number: BigRational, shown: Shown) -> Result<Self> {
+        Ok(match shown {
+            Shown::Whole | Shown::Fraction => number.into(),
+            Shown::Decimal(places) => Self::Decimal(decimal(&number, places).into()),
+            Shown::Float => Self::Real(nearest_float(&number)?),
+        })
+    }
+
     /// A number as its digits, for a column of text. Any other value stays as it is.
     pub fn into_text(self) -> Self {
         match self {
             Self::Integer(integer) => Self::Text(integer.to_string().into()),
             Self::Large(integer) => Self::Text(integer.to_string().into()),
+            Self::Decimal(digits) => Self::Text(digits),
             other => other,
         }
     }
@@ -132,7 +147,7 @@ impl Column {
         let Self::Values(values) = self else { return self.len() * size_of::<i64>() };
         let beyond = |value: &Value| match value {
             Value::Large(integer) => integer.bits() as usize / 8,
-            Value::Text(text) => text.len(),
+            Value::Text(text) | Value::Decimal(text) => text.len(),
             Value::Blob(blob) => blob.len(),
             _ => 0,
         };

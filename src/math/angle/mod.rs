@@ -220,7 +220,7 @@ fn ten_to(power: u32) -> BigUint {
 }
 
 /// The digits, with the last `places` of them after a decimal point.
-fn with_point(digits: &str, places: u32) -> String {
+pub fn with_point(digits: &str, places: u32) -> String {
     let places = places as usize;
     let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
     if places > 0 {

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 
 use super::series::{Estimate, arctangent};
 use super::{Degrees, ten_to, with_point};
-use crate::clock::Clock;
+use crate::clock::{Check, Clock};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::triple::Triple;
@@ -74,6 +74,22 @@ pub fn smaller_angle_f64(short: &BigUint, long: &BigUint, clock: &Clock) -> Resu
     Ok(text.parse().ok().filter(|float: &f64| float.is_normal()))
 }
 
+/// A fraction on each side of the smaller angle, within about one part in 2^bits of it.
+pub fn bounds(
+    short: &BigUint,
+    long: &BigUint,
+    bits: u64,
+    check: Check,
+) -> Result<[BigRational; 2]> {
+    let Estimate { mantissa, shift } = arctangent(short, long, bits, check)?;
+    let error = (&mantissa >> (bits - 1)) + 2u32;
+    // An odd numerator is in lowest terms.
+    let end = |units: BigUint| {
+        BigRational::new_raw((units | BigUint::ONE).into(), (BigUint::ONE << shift).into())
+    };
+    Ok([end(&mantissa - &error), end(mantissa + error)])
+}
+
 /// atan(short / long), with an estimate that is off by less than one part in 2^bits.
 struct Angle<'a> {
     short: &'a BigUint,
@@ -86,7 +102,7 @@ impl<'a> Angle<'a> {
     fn new(short: &'a BigUint, long: &'a BigUint, significant: u32, clock: &Clock) -> Result<Self> {
         // A digit is under 10/3 bits. The rest serve two more digits, and make near ties rare.
         let bits = u64::from(significant) * 10 / 3 + 24;
-        Ok(Self { short, long, estimate: arctangent(short, long, bits, clock)?, bits })
+        Ok(Self { short, long, estimate: arctangent(short, long, bits, &|| clock.check())?, bits })
     }
 
     /// The integer nearest to 10^places times the angle.

@@ -12,7 +12,7 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use crate::clock::Clock;
+use crate::clock::{Check, Clock};
 use crate::error::Result;
 
 /// Extra bits, which hold the rounding errors of any series that fits in memory.
@@ -21,31 +21,31 @@ const GUARD_BITS: u64 = 64;
 /// A whole series of up to this many bits takes microseconds. It shares one π, and asks no clock.
 const SHORT_BITS: u64 = 512;
 
-fn check(w: u64, clock: &Clock) -> Result<()> {
-    if w > SHORT_BITS { clock.check() } else { Ok(()) }
+fn check_if_long(w: u64, check: Check) -> Result<()> {
+    if w > SHORT_BITS { check() } else { Ok(()) }
 }
 
 /// π, within 6w units for w ≥ 64.
-fn pi(w: u64, clock: &Clock) -> Result<BigUint> {
+fn pi(w: u64, check: Check) -> Result<BigUint> {
     static SHORT: OnceLock<BigUint> = OnceLock::new();
     if w > SHORT_BITS {
-        return machin(w, clock);
+        return machin(w, check);
     }
     if let Some(short) = SHORT.get() {
         return Ok(short >> (SHORT_BITS - w));
     }
-    let short = machin(SHORT_BITS, clock)?;
+    let short = machin(SHORT_BITS, check)?;
     Ok(SHORT.get_or_init(|| short) >> (SHORT_BITS - w))
 }
 
 /// π = 16·atan(1/5) − 4·atan(1/239). Each term, and each tail, is off by under a unit.
-fn machin(w: u64, clock: &Clock) -> Result<BigUint> {
+fn machin(w: u64, check: Check) -> Result<BigUint> {
     let arccotangent = |n: u32| -> Result<BigUint> {
         let mut power = (BigUint::ONE << w) / n;
         let mut sum = BigUint::ZERO;
         let mut odd = 1u64;
         while !power.is_zero() {
-            check(w, clock)?;
+            check_if_long(w, check)?;
             if odd % 4 == 1 {
                 sum += &power / odd;
             } else {
@@ -72,18 +72,19 @@ impl Direction {
     /// a < 1/2 is off by under w units, and each of at most w terms by under 2, so the sum is off by
     /// under 4w. A squaring less than quadruples the error, which 2r more bits make up for.
     pub fn of(degrees: &BigRational, bits: u64, clock: &Clock) -> Result<Self> {
+        let check: Check = &|| clock.check();
         let halvings = bits.isqrt() / 2 + 2;
         let extra = 2 * halvings + GUARD_BITS;
         let w = bits + extra;
         let radians =
-            pi(w, clock)? * degrees.numer().magnitude() / (degrees.denom().magnitude() * 180u32);
+            pi(w, check)? * degrees.numer().magnitude() / (degrees.denom().magnitude() * 180u32);
         let a = BigInt::from(radians >> halvings);
 
         let (mut cosine, mut sine) = (BigInt::ZERO, BigInt::ZERO);
         let mut term = BigInt::from(1) << w;
         let mut power = 0u64;
         while !term.is_zero() {
-            check(w, clock)?;
+            check_if_long(w, check)?;
             match power % 4 {
                 0 => cosine += &term,
                 1 => sine += &term,
@@ -94,7 +95,7 @@ impl Direction {
             term = ((term * &a) >> w) / power;
         }
         for _ in 0..halvings {
-            check(w, clock)?;
+            check_if_long(w, check)?;
             (cosine, sine) =
                 (((&cosine + &sine) * (&cosine - &sine)) >> w, (&cosine * &sine) >> (w - 1));
         }
@@ -121,7 +122,7 @@ pub struct Estimate {
 ///
 /// Only x can be small, and it is scaled to w bits. The sum is at least 1, and has at most w terms
 /// that are each off by a few units. With π, the result is off by under 32w parts in 2^w.
-pub fn arctangent(short: &BigUint, long: &BigUint, bits: u64, clock: &Clock) -> Result<Estimate> {
+pub fn arctangent(short: &BigUint, long: &BigUint, bits: u64, check: Check) -> Result<Estimate> {
     let w = bits.max(64) + u64::from(bits.ilog2()) + 12;
     let zeros = long.bits() - short.bits();
     let shift = w + zeros;
@@ -134,11 +135,11 @@ pub fn arctangent(short: &BigUint, long: &BigUint, bits: u64, clock: &Clock) -> 
     let mut term = BigUint::ONE << w;
     let mut even = 0u64;
     while !term.is_zero() {
-        check(w, clock)?;
+        check_if_long(w, check)?;
         sum += &term;
         even += 2;
         term = ((term * &y) >> w) * even / (even + 1);
     }
-    let mantissa = ((x * sum * 180u32) << w) / (secant_squared * pi(w, clock)?);
+    let mantissa = ((x * sum * 180u32) << w) / (secant_squared * pi(w, check)?);
     Ok(Estimate { mantissa, shift })
 }
