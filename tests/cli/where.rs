@@ -77,7 +77,7 @@ fn tables_as_people_find_them_need_no_flags() {
     let sandbox = Sandbox::new();
     let expected = std::fs::read(project_file("tests/inputs/expected.json")).unwrap();
     let expected: BTreeMap<String, Vec<[u64; 3]>> = serde_json::from_slice(&expected).unwrap();
-    assert_eq!(expected.len(), 26);
+    assert_eq!(expected.len(), 29);
     for (name, triples) in expected {
         let bytes = std::fs::read(project_file("tests/inputs").join(&name)).unwrap();
         let run = sandbox.feed("where --file - --format json", bytes).says(0, "");

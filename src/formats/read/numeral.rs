@@ -76,6 +76,11 @@ impl Numeral<'_> {
         self.read(parse_fraction)
     }
 
+    /// Whether it is a number, but no whole one.
+    pub fn has_decimals(&self) -> bool {
+        self.fraction().is_ok_and(|(_, denominator)| denominator != BigUint::ONE)
+    }
+
     fn read<T>(&self, parse: impl Fn(&str) -> Result<T>) -> Result<T> {
         let complain = |kind: ErrorKind, complaint: &str| {
             let sign = if self.is_negative { "-" } else { "" };

@@ -24,7 +24,7 @@ pub struct Features {
     pub has_groups: bool,
     /// The first number, if they only count from 0 or 1, as the labels of columns do.
     pub counts_from: Option<u64>,
-    /// Data wherever it stands: an object, an equation, or numbers before any word.
+    /// Data wherever it stands: an object, an equation, or whole numbers before any word.
     pub is_surely_data: bool,
     /// Data if it stands among data: `next: 5 12 14`, `NaN,4,5` or `a=3 b=4`.
     pub is_probably_data: bool,
@@ -65,11 +65,13 @@ impl Features {
             bare.clear();
         }
         let is_labelled = labelled_sides(numerals).count() > 1;
+        let is_numbers = starts_as_data(numerals) || !bare.is_empty() && !self.has_words();
+        // Numbers with decimals may well be something else, like timings.
         let is_data_by_itself = row.keys.is_some()
-            || starts_as_data(numerals)
-            || !bare.is_empty() && !self.has_words()
+            || is_numbers && !numerals.iter().any(Numeral::has_decimals)
             || is_nearly_a_triple(row, numerals);
         let is_probably_data = is_data_by_itself
+            || is_numbers
             || is_labelled && !row.text().ends_with(';')
             || runs(numerals).any(may_be_sides)
             || row.separator != SPACE && may_be_cells_of_sides(&bare);
@@ -80,7 +82,7 @@ impl Features {
         Self {
             is_surely_data: is_data_by_itself || is_data_by_columns,
             is_probably_data,
-            may_be_header: !(is_data_by_itself || is_labelled) && bare.len() < 3,
+            may_be_header: !(is_data_by_itself || is_numbers || is_labelled) && bare.len() < 3,
             is_incidental: row.kind == Incidental
                 && !is_meant_for_sides
                 && !holds_a_triple(row.text()),

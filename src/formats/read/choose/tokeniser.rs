@@ -190,6 +190,8 @@ impl<'a> Scanner<'a> {
                     }
                 }
                 _ if first.is_alphanumeric() => length = self.push_word(rest, 0),
+                // A program's string has its line ends and tabs written out, and `n7` is no word.
+                '\\' if rest[1..].starts_with(['n', 'r', 't']) && then_digit(2) => length = 2,
                 '^' => length += self.raise(&rest[1..]),
                 '*' if rest.starts_with("**") && then_digit(2) && follows_value() => {
                     length = 2 + self.raise(&rest[2..]);

@@ -1,5 +1,6 @@
 //! Lines of plain text: CSV and its kin, Markdown, boxes, matrices and lists.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
@@ -37,6 +38,7 @@ impl Plain {
     }
 
     pub fn cut(&mut self, line: u64, text: &str, rows: &mut dyn Rows) -> Result<()> {
+        let text = &*with_latex_spaces_as_thin(text);
         match comment(text) {
             Some(comment) => self.cut_as(Kind::Comment, line, comment, rows),
             None => self.cut_as(Kind::Data, line, text, rows),
@@ -124,6 +126,15 @@ impl Plain {
             }
         }
     }
+}
+
+/// A row may be copied from LaTeX with no sign of that but the marks between its thousands.
+fn with_latex_spaces_as_thin(line: &str) -> Cow<'_, str> {
+    const MARKS: [&str; 2] = ["\\,", "{,}"];
+    if !MARKS.iter().any(|mark| line.contains(mark)) {
+        return line.into();
+    }
+    MARKS.iter().fold(line.to_owned(), |line, mark| line.replace(mark, "\u{2009}")).into()
 }
 
 /// Whether semicolons part rows here rather than cells: each piece has several numbers. A matrix
