@@ -4,6 +4,7 @@
 //! is missing.
 
 use std::env;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::{Child, Command, Stdio};
 
@@ -43,13 +44,19 @@ impl Choice {
         };
         let mut command = Command::new(words[0]);
         command.args(&words[1..]);
-        // As git does, so that a plain `less` shows bold type and leaves the answer on the screen.
-        // Its own prompt is a lone colon, which tells a newcomer nothing.
-        if env::var_os("LESS").is_none() {
-            command.env("LESS", "FRXPsSpace for more, q to quit");
-        }
+        command.env("LESS", options_of_less());
         command
     }
+}
+
+/// The user's own options for `less`, and then `-R`, without which bold type shows as escape codes.
+fn options_of_less() -> OsString {
+    // As git does, leave the answer on the screen. The usual prompt is a lone colon, which tells a
+    // newcomer nothing.
+    let mut options = env::var_os("LESS").unwrap_or_else(|| "FXPsSpace for more, q to quit".into());
+    // The last option wins. A dollar ends any option that takes text, as the prompt does.
+    options.push("$ -R");
+    options
 }
 
 /// How a pager ended.

@@ -136,6 +136,19 @@ fn the_usual_pager_is_less_if_there_is_one() {
 }
 
 #[test]
+#[ignore = "needs less, and script from util-linux"]
+fn less_shows_bold_type_whatever_its_options_are() {
+    let sandbox = Sandbox::new();
+    // With +G and -E, less goes to the last screen and then quits, so no key is needed.
+    for options in ["-i", "", "-+R", "-Psmy prompt", "-r -+r"] {
+        let line = format!("unset NO_COLOR; LESS='{options}' exec \"$PLIMPTON\" find --help");
+        let shown =
+            run_line(&sandbox, 80, Some("head -n 20 | less -E +G"), &line).says(0, "Usage").stdout;
+        assert!(shown.contains("\x1b[1m") && !shown.contains("ESC"), "{options}: {shown:?}");
+    }
+}
+
+#[test]
 #[ignore = "needs script, from util-linux"]
 fn quitting_the_pager_ends_the_search_quietly() {
     let sandbox = Sandbox::new();
