@@ -100,7 +100,9 @@ class Lazy:
         request = self._request
         ends = [end for end in (stop, request.limit) if end is not None]
         limit = max(min(ends) - start, 0) if ends else None
-        return Lazy(replace(request, offset=request.offset + start, limit=limit))
+        # No rows are the same anywhere, so their place, which may be out of reach, is not sought.
+        offset = 0 if limit == 0 else request.offset + start
+        return Lazy(replace(request, offset=offset, limit=limit))
 
     def _at(self, positions: range) -> Held:
         """The triples at these positions, which are all within the answer."""

@@ -216,3 +216,14 @@ def test_a_record_is_indexed_like_its_sides_and_gives_a_dict():
         **{"x": 6, "y": 8, "z": 10, "t1": 2, "t2": 4, "gnomon_side": 10},
         **{"perimeter": 24, "area": 24, "angle": pytest.approx(math.degrees(math.atan(3 / 4)))},
     }
+
+
+@pytest.mark.parametrize("sort", ["z", "x*y*z", None])
+def test_no_row_is_sought_past_a_searchs_own_limit(sort):
+    ten = plimpton.find(sort=sort, limit=10)
+    for far in (10, 10**30, 10**20_000):
+        with pytest.raises(IndexError):
+            ten[far]
+        for part in (ten[far:], ten[far : far + 5], ten[far::2], ten[far:][3:]):
+            assert (list(part), part.count(), len(part.to_pandas())) == ([], 0, 0)
+    assert list(plimpton.find(sort=sort)[10**30 : 10**30]) == []
