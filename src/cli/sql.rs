@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread;
+use std::time::Duration;
 
 use rusqlite::fallible_iterator::FallibleIterator;
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
@@ -14,7 +15,7 @@ use super::database::Database;
 use super::destination::Destination;
 use super::exit::{Exit, Failure, Outcome};
 use super::options::Timeout;
-use super::signals::exit_on_ctrl_c;
+use super::signals::{exit_on_ctrl_c, is_signalled};
 use super::terminal::notice;
 use crate::clock::Clock;
 use crate::condition::functions::{FUNCTIONS, FUNCTIONS_OF_TWO};
@@ -89,7 +90,11 @@ impl Arguments {
         let text = if self.query == "-" { standard_input()? } else { self.query };
         let catalogue = database.open(Source::Auto)?;
         let path = catalogue.as_ref().map(|catalogue| catalogue.path());
-        let failed = |error| failure(&error, database, path.is_some());
+        // A plan that was interrupted fails with a plain error.
+        let failed = |error| match is_signalled() {
+            true => Error::cancelled(),
+            false => failure(&error, database, path.is_some()),
+        };
         let mut connection = match &catalogue {
             Some(catalogue) => catalogue.connect_read_only()?,
             None => empty_database().map_err(failed)?,
@@ -97,6 +102,7 @@ impl Arguments {
         let settings = Settings { timeout: self.timeout.timeout, timeout_name: "--timeout" };
         let mut judge = boundary::add_to(&connection, settings)?;
         let touched = watch(&mut connection).map_err(failed)?;
+        let _until_the_end = interrupt_on_ctrl_c(connection.get_interrupt_handle());
 
         let (clock, screen_width) = (self.timeout.clock(), self.destination.screen_width());
         self.destination.write(database, "", |output| {
@@ -137,6 +143,21 @@ impl Arguments {
         })?;
         Ok(Exit::Answered)
     }
+}
+
+/// Starts a thread that does so until the sender is dropped. It says it again and again, as SQLite
+/// forgets an interrupt that comes between two statements.
+fn interrupt_on_ctrl_c(handle: InterruptHandle) -> mpsc::Sender<()> {
+    const LOOK_EVERY: Duration = Duration::from_millis(20);
+    let (running, ended) = mpsc::channel();
+    thread::spawn(move || {
+        while ended.recv_timeout(LOOK_EVERY) == Err(mpsc::RecvTimeoutError::Timeout) {
+            if is_signalled() {
+                handle.interrupt();
+            }
+        }
+    });
+    running
 }
 
 fn standard_input() -> Outcome<String> {
@@ -188,7 +209,7 @@ fn where_it_ends(coverage: &Coverage) -> String {
 }
 
 /// Prints a statement's rows as they come, and counts them. A second thread shows those that a
-/// silence would hold back, and stops the statement on Ctrl-C or once nobody reads them.
+/// silence would hold back, and stops the statement once nobody reads them.
 fn print(
     statement: &mut Statement,
     format: Format,

@@ -43,7 +43,10 @@ pub fn sql<'py>(
     let (names, rows, doubt) = call.run(py, || {
         let connection = connect(call.clock.clone()).map_err(failure)?;
         let settings = Settings { timeout: timeout.0, timeout_name: "timeout=" };
-        run(&connection, boundary::add_to(&connection, settings)?, text, &parameters)
+        let judge = boundary::add_to(&connection, settings)?;
+        // A plan that was interrupted fails with a plain error.
+        run(&connection, judge, text, &parameters)
+            .or_else(|error| call.clock.check().and(Err(error)))
     })?;
     let tuple = |row: Vec<Value>| {
         py.check_signals()?;

@@ -1,8 +1,10 @@
 //! The virtual tables at their limits. tests/cli/real_tables.rs compares them with real ones.
 
+use std::sync::mpsc;
 use std::time::Duration;
 
 use num_integer::Integer;
+use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::types::Value;
 use rusqlite::{Connection, ErrorCode};
 
@@ -174,6 +176,42 @@ fn long_work_ends_on_an_interrupt_or_at_the_hosts_word() {
         connection.progress_handler(10_000, Some(|| true)).unwrap();
         assert_eq!(code(&connection), Some(ErrorCode::OperationInterrupted), "{sql}");
     }
+}
+
+#[test]
+fn one_interrupt_is_enough_while_sqlite_plans() {
+    let sql = "SELECT * FROM all_triples('z < 100 and is_prime(2^86243 - 1)')";
+    // These come before the first poll, and after some.
+    for wait in [0, 100].map(Duration::from_millis) {
+        let mut connection = connect();
+        let (handle, (planning, begun)) = (connection.get_interrupt_handle(), mpsc::channel());
+        // The second SELECT to be prepared is the one that stays under way.
+        let note = move |context: AuthContext| {
+            if context.action == AuthAction::Select {
+                let _ = planning.send(());
+            }
+            Authorization::Allow
+        };
+        connection.authorizer(Some(note)).unwrap();
+        let interrupter = std::thread::spawn(move || {
+            begun.iter().nth(1);
+            std::thread::sleep(wait + Duration::from_millis(5));
+            handle.interrupt();
+        });
+        assert_eq!(connection.prepare(sql).unwrap_err().to_string(), "interrupted");
+        interrupter.join().unwrap();
+        assert_eq!(try_rows(&connection, "SELECT z FROM all_triples('z < 9')").unwrap(), ["5"]);
+    }
+}
+
+#[test]
+fn many_short_calls_in_one_row_give_the_host_its_turn() {
+    let mut connection = connect();
+    // No call is long enough for a poll of its own, and the row is too short for the handler.
+    let calls = Vec::from_iter((0..1500).map(|n| format!("exact('gcd(3^?1, 7^?1 + {n})', 9000)")));
+    connection.progress_handler(10_000, Some(|| true)).unwrap();
+    let error = try_rows(&connection, &format!("SELECT {}", calls.join(", "))).unwrap_err();
+    assert_eq!(error.sqlite_error_code(), Some(ErrorCode::OperationInterrupted));
 }
 
 #[test]

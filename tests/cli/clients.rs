@@ -114,20 +114,21 @@ def ask(query, value):
     db.enable_load_extension(True)
     db.load_extension(sys.argv[1])
     if isinstance(value, str):
-        threading.Timer(0.5, db.interrupt).start()
+        threading.Timer(0.2, db.interrupt).start()
     try:
         return db.execute(query, [value]).fetchone()[0]
     except sqlite3.OperationalError as error:
         return str(error)
 with concurrent.futures.ThreadPoolExecutor(4) as pool:
     print(*pool.map(ask, ['SELECT count(*) FROM all_triples WHERE z <= ?'] * 4, [10, 100, 1e3, 1e6]))
-print(ask('SELECT * FROM all_triples WHERE x = ?', sys.argv[2]))";
+print(ask('SELECT * FROM all_triples WHERE x = ?', sys.argv[2]))
+print(ask(\"SELECT ? FROM all_triples('z < 9 and is_prime(2^86243 - 1)')\", 'while it plans'))";
     let arguments = ["-c", script, &extension(), &hard_composite().to_string()];
     // Many builds of Python leave out extensions, and the system's own does not. The counts are
     // those of OEIS A101931.
     assert_eq!(
         client(&Sandbox::new(), "/usr/bin/python3", &arguments),
-        "1 16 158 159139\ninterrupted\n"
+        "1 16 158 159139\ninterrupted\ninterrupted\n"
     );
 }
 

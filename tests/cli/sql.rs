@@ -130,6 +130,19 @@ fn rows_show_before_a_long_silence_which_ctrl_c_ends() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_statement_that_is_still_being_planned() {
+    let sandbox = Sandbox::new();
+    let query = "sql \"SELECT * FROM all_triples('z < 100 and is_prime(2^86243 - 1)')\" --timeout 600 -o a.csv";
+    let mut child = sandbox.command(query).stderr(Stdio::null()).spawn().unwrap();
+    while sandbox.files().is_empty() {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    sandbox.program("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
+    assert_eq!((child.wait().unwrap().code(), sandbox.files().len()), (Some(130), 0));
+}
+
 const FERMAT: &str = "340282366920938463463374607431768211457";
 const FAR: &str = "FROM all_triples WHERE l = 1 AND t BETWEEN 10000000000 AND 10000000003";
 

@@ -4,18 +4,24 @@
 //! pointers that they gave it. Each `SAFETY` note below rests on that.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
+use std::time::Duration;
 
 use rusqlite::ffi::*;
 use rusqlite::types::ValueRef;
 
 use super::api::api;
 use super::call::{Failure, Host, answer, c_text, given_away, items, read};
+use super::poll::while_planning;
+use crate::clock::Clock;
 use crate::error::ErrorKind;
 use crate::sql::constraint::Comparison;
 use crate::sql::scan::{Argument, Given, Scan};
 use crate::sql::strategy::{Strategy, Term};
 use crate::sql::table::Table;
 use crate::sql::value::{Answer, Number};
+
+/// The time for an argument's constants while SQLite plans, which it may do many times over.
+const QUICK_PARSE: Duration = Duration::from_millis(500);
 
 /// With no `xCreate`, a table exists under its module's name alone. With no `xUpdate`, it is
 /// read-only.
@@ -173,6 +179,17 @@ unsafe fn strategy(info: *mut sqlite3_index_info, table: Table) -> (Strategy, Ve
     (Strategy { terms, ..strategy }, places)
 }
 
+/// About how many rows a table's argument lets through. If it has a mistake or a slow constant, the
+/// plan does without, and leaves it to the scan.
+fn rough_rows(value: ValueRef, table: Table, clock: &Clock) -> crate::error::Result<Option<f64>> {
+    let quick = clock.with_timeout(clock.timeout().min(QUICK_PARSE));
+    match Argument::new(value, table, &quick) {
+        Ok(argument) => argument.rough_rows(table, clock).map(Some),
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+        Err(_) => Ok(None),
+    }
+}
+
 unsafe extern "C" fn best_index(
     connected: *mut sqlite3_vtab,
     info: *mut sqlite3_index_info,
@@ -193,9 +210,7 @@ unsafe extern "C" fn best_index(
             for (&term, index) in strategy.terms.iter().zip(places) {
                 values.push(match right_side(info, index) {
                     Some(value) if term == Term::Condition => {
-                        let clock = host.clock();
-                        let argument = Argument::new(value, *table, &clock).ok();
-                        argument.map(|argument| argument.rough_rows(*table, &clock)).transpose()?
+                        while_planning(host.db, || rough_rows(value, *table, &host.clock()))?
                     }
                     value => value.map(Number::of).transpose()?.as_ref().map(Number::rough),
                 });
