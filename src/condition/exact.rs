@@ -20,6 +20,9 @@ const MOST_BITS: u64 = (limits::VALUE_DIGITS as f64 * std::f64::consts::LOG2_10)
 /// Arithmetic on longer numbers may take milliseconds, so it counts against the timeout.
 const SLOW_BITS: u64 = 1 << 14;
 
+/// On longer numbers than these, a few thousand steps may take a second, so each asks the clock.
+const LONG_BITS: u64 = 1 << 11;
+
 /// What the names stand for.
 #[derive(Default)]
 pub struct Scope<'a> {
@@ -30,7 +33,7 @@ pub struct Scope<'a> {
 
 pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
     let of = |expr: &Expr| value(expr, scope, clock);
-    Ok(match expr {
+    let result = match expr {
         Expr::Number(number) => number.clone(),
         Expr::Argument(index) => scope.arguments.get(*index).cloned().unwrap_or_default(),
         Expr::Field(field) => whole(match scope.row {
@@ -76,7 +79,13 @@ pub fn value(expr: &Expr, scope: &Scope, clock: &Clock) -> Result<Value> {
         Expr::Fold(first, rest) => rest.iter().try_fold(of(first)?, |left, (binary, right)| {
             within_limits(*binary, left, of(right)?, clock)
         })?,
-    })
+    };
+    check_if_long(bits(&result), clock).map(|()| result)
+}
+
+/// Fails if the work has been cancelled, where a number is long enough for that to be worth asking.
+pub fn check_if_long(bits: u64, clock: &Clock) -> Result<()> {
+    if bits > LONG_BITS { clock.check() } else { Ok(()) }
 }
 
 /// One operation, within the limits on time and size.
@@ -98,7 +107,10 @@ fn rounded(value: &Value, rounding: Rounding, clock: &Clock) -> Result<Value> {
 }
 
 fn in_time(bits: u64, clock: &Clock, work: impl FnOnce() -> Result<Value>) -> Result<Value> {
-    if bits > SLOW_BITS { clock.timed("the arithmetic", |_| work()) } else { work() }
+    if bits > SLOW_BITS {
+        return clock.timed("the arithmetic", |_| work());
+    }
+    check_if_long(bits, clock).and_then(|()| work())
 }
 
 fn whole(number: impl Into<BigInt>) -> Value {

@@ -114,8 +114,33 @@ pub fn is_calculation(text: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use std::ops::ControlFlow;
+    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+    use std::time::Duration;
+
     use super::*;
     use crate::math::field::Field;
+
+    #[test]
+    fn a_run_of_steps_on_long_numbers_can_be_cancelled() {
+        let row = [300, 400, 0, 0].map(|digits| BigUint::from(10u32).pow(digits) + 1u32);
+        let scope = exact::Scope { row: Some(&row), arguments: &[] };
+        for text in [
+            format!("z in ({}5)", "1e999, ".repeat(100)),
+            format!("3^999/7^999{} > z", "*(9/8)".repeat(100)),
+            format!("1{} > 0", " + (area < z)".repeat(100)),
+        ] {
+            let asked = AtomicU32::new(0);
+            let clock =
+                Clock::with_listener(Duration::MAX, move |_| match asked.fetch_add(1, Relaxed) {
+                    ..50 => ControlFlow::Continue(()),
+                    _ => ControlFlow::Break(()),
+                });
+            let value =
+                parse_condition(&text, &clock).and_then(|tree| exact::value(&tree, &scope, &clock));
+            assert_eq!(value.unwrap_err().kind(), ErrorKind::Cancelled, "{text}");
+        }
+    }
 
     #[test]
     fn every_name_means_its_own_quantity() {

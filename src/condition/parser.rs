@@ -45,7 +45,7 @@ pub fn parse(text: &str, names: Names, wanted: Wanted, clock: &Clock) -> Result<
     if text.len() > limits::CONDITION_BYTES {
         return Err(too_long());
     }
-    let tokens = tokens(text)?;
+    let tokens = tokens(text, clock)?;
     let mut parser = Parser {
         text,
         tokens,

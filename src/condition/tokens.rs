@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use super::exact::check_if_long;
 use super::hints;
 use super::names::Call;
 use super::tree::{Value, fraction};
+use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::notation::{Exponent, MINUS, is_raised, keyboard_form};
 use crate::math::number::{is_digits, parse_fraction, parse_number};
@@ -35,7 +37,7 @@ const TWO_EXPONENTS: &str =
     "another exponent follows this one; use brackets, as in (x²)^3 or x^(2^3)";
 
 /// The tokens, of which the last is the end.
-pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
+pub fn tokens(text: &str, clock: &Clock) -> Result<Vec<(Token, Place)>> {
     let (mut tokens, mut at) = (Vec::<(Token, Place)>::new(), 0);
     // For each open bracket, whether it holds a list, in which a comma separates the items.
     let mut lists = Vec::new();
@@ -78,6 +80,7 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Place)>> {
                 }
                 let (over, under) = parse_fraction(&rest[..length])
                     .map_err(|error| placed(text, &(at..at + length), &error))?;
+                check_if_long(over.bits().max(under.bits()), clock)?;
                 Some(Token::Number(fraction(over.into(), under.into())))
             }
             _ if first.is_alphabetic() || first == '_' => {

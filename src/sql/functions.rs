@@ -9,7 +9,7 @@ use rusqlite::types::ValueRef;
 
 use super::value::{Answer, exactly, text_of};
 use crate::clock::Clock;
-use crate::condition::exact::{call, call_of_two, check_size};
+use crate::condition::exact::{call, call_of_two, check_if_long, check_size};
 use crate::condition::rounding::nearest_float;
 use crate::condition::shown::{Shown, decimal};
 use crate::condition::tree::{Value, fraction};
@@ -86,7 +86,9 @@ impl Function {
             Body::Own(body) => body(values, clock).map_err(named(self.name)),
             Body::OfOne(function) => Ok((&call(function, &argument(0)?, clock)?).into()),
             Body::OfTwo(function) => {
-                Ok((&call_of_two(function, &argument(0)?, &argument(1)?, clock)?).into())
+                let (u, v) = (argument(0)?, argument(1)?);
+                check_if_long(u.numer().bits().max(v.numer().bits()), clock)?;
+                Ok((&call_of_two(function, &u, &v, clock)?).into())
             }
         }
     }
