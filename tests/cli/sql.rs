@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::json;
 
 use crate::sandbox::{Run, Sandbox, hard_composite};
@@ -106,6 +107,29 @@ fn text_stays_text_in_each_format() {
     assert_eq!(
         answer("text").lines().nth(1).unwrap(),
         r#"=1+1  a,"b"\n\t  -5   -5  NULL     X'00FF'  0.1"#
+    );
+}
+
+#[test]
+fn a_column_of_parquet_takes_its_type_from_a_first_value_in_any_row() {
+    let sandbox = Sandbox::new();
+    let query = "WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers LIMIT 1100002)
+                 SELECT n, iif(n > 1100001, 'late', NULL) AS word, iif(n > 600000, 0.5, NULL) AS half,
+                        NULL AS never FROM numbers";
+    sql(&sandbox, query, "-o a.parquet").says(0, "1,100,002 rows");
+    let file =
+        SerializedFileReader::new(std::fs::File::open(sandbox.path("a.parquet")).unwrap()).unwrap();
+    // The rows were not all held back for that value.
+    assert_eq!(file.num_row_groups(), 3);
+    let mut rows = file.get_row_iter(None).unwrap().map(|row| row.unwrap());
+    let shown = [0, 1_099_999, 0].map(|skipped| rows.nth(skipped).unwrap().to_string());
+    assert_eq!(
+        shown,
+        [
+            "{n: 1, word: null, half: null, never: null}",
+            "{n: 1100001, word: null, half: 0.5, never: null}",
+            "{n: 1100002, word: \"late\", half: 0.5, never: null}"
+        ]
     );
 }
 

@@ -1,18 +1,17 @@
 //! Some rows of one column as compressed pages, which can be joined to those of other rows.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use bytes::Bytes;
 use parquet::basic::{Compression, Encoding, LogicalType, Repetition, Type as Physical};
-use parquet::column::writer::{ColumnCloseResult, get_column_writer, get_typed_column_writer};
+use parquet::column::writer::{get_column_writer, get_typed_column_writer};
 use parquet::data_type::{BoolType, ByteArray, ByteArrayType, DataType, DoubleType, Int64Type};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::statistics::{Statistics, ValueStatistics};
-use parquet::file::writer::{SerializedPageWriter, SerializedRowGroupWriter, TrackedWrite};
+use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 use parquet::schema::types::{ColumnDescPtr, SchemaDescriptor, Type};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -227,40 +226,52 @@ impl Pages {
         };
     }
 
-    /// Writes these as the next column of a row group, and keeps only their room.
-    pub fn move_into<W: Write + Send>(
-        &mut self,
-        group: &mut SerializedRowGroupWriter<W>,
+    /// Writes these as one column of a row group, at this offset in the file, and keeps only their room.
+    pub fn move_into(&mut self, output: &mut impl Write, offset: usize) -> io::Result<Chunk> {
+        let Self { mut bytes, uncompressed_bytes, rows, nulls, range } = std::mem::take(self);
+        output.write_all(&bytes)?;
+        let chunk = Chunk { offset, bytes: bytes.len(), uncompressed_bytes, rows, nulls, range };
+        bytes.clear();
+        self.bytes = bytes;
+        Ok(chunk)
+    }
+}
+
+/// One column of a row group, once its [`Pages`] are in the file.
+pub struct Chunk {
+    offset: usize,
+    bytes: usize,
+    uncompressed_bytes: i64,
+    rows: usize,
+    nulls: usize,
+    range: Option<RangeInclusive<i64>>,
+}
+
+impl Chunk {
+    pub fn metadata(
+        &self,
         descriptor: ColumnDescPtr,
-    ) -> std::result::Result<(), ParquetError> {
-        let Self { bytes, uncompressed_bytes, rows, nulls, range } = std::mem::take(self);
+    ) -> std::result::Result<ColumnChunkMetaData, ParquetError> {
         let mut metadata = ColumnChunkMetaData::builder(descriptor)
             .set_compression(Compression::SNAPPY)
             .set_encodings(vec![Encoding::PLAIN, Encoding::RLE])
-            .set_num_values(rows as i64)
-            .set_total_compressed_size(bytes.len() as i64)
-            .set_total_uncompressed_size(uncompressed_bytes)
-            .set_data_page_offset(0);
-        if let Some((least, greatest)) = range.map(RangeInclusive::into_inner) {
-            let statistics =
-                ValueStatistics::new(Some(least), Some(greatest), None, Some(nulls as u64), false);
+            .set_num_values(self.rows as i64)
+            .set_total_compressed_size(self.bytes as i64)
+            .set_total_uncompressed_size(self.uncompressed_bytes)
+            .set_data_page_offset(self.offset as i64);
+        if let Some((least, greatest)) = self.range.clone().map(RangeInclusive::into_inner) {
+            let statistics = ValueStatistics::new(
+                Some(least),
+                Some(greatest),
+                None,
+                Some(self.nulls as u64),
+                false,
+            );
             // Older readers look for the bounds only in the older fields.
             metadata = metadata.set_statistics(Statistics::Int64(
                 statistics.with_backwards_compatible_min_max(true),
             ));
         }
-        let written = ColumnCloseResult {
-            bytes_written: bytes.len() as u64,
-            rows_written: rows as u64,
-            metadata: metadata.build()?,
-            bloom_filter: None,
-            column_index: None,
-            offset_index: None,
-        };
-        let bytes = Bytes::from(bytes);
-        group.append_column(&bytes, written)?;
-        self.bytes = bytes.into();
-        self.bytes.clear();
-        Ok(())
+        metadata.build()
     }
 }
