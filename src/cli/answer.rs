@@ -13,6 +13,7 @@ use crate::error::{ErrorKind, Result};
 use crate::formats::write::card::card;
 use crate::formats::write::cell::Cell;
 use crate::formats::write::choice::{check_distinct, parse_choices};
+use crate::formats::write::columns::Numbered;
 use crate::formats::write::format::Format;
 use crate::formats::write::records::Layout;
 use crate::formats::write::sink::Sink;
@@ -130,8 +131,9 @@ impl Answerer<'_> {
             let mut done = 0;
             for batch in joined(rows) {
                 let tags = ordinals.get(done..).unwrap_or_default();
-                done += batch.len();
-                sink.write(table.batch(batch, tags)?)?;
+                let rows = Numbered::after(done as u64, batch);
+                done += rows.batch.len();
+                sink.write(table.batch(rows, tags)?)?;
             }
             Ok(())
         })?;

@@ -12,6 +12,7 @@ use super::progress;
 use super::terminal::notice;
 use crate::clock::{Activity, Clock, Report};
 use crate::error::{ErrorKind, Result};
+use crate::formats::write::columns::Numbered;
 use crate::formats::write::format::Format;
 use crate::formats::write::records::exported;
 use crate::formats::write::sink::Sink;
@@ -104,7 +105,9 @@ impl Arguments {
                 Ok::<_, Failure>(piece)
             });
             let rows = |majors| {
-                table.batch(Batch::Words(SplitSieve::new(majors).map(Found::from).collect()), &[])
+                let batch = Batch::Words(SplitSieve::new(majors).map(Found::from).collect());
+                // No column of an export shows a row's position.
+                table.batch(Numbered::after(0, batch), &[])
             };
             let mut sink = Sink::new(output, &table.syntax, screen_width);
             let written = parallel::pipe(pieces, rows, |piece| Ok(sink.write(piece?)?));

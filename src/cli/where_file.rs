@@ -15,6 +15,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::{Chooser, Finding};
 use crate::formats::write::cell::Cell;
+use crate::formats::write::columns::Numbered;
 use crate::formats::write::sink::FLUSH_INTERVAL;
 use crate::math::field::Field;
 use crate::math::int::Int;
@@ -39,6 +40,7 @@ enum Read {
 /// Rows with their lines, then a message, then perhaps a wait for more input.
 struct Job {
     batch: Batch,
+    rows_before: u64,
     lines: Vec<u64>,
     message: Option<String>,
     pauses: bool,
@@ -46,6 +48,7 @@ struct Job {
 
 #[derive(Default)]
 struct Tally {
+    rows: u64,
     faults: u64,
     asides: u64,
 }
@@ -72,7 +75,10 @@ pub fn place_all(input: Input, columns: Option<Selection>, answerer: &Answerer) 
         };
         let reads = std::iter::from_fn(|| next().transpose());
         let jobs = reads.map(|read| tally.job(read?, answerer).map_err(Failure::from));
-        let text = |job: Job| (table.batch(job.batch, &job.lines), job.message, job.pauses);
+        let text = |job: Job| {
+            let rows = Numbered::after(job.rows_before, job.batch);
+            (table.batch(rows, &job.lines), job.message, job.pauses)
+        };
         parallel::pipe(jobs, text, |(piece, message, pauses)| {
             sink.write(piece?)?;
             message.iter().for_each(say);
@@ -128,7 +134,13 @@ fn read(
 
 impl Tally {
     fn job(&mut self, read: Read, answerer: &Answerer) -> Result<Job> {
-        let mut job = Job { batch: Batch::EMPTY, lines: Vec::new(), message: None, pauses: false };
+        let mut job = Job {
+            batch: Batch::EMPTY,
+            rows_before: self.rows,
+            lines: Vec::new(),
+            message: None,
+            pauses: false,
+        };
         let (line, placed) = match read {
             Read::Sides(lines, sides) => {
                 let splits = sides.into_iter().filter_map(split_of_words);
@@ -158,7 +170,10 @@ impl Tally {
             }
         };
         match placed {
-            Ok(batch) => Ok(Job { batch, ..job }),
+            Ok(batch) => {
+                self.rows += batch.len() as u64;
+                Ok(Job { batch, ..job })
+            }
             Err(error) if matches!(error.kind(), ErrorKind::Busy | ErrorKind::Io) => Err(error),
             Err(fault) => {
                 self.faults += 1;

@@ -132,12 +132,12 @@ impl Search {
     fn glance(&self, py: Python, lists: Vec<String>, most: usize) -> PyResult<Vec<Vec<Py<PyAny>>>> {
         let selection = self.select(py, &lists)?;
         let columns = self.ask(Some(py), move |matches| {
-            while let Some(mut batch) = selection.columns.next_batch(matches)? {
-                if let Batch::Words(rows) = &mut batch {
+            while let Some(mut next) = selection.columns.next_batch(matches)? {
+                if let Batch::Words(rows) = &mut next.batch {
                     rows.truncate(most);
                 }
-                if batch.len() > 0 {
-                    return selection.columns.of(batch, &[]);
+                if next.batch.len() > 0 {
+                    return selection.columns.of(next, &[]);
                 }
             }
             Ok(Vec::new())

@@ -74,7 +74,7 @@ fn gather(
                 .columns
                 .next_batch(matches)
                 .transpose()?
-                .inspect(|batch| taken += batch.len()),
+                .inspect(|rows| taken += rows.batch.len()),
         )
     });
     let mut columns: Vec<_> = selection.headings.iter().map(|_| with_room(room)).collect();

@@ -165,3 +165,26 @@ fn a_rounded_value_is_shown_as_a_plain_number() {
     sandbox.run(&format!("sql \"SELECT {calls}\" --format tsv")).says(0, "-0.67\t3\t0.5\n");
     sandbox.run("find --z 5 --fields 'float(z^500)'").says(2, "past the largest float");
 }
+
+#[test]
+fn row_counts_from_one_through_any_offset() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "sides.txt",
+        format!("3 4 5\n1 2 3\n{}\n5 12 13\n", crate::sandbox::sides(1u128 << 70, 1u8)),
+    );
+    let past_words = 1 << 63;
+    for (command, first, count) in [
+        ("find --z ..1e6 --sort z", 1u64, 159_139),
+        ("find --z ..1e5 --sort area --reverse --offset 10 --limit 9000", 11, 9000),
+        ("find --leg-difference 1 --sort z --offset 20 --limit 80", 21, 80),
+        ("find --major 1 --multiples --offset 2^63-3 --limit 5", past_words - 2, 5),
+        ("find --z ..1e4 --offset 7 --sample 5", 1, 5),
+        ("at 105", 1, 8),
+        ("where --file sides.txt", 1, 3),
+    ] {
+        let run = sandbox.run(&format!("{command} --fields row --format csv"));
+        let rows = run.stdout.lines().skip(1).map(|row| row.parse::<u64>().unwrap());
+        assert!(rows.eq(first..first + count), "{command}: {}", run.stderr);
+    }
+}

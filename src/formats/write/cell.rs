@@ -22,6 +22,8 @@ pub enum Cell {
     LeadingS,
     Stored,
     Ordinal,
+    /// The position in the answer, from 1.
+    Row,
     /// The line of input that the triple was on.
     Line,
 }
@@ -73,7 +75,7 @@ impl Cell {
 
     /// Every cell that can be asked for and is no expression.
     pub fn named() -> impl Iterator<Item = Self> {
-        let own = [Self::Address, Self::Stored, Self::Ordinal, Self::Line];
+        let own = [Self::Address, Self::Stored, Self::Ordinal, Self::Row, Self::Line];
         own.into_iter().chain(PROPERTIES.iter().map(Self::Property))
     }
 
@@ -87,6 +89,7 @@ impl Cell {
             Self::LeadingS => Field::S.name(),
             Self::Stored => "stored",
             Self::Ordinal => "ordinal",
+            Self::Row => "row",
             Self::Line => "line",
         }
     }
@@ -95,7 +98,7 @@ impl Cell {
         match self {
             Self::Number(expr) => expr.fields().any(|field| field == Field::Minor),
             Self::Address | Self::LeadingS | Self::Ordinal => true,
-            Self::Property(_) | Self::Stored | Self::Line => false,
+            Self::Property(_) | Self::Stored | Self::Row | Self::Line => false,
         }
     }
 
@@ -107,7 +110,7 @@ impl Cell {
                 Shown::Float => Kind::Real,
                 Shown::Decimal(_) | Shown::Fraction => Kind::Fraction,
             },
-            Self::LeadingS | Self::Ordinal | Self::Line => Kind::Integer,
+            Self::LeadingS | Self::Ordinal | Self::Row | Self::Line => Kind::Integer,
             Self::Property(property) => property.kind,
             Self::Address => Kind::Text,
             Self::Stored => Kind::Truth,

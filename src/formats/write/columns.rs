@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 use super::cell::Cell;
 use super::values::{Column, Value};
@@ -26,6 +26,28 @@ pub enum UnknownAddress {
     Null,
     /// As `N.?`.
     InPart,
+}
+
+/// A batch with its place in the answer, so that any thread can make its columns.
+pub struct Numbered {
+    pub batch: Batch,
+    pub rows_before: BigUint,
+}
+
+impl Numbered {
+    pub fn after(rows_before: u64, batch: Batch) -> Self {
+        Self { batch, rows_before: rows_before.into() }
+    }
+}
+
+/// The positions of so many rows.
+fn positions(rows_before: &BigUint, rows: usize) -> Column {
+    match i64::try_from(rows_before + rows) {
+        Ok(last) => Column::Integers((0..rows as i64).rev().map(|back| last - back).collect()),
+        Err(_) => {
+            Column::Values((1..=rows).map(|row| Value::natural(&(rows_before + row))).collect())
+        }
+    }
 }
 
 /// How a cell that is a number gets its values.
@@ -89,8 +111,10 @@ impl Columns {
     }
 
     /// The next rows of an answer, with n only if a column needs it.
-    pub fn next_batch(&self, matches: &mut Matches) -> Result<Option<Batch>> {
-        if self.needs_minor() { matches.next_batch() } else { matches.next_unranked() }
+    pub fn next_batch(&self, matches: &mut Matches) -> Result<Option<Numbered>> {
+        let rows_before = matches.rows_so_far().clone();
+        let batch = if self.needs_minor() { matches.next_batch() } else { matches.next_unranked() };
+        Ok(batch?.map(|batch| Numbered { batch, rows_before }))
     }
 
     fn needs_minor(&self) -> bool {
@@ -108,20 +132,25 @@ impl Columns {
     ///
     /// On words, n is worked out here. A larger row with an n of zero has none, and is null in
     /// every column that needs it.
-    pub fn of(&self, batch: Batch, tags: &[u64]) -> Result<Vec<Column>> {
+    pub fn of(
+        &self,
+        Numbered { batch, rows_before }: Numbered,
+        tags: &[u64],
+    ) -> Result<Vec<Column>> {
         self.clock.check()?;
         match batch {
             Batch::Words(mut rows) => {
                 if self.needs_minor() {
                     rank(&mut rows);
                 }
-                self.of_words(&rows, tags)
+                self.of_words(&rows, &rows_before, tags)
             }
             Batch::Big(row) => {
                 let numbers = [&row.t, &row.l, &row.k, &row.minor].map(Clone::clone);
                 let column = |(cell, calculated): &(Cell, Option<Calculated>)| {
                     let mut column = Column::default();
                     column.push(match calculated {
+                        None if *cell == Cell::Row => Value::natural(&(&rows_before + 1u32)),
                         Some(_) if row.minor == Int::ZERO && cell.needs_minor() => Value::Null,
                         Some(Calculated { evaluator, shown }) => {
                             Value::calculated(evaluator.value(&numbers, &self.clock)?, *shown)?
@@ -135,11 +164,17 @@ impl Columns {
         }
     }
 
-    fn of_words(&self, rows: &[Found<u64>], tags: &[u64]) -> Result<Vec<Column>> {
+    fn of_words(
+        &self,
+        rows: &[Found<u64>],
+        rows_before: &BigUint,
+        tags: &[u64],
+    ) -> Result<Vec<Column>> {
         let mut columns = Vec::with_capacity(self.cells.len());
         for (cell, calculated) in &self.cells {
             columns.push(match calculated {
                 Some(_) => Column::Integers(Vec::with_capacity(rows.len())),
+                None if *cell == Cell::Row => positions(rows_before, rows.len()),
                 None => self.other_column(cell, rows, tags)?,
             });
         }
@@ -216,9 +251,12 @@ impl Columns {
                     }
                 }
             }
-            Cell::Address | Cell::Ordinal | Cell::Line | Cell::LeadingS | Cell::Number(_) => {
-                Value::Null
-            }
+            Cell::Address
+            | Cell::Ordinal
+            | Cell::Row
+            | Cell::Line
+            | Cell::LeadingS
+            | Cell::Number(_) => Value::Null,
         })
     }
 }
@@ -245,7 +283,7 @@ mod tests {
                 });
             let columns = Columns::new(vec![choices[0].cell.clone()], UnknownAddress::Null, clock);
             let rows = (1..500).map(|t| Found { t, l: 1, k: 1, minor: 0, stored: false }).collect();
-            let error = columns.of(Batch::Words(rows), &[]).unwrap_err();
+            let error = columns.of(Numbered::after(0, Batch::Words(rows)), &[]).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Cancelled, "{text}");
         }
     }

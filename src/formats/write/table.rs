@@ -1,6 +1,6 @@
 //! Triples as the pieces of a table in one format.
 
-use super::columns::Columns;
+use super::columns::{Columns, Numbered};
 use super::format::Format;
 #[cfg(feature = "parquet")]
 use super::parquet::{LEAST_PAGE_ROWS, encode};
@@ -8,7 +8,6 @@ use super::piece::Piece;
 use super::syntax::Syntax;
 use super::text_rows::text_rows;
 use crate::error::Result;
-use crate::query::found::Batch;
 
 pub struct Table {
     pub syntax: Syntax,
@@ -17,9 +16,9 @@ pub struct Table {
 
 impl Table {
     /// The rows of a batch with their tags. All the work is done here, which may be on any thread.
-    pub fn batch(&self, batch: Batch, tags: &[u64]) -> Result<Piece> {
-        let empty = Piece { rows: batch.len() as u64, ..Piece::default() };
-        let columns = self.columns.of(batch, tags)?;
+    pub fn batch(&self, rows: Numbered, tags: &[u64]) -> Result<Piece> {
+        let empty = Piece { rows: rows.batch.len() as u64, ..Piece::default() };
+        let columns = self.columns.of(rows, tags)?;
         Ok(match self.syntax.format {
             #[cfg(feature = "parquet")]
             Format::Parquet if columns[0].len() >= LEAST_PAGE_ROWS => {

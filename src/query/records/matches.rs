@@ -38,6 +38,8 @@ pub struct Matches<'a> {
     /// answer loses little more than one timeout.
     ranking_time: Duration,
     unranked: Option<Unranked>,
+    /// The position in the answer of the last row given. It counts the offset, but not for a sample.
+    position: BigUint,
 }
 
 /// The rows whose n was out of reach.
@@ -75,6 +77,11 @@ impl<'a> Matches<'a> {
             rows: Vec::new().into_iter(),
             ranking_time: clock.timeout(),
             unranked: None,
+            position: if plan.slice.sample.is_some() {
+                BigUint::ZERO
+            } else {
+                plan.slice.offset.clone()
+            },
         })
     }
 
@@ -91,6 +98,7 @@ impl<'a> Matches<'a> {
             rows: Vec::new().into_iter(),
             ranking_time: clock.timeout(),
             unranked: None,
+            position: BigUint::ZERO,
         }
     }
 
@@ -109,7 +117,13 @@ impl<'a> Matches<'a> {
             Batch::Big(row) => self.mark(std::slice::from_mut(&mut **row))?,
         }
         self.run = Some(run);
+        self.position += batch.len();
         Ok(Some(batch))
+    }
+
+    /// How many rows of the answer come before the next, with those that an offset skipped.
+    pub(crate) fn rows_so_far(&self) -> &BigUint {
+        &self.position
     }
 
     /// The next rows. On words, n is left to [`rank`], which cannot fail. A larger row whose n is out
