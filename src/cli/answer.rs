@@ -83,7 +83,9 @@ pub struct Answerer<'a> {
 impl Answerer<'_> {
     /// The table, in which people also see these columns unless they chose their own.
     pub fn table(&self, extras: Vec<Cell>) -> Table {
-        Layout { extras, ..self.layout.clone() }.table(self.format, self.lookup.clock())
+        let table =
+            Layout { extras, ..self.layout.clone() }.table(self.format, self.lookup.clock());
+        Table { syntax: self.destination.headed(table.syntax), ..table }
     }
 
     fn shows(&self, is_it: impl Fn(&Cell) -> bool) -> bool {
@@ -148,7 +150,10 @@ impl Answerer<'_> {
         ordinal: Option<u64>,
         scale: Option<[String; 2]>,
     ) -> Outcome {
-        if self.format != Format::Text || !self.layout.chosen.is_empty() {
+        if self.format != Format::Text
+            || self.destination.no_header
+            || !self.layout.chosen.is_empty()
+        {
             let exit = self.print_all(&[record], ordinal)?;
             scale.iter().for_each(|[_, remark]| notice(remark));
             return Ok(exit);

@@ -10,6 +10,7 @@ use super::output::{has_ending, write_to};
 use super::terminal::{say, stdout};
 use crate::error::{ErrorKind, Result};
 use crate::formats::write::format::Format;
+use crate::formats::write::syntax::Syntax;
 use crate::wording::counted;
 
 #[derive(clap::Args)]
@@ -22,6 +23,10 @@ pub struct Destination {
     /// Write to a file, like triples.csv or triples.md
     #[arg(short, long, value_name = "FILE", display_order = 97)]
     pub output: Option<PathBuf>,
+
+    /// Leave out the line of headings, in text, CSV or TSV
+    #[arg(long, display_order = 96)]
+    pub no_header: bool,
 }
 
 impl Destination {
@@ -39,9 +44,20 @@ impl Destination {
             Some(Format::Parquet) if self.screen_width().is_some() => {
                 "Parquet is binary; name a file with -o"
             }
+            Some(format)
+                if self.no_header
+                    && !matches!(format, Format::Text | Format::Csv | Format::Tsv) =>
+            {
+                "that format needs its headings; leave out --no-header, or give --format csv or tsv"
+            }
             format => return Ok(format.unwrap_or_default()),
         };
         Err(ErrorKind::Invalid.because(complaint))
+    }
+
+    /// The syntax, with its line of headings only if that is wanted.
+    pub fn headed(&self, syntax: Syntax) -> Syntax {
+        if self.no_header { Syntax { head: String::new(), ..syntax } } else { syntax }
     }
 
     pub fn file(&self) -> Option<&Path> {

@@ -68,16 +68,24 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Leave out the line of headings, in text, CSV or TSV
+    #[arg(long)]
+    no_header: bool,
+
     #[command(flatten)]
     source: SourceOption,
 }
 
 impl Arguments {
     pub fn run(self, database: &Database) -> Outcome {
-        let destination = Destination { format: self.format, output: self.output.clone() };
+        let destination = Destination {
+            format: self.format,
+            output: self.output.clone(),
+            no_header: self.no_header,
+        };
         let screen_width = destination.screen_width();
         let format = match destination.format()? {
-            Format::Text if screen_width.is_none() => Format::Markdown,
+            Format::Text if screen_width.is_none() && !self.no_header => Format::Markdown,
             format => format,
         };
         let lookup = self.source.lookup(database)?;
@@ -93,6 +101,7 @@ impl Arguments {
         let piece_size = if format == Format::Parquet { PARQUET_PIECE } else { PIECE };
         // No row takes long, so the loop below is the only one to report and to stop.
         let table = exported(format, to, Clock::new(Duration::MAX));
+        let syntax = destination.headed(table.syntax.clone());
         let about = format!(", N = {} to {},", grouped(from), grouped(to));
         // A bar would garble rows that go to the same terminal.
         let total = if screen_width.is_none() { to - from } else { 0 };
@@ -109,7 +118,7 @@ impl Arguments {
                 // No column of an export shows a row's position.
                 table.batch(Numbered::after(0, batch), &[])
             };
-            let mut sink = Sink::new(output, &table.syntax, screen_width);
+            let mut sink = Sink::new(output, &syntax, screen_width);
             let written = parallel::pipe(pieces, rows, |piece| Ok(sink.write(piece?)?));
             sink.finish(written)
         })?;

@@ -126,8 +126,10 @@ impl Arguments {
                     is_noted = true;
                 }
                 let program = Program::of(&connection, &statement);
+                let names = Vec::from_iter(statement.column_names());
+                let syntax = self.destination.headed(Syntax::of_sql(format, &names));
                 let stop = (&connection.get_interrupt_handle(), &clock);
-                let printed = print(&mut statement, format, output, screen_width, stop, failed);
+                let printed = print(&mut statement, &syntax, output, screen_width, stop, failed);
                 // Rows that were shown before a failure may be wrong too.
                 judge.notice(&program).iter().for_each(notice);
                 *rows.get_or_insert(0) += printed?;
@@ -212,15 +214,14 @@ fn where_it_ends(coverage: &Coverage) -> String {
 /// silence would hold back, and stops the statement once nobody reads them.
 fn print(
     statement: &mut Statement,
-    format: Format,
+    syntax: &Syntax,
     output: &mut (dyn Write + Send),
     screen_width: Option<usize>,
     (handle, clock): (&InterruptHandle, &Clock),
     failed: impl Fn(rusqlite::Error) -> Error,
 ) -> Outcome<u64> {
     let width = statement.column_count();
-    let syntax = Syntax::of_sql(format, &Vec::from_iter(statement.column_names()));
-    let shared = Mutex::new((Piece::default(), Sink::new(output, &syntax, screen_width)));
+    let shared = Mutex::new((Piece::default(), Sink::new(output, syntax, screen_width)));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
     let (running, ended) = mpsc::channel::<()>();
     let outcome = thread::scope(|scope| {

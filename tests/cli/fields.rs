@@ -188,3 +188,21 @@ fn row_counts_from_one_through_any_offset() {
         assert!(rows.eq(first..first + count), "{command}: {}", run.stderr);
     }
 }
+
+#[test]
+fn the_headings_can_be_left_out() {
+    let sandbox = Sandbox::new();
+    // OEIS A024406.
+    let areas = "find --sort area --limit 6 --fields 'row, area' --format tsv --no-header";
+    assert_eq!(sandbox.run(areas).ok(), "1\t6\n2\t30\n3\t60\n4\t84\n5\t180\n6\t210\n");
+    for command in ["find --z 65", "at 3", "where 3 4 5", "export --to 3", "sql 'VALUES (1), (2)'"]
+    {
+        let with = sandbox.run(&format!("{command} --format csv")).ok();
+        let without = sandbox.run(&format!("{command} --format csv --no-header")).ok();
+        assert_eq!(with.split_once('\n').unwrap().1, without, "{command}");
+        sandbox.run(&format!("{command} --format json --no-header")).says(2, "needs its headings");
+    }
+    assert_eq!(sandbox.run("find --z ..13 --fields y,z --no-header").ok(), " 4   5\n12  13\n");
+    assert_eq!(sandbox.run("where 3 4 5 --no-header").ok(), "1.1  2  1  1  3  4  5  1\n");
+    assert_eq!(sandbox.run("find --z 6 --format csv --no-header").stdout, "");
+}

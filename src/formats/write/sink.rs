@@ -37,7 +37,8 @@ impl<'a> Sink<'a> {
     /// `screen_width` is that of the terminal, if the output is one.
     pub fn new(output: Output<'a>, syntax: &'a Syntax, screen_width: Option<usize>) -> Self {
         let target = match syntax.format {
-            Format::Text => match screen_width {
+            // A row that is too wide is fitted by its headings.
+            Format::Text => match screen_width.filter(|_| !syntax.head.is_empty()) {
                 Some(width) => Target::Fitted(output, ScreenTable::new(width)),
                 None => Target::Aligned(output, TextTable::default()),
             },
