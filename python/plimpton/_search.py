@@ -95,12 +95,13 @@ class Triples:
     def select(self, *columns: str, as_text: bool = False) -> "Triples":
         """The same triples, with these columns in a table. They are written as for `--fields`.
 
-        A column that may hold a fraction is text, like "5/4". With `as_text`, Arrow gets each
-        integer as its digits too, so that none is too large.
+        A column that may hold a fraction is text, like "5/4", and brings a `Caveat`: `//`, `round`
+        and `float` give plain numbers. With `as_text`, Arrow gets each integer as its digits too,
+        so that none is too large.
 
-        >>> find(z=5).select("a", "x*y*z as product", "z/y").to_pandas()
-           a  product  z/y
-        0  3       60  5/4
+        >>> find(z=5).select("a", "x*y*z as product", "float(z/y) as ratio").to_pandas()
+           a  product  ratio
+        0  3       60   1.25
         """
         if not all(isinstance(column, str) for column in columns):
             raise TypeError('give each name by itself, as in select("x", "y") or select(*names)')

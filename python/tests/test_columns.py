@@ -41,17 +41,39 @@ def test_a_display_a_frame_and_arrow_have_the_same_columns():
         "path": ["", "A"],
         "stored": [False, False],
     }
-    assert triples.to_pandas().to_dict("list") == expected
-    assert pyarrow.table(triples).to_pydict() == expected
+    with pytest.warns(plimpton.Caveat, match="'z/y' may hold a fraction.*//.*float") as caught:
+        assert triples.to_pandas().to_dict("list") == expected
+        assert pyarrow.table(triples).to_pydict() == expected
+    assert [warning.filename for warning in caught] == [__file__] * 2
     rows = [[str(value) for value in row] for row in zip(*expected.values(), strict=True)]
     assert displayed(triples) == [list(expected), *rows]
 
 
 def test_calculations_are_exact(euclid):
-    frame = plimpton.find("z <= 10^5", sort="z").select("x - y", "z/x", "-z^5").to_pandas()
+    with pytest.warns(plimpton.Caveat, match="fraction"):
+        frame = plimpton.find("z <= 10^5", sort="z").select("x - y", "z/x", "-z^5").to_pandas()
     assert list(frame["x - y"]) == [x - y for x, y, _ in euclid]
     assert list(frame["z/x"]) == [str(Fraction(z, x)) for x, _, z in euclid]
     assert list(frame["-z^5"]) == [-(z**5) for _, _, z in euclid]
+
+
+def test_round_and_float_give_plain_numbers(euclid):
+    triples = plimpton.find("z <= 10^5", sort="z").select("round(z/3) as r", "float(x/z) as f")
+    expected = {"r": [round(z / 3) for _, _, z in euclid], "f": [x / z for x, _, z in euclid]}
+    frame, table = triples.to_pandas(), pyarrow.table(triples)
+    assert (frame.to_dict("list"), list(frame.dtypes)) == (expected, ["int64", "float64"])
+    assert table.to_pydict() == expected
+    assert table.schema.types == [pyarrow.int64(), pyarrow.float64()]
+    asked_for_text = plimpton.find(z=5).select("round(90 - angle, 2) as d", as_text=True)
+    assert pyarrow.table(asked_for_text).to_pydict() == {"d": ["53.13"]}
+
+
+def test_row_counts_through_an_offset():
+    triples = plimpton.find(sort="z", offset=10, limit=200_000).select("row")
+    assert list(triples.to_pandas().row) == list(range(11, 200_011))
+    assert pyarrow.table(triples[5:])["row"].to_pylist() == list(range(16, 200_011))
+    large = plimpton.find(leg_difference=1, sort="z", offset=50, limit=3).select("row")
+    assert displayed(large) == [["row"], ["51"], ["52"], ["53"]]
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ use crate::formats::write::columns::Numbered;
 use crate::formats::write::format::Format;
 use crate::formats::write::records::Layout;
 use crate::formats::write::sink::Sink;
+use crate::formats::write::syntax::numbers_as_text;
 use crate::formats::write::table::Table;
 use crate::formats::write::wrap::wrapped;
 use crate::math::triple::Triple;
@@ -121,6 +122,9 @@ impl Answerer<'_> {
             sink.finish(filled)
         })?;
         table.columns.missing_ordinals().iter().for_each(notice);
+        if self.format == Format::Parquet {
+            numbers_as_text(&table.syntax.headings).iter().for_each(notice);
+        }
         Ok(rows)
     }
 

@@ -15,7 +15,7 @@ use super::caveat::{warn, warn_later};
 use super::search::Search;
 use super::selection::{Selection, object};
 use crate::error::{ErrorKind, Result};
-use crate::formats::write::syntax::{Heading, Kind};
+use crate::formats::write::syntax::{Heading, Kind, numbers_as_text};
 use crate::formats::write::values::{Column, Value};
 use crate::parallel;
 use crate::query::records::matches::Matches;
@@ -123,7 +123,7 @@ pub fn whole(py: Python, search: &Search, lists: &[String]) -> PyResult<Vec<Py<P
         }
         Ok(gathered)
     })?;
-    if let Some(caveat) = caveat {
+    for caveat in caveat.into_iter().chain(numbers_as_text(&headings)) {
         warn(py, &caveat, 2)?;
     }
     columns
@@ -202,6 +202,9 @@ pub fn arrow_stream<'py>(
     as_text: bool,
 ) -> PyResult<Bound<'py, PyCapsule>> {
     let selection = search.select(py, lists)?;
+    if let Some(caveat) = numbers_as_text(&selection.headings).filter(|_| !as_text) {
+        warn(py, &caveat, 2)?;
+    }
     let fields = selection.headings.iter().map(|heading| arrow_field(heading, as_text));
     let schema = Arc::new(Schema::new(Vec::from_iter(fields)));
     let batches = Batches { search, selection, schema: Arc::clone(&schema), has_warned: false };

@@ -32,6 +32,12 @@ fn each_command_shows_calculations() {
         "{\"ratio\":\"5/4\",\"half\":6,\"rest\":3}\n"
     );
     assert_eq!(parquet_rows(&sandbox, chosen), [r#"{ratio: "5/4", half: "6", rest: 3}"#]);
+    let notices =
+        |command: &str| sandbox.run(command).says(0, "").stderr.matches("use float").count();
+    sandbox.run(&format!("{chosen} -o a.parquet")).says(0, "'ratio', 'half' may hold a fraction");
+    assert_eq!(notices(&format!("{chosen} -o a.parquet")), 1);
+    assert_eq!(notices(&format!("{chosen} -o a.csv")), 0);
+    assert_eq!(notices("find --z 5 --fields 'a*b//2, float(a/c), round(a/c)' -o a.parquet"), 0);
 }
 
 #[test]

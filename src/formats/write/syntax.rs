@@ -1,6 +1,7 @@
 //! The punctuation of each format, shared by exports, lookups and SQL.
 
 use super::format::Format;
+use crate::wording::{listed, quoted};
 
 /// More columns than this need smaller type.
 pub const FEW_COLUMNS: usize = 9;
@@ -32,6 +33,22 @@ impl Heading {
     pub fn untyped(name: &str) -> Self {
         Self { name: name.to_owned(), is_symbol: false, kind: None, may_be_null: true }
     }
+}
+
+/// The notice for a table in which each column has one type, if that makes text of some numbers.
+pub fn numbers_as_text(headings: &[Heading]) -> Option<String> {
+    let fractions = headings.iter().filter(|heading| heading.kind == Some(Kind::Fraction));
+    let names = Vec::from_iter(fractions.map(|heading| quoted(&heading.name)));
+    let (subject, verb) = match names.len() {
+        0 => return None,
+        1 => ("the column", "is"),
+        _ => ("the columns", "are"),
+    };
+    Some(format!(
+        "{subject} {} may hold a fraction, and so {verb} text, which does not sort or add as numbers do; \
+         for whole numbers divide with //, as in a*b//2, and for decimals use float, as in float(a/c)",
+        listed(names)
+    ))
 }
 
 /// The text around the cells of a table.
