@@ -215,6 +215,32 @@ fn many_short_calls_in_one_row_give_the_host_its_turn() {
 }
 
 #[test]
+fn a_series_runs_from_its_start_to_its_stop() {
+    for (arguments, values) in [
+        ("5, 100, 45", "5 50 95"),
+        ("10, 1, -3", "10 7 4 1"),
+        ("1, 3, 0", "1 2 3"),
+        ("3, 1", ""),
+        ("1, NULL", ""),
+        ("-1.5, '1.9'", "-1 0 1"),
+        ("999999, 1e6", "999999 1000000"),
+        ("4294967294", "4294967294 4294967295"),
+        ("9223372036854775806, 9223372036854775807", "9223372036854775806 9223372036854775807"),
+    ] {
+        assert_eq!(rows(&format!("SELECT * FROM generate_series({arguments})")).join(" "), values);
+    }
+    let pairs =
+        "SELECT m.value, n.value FROM generate_series(1, 3) m, generate_series(1, m.value - 1) n
+                 WHERE n.value = 1 OR n.value > 1 ORDER BY 1 DESC, 2";
+    assert_eq!(rows(pairs), ["3|1", "3|2", "2|1"]);
+    // OEIS A068068: the primitive triples with each inradius.
+    let joined = "SELECT count(*) FROM all_triples JOIN generate_series(1, 6) ON inradius = value GROUP BY value";
+    assert_eq!(rows(joined), ["1", "1", "2", "1", "2", "2"]);
+    assert!(refusal("SELECT * FROM generate_series").contains("needs a start"));
+    assert!(refusal("SELECT * FROM generate_series(1, 1e30)").contains("below 2^63"));
+}
+
+#[test]
 fn several_threads_scan_at_once() {
     let count = || rows("SELECT count(*) FROM all_triples WHERE z <= 1000000");
     std::thread::scope(|scope| {

@@ -203,6 +203,16 @@ fn a_query_that_sqlites_floats_may_spoil_gets_a_notice() {
 }
 
 #[test]
+fn a_series_that_overflows_gets_that_notice_too() {
+    let cubes = |from: &str| {
+        let query =
+            format!("SELECT value * value * value % 7 FROM generate_series({from}, {from} + 1)");
+        sql(&Sandbox::new(), &query, "").says(0, "").stderr
+    };
+    assert!(cubes("10000000").contains("may be wrong") && cubes("1000").is_empty());
+}
+
+#[test]
 fn a_query_that_only_carries_large_values_gets_none() {
     let sandbox = Sandbox::new();
     for query in [

@@ -10,8 +10,10 @@ mod call;
 mod function;
 mod module;
 mod poll;
+mod series;
 
 use std::ffi::{c_char, c_int, c_void};
+use std::sync::Arc;
 
 use rusqlite::ffi::{self, sqlite3};
 
@@ -20,6 +22,7 @@ use self::call::{Host, c_text};
 use self::function::Registered;
 use super::floats::Judge;
 use super::functions::{FUNCTIONS, SUM};
+use super::handed::Handed;
 use super::settings::Settings;
 use super::table::Table;
 use crate::error::{ErrorKind, Result};
@@ -54,15 +57,20 @@ unsafe extern "C" fn sqlite3_plimpton_init(
     ffi::SQLITE_ERROR
 }
 
-/// Gives a connection of the bundled SQLite our tables and functions. The judge is for its statements.
+/// Gives a connection of the bundled SQLite our tables and functions, and `generate_series`. The
+/// judge is for its statements.
 pub fn add_to(connection: &rusqlite::Connection, settings: Settings) -> Result<Judge> {
     // SAFETY: the connection is open, and belongs to the bundled SQLite.
-    unsafe { register(connection.handle(), Api::BUNDLED, settings) }
+    let handed = unsafe { register(connection.handle(), Api::BUNDLED, settings) }?;
+    series::add_to(connection, Arc::clone(&handed)).map_err(|error| {
+        ErrorKind::Refused.because(format!("SQLite would not add generate_series ({error})"))
+    })?;
+    Ok(Judge::new(handed))
 }
 
 /// # Safety
 /// `db` is an open connection of the SQLite that has these routines.
-unsafe fn register(db: *mut sqlite3, routines: Api, settings: Settings) -> Result<Judge> {
+unsafe fn register(db: *mut sqlite3, routines: Api, settings: Settings) -> Result<Arc<Handed>> {
     routines.adopt()?;
     let host = Host::new(db, settings);
     // While a statement runs, as in `SELECT load_extension(…)`, no function can be replaced. The
@@ -121,7 +129,7 @@ unsafe fn register(db: *mut sqlite3, routines: Api, settings: Settings) -> Resul
             release,
         )
     };
-    check(SUM, code).map(|()| Judge::new(host.handed))
+    check(SUM, code).map(|()| host.handed)
 }
 
 unsafe extern "C" fn release<T>(data: *mut c_void) {
