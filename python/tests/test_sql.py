@@ -1,7 +1,9 @@
 import json
+import signal
 import sqlite3
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,17 @@ def test_parameters_go_by_place_or_by_name():
     assert list(rows.to_pandas().x) == [63, 33]
     script = "CREATE TABLE mine AS SELECT :a AS a; SELECT a, :b, :c FROM mine"
     assert plimpton.sql(script, {"a": 0.5, "b": None, "c": b"0"}) == [(0.5, None, b"0")]
+
+
+def test_there_is_a_series():
+    assert plimpton.sql("SELECT value FROM generate_series(?, 1, -2)", [5]) == [(5,), (3,), (1,)]
+
+
+def test_ctrl_c_ends_a_statement_that_is_still_being_planned():
+    slow = "SELECT * FROM all_triples('z < 100 and is_prime(2^132049 - 1)')"
+    threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        plimpton.sql(slow, timeout=600)
 
 
 def test_ints_of_any_size_go_in_and_come_out():
@@ -44,6 +57,7 @@ def test_an_answer_that_floats_may_spoil_has_a_caveat():
     ("query", "parameters", "kind", "words"),
     [
         ("SELEC 1", [], ValueError, "syntax error"),
+        ("SELECT a FROM all_triples", [], ValueError, "call it short_leg"),
         ("", [], ValueError, "no statement"),
         ("SELECT ?", [], ValueError, "no value"),
         ("SELECT ?", [1, 2], ValueError, "1 parameter, but got 2"),

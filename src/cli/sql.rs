@@ -29,6 +29,7 @@ use crate::limits;
 use crate::query::request::Source;
 use crate::sql::boundary;
 use crate::sql::floats::Program;
+use crate::sql::hints::with_hint;
 use crate::sql::settings::Settings;
 use crate::sql::table::Table;
 use crate::store::connection::{explain, message};
@@ -280,7 +281,7 @@ fn failure(error: &rusqlite::Error, database: &Database, has_catalogue: bool) ->
             ErrorKind::Invalid.because("the statement has parameters; write their values into it")
         }
         _ if has_catalogue || !message.starts_with("no such table") => {
-            ErrorKind::Invalid.because(message)
+            ErrorKind::Invalid.because(with_hint(message))
         }
         _ if database.path().exists() => ErrorKind::Invalid
             .because(format!("{message}; the catalogue could not be used, as the note above says")),

@@ -16,6 +16,7 @@ use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::sql::boundary;
 use crate::sql::floats::{Judge, Program};
+use crate::sql::hints::with_hint;
 use crate::sql::settings::Settings;
 use crate::store::connection::message;
 use crate::store::math_functions;
@@ -175,6 +176,6 @@ fn failure(error: rusqlite::Error) -> Error {
         _ if message.starts_with("no such table") => {
             format!("{message}; the tables are all_triples and all_multiples, and {FILES}")
         }
-        _ => message,
+        _ => with_hint(message),
     })
 }

@@ -18,6 +18,7 @@ mod constraint;
 pub mod floats;
 mod functions;
 mod handed;
+pub mod hints;
 mod scan;
 pub mod settings;
 mod strategy;

@@ -48,6 +48,24 @@ fn an_empty_result_is_an_answer_and_a_fault_is_trouble() {
 }
 
 #[test]
+fn a_missing_column_names_what_to_write() {
+    let sandbox = Sandbox::new();
+    for (column, remedy) in [
+        ("a", "no such column: a; all_triples and all_multiples call it short_leg"),
+        ("all_triples.B", "call it long_leg"),
+        ("hypotenuse", "call it z"),
+        ("N", "write major"),
+        ("k", "only all_multiples"),
+        ("euclid_m", "write t + l"),
+        ("angle", "write triple_angle(x, y, z)"),
+        ("leg", "all_triples('leg = 17')"),
+        ("colour", "no such column: colour\n"),
+    ] {
+        sql(&sandbox, &format!("SELECT {column} FROM all_triples LIMIT 1"), "").says(2, remedy);
+    }
+}
+
+#[test]
 fn reading_the_stored_rows_gets_one_notice_of_their_end() {
     let sandbox = Sandbox::built("--to 10");
     for query in ["SELECT count(*) FROM Triples", "SELECT x FROM appendix1; SELECT x FROM gnomons"]
