@@ -12,6 +12,7 @@ use super::constraint::Subject;
 use super::polynomial::Polynomial;
 use super::within::polynomial_within;
 use crate::condition::tree::{Binary, Expr, Unary, Value, fraction};
+use crate::math::arithmetic::gcd;
 use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::interval::Interval;
@@ -20,6 +21,9 @@ use crate::math::side::Side;
 /// The cases of one number, and the operations in it. These bound the work to milliseconds.
 const MOST_CASES: usize = 16;
 const MOST_NODES: usize = 200;
+
+/// An operation takes gcds, which cost the square of the bits. This many take about 0.2 s.
+const MOST_WORK: u64 = 1 << 37;
 
 #[derive(Clone)]
 pub struct Case {
@@ -35,7 +39,7 @@ pub fn cases(expr: &Expr, multiples: bool) -> Option<Vec<Case>> {
     if expr.nodes().nth(MOST_NODES).is_some() {
         return None;
     }
-    cases_of_part(expr, multiples)
+    cases_of_part(expr, multiples, &mut 0)
 }
 
 /// The cases of an operation on two numbers.
@@ -72,7 +76,8 @@ pub fn rise_with(cases: &[Case], field: Field) -> bool {
     first[0].is_positive() && all.all(|other| other.as_ref() == Some(&first))
 }
 
-fn cases_of_part(expr: &Expr, multiples: bool) -> Option<Vec<Case>> {
+/// Adds the cost of its operations to `work`.
+fn cases_of_part(expr: &Expr, multiples: bool, work: &mut u64) -> Option<Vec<Case>> {
     match expr {
         Expr::Number(value) => Some(vec![Case::of_number(value, multiples)]),
         Expr::Field(field @ (Field::ShortLeg | Field::LongLeg | Field::LegDifference)) => {
@@ -87,24 +92,28 @@ fn cases_of_part(expr: &Expr, multiples: bool) -> Option<Vec<Case>> {
             Some(vec![Case::whole(polynomial, Cell::everything(multiples))])
         }
         Expr::Unary(Unary::Negate, part) => {
-            Some(cases_of_part(part, multiples)?.iter().map(Case::negated).collect())
+            Some(cases_of_part(part, multiples, work)?.iter().map(Case::negated).collect())
         }
         Expr::Unary(Unary::Abs, part) => {
             let mut all = Vec::new();
-            for case in cases_of_part(part, multiples)? {
+            for case in cases_of_part(part, multiples, work)? {
                 all.extend(by_sign(&case.numerator, &case.guard, &case, &case.negated()));
             }
             (all.len() <= MOST_CASES).then_some(all)
         }
         Expr::Fold(first, rest) => {
-            let mut so_far = cases_of_part(first, multiples)?;
+            let mut so_far = cases_of_part(first, multiples, work)?;
             for (operator, operand) in rest {
                 so_far = match (operator, operand) {
                     (Binary::Power, Expr::Number(exponent)) => {
                         so_far.iter().map(|case| case.raised(exponent)).collect::<Option<_>>()?
                     }
-                    _ => combined(&so_far, *operator, &cases_of_part(operand, multiples)?)?,
+                    _ => combined(&so_far, *operator, &cases_of_part(operand, multiples, work)?)?,
                 };
+                *work += so_far.iter().map(|case| case.bits().pow(2)).sum::<u64>();
+                if *work > MOST_WORK {
+                    return None;
+                }
             }
             Some(so_far)
         }
@@ -140,6 +149,10 @@ impl Case {
             denominator: Polynomial::constant(value.denom().clone()),
             guard: Cell::everything(multiples),
         }
+    }
+
+    fn bits(&self) -> u64 {
+        self.numerator.terms().chain(self.denominator.terms()).map(|(_, term)| term.bits()).sum()
     }
 
     fn negated(&self) -> Self {
@@ -188,8 +201,26 @@ impl Case {
             _ => return None,
         };
         // A common factor goes, so that perimeter/2 is seen to be whole.
-        let common: BigInt = num_integer::gcd(numerator.content(), denominator.content());
+        let common: BigInt =
+            gcd(numerator.content().magnitude(), denominator.content().magnitude()).into();
         let [numerator, denominator] = [numerator, denominator].map(|each| each.over(&common));
         Some(vec![Self { numerator, denominator, guard }])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clock::Clock;
+    use crate::condition::parse_expression;
+
+    #[test]
+    fn many_operations_on_long_numbers_are_left_to_be_tested() {
+        let has_cases = |start: &str, steps| {
+            let text = format!("{start}{}", "*1".repeat(steps));
+            cases(&parse_expression(&text, &Clock::default()).unwrap(), false).is_some()
+        };
+        assert!(has_cases("t*10^9999", 90) && has_cases("t*10^30000", 2));
+        assert!(!has_cases("t*10^30000", 90));
     }
 }

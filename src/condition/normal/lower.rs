@@ -56,9 +56,9 @@ impl Lowering<'_> {
     }
 
     fn cover_where(&self, expr: &Expr, wanted: Wanted) -> Result<Cover> {
+        self.clock.check()?;
         let each = |parts: &[Expr]| -> Result<Vec<Cover>> {
-            let cover = |part| self.clock.check().and_then(|()| self.cover_where(part, wanted));
-            parts.iter().map(cover).collect()
+            parts.iter().map(|part| self.cover_where(part, wanted)).collect()
         };
         let exact_cells = match (expr, wanted) {
             (Expr::Not(part), Wanted::True) => return self.cover_where(part, Wanted::False),
