@@ -1,5 +1,6 @@
 //! `round` and `float` of a calculation with the angle. `conditions` has those of other values.
 
+use std::cmp::Ordering::{Equal, Less};
 use std::time::Duration;
 
 use num_bigint::{BigInt, BigUint};
@@ -121,4 +122,29 @@ fn a_rounded_angle_can_be_compared_and_sorted_by() {
         let query = region.clone().sort_by("round(angle, 1)").unwrap().limit(limit as u64);
         assert_eq!(splits(&query), Ok(sorted.iter().take(limit).map(Triangle::split).collect()));
     }
+}
+
+#[test]
+fn a_rounded_value_that_is_compared_bounds_the_search() {
+    // Each of these values is often exactly halfway.
+    let all = triangles(200, true);
+    for (text, places) in [("(z - 40)/2", 0), ("(z - 40)/20", 1), ("(z - 40)*5", -1)] {
+        let rounded = |row: &Triangle| {
+            let units = BigRational::new(row.get("z") - 40, 2.into()).round();
+            units / BigRational::from(BigInt::from(10)).pow(places)
+        };
+        for constant in ["-10", "-1", "-1/3", "0", "1/2", "1", "5"] {
+            let value: BigRational = constant.parse().unwrap();
+            for (operator, orders) in [("<", &[Less][..]), ("<=", &[Less, Equal]), ("=", &[Equal])]
+            {
+                let holds = |row: &&Triangle| orders.contains(&rounded(row).cmp(&value));
+                let condition = format!("round({text}, {places}) {operator} {constant}");
+                let query = Query::new().multiples(true).condition(&condition).unwrap();
+                let expected = all.iter().filter(holds).map(Triangle::split);
+                assert_eq!(splits(&query), Ok(expected.collect()), "{condition}");
+            }
+        }
+    }
+    let count = |text| Lookup::new().count(&Query::new().condition(text).unwrap()).unwrap().total;
+    assert_eq!(count("z < 1e12 and round(angle) = 30"), count("z < 1e12 and 29.5 < angle < 30.5"));
 }

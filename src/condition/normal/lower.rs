@@ -11,6 +11,7 @@ use num_traits::Zero;
 use super::cases::{Case, cases, combined};
 use super::cell::Cell;
 use super::constraint::Subject;
+use super::rounded::unrounded;
 use super::simplify::coalesced;
 use super::within::{field_within, polynomial_within};
 use crate::clock::Clock;
@@ -57,6 +58,9 @@ impl Lowering<'_> {
 
     fn cover_where(&self, expr: &Expr, wanted: Wanted) -> Result<Cover> {
         self.clock.check()?;
+        if let Some(range) = unrounded(expr) {
+            return self.cover_where(&range, wanted);
+        }
         let each = |parts: &[Expr]| -> Result<Vec<Cover>> {
             parts.iter().map(|part| self.cover_where(part, wanted)).collect()
         };

@@ -25,6 +25,7 @@ mod horner;
 mod lower;
 mod named;
 pub mod polynomial;
+mod rounded;
 mod simplify;
 mod within;
 
