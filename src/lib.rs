@@ -51,6 +51,8 @@ mod progress;
 #[cfg(feature = "python")]
 mod python;
 mod query;
+#[cfg(feature = "cli")]
+mod question;
 mod remedy;
 #[cfg(feature = "sql")]
 mod sql;

@@ -5,10 +5,10 @@ use super::database::Database;
 use super::exit::Outcome;
 use super::options::{natural, word};
 use crate::error::{ErrorKind, Result};
-use crate::formats::read::constants::items;
 use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::triple::Triple;
+use crate::question::constants::items;
 use crate::wording::quoted;
 
 const EXAMPLES: &str = "\

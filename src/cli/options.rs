@@ -13,12 +13,12 @@ use crate::clock::Clock;
 use crate::condition;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed;
-use crate::formats::read::constants::worked_out;
 use crate::math::notation::MINUS;
 use crate::math::number::parse_seconds;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::query::request::Source;
+use crate::question::constants::worked_out;
 use crate::store::identity;
 
 #[derive(clap::Args)]

@@ -10,10 +10,10 @@ use super::where_file::place_all;
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::columns::Selection;
 use crate::formats::read::choose::typed::{self, Typed};
-use crate::formats::read::constants::worked_out;
 use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::triple::Triple;
+use crate::question::constants::worked_out;
 
 const EXAMPLES: &str = "\
 Examples:

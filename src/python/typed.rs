@@ -4,10 +4,10 @@ use num_bigint::BigUint;
 
 use crate::error::{ErrorKind, Result};
 use crate::formats::read::choose::typed::{self, Typed};
-use crate::formats::read::constants::worked_out;
 use crate::math::address::Address;
 use crate::math::triple::Triple;
 use crate::query::lookup::Lookup;
+use crate::question::constants::worked_out;
 use crate::wording::quoted;
 
 /// The triple, and a caveat if it has only the shape of the sides given.

@@ -9,7 +9,6 @@
 
 pub mod check;
 pub mod choose;
-pub mod constants;
 pub mod cut;
 pub mod decode;
 mod numeral;

@@ -1,0 +1,3 @@
+//! What people type as a question.
+
+pub mod constants;
