@@ -3,8 +3,8 @@
 use crate::clock::Clock;
 use crate::condition::{constant, is_calculation};
 use crate::error::{ErrorKind, Result};
-use crate::formats::read::choose::typed;
-use crate::formats::read::row::digit_runs;
+use crate::formats::read::choose::only_triple;
+use crate::formats::read::row::{Kind, Row, SPACE, digit_runs};
 use crate::math::notation::{TIMES, is_raised};
 
 /// The words with each constant worked out. An equation stays as it is, and so does a triple that
@@ -17,7 +17,12 @@ pub fn worked_out(words: &[String], clock: &Clock) -> Result<Vec<String>> {
     let choices = match calculates {
         _ if text.contains('=') => Vec::new(),
         true => vec![apart, items(text), text.split_whitespace().collect()],
-        false if words.len() > 1 && typed::triple(words).is_err() => vec![apart],
+        false
+            if words.len() > 1
+                && only_triple(&Row::new(0, Kind::Data, SPACE).with(words)).is_err() =>
+        {
+            vec![apart]
+        }
         false => Vec::new(),
     };
     for choice in choices.into_iter().filter(|choice| choice.len() <= 3) {
@@ -35,7 +40,7 @@ pub fn worked_out(words: &[String], clock: &Clock) -> Result<Vec<String>> {
 
 /// Whether the text has an operator or a function that cannot just stand between two sides, as
 /// those of `3-4-5`, `3/4/5` and `3 × 4 × 5` do.
-fn surely_calculates(text: &str) -> bool {
+pub fn surely_calculates(text: &str) -> bool {
     let is_call = |(at, _): (usize, &str)| text[..at].ends_with(char::is_alphabetic);
     let is_dimensions = text.matches(TIMES).count() == 2 && digit_runs(text) == 3;
     text.contains(['+', '*', '^', '%'])

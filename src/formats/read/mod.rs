@@ -11,7 +11,7 @@ pub mod check;
 pub mod choose;
 pub mod cut;
 pub mod decode;
-mod numeral;
+pub mod numeral;
 pub mod row;
 #[cfg(test)]
 mod tests;

@@ -13,9 +13,12 @@ mod classifier;
 pub mod columns;
 mod features;
 mod header;
+mod only;
 mod record;
 mod tokeniser;
 pub mod typed;
 
 pub use chooser::Chooser;
 pub use classifier::Finding;
+pub use only::only_triple;
+pub use tokeniser::numerals;
