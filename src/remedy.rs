@@ -33,6 +33,7 @@ pub enum Remedy {
     FixSplit,
     LeaveOutAddress,
     NearAngle,
+    AskForAll,
     // Users' files.
     ChooseColumns,
     ChooseColumnsByPosition,
@@ -70,6 +71,7 @@ impl fmt::Display for Remedy {
             Self::FixSplit => "fix t or l as well, leave out multiples, or ask for one address",
             Self::LeaveOutAddress => "allow a longer timeout; the sides need no factoring",
             Self::NearAngle => "give a range around it, or ask for the triples nearest to it",
+            Self::AskForAll => "search for them all, or give two sides",
             Self::ChooseColumns => "choose the three columns",
             Self::ChooseColumnsByPosition => "choose the three columns by position",
             Self::CheckColumns => "check the choice of columns",

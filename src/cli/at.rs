@@ -8,8 +8,7 @@ use crate::error::{ErrorKind, Result};
 use crate::formats::write::cell::Cell;
 use crate::math::address::Address;
 use crate::math::triple::Triple;
-use crate::question::constants::items;
-use crate::wording::quoted;
+use crate::question::of_euclid;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,20 +68,9 @@ impl Arguments {
     /// The triple that Euclid's pair or a path names.
     fn named_triple(&self) -> Result<Option<Triple>> {
         match (&self.euclid, &self.path) {
-            (Some(words), _) => of_pair(&words.join(" ")).map(Some),
+            (Some(words), _) => of_euclid(&words.join(" "), &self.options.clock()).map(Some),
             (_, Some(path)) => Triple::from_tree_path(&path.parse()?).map(Some),
             _ => Ok(None),
         }
     }
-}
-
-/// Reads `81,40`, `81 40` or `(81, 40)`.
-fn of_pair(text: &str) -> Result<Triple> {
-    let bare = || text.split([',', ' ', '(', ')']).filter(|word| !word.is_empty()).collect();
-    let is_pair = |items: &Vec<&str>| items.len() == 2 && items.iter().all(|n| natural(n).is_ok());
-    let [m, n] = Some(items(text)).filter(is_pair).unwrap_or_else(bare)[..] else {
-        let message = format!("{} is not a pair; give two numbers, like 81,40", quoted(text));
-        return Err(ErrorKind::Invalid.because(message));
-    };
-    Triple::from_euclid(natural(m)?, natural(n)?)
 }

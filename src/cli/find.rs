@@ -18,7 +18,7 @@ use crate::formats::write::syntax::{Heading, Syntax};
 use crate::formats::write::values::Value;
 use crate::math::field::Field;
 use crate::parallel;
-use crate::query::plan::Goal;
+use crate::query::plan::{Goal, Plan, Sources};
 use crate::query::request::Query;
 
 const START: &str = "\
@@ -79,16 +79,22 @@ impl Arguments {
             print_count(&answerer, &total)?;
             return Ok(conclude(&query, lookup, &plan, goal, &total));
         }
-        let table = answerer.table(extras(&query));
-        let mut matches = lookup.start(&plan, sources)?;
-        let found = answerer.write_table(&table, |sink| {
-            let next = || table.columns.next_batch(&mut matches).map_err(Failure::from).transpose();
-            let rows = |batch| table.batch(batch, &[]);
-            parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(piece?)?))
-        });
-        matches.missing_addresses().iter().map(worded).for_each(notice);
-        Ok(conclude(&query, lookup, &plan, goal, &found?.into()))
+        list(&query, &answerer, &plan, sources)
     }
+}
+
+/// Prints the triples of a plan.
+pub fn list(query: &Query, answerer: &Answerer, plan: &Plan, sources: Sources) -> Outcome {
+    let lookup = &answerer.lookup;
+    let table = answerer.table(extras(query));
+    let mut matches = lookup.start(plan, sources)?;
+    let found = answerer.write_table(&table, |sink| {
+        let next = || table.columns.next_batch(&mut matches).map_err(Failure::from).transpose();
+        let rows = |batch| table.batch(batch, &[]);
+        parallel::pipe(std::iter::from_fn(next), rows, |piece| Ok(sink.write(piece?)?))
+    });
+    matches.missing_addresses().iter().map(worded).for_each(notice);
+    Ok(conclude(query, lookup, plan, Goal::List, &found?.into()))
 }
 
 /// The table for people also shows the fields that were asked about.

@@ -1,6 +1,7 @@
 //! The command line: one file for each command, and a few that they share.
 
 mod answer;
+mod asking;
 mod at;
 mod build;
 mod database;
@@ -11,6 +12,7 @@ mod explain;
 mod export;
 mod filters;
 mod find;
+mod guesses;
 mod help;
 mod info;
 mod input;
@@ -30,6 +32,7 @@ mod verify;
 mod verify_table;
 mod r#where;
 mod where_file;
+mod words;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -43,9 +46,11 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::database::Database;
 use self::exit::{Exit, Outcome};
 use self::terminal::{notice, print, say, stdout};
+use self::words::{as_meant, as_question, place_of_command};
 
 const START: &str = "\
 Start here:
+  plimpton \"hypotenuse 65\"            a question in ordinary words
   plimpton where 4961 6480 8161       the address of a triple
   plimpton find --z 1105              the primitive triples with this z
   plimpton find \"x + y < 100\"         those that meet a condition
@@ -95,10 +100,9 @@ enum Command {
 
 /// Runs the `plimpton` command on this process's arguments.
 pub fn run() -> ExitCode {
-    let words = as_meant(std::env::args_os().collect());
-    let Cli { db, command } = match parse(&words) {
+    let Cli { db, command } = match parse(&as_meant(std::env::args_os().collect())) {
         Ok(cli) => cli,
-        Err(reply) => return exit::conclude(show_reply(&reply)),
+        Err(reply) => return exit::conclude(show(&reply)),
     };
     let database = Database::new(db);
     exit::conclude(match command {
@@ -119,44 +123,55 @@ pub fn run() -> ExitCode {
     })
 }
 
-/// Arranging the help takes longer than a lookup, so it is done only once help has been asked for.
-fn parse(words: &[OsString]) -> Result<Cli, clap::Error> {
-    match Cli::try_parse_from(words) {
-        Err(reply) if reply.kind() == ErrorKind::DisplayHelp => {
-            let mut program = help::arranged(Cli::command());
-            if words.iter().any(|word| word == "-h") {
-                program = help::shortened(program);
-            }
-            Err(program.try_get_matches_from(words).err().unwrap_or(reply))
+/// What clap has to say in place of running a command: help, the version, or a mistake.
+struct Reply {
+    of_clap: clap::Error,
+    hint: Option<String>,
+}
+
+fn parse(words: &[OsString]) -> Result<Cli, Reply> {
+    let mut reply = match Cli::try_parse_from(words) {
+        Ok(cli) => return Ok(cli),
+        Err(reply) => reply,
+    };
+    if reply.kind() == ErrorKind::InvalidSubcommand
+        && let Some(words) = as_question(words, &Cli::command())
+    {
+        return parse(&words);
+    }
+    if reply.kind() == ErrorKind::DisplayHelp {
+        return Err(Reply { of_clap: arranged_help(words).unwrap_or(reply), hint: None });
+    }
+    let command = place_of_command(words).and_then(|index| words[index].to_str());
+    let hint = guesses::hint(&reply, command, &Cli::command());
+    if hint.is_some() {
+        // clap goes by spelling alone, and would offer --reverse for --random.
+        for tip in
+            [ContextKind::SuggestedSubcommand, ContextKind::SuggestedArg, ContextKind::Suggested]
+        {
+            reply.remove(tip);
         }
-        parsed => parsed,
     }
+    Err(Reply { of_clap: reply, hint })
 }
 
-/// Shows what clap has to say in place of running a command: help, the version, or a mistake.
-fn show_reply(reply: &clap::Error) -> Outcome {
-    if !reply.use_stderr() {
-        return print_help(&reply.render());
+/// Arranging the help takes longer than a lookup, so it is done only once help has been asked for.
+fn arranged_help(words: &[OsString]) -> Option<clap::Error> {
+    let mut program = help::arranged(Cli::command());
+    if words.iter().any(|word| word == "-h") {
+        program = help::shortened(program);
     }
-    say(styled(&reply.render(), console::colors_enabled_stderr()).trim_end());
-    if has_stray_word(reply) {
-        notice(
-            "to look up three sides, write `plimpton where 3 4 5`; a condition or a list with \
-             spaces goes in straight quotes, as in \"a, b, c\"",
-        );
+    program.try_get_matches_from(words).err()
+}
+
+fn show(reply: &Reply) -> Outcome {
+    let text = reply.of_clap.render();
+    if !reply.of_clap.use_stderr() {
+        return print_help(&text);
     }
+    say(styled(&text, console::colors_enabled_stderr()).trim_end());
+    reply.hint.iter().for_each(notice);
     Ok(Exit::Trouble)
-}
-
-/// Whether the mistake is a word that is no flag and has no place.
-fn has_stray_word(reply: &clap::Error) -> bool {
-    match reply.kind() {
-        ErrorKind::InvalidSubcommand => reply.get(ContextKind::SuggestedSubcommand).is_none(),
-        ErrorKind::UnknownArgument => reply
-            .get(ContextKind::InvalidArg)
-            .is_some_and(|word| !word.to_string().starts_with('-')),
-        _ => false,
-    }
 }
 
 fn print_help(help: &StyledStr) -> Outcome {
@@ -166,29 +181,6 @@ fn print_help(help: &StyledStr) -> Outcome {
 
 fn styled(text: &StyledStr, has_colours: bool) -> String {
     if has_colours { text.ansi().to_string() } else { text.to_string() }
-}
-
-/// Splits a single word like `where is (3, 4, 5)` into `where` and its argument, and
-/// keeps a condition like `-x + y = 1` from being taken for a flag.
-fn as_meant(mut words: Vec<OsString>) -> Vec<OsString> {
-    let is_command = |&index: &usize| {
-        !words[index].as_encoded_bytes().starts_with(b"-") && words[index - 1] != "--db"
-    };
-    let Some(index) = (1..words.len()).find(is_command) else { return words };
-    let command = words[index].to_string_lossy().trim().to_owned();
-    let (first, rest) = command.split_once(char::is_whitespace).unwrap_or((&command, ""));
-    if first.eq_ignore_ascii_case("where") {
-        let parts = ["where", rest].into_iter().filter(|part| !part.is_empty());
-        words.splice(index..=index, parts.map(OsString::from));
-    }
-    for word in words.iter_mut().skip(index).filter(|_| ["find", "plot"].contains(&first)) {
-        let text = word.to_string_lossy();
-        let is_flag = text.starts_with("--") || text.starts_with("-o");
-        if text.starts_with('-') && !is_flag && text.contains(['<', '=', '>']) {
-            *word = format!(" {text}").into();
-        }
-    }
-    words
 }
 
 fn completions(shell: clap_complete::Shell) -> Outcome {

@@ -7,18 +7,20 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
+use super::asking::tell;
 use super::database::Database;
 use super::progress;
+use super::terminal::notice;
 use crate::clock::Clock;
 use crate::condition;
 use crate::error::{ErrorKind, Result};
-use crate::formats::read::choose::typed;
-use crate::math::notation::MINUS;
 use crate::math::number::parse_seconds;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::query::request::Source;
-use crate::question::constants::worked_out;
+use crate::question;
+use crate::question::reading::{Asked, Asker};
+use crate::remedy::Remedy;
 use crate::store::identity;
 
 #[derive(clap::Args)]
@@ -96,7 +98,7 @@ impl SourceOption {
 /// The triple that `explain` or `draw` is about.
 #[derive(clap::Args)]
 pub struct Subject {
-    /// Three sides in any order, or an address N.n
+    /// Three sides in any order, two of them, or an address N.n
     #[arg(value_name = "TRIPLE|ADDRESS", required = true, allow_negative_numbers = true)]
     words: Vec<String>,
 
@@ -115,11 +117,19 @@ impl Subject {
             identity::check(database.path())?;
         }
         let lookup = Lookup::new().timed_by(self.timeout.clock());
-        let mut record = match &self.words[..] {
-            [word] if !word.trim().contains(|c| ", ;=:".contains(c) || MINUS.contains(&c)) => {
-                lookup.at(&word.parse()?)?
+        let reading = question::read(&self.words, Asker::LOOKUP, &lookup.clock())?;
+        tell(&reading, "");
+        let mut record = match reading.asked {
+            Asked::Triple(shape) => {
+                shape.remark().iter().for_each(notice);
+                lookup.locate(&shape.triple)?
             }
-            words => lookup.locate(&typed::triple(&worked_out(words, &lookup.clock())?)?)?,
+            Asked::Address(address) => lookup.at(&address)?,
+            Asked::NoTriple(reason) => return Err(reason),
+            Asked::Search(_) => {
+                let cause = "that may be many triples, and this command takes one";
+                return Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::AskForAll));
+            }
         };
         record.triple = record.triple.scaled(self.scale.clone().unwrap_or(BigUint::ONE))?;
         Ok((record, lookup))

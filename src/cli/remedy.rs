@@ -49,6 +49,7 @@ pub fn words(remedy: Remedy) -> String {
             "allow longer with --timeout, or give --fields x,y,z, which is immediate"
         }
         Remedy::NearAngle => "ask for the nearest with --near-angle, or give a range",
+        Remedy::AskForAll => "`plimpton where` lists them, and here give two sides or three",
         Remedy::ChooseColumns => "choose the three sides with --columns, by name or by position",
         Remedy::ChooseColumnsByPosition => "choose the three sides by position with --columns",
         Remedy::CheckColumns => "check --columns",

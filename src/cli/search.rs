@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan, Sources};
 use crate::query::request::{Query, Sample, Slice};
+use crate::question::with_hint_for_phrase;
 use crate::wording::counted;
 
 /// The flags that make a [`Query`].
@@ -69,7 +70,8 @@ impl Question {
     pub fn query(&self, clock: &Clock) -> Result<Query> {
         let mut query = self.filters.query(clock)?.multiples(self.multiples).reverse(self.reverse);
         if let Some(text) = &self.condition {
-            query = query.condition_by(text.trim(), clock)?;
+            let hinted = |error| with_hint_for_phrase(error, text, "`plimpton where`", clock);
+            query = query.condition_by(text.trim(), clock).map_err(hinted)?;
         }
         if let Some(text) = &self.sort {
             query = query.sort_by_with(text, clock).map_err(|error| error.within("--sort: "))?;

@@ -20,6 +20,7 @@ mod neighbours;
 mod orders;
 mod ownership;
 mod plot;
+mod questions;
 mod real_tables;
 mod repair;
 mod sandbox;

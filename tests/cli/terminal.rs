@@ -204,7 +204,7 @@ fn a_message_keeps_its_words_and_its_marks() {
 #[test]
 fn a_stray_word_gets_a_hint() {
     let sandbox = Sandbox::new();
-    sandbox.run("3 4 5").says(2, "plimpton where 3 4 5");
+    sandbox.run("find 3 4 5").says(2, "plimpton where 3 4 5");
     sandbox.run("find --z 5 --fields a, b, c").says(2, "straight quotes");
     assert!(!sandbox.run("find --zz 5").says(2, "--z").stderr.contains("straight quotes"));
 }

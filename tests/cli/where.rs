@@ -37,8 +37,8 @@ fn each_bad_triple_has_its_own_message() {
         ("3 -4 5", 1, "'-4' is negative"),
         ("3 6", 1, "no triple has both 3 and 6"),
         ("5 5", 1, "no triple has both"),
-        ("65", 2, "`plimpton find --any 65 --multiples`"),
-        ("1640.2", 2, "`plimpton at 1640.2`"),
+        ("65", 2, "as in \"side 65\" or \"hypotenuse 65\""),
+        ("1640.9", 1, "1640"),
         ("3/0 4 5", 2, "denominator is zero"),
         ("3 4 5 6", 2, "found 4 numbers"),
         ("3 4.5 5", 1, "not a whole number"),
@@ -64,6 +64,7 @@ fn two_sides_or_a_shape_give_their_triple() {
         ("where 6/2 4 5.0", "(3, 4, 5) is at 1.1"),
         ("where 3/2 20/3 41/6", "1/6 × (9, 40, 41)"),
         ("where 4.5 6 7.5", "3/2 × (3, 4, 5)"),
+        ("where 6 2.5", "1/2 × (5, 12, 13)"),
     ] {
         sandbox.run(arguments).says(0, words);
     }
