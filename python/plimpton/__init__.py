@@ -11,6 +11,7 @@ anything that an answer lacks is told in a `Caveat` warning.
 """
 
 from . import spark as spark
+from ._ask import ask
 from ._build import build
 from ._display import Explanation, Figure
 from ._lookup import at, draw, explain, where
@@ -30,6 +31,7 @@ __all__ = [
     "Record",
     "Rows",
     "Triples",
+    "ask",
     "at",
     "build",
     "count",

@@ -1,12 +1,11 @@
 """One triple: by its sides or by its place, and then explained or drawn."""
 
-import re
 import warnings
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from ._display import Explanation, Figure
-from ._native import Place
+from ._native import Place, Reading
 from ._record import Record
 from ._values import Caveat, Number
 
@@ -14,22 +13,20 @@ FigureName: TypeAlias = Literal[
     "connected", "even", "odd", "generating", "lattice", "merged", "triangle"
 ]
 
-#: Text that is meant as N.n, well formed or not.
-ADDRESS = re.compile(r"\s*[\w^]+\.\w+\s*")
-
 NO_FLOAT = 'an address is text, like "1640.2": as floats, 1155.1 and 1155.10 would be the same'
 
 
 def where(*sides: Number | Iterable[Number], timeout: float | None = None) -> Record:
     """The triple with these sides, in any order. A multiple has its primitive's address.
 
-    Give three sides or two, one sequence of them, or text like "(3, 4, 5)". If factoring takes
-    more than `timeout` seconds (5 unless told), the address is None, with a warning.
+    Give three sides or two, one sequence of them, or text that names one triple, like
+    "(3, 4, 5)" or "leg 5, hypotenuse 13". If factoring takes more than `timeout` seconds (5 unless
+    told), the address is None, with a warning.
 
     >>> where(4961, 6480, 8161).address
     '1640.2'
     """
-    return Record(_warned(*of_sides(sides, timeout)))
+    return Record(_warned(*_of_sides(sides, timeout)))
 
 
 def at(
@@ -97,30 +94,27 @@ def draw(
     return Figure(_warned(*_subject(triple, timeout)).scaled(scale).draw(figure, timeout))
 
 
-def of_sides(sides: tuple[object, ...], timeout: float | None) -> tuple[Place, str | None]:
-    """The place of the arguments of `where`, and any caveat about them."""
+def _of_sides(sides: tuple[object, ...], timeout: float | None) -> tuple[Place, list[str]]:
+    """The place of the arguments of `where`, and any caveats about them."""
     if len(sides) == 1:
         (only,) = sides
         if isinstance(only, Record):
-            return only._place, None
+            return only._place, []
         if isinstance(only, str):
-            return Place.of_text(only, timeout)
+            reading = Reading(only, timeout)
+            return reading.place(timeout), reading.notices
         if isinstance(only, Iterable) and not isinstance(only, bytes):
             sides = tuple(only)
-    return Place.of_sides(sides, timeout), None
+    return Place.of_sides(sides, timeout), []
 
 
-def _subject(triple: tuple[object, ...], timeout: float | None) -> tuple[Place, str | None]:
-    match triple:
-        case [str(text)] if ADDRESS.fullmatch(text):
-            return Place.at_text(text, timeout), None
-        case [float()]:
-            raise TypeError(NO_FLOAT)
-    return of_sides(triple, timeout)
+def _subject(triple: tuple[object, ...], timeout: float | None) -> tuple[Place, list[str]]:
+    if len(triple) == 1 and isinstance(triple[0], float):
+        raise TypeError(NO_FLOAT)
+    return _of_sides(triple, timeout)
 
 
-def _warned(place: Place, caveat: str | None = None) -> Place:
-    for message in (caveat, place.caveat()):
-        if message:
-            warnings.warn(message, Caveat, stacklevel=3)
+def _warned(place: Place, caveats: Iterable[str] = ()) -> Place:
+    for message in filter(None, (*caveats, place.caveat())):
+        warnings.warn(message, Caveat, stacklevel=3)
     return place

@@ -7,8 +7,28 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from ._native import natural
+from ._native import check_name, natural
 from ._values import Angles, Degrees, Filter, Number
+
+#: Arguments that people guess at, with their remedies.
+GUESSES = {
+    ("fields", "columns", "select"): 'choose columns afterwards, as in find(z=65).select("a", "b")',
+    ("primitive", "primitives", "primitive_only", "non_primitive"): (
+        "the triples are primitive unless you give multiples=True"
+    ),
+    ("random", "shuffle"): 'draw at random with sample=, as in find("z <= 100", sample=12)',
+    ("max", "min", "max_z", "min_z", "z_max", "z_min", "to", "up_to", "upto"): (
+        "give a pair (least, greatest), as in z=(None, 100)"
+    ),
+    ("first", "top", "head", "number", "size"): "limit= stops after so many triples",
+    ("skip", "start"): "offset= skips so many triples",
+    ("order", "order_by", "sort_by", "key"): 'choose the order with sort=, as in sort="z"',
+    ("ascending", "descending", "desc"): "reverse=True gives the opposite order",
+    ("count",): "count() counts the triples, and limit= stops after so many",
+    ("where", "filter", "query"): 'give the condition first, as in find("x + y < 100")',
+    ("legs", "sides"): 'write a condition, as in find("leg = 20 and leg = 21")',
+    ("format", "output"): "to_pandas() makes a table, which pandas can write",
+}
 
 
 @dataclass(frozen=True)
@@ -54,6 +74,8 @@ def request_of(
         raise TypeError(f'sort= takes text, like "z" or "x*y", not {type(sort).__name__}')
     if sort is not None and near_angle is not None:
         raise ValueError("near_angle= is an order of its own; leave out sort=")
+    for name in filters:
+        _check_filter(name)
     return Request(
         condition=condition,
         filters=[(name, *_ends(name, value)) for name, value in filters.items()],
@@ -68,6 +90,13 @@ def request_of(
         seed=_seed(sample, seed),
         timeout=timeout,
     )
+
+
+def _check_filter(name: str) -> None:
+    for guesses, remedy in GUESSES.items():
+        if name in guesses:
+            raise TypeError(f"there is no argument {name}=; {remedy}")
+    check_name(name)
 
 
 def _number(name: str, value: object) -> int:

@@ -31,6 +31,9 @@ class Triples:
 
     __module__ = "plimpton"
 
+    #: How `ask` read its question, in words and as a call of `find`.
+    reading: str | None = None
+
     def __init__(self, answer: Answer, columns: tuple[str, ...], as_text: bool = False) -> None:
         self._answer = answer
         self._columns = columns
@@ -133,6 +136,8 @@ class Triples:
 
     def __repr__(self) -> str:
         names = ", ".join(headings(self._columns, None))
+        if self.reading:
+            return f"<Triples, from a question that was read as {self.reading}>"
         return f"<Triples: a lazy search, with the columns {names}>"
 
     def _repr_html_(self) -> str:
@@ -149,6 +154,8 @@ class Triples:
             note = f"These are the first {SHOWN_ROWS}." if is_cut else "These are all."
         except TimeoutError:
             note = "These were found at a glance, and there may be more."
+        if self.reading:
+            note += f" The question was read as {self.reading}."
         return html_table(headings(self._shown, None), rows[:SHOWN_ROWS], note)
 
 

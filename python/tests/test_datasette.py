@@ -70,6 +70,10 @@ def pages_linked(response):
         ("3-4-5", ["1.1"]),
         ("3² + 4² = 5²", ["1.1"]),
         ("75 45 60", ["45,60,75"]),
+        ("hypotenuse 25", ["15,20,25", "3.2"]),
+        ("hypotenuse = 25", ["3.2"]),
+        ("3 ? 5", ["1.1"]),
+        ("a = 6 and c = 10", []),
         ("10^30.2", [f"{10**30}.2"]),
         ("BB", ["35.2"]),
         ("B²", ["35.2"]),
@@ -79,6 +83,37 @@ def pages_linked(response):
 )
 def test_the_box_takes_what_where_and_at_take_or_a_condition(get, text, pages):
     assert pages_linked(get("/-/triples", q=text)) == pages
+
+
+def test_a_page_says_how_it_read_the_question(get):
+    page = get("/-/triples", q="side 60").text
+    assert "Read as: the triples with a side 60, multiples included." in page
+    assert re.search(r"<h2>\s*14 triples", page)
+    assert "<th>k</th>" in page
+    answer = get("/-/triples.json", q="primitive side 60", multiples="1", sort="x").json()
+    assert [row["x"] for row in answer["rows"]] == [11, 91, 221, 899]
+    assert answer["command"] == 'plimpton find "side = 60" --sort z'
+    assert "Read as: the primitive triples for which z = 5." in get("/-/triples", q="z = 5").text
+
+
+def test_a_page_drops_no_word(get):
+    assert "√194" in get("/-/triples", q="legs 5 and 13").text
+    assert "√34" in get("/-/triple/a=3 b=5.json").json()["error"]
+    assert "'altitude'" in get("/-/triples.json", q="altitude 12 and 13").json()["notes"][0]
+    assert "'foo'" in get("/-/triples.json", q="foo 3 4 6").json()["error"]
+
+
+def test_a_remedy_is_one_that_a_visitor_can_take(get):
+    error = get("/-/triples.json", q="z > 0", sort="angle").json()["error"]
+    assert error.endswith("add a bound such as z <= 1000")
+    # Python's own callers still hear of its arguments.
+    with pytest.raises(ValueError, match="limit="):
+        plimpton.find("z > 0").to_pandas()
+
+
+def test_a_phrase_that_searches_needs_the_permission_of_a_condition(get):
+    assert get("/-/triples", {"allow_sql": False}, q="hypotenuse 65").status_code == 403
+    assert get("/-/triples", {"allow_sql": False}, q="legs 3 and 4").status_code == 200
 
 
 def test_the_empty_search_page_names_the_functions(get):
@@ -155,7 +190,7 @@ def test_the_box_gives_the_triples_nearest_an_angle(get, euclid, text, degrees, 
 def test_a_range_of_angles_is_a_condition_and_one_angle_is_told_what_to_ask(get, euclid):
     answer = get("/-/triples.json", q="angle between 20 and 30 and z <= 1000").json()
     assert answer["count"] == sum(20 < angle_of(sides) < 30 for sides in euclid[:158])
-    refusal = get("/-/triples.json", q="angle = 30").json()["error"]
+    refusal = get("/-/triples.json", q="angle = 30 or z = 5").json()["error"]
     assert "ask for the triples nearest" in refusal
 
 

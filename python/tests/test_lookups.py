@@ -80,7 +80,7 @@ def test_fractions_give_their_shape_with_a_caveat():
         ("where(3, 4, 10**10_000)", ValueError, "limit of 10,000 digits"),
         ("where(5)", ValueError, "three sides"),
         ("where(5, 5)", ValueError, "no triple has both"),
-        ("where('1640.2')", ValueError, "at()"),
+        ("where('65')", ValueError, "say what it is"),
         ("where(3, 4, 5, timeout=-1)", ValueError, "timeout"),
         ("at(1640.2)", TypeError, "1155.10"),
         ("at(1640)", TypeError, "find(major=N)"),

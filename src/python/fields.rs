@@ -3,6 +3,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::condition::hints;
 use crate::condition::names::{Call, Quantity};
 use crate::wording::{listed, quoted};
 
@@ -12,8 +13,15 @@ pub fn quantity(name: &str) -> PyResult<Quantity> {
 }
 
 fn unknown(name: &str) -> PyErr {
-    let (name, names) = (quoted(name), listed(Quantity::all().map(Quantity::name)));
-    PyValueError::new_err(format!("there is no field {name}; give one of {names}"))
+    let all = || format!("give one of {}", listed(Quantity::all().map(Quantity::name)));
+    let remedy = hints::for_word(name).unwrap_or_else(all);
+    PyValueError::new_err(format!("there is no field {}; {remedy}", quoted(name)))
+}
+
+/// Raises an error unless a quantity has this name.
+#[pyfunction]
+pub fn check_name(name: &str) -> PyResult<()> {
+    quantity(name).map(drop)
 }
 
 /// Every name of a quantity that a record has, with a line about it.

@@ -12,12 +12,12 @@ mod numbers;
 mod place;
 mod positions;
 mod question;
+mod reading;
 mod search;
 mod selection;
 mod signals;
 mod sql;
 mod table;
-mod typed;
 
 use pyo3::prelude::*;
 
@@ -27,8 +27,11 @@ pub fn fill(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<figure::Picture>()?;
     module.add_class::<place::Place>()?;
     module.add_class::<question::Question>()?;
+    module.add_class::<reading::Reading>()?;
     module.add_class::<search::Search>()?;
     module.add_function(wrap_pyfunction!(fields::attributes, module)?)?;
+    module.add_function(wrap_pyfunction!(errors::address_visitors, module)?)?;
+    module.add_function(wrap_pyfunction!(fields::check_name, module)?)?;
     module.add_function(wrap_pyfunction!(fields::functions, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::digits, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::natural, module)?)?;

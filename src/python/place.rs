@@ -9,10 +9,9 @@ use super::fields::quantity;
 use super::figure::{Picture, choice};
 use super::numbers::{Natural, Seconds};
 use super::signals::look_up;
-use super::typed;
 use crate::condition::meaning;
 use crate::condition::names::Quantity;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::expression::Expression;
 use crate::figure::squares;
 use crate::formats::explanation::Explanation;
@@ -49,16 +48,12 @@ fn at(
 impl Place {
     #[staticmethod]
     fn of_sides(py: Python, sides: Vec<Natural>, timeout: Seconds) -> PyResult<Self> {
-        let sides = sides.into_iter().map(|side| side.0).collect();
-        locate(py, timeout, |_| typed::of_numbers(sides))
-    }
-
-    /// The place, and any caveat about the sides.
-    #[staticmethod]
-    fn of_text(py: Python, text: &str, timeout: Seconds) -> PyResult<(Self, Option<String>)> {
-        look_up(py, timeout.0, |lookup| {
-            let (triple, caveat) = typed::of_text(text, lookup)?;
-            Ok((Self(lookup.locate(&triple)?), caveat))
+        let sides = Vec::from_iter(sides.into_iter().map(|side| side.0));
+        locate(py, timeout, |_| match <[_; 3]>::try_from(sides).map_err(<[_; 2]>::try_from) {
+            Ok([a, b, c]) => Triple::from_sides(a, b, c),
+            Err(Ok(pair)) => Triple::with_two_sides(pair),
+            Err(Err(_)) => Err(ErrorKind::Invalid
+                .because("give three sides or two; find(side=…) lists the triples with one")),
         })
     }
 

@@ -27,6 +27,7 @@ use crate::query::found::{Batch, Found};
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
 use crate::query::request::{Criterion, Query};
+use crate::question::with_hint_for_phrase;
 use crate::wording::counted;
 
 /// The rows of an endless answer that are presumed to be read.
@@ -81,7 +82,8 @@ impl Question {
         let (condition, sort, timeout) = (&request.condition, &request.sort, timeout.0);
         let query = look_up(py, timeout, |lookup| {
             if let Some(text) = condition {
-                query = query.condition_by(text.trim(), &lookup.clock())?;
+                let hinted = |error| with_hint_for_phrase(error, text, "ask()", &lookup.clock());
+                query = query.condition_by(text.trim(), &lookup.clock()).map_err(hinted)?;
             }
             if let Some((low, high)) = &request.angle {
                 query = query.angle_between(low.as_deref(), high.as_deref(), &lookup.clock())?;

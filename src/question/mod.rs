@@ -13,7 +13,7 @@
 //! opens a catalogue or prints.
 
 mod clause;
-pub mod constants;
+mod constants;
 mod phrase;
 mod place;
 mod reader;

@@ -14,10 +14,9 @@ from datasette.utils import add_cors_headers
 
 from .. import Record
 from .._display import text_of
-from .._native import functions
+from .._native import Reading, address_visitors, functions
 from .._values import COLUMNS, on_one_core
 from . import answers, documents
-from .expressions import is_calculated_order, is_expression
 from .permissions import may_run_sql, may_view
 
 T = TypeVar("T")
@@ -36,6 +35,8 @@ COUNT_TIME = 0.5
 
 SORTS = ("z", "x", "y", "short_leg", "long_leg", "perimeter", "area", "angle")
 EXAMPLES = (
+    "hypotenuse 65",
+    "legs 20 and 21",
     "4961 6480 8161",
     "1640.2",
     "1155",
@@ -46,8 +47,14 @@ EXAMPLES = (
     "is_prime(x) and is_prime(z)",
 )
 
+NEEDS_SQL = (
+    "searches, conditions and arithmetic need permission to execute SQL; "
+    "give sides, an address or an angle as plain numbers"
+)
+
 #: Apart from Datasette's own threads, so that a slow search never holds up its SQL.
-THREADS = ThreadPoolExecutor(32, thread_name_prefix="plimpton")
+#: Their messages name none of Python's arguments.
+THREADS = ThreadPoolExecutor(32, "plimpton", initializer=address_visitors)
 
 
 class Search:
@@ -58,6 +65,9 @@ class Search:
         self.sort: str = request.args.get("sort", "")
         self.multiples = bool(request.args.get("multiples"))
         self._start: str = request.args.get("start", "0")
+        self._may_calculate = False
+        #: How the text was read, once it has been.
+        self.reading: Reading | None = None
 
     @property
     def start(self) -> int:
@@ -67,9 +77,21 @@ class Search:
         return int(self._start)
 
     @property
+    def arguments(self) -> dict[str, Any]:
+        """Those of `find` that the text gives, if it is a search."""
+        if self.reading is None or not self.reading.is_search:
+            return {}
+        return self.reading.arguments or {}
+
+    @property
     def is_near_angle(self) -> bool:
         """Whether it asks for the triples nearest an angle, which is an order of its own."""
-        return answers.near_angle(self.text) is not None
+        return bool(self.arguments.get("near_angle"))
+
+    @property
+    def has_multiples(self) -> bool:
+        """Whether the answer includes multiples. A phrase decides that for itself."""
+        return bool(self.arguments.get("multiples", self.multiples))
 
     @property
     def is_about_angles(self) -> bool:
@@ -82,20 +104,31 @@ class Search:
         return urlencode({name: value for name, value in pairs.items() if value})
 
     async def check(self, datasette: Any, actor: Any) -> None:
-        """Refuse a search that is too long, or an expression from one who may not run SQL."""
+        """Refuse a search that is too long, or a calculated order from one who may not run SQL."""
         if len(self.text) + len(self.sort) > LONGEST_TEXT:
             raise ValueError(f"a search is limited to {LONGEST_TEXT:,} characters; shorten it")
-        has_expression = is_expression(self.text) or is_calculated_order(self.sort)
-        if has_expression and not await may_run_sql(datasette, actor):
-            raise Forbidden(
-                "conditions and arithmetic need permission to execute SQL; "
-                "give sides, an address or an angle as plain numbers"
+        self._may_calculate = await may_run_sql(datasette, actor)
+        if self.sort and not self.sort.isidentifier() and not self._may_calculate:
+            raise Forbidden(NEEDS_SQL)
+
+    def read(self, timeout: float, *, is_in_box: bool) -> Reading:
+        """Read the text, which is either that of the search box or the name of one triple."""
+        multiples = self.multiples if is_in_box else None
+        try:
+            self.reading = Reading(
+                self.text, timeout, multiples=multiples, may_calculate=self._may_calculate
             )
+        except PermissionError:
+            raise Forbidden(NEEDS_SQL) from None
+        return self.reading
 
     def run(self, size: int, timeout: float) -> answers.Found:
         """Up to `size` triples, or fewer if they are very long."""
-        order = {"sort": self.sort or None, "multiples": self.multiples}
-        found = answers.search(self.text, order, self.start, size, timeout)
+        try:
+            reading = self.read(timeout, is_in_box=True)
+        except TimeoutError:
+            return answers.Found(is_cut=True)
+        found = answers.search(reading, self.sort or None, self.start, size, timeout)
         # No column is longer than z, and a digit is over 3 bits.
         bits = max((record.z.bit_length() for record in found.records), default=1)
         room = max(1, 3 * MOST_DIGITS // (bits * len(COLUMNS)))
@@ -105,7 +138,7 @@ class Search:
 
     def count(self, timeout: float) -> int | None:
         """How many triples match, if that can be had in time."""
-        return answers.count_matches(self.text, multiples=self.multiples, timeout=timeout)
+        return answers.count_matches(self.reading, timeout) if self.reading else None
 
 
 async def search_page(datasette: Any, request: Any) -> Any:
@@ -151,7 +184,9 @@ def _found_as_json(datasette: Any, request: Any, search: Search, found: answers.
         "count": found.total,
         "truncated": found.is_cut,
         "next_url": next_url,
-        "notes": [_for_visitors(note) for note in found.notes],
+        "notes": found.notes,
+        "reading": search.reading and search.reading.words,
+        "command": search.reading and search.reading.command,
     }
     return _json(datasette, document)
 
@@ -184,7 +219,7 @@ async def triple_page(datasette: Any, request: Any) -> Any:
     search.text = unquote(request.url_vars["name"])
 
     def work(timeout: float) -> dict[str, Any]:
-        page = answers.describe(search.text, timeout / 2)
+        page = answers.describe(search.read(timeout, is_in_box=False), timeout / 2)
         if not _wants_json(request):
             page["figures"] = answers.figures(page["record"])
         return page
@@ -199,8 +234,7 @@ async def triple_page(datasette: Any, request: Any) -> Any:
     except (Forbidden, ValueError) as mistake:
         return await _refusal(datasette, request, search, mistake, 404)
     if _wants_json(request):
-        notes = [_for_visitors(note) for note in page["notes"]]
-        return _json(datasette, {"ok": True, **documents.of_triple(page), "notes": notes})
+        return _json(datasette, {"ok": True, **documents.of_triple(page), "notes": page["notes"]})
     path = f"/-/triple/{quote(search.text, safe=',')}.json"
     page["alternate_url_json"] = datasette.urls.path(path)
     return await _render(datasette, request, "plimpton_triple.html", page)
@@ -246,7 +280,7 @@ async def _refusal(
     """The answer to a mistake. A lack of permission has its own status."""
     if isinstance(mistake, Forbidden):
         status = 403
-    message = _for_visitors(str(mistake))
+    message = "; also, ".join([str(mistake), *(search.reading.notices if search.reading else [])])
     if _wants_json(request):
         return _json(datasette, {"ok": False, "error": message, "status": status}, status)
     return await _search_form(datasette, request, search, status, mistake=message)
@@ -289,12 +323,6 @@ async def _render(
         "image": image,
         "degrees": degrees,
         "digits": text_of,
-        "plainly": _for_visitors,
     }
     page = await datasette.render_template(template, context | helpers, request=request)
     return Response.html(page, status=status)
-
-
-def _for_visitors(message: str) -> str:
-    """The message, less a remedy that names Python's arguments."""
-    return re.sub(r"; [^;\n]*\b(timeout|limit|sort|multiples|any)=[^;\n]*$", "", message)

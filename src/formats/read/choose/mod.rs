@@ -16,7 +16,6 @@ mod header;
 mod only;
 mod record;
 mod tokeniser;
-pub mod typed;
 
 pub use chooser::Chooser;
 pub use classifier::Finding;
