@@ -118,7 +118,7 @@ impl Density {
             View::Circle => {
                 let [across, up] =
                     [column, row].map(|index| (index as f64 + 0.5) / self.grids[0].per_frame);
-                match BAND.contains(&((across * across + up * up).sqrt() / RADIUS)) {
+                match BAND.contains(&(across.hypot(up) / RADIUS)) {
                     true => self.cells[self.cell_at_angle(across, up)],
                     false => [0; 2],
                 }

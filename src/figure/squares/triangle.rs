@@ -162,7 +162,7 @@ impl Triangle {
         page.add(Circle::new().set("cx", x).set("cy", y).set("r", dot).set("fill", INK));
 
         // Both marks stop short of the circle.
-        let room = ((view.height - radius).powi(2) + radius.powi(2)).sqrt() - radius;
+        let room = (view.height - radius).hypot(radius) - radius;
         let reach = (0.85 * room).min(40.0);
         page.add(wedge(
             (LEFT, view.top),
