@@ -16,6 +16,7 @@ from urllib.parse import quote
 import datasette
 import pytest
 from datasette.app import Datasette
+from datasette.utils import value_as_boolean
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.expected_conditions import url_changes
@@ -242,6 +243,47 @@ def test_a_mistake_is_explained_in_json(get, path, status):
     answer = get(f"/-/{path}")
     assert (answer.status_code, answer.json()["ok"]) == (status, False)
     assert answer.json()["error"]
+
+
+def test_a_mistake_has_all_that_one_of_datasettes_own_has(get):
+    own, ours = get("/triples/absent.json").json(), get("/-/triples.json?q=z<").json()
+    assert own["ok"] is False
+    assert own.keys() <= ours.keys()
+    assert (ours["errors"], ours["status"]) == ([ours["error"]], 400)
+    download = get("/-/triples.csv?q=z<")
+    assert (download.status_code, download.text) == (400, ours["error"])
+
+
+@pytest.mark.parametrize("value", ["1", "on", "true", "TRUE", "0", "off", "false", "Off"])
+def test_a_flag_is_read_as_datasette_reads_its_own(get, value):
+    count = get("/-/triples.json", q="z <= 100", multiples=value).json()["count"]
+    assert count == (52 if value_as_boolean(value) else 16)
+
+
+@pytest.mark.parametrize("cors", [True, False])
+def test_every_answer_has_the_cors_headers_of_datasettes_own(catalogue, cors):
+    client = Datasette([catalogue], cors=cors).client
+
+    def headers(path, method="GET"):
+        response = asyncio.run(client.request(method, path))
+        assert method == "GET" or response.text == "ok"
+        return {name: text for name, text in response.headers.items() if "access-control" in name}
+
+    own = headers("/triples/triples.json")
+    assert bool(own) == cors
+    for path in ("triples.csv?q=15", "triples.csv?q=z<", "triples.json?q=15", "triple/1.2.json"):
+        assert headers(f"/-/{path}") == headers(f"/-/{path}", "OPTIONS") == own
+
+
+def test_no_page_has_more_rows_than_datasette_allows(get):
+    few = {"max_returned_rows": 7}
+    answer = get("/-/triples.json", settings=few, q="z <= 100")
+    assert (len(answer.json()["rows"]), answer.json()["count"]) == (7, 16)
+    assert answer.links["next"]["url"] == answer.json()["next_url"]
+    assert len(pages_linked(get("/-/triples", settings=few, q="z <= 100"))) == 7
+    # In Datasette, 0 sets no limit.
+    whole = get("/-/triples.csv", settings={"max_returned_rows": 0}, q="z <= 10^4")
+    assert len(whole.text.splitlines()) == 1 + 1593
 
 
 def test_a_download_is_whole_or_says_that_it_is_not(get, euclid):

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from .. import load
 from .._values import COLUMNS
 from .permissions import may_view
-from .views import csv_download, search_page, triple_page
+from .views import csv_download, search_page, triple_page, with_cors
 
 __all__ = [
     "extra_template_vars",
@@ -32,9 +32,9 @@ _verdicts: WeakKeyDictionary[Any, bool] = WeakKeyDictionary()
 def register_routes() -> list[tuple[str, Any]]:
     """The pages."""
     return [
-        (r"^/-/triples(?P<json>\.json)?$", search_page),
-        (r"^/-/triples\.csv$", csv_download),
-        (r"^/-/triple/(?P<name>.+?)(?P<json>\.json)?$", triple_page),
+        (r"^/-/triples(?P<json>\.json)?$", with_cors(search_page)),
+        (r"^/-/triples\.csv$", with_cors(csv_download)),
+        (r"^/-/triple/(?P<name>.+?)(?P<json>\.json)?$", with_cors(triple_page)),
     ]
 
 

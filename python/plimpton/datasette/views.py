@@ -4,9 +4,9 @@ import asyncio
 import base64
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 from urllib.parse import quote, unquote, urlencode
 
 from datasette import Forbidden, Response
@@ -20,6 +20,7 @@ from . import answers, documents
 from .permissions import may_run_sql, may_view
 
 T = TypeVar("T")
+View: TypeAlias = Callable[[Any, Any], Awaitable[Any]]
 
 #: The characters of a search, which have room for the longest address.
 LONGEST_TEXT = 12_000
@@ -32,6 +33,9 @@ MOST_DIGITS = 1_000_000
 
 #: The seconds for which a page may be held up to count the triples that it does not show.
 COUNT_TIME = 0.5
+
+#: Datasette's own flags take the first three for no.
+FLAG_IS_OFF = ("0", "off", "false", "no", "")
 
 SORTS = ("z", "x", "y", "short_leg", "long_leg", "perimeter", "area", "angle")
 EXAMPLES = (
@@ -63,7 +67,7 @@ class Search:
     def __init__(self, request: Any) -> None:
         self.text: str = request.args.get("q", "").strip()
         self.sort: str = request.args.get("sort", "")
-        self.multiples = bool(request.args.get("multiples"))
+        self.multiples = request.args.get("multiples", "").lower() not in FLAG_IS_OFF
         self._start: str = request.args.get("start", "0")
         self._may_calculate = False
         #: How the text was read, once it has been.
@@ -141,17 +145,34 @@ class Search:
         return answers.count_matches(self.reading, timeout) if self.reading else None
 
 
+def with_cors(view: View) -> View:
+    """The view with the headers of `--cors` on every answer, as Datasette's own views have them."""
+
+    async def answer(datasette: Any, request: Any) -> Any:
+        # A browser sends this before a request from another site, and with no credentials.
+        if request.method == "OPTIONS":
+            response = Response.text("ok")
+        else:
+            response = await view(datasette, request)
+        if datasette.cors:
+            add_cors_headers(response.headers)
+        return response
+
+    return answer
+
+
 async def search_page(datasette: Any, request: Any) -> Any:
     """`/-/triples` and `/-/triples.json`."""
     await _ensure_may_view(datasette, request)
     search = Search(request)
     if not search.text:
         if _wants_json(request):
-            return _json(datasette, {"ok": True, "examples": EXAMPLES, "sorts": SORTS})
+            return _json({"ok": True, "examples": EXAMPLES, "sorts": SORTS})
         return await _search_form(datasette, request, search)
+    size = min(datasette.setting("default_page_size"), _most_rows(datasette))
 
     def work(timeout: float) -> tuple[answers.Found, str | None]:
-        found = search.run(datasette.setting("default_page_size"), timeout)
+        found = search.run(size, timeout)
         if _wants_json(request) or len(found.records) < 2:
             return found, None
         return found, answers.plot(found, search.start)
@@ -188,7 +209,10 @@ def _found_as_json(datasette: Any, request: Any, search: Search, found: answers.
         "reading": search.reading and search.reading.words,
         "command": search.reading and search.reading.command,
     }
-    return _json(datasette, document)
+    response = _json(document)
+    if next_url:
+        response.headers["link"] = f'<{next_url}>; rel="next"'
+    return response
 
 
 async def csv_download(datasette: Any, request: Any) -> Any:
@@ -197,7 +221,7 @@ async def csv_download(datasette: Any, request: Any) -> Any:
     search, names = Search(request), (*COLUMNS, "k")
 
     def work(timeout: float) -> tuple[answers.Found, str]:
-        found = search.run(datasette.setting("max_returned_rows"), timeout)
+        found = search.run(_most_rows(datasette), timeout)
         rows = ([getattr(record, name) or "" for name in names] for record in found.records)
         return found, "".join(",".join(map(text_of, row)) + "\r\n" for row in (names, *rows))
 
@@ -234,7 +258,7 @@ async def triple_page(datasette: Any, request: Any) -> Any:
     except (Forbidden, ValueError) as mistake:
         return await _refusal(datasette, request, search, mistake, 404)
     if _wants_json(request):
-        return _json(datasette, {"ok": True, **documents.of_triple(page), "notes": page["notes"]})
+        return _json({"ok": True, **documents.of_triple(page), "notes": page["notes"]})
     path = f"/-/triple/{quote(search.text, safe=',')}.json"
     page["alternate_url_json"] = datasette.urls.path(path)
     return await _render(datasette, request, "plimpton_triple.html", page)
@@ -243,6 +267,12 @@ async def triple_page(datasette: Any, request: Any) -> Any:
 async def _ensure_may_view(datasette: Any, request: Any) -> None:
     if not await may_view(datasette, request.actor):
         raise Forbidden("view-instance")
+
+
+def _most_rows(datasette: Any) -> int:
+    """The setting `max_returned_rows`. At 0 it sets no limit, which leaves that on the digits."""
+    rows: int = datasette.setting("max_returned_rows")
+    return rows or MOST_DIGITS // len(COLUMNS)
 
 
 def _deadline(datasette: Any) -> float:
@@ -266,12 +296,9 @@ def _wants_json(request: Any) -> bool:
     return bool(request.url_vars.get("json"))
 
 
-def _json(datasette: Any, document: dict[str, Any], status: int = 200) -> Any:
-    headers: dict[str, str] = {}
-    if datasette.cors:
-        add_cors_headers(headers)
+def _json(document: dict[str, Any], status: int = 200) -> Any:
     body = documents.dumps(document)
-    return Response(body, status, headers, content_type="application/json; charset=utf-8")
+    return Response(body, status, content_type="application/json; charset=utf-8")
 
 
 async def _refusal(
@@ -282,7 +309,11 @@ async def _refusal(
         status = 403
     message = "; also, ".join([str(mistake), *(search.reading.notices if search.reading else [])])
     if _wants_json(request):
-        return _json(datasette, {"ok": False, "error": message, "status": status}, status)
+        # Datasette 0.65 has `title` in its errors, and 1.0 has `errors`.
+        error = {"error": message, "errors": [message], "status": status, "title": None}
+        return _json({"ok": False, **error}, status)
+    if request.path.endswith(".csv"):
+        return Response.text(message, status=status)
     return await _search_form(datasette, request, search, status, mistake=message)
 
 
@@ -294,7 +325,7 @@ async def _search_form(
         "sorts": SORTS,
         "examples": EXAMPLES,
         "functions": functions(),
-        "most_rows": datasette.setting("max_returned_rows"),
+        "most_rows": _most_rows(datasette),
         "time_limit": datasette.setting("sql_time_limit_ms"),
     }
     return await _render(datasette, request, "plimpton_search.html", context | answer, status)
