@@ -7,9 +7,10 @@ three from one compilation of the crate, which maturin then finds done.
 
 import json
 import os
+import re
 import shutil
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,10 @@ __all__ = ["build_editable", "build_sdist", "build_wheel", "prepare_metadata_for
 PACKAGE = Path("python/plimpton")
 SCRIPTS = Path("python/data/scripts")
 NOTICES = Path("THIRD-PARTY-NOTICES.txt")
+LIBRARY_ENDINGS = (".so", ".dylib", ".dll")
+
+#: Rust itself needs glibc 2.17.
+OLDEST_GLIBC = 17
 
 # maturin wants this folder even for an sdist.
 SCRIPTS.mkdir(parents=True, exist_ok=True)
@@ -35,22 +40,51 @@ def add_notices() -> None:
     NOTICES.write_text(notices.gather(), encoding="utf-8")
 
 
-def add_products() -> None:
-    """Compile everything, and put the command and the extension where maturin looks."""
+def add_products() -> list[Path]:
+    """Compile everything, and put the command and the extension where maturin looks.
+
+    Gives all three binaries.
+    """
     # Left to itself, maturin would describe Python anew, and so have everything compiled again.
     os.environ["PYO3_BUILD_EXTENSION_MODULE"] = "1"
     if os.name == "posix":
         os.environ.setdefault("PYO3_CONFIG_FILE", os.path.abspath("python/pyo3-config.txt"))
     command = "cargo build --release --locked --workspace --message-format json-render-diagnostics"
     report = subprocess.run(command.split(), stdout=subprocess.PIPE, check=True).stdout
+    binaries = []
     for message in map(json.loads, report.splitlines()):
-        if message["reason"] != "compiler-artifact" or message["target"]["name"] != "plimpton":
+        if message["reason"] != "compiler-artifact":
             continue
-        if message["executable"]:
-            shutil.copy(message["executable"], SCRIPTS)
-        for name in message["filenames"]:
-            if name.endswith((".so", ".dylib", ".dll")):
-                shutil.copy(name, PACKAGE)
+        libraries = [Path(name) for name in message["filenames"] if name.endswith(LIBRARY_ENDINGS)]
+        if message["executable"] and message["target"]["name"] == "plimpton":
+            binaries.append(Path(shutil.copy(message["executable"], SCRIPTS)))
+        elif message["target"]["name"] == "plimpton":
+            binaries += [Path(shutil.copy(library, PACKAGE)) for library in libraries]
+        elif message["target"]["name"] == "_native":
+            binaries += libraries
+    return binaries
+
+
+def manylinux_tag(binaries: Iterable[Path]) -> str | None:
+    """The tag for the oldest glibc that runs all the binaries, or None if they do not use glibc.
+
+    maturin would judge by the native module alone, and the command may need a later one.
+    """
+    texts = (binary.read_bytes() for binary in binaries)
+    versions = [int(minor) for text in texts for minor in re.findall(rb"\0GLIBC_2\.(\d+)", text)]
+    return f"manylinux_2_{max(OLDEST_GLIBC, *versions)}" if versions else None
+
+
+def with_tag(settings: Mapping[str, Any] | None, tag: str | None) -> Mapping[str, Any] | None:
+    """The settings with this tag for the wheel, unless the builder has chosen one."""
+    arguments = maturin.get_maturin_pep517_args(settings)
+    if tag is None or any(
+        word.startswith(("--compatibility", "--manylinux")) for word in arguments
+    ):
+        return settings
+    # The tag is true, and a glibc that maturin has not heard of must not stop an install.
+    arguments = [*arguments, "--compatibility", tag, "--auditwheel", "skip"]
+    return {**(settings or {}), "maturin.build-args": arguments}
 
 
 def build_sdist(sdist_directory: str, config_settings: Mapping[str, Any] | None = None) -> str:
@@ -74,8 +108,8 @@ def build_wheel(
 ) -> str:
     """Build the wheel, as PEP 517 says."""
     add_notices()
-    add_products()
-    return maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
+    settings = with_tag(config_settings, manylinux_tag(add_products()))
+    return maturin.build_wheel(wheel_directory, settings, metadata_directory)
 
 
 def build_editable(
