@@ -125,8 +125,8 @@ fn for_stray_word(word: &str, command: Option<&str>) -> String {
         Some(command @ "verify") if is_table => (command, "--table"),
         Some(command @ ("build" | "info" | "verify")) => (command, "--db"),
         _ => {
-            return "to look up three sides, write `plimpton where 3 4 5`; a condition or a list with \
-                    spaces goes in straight quotes, as in \"a, b, c\""
+            return "three sides or a question in words go after `where`, as in `plimpton where 3 4 5`; \
+                    a condition or a list with spaces goes in straight quotes, as in \"a, b, c\""
                 .into();
         }
     };

@@ -89,9 +89,20 @@ impl<'a> Parser<'a> {
             !matches!(term.part, Part::Keyword(Keyword::And | Keyword::Is | Keyword::Primitive))
         };
         let places = Vec::from_iter(self.terms.known.iter().filter(is_place));
-        let count = |part| places.iter().filter(|term| term.part == part).count();
-        let (gaps, values) = (count(Part::Gap), count(Part::Value));
-        if places.len() != 3 || gaps == 0 || values == 0 || gaps + values != 3 {
+        let is_gap = |term: &Term| term.part == Part::Gap;
+        let is_letter = |term: &Term| matches!(term.part, Part::Noun(noun) if noun.is_letter && noun.measure.is_a_leg());
+        let is_value = |term: &Term| term.part == Part::Value;
+        let has_gaps = match places[..] {
+            // As in 3 b 5, but not in 3 b=4.
+            [a, b, c] if is_letter(b) => is_value(a) && is_value(c) && !self.terms.has(Keyword::Is),
+            [_, _, _] => {
+                let values = places.iter().filter(|term| is_value(term)).count();
+                (1..=2).contains(&values)
+                    && places.iter().all(|term| is_value(term) || is_gap(term))
+            }
+            _ => false,
+        };
+        if !has_gaps {
             return Ok(false);
         }
         let given = places.iter().filter(|term| term.part == Part::Value);
@@ -106,7 +117,7 @@ impl<'a> Parser<'a> {
         if has_hypotenuse {
             self.name_last(1, HYPOTENUSE);
         }
-        if self.terms.asks_for_primitives() {
+        if self.terms.has(Keyword::Primitive) {
             self.phrase.multiples = Some(false);
         }
         Ok(true)

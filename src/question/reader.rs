@@ -8,7 +8,9 @@ use super::sides::{self, Shape, Sides};
 use super::terms::Terms;
 use super::tokens::{Kind, Token, are_joined_sides, are_plain, tokens};
 use super::triangle;
-use super::vocabulary::{Bound, Measure, Noun, meaning, nearest};
+use super::vocabulary::{
+    Bound, Keyword, Measure, Nearest, Noun, meaning, nearest, remedy_beyond_a_phrase,
+};
 use crate::clock::Clock;
 use crate::condition::{natural, parse_condition};
 use crate::error::{Error, ErrorKind, Result};
@@ -189,7 +191,7 @@ impl Reader<'_> {
 
     fn of_three_sides(&self, shape: Shape) -> Reading {
         let mut notices = Vec::from_iter(passed_over(&self.terms.unknown));
-        if self.terms.asks_for_primitives() && !shape.triple.is_primitive() {
+        if self.terms.has(Keyword::Primitive) && !shape.triple.is_primitive() {
             notices.push(triangle::not_primitive(&shape.triple));
         }
         Reading { notices, ..Asked::Triple(shape).into() }
@@ -313,18 +315,26 @@ impl Reader<'_> {
         }
     }
 
-    /// The mistake of the unknown word that is most likely a slip, or else of the first.
+    /// The mistake of the unknown word for which there is the best remedy.
     fn unknown_word(&self) -> Error {
-        let words = self.terms.unknown.iter().take(MOST_NAMED).map(|word| (word, nearest(word)));
-        let Some((word, nearest)) = words.min_by_key(|(_, nearest)| !nearest.is_likely) else {
-            return ErrorKind::Invalid.because(EXAMPLES);
+        let words = || self.terms.unknown.iter().take(MOST_NAMED);
+        let mistake = |word: &str, remedy: &str| {
+            let cause = format!("the word {} is not understood here; {remedy}", quoted(word));
+            ErrorKind::Invalid.because(cause)
         };
-        let remedy = match nearest.is_likely {
-            true => format!("did you mean '{}'?", nearest.word),
-            false => format!("the nearest that is known is '{}', and {EXAMPLES}", nearest.word),
-        };
-        ErrorKind::Invalid
-            .because(format!("the word {} is not understood here; {remedy}", quoted(word)))
+        if let Some((word, remedy)) = words().find_map(|it| Some((it, remedy_beyond_a_phrase(it)?)))
+        {
+            return mistake(word, remedy);
+        }
+        match words().map(|word| (word, nearest(word))).min_by_key(|(_, it)| !it.is_likely) {
+            Some((word, Nearest { word: meant, is_likely: true })) => {
+                mistake(word, &format!("did you mean '{meant}'?"))
+            }
+            Some((word, Nearest { word: known, .. })) => {
+                mistake(word, &format!("the nearest that is known is '{known}', and {EXAMPLES}"))
+            }
+            None => ErrorKind::Invalid.because(EXAMPLES),
+        }
     }
 }
 

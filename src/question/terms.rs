@@ -76,8 +76,8 @@ impl<'a> Terms<'a> {
         self.known.iter().all(Term::is_numbers_or_marks)
     }
 
-    pub fn asks_for_primitives(&self) -> bool {
-        self.known.iter().any(|term| term.part == Part::Keyword(Keyword::Primitive))
+    pub fn has(&self, keyword: Keyword) -> bool {
+        self.known.iter().any(|term| term.part == Part::Keyword(keyword))
     }
 
     /// The words that say more than which side is which, whether or not they are known.

@@ -139,9 +139,9 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Or, &["or"]),
     (Keyword::To, &["to", "through"]),
     (Keyword::Between, &["between"]),
-    (Keyword::Before(Bound::AtLeast), &["from", "at least", "no less than", "not less than", ">=", "≥"]),
+    (Keyword::Before(Bound::AtLeast), &["from", "at least", "no less than", "not less than", "greater than or equal to", ">=", "≥"]),
     (Keyword::Before(Bound::Over), &["over", "above", "more than", "greater than", "larger than", "bigger than", "longer than", ">"]),
-    (Keyword::Before(Bound::AtMost), &["up to", "at most", "no more than", "not more than", "<=", "≤"]),
+    (Keyword::Before(Bound::AtMost), &["up to", "at most", "no more than", "not more than", "less than or equal to", "<=", "≤"]),
     (Keyword::Before(Bound::Under), &["under", "below", "less than", "smaller than", "shorter than", "<"]),
     (Keyword::After(Bound::AtLeast), &["or more", "and up"]),
     (Keyword::After(Bound::AtMost), &["or less"]),
@@ -159,8 +159,8 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
     ]),
 ];
 
-/// The most words that make one entry, as "no less than" does.
-pub const LONGEST_ENTRY: usize = 3;
+/// The most words that make one entry, as "less than or equal to" does.
+pub const LONGEST_ENTRY: usize = 5;
 
 #[derive(Clone, Copy)]
 pub enum Meaning {
@@ -181,6 +181,27 @@ pub fn meaning(typed: &str) -> Option<Meaning> {
     }
     let entry = KEYWORDS.iter().find(|(_, entries)| entries.contains(&words.as_str()));
     entry.map(|(keyword, _)| Meaning::Keyword(*keyword))
+}
+
+/// Words that ask for more than a phrase can say, with their remedies.
+const BEYOND: &[(&[&str], &str)] = &[
+    (
+        &["how", "many", "count"],
+        "ask for the triples, and add --count to the find command that is shown",
+    ),
+    (&["smallest", "first"], "leave it out, as the smallest triples come first"),
+    (
+        &["largest", "biggest", "last"],
+        "give a bound, and add --reverse to the find command that is shown",
+    ),
+    (&["random"], "give a bound, and add --sample 5 to the find command that is shown"),
+    (&["odd", "even"], "write a condition, like \"leg % 2 = 1 and z < 100\""),
+    (&["prime", "square"], "write a condition, like \"is_prime(z) and is_square(x + y)\""),
+];
+
+pub fn remedy_beyond_a_phrase(typed: &str) -> Option<&'static str> {
+    let word = typed.to_lowercase();
+    BEYOND.iter().find(|(words, _)| words.contains(&word.as_str())).map(|(_, remedy)| *remedy)
 }
 
 /// The known word that is most like an unknown one.
