@@ -42,8 +42,8 @@ def test_a_display_a_frame_and_arrow_have_the_same_columns():
         "stored": [False, False],
     }
     with pytest.warns(plimpton.Caveat, match="'z/y' may hold a fraction.*//.*float") as caught:
-        assert triples.to_pandas().to_dict("list") == expected
-        assert pyarrow.table(triples).to_pydict() == expected
+        frame, table = triples.to_pandas(), pyarrow.table(triples)
+    assert frame.to_dict("list") == table.to_pydict() == expected
     assert [warning.filename for warning in caught] == [__file__] * 2
     rows = [[str(value) for value in row] for row in zip(*expected.values(), strict=True)]
     assert displayed(triples) == [list(expected), *rows]
