@@ -9,13 +9,18 @@ use super::schema::Object;
 use super::tokens::words;
 use crate::math::row::Column;
 
+/// The keywords that mean the same on integers in every release.
+const PLAIN_WORDS: [&str; 16] = [
+    "where", "and", "or", "not", "between", "in", "asc", "desc", "case", "when", "then", "else",
+    "end", "cast", "as", "bigint",
+];
+
 /// Whether this is an index that computes more than plain arithmetic.
 pub fn may_drift(connection: &Connection, index: &Object) -> rusqlite::Result<bool> {
     let is_plain = |word: &String| {
         Column::named(word).is_some()
             || word.bytes().all(|byte| byte.is_ascii_digit() || b"+-*/%(),<=>!".contains(&byte))
-            || ["where", "and", "or", "not", "between", "in", "asc", "desc"]
-                .contains(&word.as_str())
+            || PLAIN_WORDS.contains(&word.as_str())
     };
     if index.kind != "index"
         || words(&index.sql).iter().skip_while(|word| *word != "(").all(is_plain)
