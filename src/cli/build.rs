@@ -18,6 +18,7 @@ use crate::math::completeness::largest_major;
 use crate::math::inverse::Element;
 use crate::math::row::Column;
 use crate::store::build::{Build, Built, Loader};
+use crate::store::schema::{FORMAT_VERSION, TRIANGLES};
 use crate::wording::{counted, listed, quoted};
 
 const EXAMPLES: &str = "\
@@ -119,7 +120,15 @@ impl Arguments {
         catch_signals();
         let built = self.build(database).on_progress(observer("building")).run()?;
 
-        let Built { coverage, indexes, rows_added, indexes_added, notes } = built;
+        let Built {
+            coverage,
+            indexes,
+            rows_added,
+            indexes_added,
+            notes,
+            is_upgraded,
+            goes_without_triangles,
+        } = built;
         let (path, seconds) = (database.path().display(), started.elapsed().as_secs_f64());
         let mut added = Vec::new();
         added.extend((rows_added > 0).then(|| counted(rows_added, "row")));
@@ -128,8 +137,13 @@ impl Arguments {
             1 => Some(format!("an index on {}", indexes_added[0])),
             _ => Some(format!("indexes on {}", listed(indexes_added))),
         });
-        let done = if is_repair {
+        added.extend(
+            (is_upgraded && !goes_without_triangles).then(|| "the view triangles".to_owned()),
+        );
+        let mut done = if is_repair {
             format!("Repaired {path} in {seconds:.1} s.")
+        } else if added.is_empty() && is_upgraded {
+            format!("{path} already holds that range.")
         } else if added.is_empty() {
             format!("{path} already holds that range; nothing changed.")
         } else if rows_added == coverage.row_count {
@@ -137,15 +151,19 @@ impl Arguments {
         } else {
             format!("Added {} to {path} in {seconds:.1} s.", added.join(" and "))
         };
+        if is_upgraded {
+            done += &format!(" It now has format {FORMAT_VERSION}.");
+        }
         print(format!("{done}\n{}", contents(database.path(), &coverage, &indexes)))?;
         notes.iter().for_each(notice);
         if rows_added > 0 && !is_repair {
+            let table = if goes_without_triangles { "triples" } else { TRIANGLES };
             say(format_args!(
                 "\nTry next:\n  plimpton where 4961 6480 8161{0}\n  plimpton find --z 1105{0}\n  \
                  sqlite3 {1} {2}",
                 database.flag(),
                 database.quoted_path(),
-                shell_word("SELECT * FROM appendix1 LIMIT 10")
+                shell_word(&format!("SELECT * FROM {table} LIMIT 10"))
             ));
         }
         Ok(Exit::Answered)

@@ -55,6 +55,7 @@ impl Arguments {
                 coverage,
             })?,
         }
+        how_to_add_triangles(&catalogue, database).iter().for_each(notice);
         if let Some(doubt) = catalogue.doubt() {
             notice(format_args!(
                 "the file may have been edited, as {doubt}; run `plimpton verify{}`",
@@ -63,6 +64,20 @@ impl Arguments {
         }
         Ok(Exit::Answered)
     }
+}
+
+/// The command that gives an older catalogue the view `triangles`, and adds no row.
+pub fn how_to_add_triangles(catalogue: &Catalogue, database: &Database) -> Option<String> {
+    let state = catalogue.state();
+    let Coverage { major_from, major_to, .. } = *state.coverage();
+    let from = if major_from == 1 { String::new() } else { format!(" --from {major_from}") };
+    state.awaits_triangles().then(|| {
+        format!(
+            "`plimpton build{from} --to {major_to}{}` would add the view triangles, with a, b, c, \
+             the perimeter and the area",
+            database.flag()
+        )
+    })
 }
 
 /// Describes what a catalogue holds.

@@ -14,6 +14,7 @@ use rusqlite::{Batch, Connection, ErrorCode, InterruptHandle, OpenFlags, Stateme
 use super::database::Database;
 use super::destination::Destination;
 use super::exit::{Exit, Failure, Outcome};
+use super::info::how_to_add_triangles;
 use super::options::Timeout;
 use super::signals::{exit_on_ctrl_c, is_signalled};
 use super::terminal::notice;
@@ -32,6 +33,7 @@ use crate::sql::floats::Program;
 use crate::sql::hints::with_hint;
 use crate::sql::settings::Settings;
 use crate::sql::table::Table;
+use crate::store::catalogue::Catalogue;
 use crate::store::connection::{explain, message};
 use crate::store::coverage::Coverage;
 use crate::store::math_functions;
@@ -44,7 +46,7 @@ fn tables_and_functions() -> String {
     format!(
         "The tables all_triples and all_multiples hold every triple, and need no catalogue. Their \
          columns are {columns} and, in all_multiples, k. Either takes a condition of `plimpton find` \
-         as its argument.\n\n\
+         as its argument. A catalogue has the view triangles, with a, b, c, perimeter and area.\n\n\
          The functions are triple_address, triple_ordinal, triple_path and triple_depth of three \
          sides, triple_count('condition'), {functions} and SQLite's own. \
          generate_series(1, 10) is a table of the integers from 1 to 10. SQLite's arithmetic \
@@ -95,7 +97,7 @@ impl Arguments {
         // A plan that was interrupted fails with a plain error.
         let failed = |error| match is_signalled() {
             true => Error::cancelled(),
-            false => failure(&error, database, path.is_some()),
+            false => failure(&error, database, catalogue.as_ref()),
         };
         let mut connection = match &catalogue {
             Some(catalogue) => catalogue.connect_read_only()?,
@@ -270,8 +272,14 @@ fn read_only() -> Error {
 }
 
 /// SQLite's error, with a remedy where we know one.
-fn failure(error: &rusqlite::Error, database: &Database, has_catalogue: bool) -> Error {
+fn failure(error: &rusqlite::Error, database: &Database, catalogue: Option<&Catalogue>) -> Error {
     let message = message(error);
+    if message.eq_ignore_ascii_case("no such table: triangles")
+        && let Some(remedy) =
+            catalogue.and_then(|catalogue| how_to_add_triangles(catalogue, database))
+    {
+        return ErrorKind::Invalid.because(format!("{message}; {remedy}"));
+    }
     match error.sqlite_error_code() {
         Some(ErrorCode::ReadOnly) => read_only(),
         Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseCorrupt) => {
@@ -280,7 +288,7 @@ fn failure(error: &rusqlite::Error, database: &Database, has_catalogue: bool) ->
         _ if matches!(error, rusqlite::Error::InvalidParameterCount(..)) => {
             ErrorKind::Invalid.because("the statement has parameters; write their values into it")
         }
-        _ if has_catalogue || !message.starts_with("no such table") => {
+        _ if catalogue.is_some() || !message.starts_with("no such table") => {
             ErrorKind::Invalid.because(with_hint(message))
         }
         _ if database.path().exists() => ErrorKind::Invalid

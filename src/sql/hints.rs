@@ -38,9 +38,11 @@ fn remedy(name: &str) -> Option<String> {
         Quantity::Field(field) if !COLUMNS.iter().any(|(_, column)| *column == field) => {
             format!("that name works in a condition, as in all_triples('{name} = 17')")
         }
-        Quantity::Field(field) if field.name() == name => {
-            "all_triples and all_multiples have it".to_owned()
-        }
+        Quantity::Field(field) if field.name() == name => match field {
+            Field::ShortLeg => "a catalogue's view triangles calls it a".to_owned(),
+            Field::LongLeg => "a catalogue's view triangles calls it b".to_owned(),
+            _ => "all_triples and all_multiples have it".to_owned(),
+        },
         Quantity::Field(field) => format!("all_triples and all_multiples call it {}", field.name()),
     })
 }

@@ -12,7 +12,7 @@ use rusqlite::types::Value;
 
 use super::connection::OnCatalogue;
 use super::coverage::Coverage;
-use super::schema::{self, HISTORY, MIGRATIONS, Object, select};
+use super::schema::{self, FORMAT_VERSION, HISTORY, MIGRATIONS, Object, TRIANGLES, select};
 use super::tokens::words;
 use crate::error::{ErrorKind, Result};
 use crate::limits::STORED_MAJOR;
@@ -40,21 +40,35 @@ pub struct Inventory<'a> {
     path: &'a Path,
     /// A catalogue without rows.
     pub fresh: Connection,
-    /// What every catalogue has, in the order of its making.
+    /// What this catalogue should have, in the order of its making.
     pub expected: Vec<Object>,
     objects: Vec<(Object, Standing)>,
 }
 
 impl<'a> Inventory<'a> {
     pub fn take(connection: &'a Connection, path: &'a Path) -> Result<Self> {
-        let fresh = schema::fresh(path)?;
+        Self::for_format(FORMAT_VERSION, connection, path)
+    }
+
+    /// Judges the file by what a catalogue of this format has.
+    pub fn for_format(format: u32, connection: &'a Connection, path: &'a Path) -> Result<Self> {
+        let fresh = schema::fresh(format, path)?;
         let expected = Object::all(&fresh).on(path)?;
         let judged = |object| {
             let standing = standing(&object, &expected);
             (object, standing)
         };
         let objects = Object::all(connection).on(path)?.into_iter().map(judged).collect();
-        Ok(Self { connection, path, fresh, expected, objects })
+        let mut inventory = Self { connection, path, fresh, expected, objects };
+        if inventory.goes_without_triangles() {
+            inventory.expected.retain(|ours| ours.name != TRIANGLES);
+        }
+        Ok(inventory)
+    }
+
+    /// Whether something of the user's has the name of that view.
+    pub fn goes_without_triangles(&self) -> bool {
+        matches!(self.holder("view", TRIANGLES), Some((_, Standing::Theirs)))
     }
 
     /// The objects of one standing.

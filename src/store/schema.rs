@@ -4,6 +4,7 @@ use std::error::Error as _;
 use std::fmt;
 use std::path::Path;
 
+use refinery::{Migration, Target};
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, ErrorCode};
 use time::OffsetDateTime;
@@ -23,13 +24,17 @@ mod embedded {
 pub const APPLICATION_ID: i32 = 0x504C_4D50;
 
 /// The name and checksum of each migration. A released one never changes; a test holds us to it.
-pub const MIGRATIONS: [(&str, u64); 1] = [("catalogue", 5_030_615_898_505_820_981)];
+pub const MIGRATIONS: [(&str, u64); 2] =
+    [("catalogue", 5_030_615_898_505_820_981), ("triangles", 10_626_970_720_050_882_071)];
 
 /// The format this release writes.
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
 
 /// The table in which refinery records the migrations applied.
 pub const HISTORY: &str = "refinery_schema_history";
+
+/// The view that format 2 adds. Users had the name first, so it gives way to anything of theirs.
+pub const TRIANGLES: &str = "triangles";
 
 /// The triggers that turn away writes from SQL tools.
 pub const GUARDS: [&str; 6] = [
@@ -41,19 +46,31 @@ pub const GUARDS: [&str; 6] = [
     "coverage_guard_delete",
 ];
 
-/// Brings an empty file, or one that passed [`check_history`], to the present format.
+/// Gives an empty file the present format.
 pub fn migrate(connection: &mut Connection, path: &Path) -> Result<()> {
-    let outcome = embedded::migrations::runner().set_grouped(true).run(connection);
+    migrate_to(FORMAT_VERSION, connection, path)
+}
+
+fn migrate_to(format: u32, connection: &mut Connection, path: &Path) -> Result<()> {
+    let runner = embedded::migrations::runner().set_target(Target::Version(format as _));
+    let outcome = runner.set_grouped(true).run(connection);
     outcome.map(drop).map_err(|error| match error.source().and_then(|cause| cause.downcast_ref()) {
         Some(cause) => explain(cause, path),
         None => ErrorKind::Io.because(format!("cannot set up {}: {error}", path.display())),
     })
 }
 
+/// The migrations that a file of this format has not had, in order.
+pub fn migrations_after(format: u32) -> Vec<Migration> {
+    let mut migrations = embedded::migrations::runner().get_migrations().clone();
+    migrations.sort();
+    migrations.split_off(format as usize)
+}
+
 /// A catalogue without rows, in memory: what our objects should be. `path` is for messages.
-pub fn fresh(path: &Path) -> Result<Connection> {
+pub fn fresh(format: u32, path: &Path) -> Result<Connection> {
     let mut fresh = Connection::open_in_memory().on(path)?;
-    migrate(&mut fresh, path)?;
+    migrate_to(format, &mut fresh, path)?;
     Ok(fresh)
 }
 
@@ -208,9 +225,7 @@ mod tests {
 
     #[test]
     fn released_migrations_are_unchanged() {
-        let runner = embedded::migrations::runner();
-        let mut embedded = runner.get_migrations().clone();
-        embedded.sort();
+        let embedded = migrations_after(0);
         let found: Vec<_> = embedded.iter().map(|m| (m.name(), m.checksum())).collect();
         assert_eq!(found, MIGRATIONS);
     }

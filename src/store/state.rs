@@ -6,7 +6,7 @@ use rusqlite::Connection;
 
 use super::connection::OnCatalogue;
 use super::coverage::Coverage;
-use super::schema::{self, GUARDS, Object};
+use super::schema::{self, GUARDS, Object, TRIANGLES};
 use crate::error::Result;
 use crate::math::row::Column;
 
@@ -18,6 +18,8 @@ pub struct State {
     /// The ways in which `coverage` is visibly false.
     pub(super) faults: Vec<String>,
     guarded: bool,
+    /// Whether a table, view or index has the name `triangles`, be it ours or the user's.
+    has_triangles: bool,
 }
 
 impl State {
@@ -29,7 +31,8 @@ impl State {
         let faults = coverage.check_ends(connection, path)?.into_iter().chain(cells).collect();
         let indexes = schema::indexed_columns(&objects);
         let guarded = objects.iter().filter(|object| object.is_guard()).count() == GUARDS.len();
-        Ok(Self { coverage, indexes, format_version, faults, guarded })
+        let has_triangles = objects.iter().any(|it| it.kind != "trigger" && it.is_named(TRIANGLES));
+        Ok(Self { coverage, indexes, format_version, faults, guarded, has_triangles })
     }
 
     pub fn coverage(&self) -> &Coverage {
@@ -42,6 +45,11 @@ impl State {
 
     pub fn format_version(&self) -> u32 {
         self.format_version
+    }
+
+    /// Whether any build would add the view `triangles`, which came with format 2.
+    pub fn awaits_triangles(&self) -> bool {
+        self.format_version < 2 && !self.has_triangles
     }
 
     /// Why rows may have been edited or deleted, if the file shows a sign of it.

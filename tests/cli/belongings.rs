@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use crate::ownership::in_utf16;
 use crate::sandbox::Sandbox;
+use crate::upgrade::in_format_1;
 
 const SETTINGS: [&str; 6] = [
     "PRAGMA page_size = 1024; VACUUM",
@@ -16,7 +17,7 @@ const SETTINGS: [&str; 6] = [
 
 /// Each thing, and a query for its contents. Every object has "mine" in it, and `{name}` stands for
 /// whichever name it now has.
-const THINGS: [(&str, &str); 16] = [
+const THINGS: [(&str, &str); 17] = [
     (
         "CREATE TABLE mine (major, minor, note, FOREIGN KEY (major, minor) REFERENCES triples ON DELETE CASCADE);
          INSERT INTO mine (rowid, major, minor, note) VALUES (9, 1, 1, 'é')",
@@ -47,6 +48,10 @@ const THINGS: [(&str, &str); 16] = [
     (
         "INSERT INTO glossary VALUES ('triples', 'y', 'b', NULL, 'mine')",
         "SELECT * FROM glossary WHERE meaning = 'mine'",
+    ),
+    (
+        "DROP VIEW IF EXISTS triangles; CREATE TABLE Triangles AS SELECT 9 AS mine",
+        "SELECT mine FROM triangles",
     ),
     ("DROP VIEW gnomons; CREATE TABLE GNOMONS AS SELECT 8 AS mine", "SELECT mine FROM {name}"),
     (
@@ -94,10 +99,11 @@ fn dump(sandbox: &Sandbox, things: &[(&str, &str)]) -> Vec<Vec<String>> {
 #[test]
 fn no_command_changes_what_is_the_users() {
     let utf8 = Sandbox::built("--to 200");
-    let files = [&in_utf16(&utf8), &utf8].map(|sandbox| sandbox.read("triples.db"));
+    let files = [&in_utf16(&utf8), &utf8, &in_format_1("--to 200")]
+        .map(|sandbox| sandbox.read("triples.db"));
     for seed in 0..std::env::var("PLIMPTON_SEEDS").map_or(60, |seeds| seeds.parse().unwrap()) {
         let (mut random, sandbox) = (Rng::with_seed(seed), Sandbox::new());
-        sandbox.write("triples.db", &files[random.usize(..2)]);
+        sandbox.write("triples.db", &files[random.usize(..files.len())]);
         // A thing alone is in the most danger, as any other keeps the file from being started over.
         let count = random.usize(..=THINGS.len()) >> random.u32(..4);
         let things = random.choose_multiple(THINGS, count);

@@ -17,7 +17,7 @@ fn a_new_catalogue_describes_itself() {
         ["3|1|15|8|17|17|33|9|31|33|2|2"]
     );
     let undescribed = "SELECT c.name FROM sqlite_schema AS o, pragma_table_info(o.name) AS c
-                       WHERE o.name IN ('triples', 'coverage', 'appendix1', 'gnomons')
+                       WHERE o.name IN ('triples', 'triangles', 'coverage', 'appendix1', 'gnomons')
                          AND c.name NOT IN (SELECT column_name FROM glossary)";
     assert_eq!(sandbox.sql(undescribed), [""; 0]);
     let info = sandbox.run("info --format json").json();
@@ -147,7 +147,9 @@ fn a_catalogue_of_every_released_format_opens_and_extends() {
     let fixtures: Vec<_> = std::fs::read_dir(project_file("tests/fixtures")).unwrap().collect();
     let current =
         Sandbox::built("--to 1").run("info --format json").json()["format_version"].clone();
-    assert_eq!(current, fixtures.len(), "each format needs a fixture");
+    for format in 1..=current.as_u64().unwrap() {
+        assert!(project_file(&format!("tests/fixtures/format-{format}.db")).exists(), "{format}");
+    }
     for fixture in fixtures {
         let sandbox = Sandbox::new();
         sandbox.write("triples.db", std::fs::read(fixture.unwrap().path()).unwrap());

@@ -19,7 +19,7 @@ fn sqlite3(sandbox: &Sandbox, sql: &str) -> String {
 fn the_sqlite3_shell_reads_every_view_and_searches_every_index() {
     for build in ["--to 1", "--to 50", "--to 20000", "--to 20000 --loader sql"] {
         let sandbox = Sandbox::built(build);
-        for name in ["triples", "coverage", "appendix1", "gnomons", "glossary"] {
+        for name in ["triples", "triangles", "coverage", "appendix1", "gnomons", "glossary"] {
             let sql = format!("SELECT * FROM {name}");
             assert_eq!(sqlite3(&sandbox, &sql), sandbox.sql(&sql).join("\n"));
         }

@@ -30,6 +30,8 @@ mod sql;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod tool;
+mod triangles;
+mod upgrade;
 mod verify;
 mod verify_table;
 mod r#where;

@@ -40,11 +40,11 @@ fn the_files_settings_stay() {
         let (before, mut open) = (sandbox.sql(settings), crate::tool::Tool::open(&sandbox));
         assert!(before[0].starts_with("UTF-16be"));
         for change in CHANGES.into_iter().chain(["build --to 9 --replace --loader bulk"]) {
-            assert_eq!(open.run("SELECT count(*) FROM glossary"), "27");
+            assert_eq!(open.run("SELECT count(*) FROM glossary"), "34");
             sandbox.run(change).ok();
             assert_eq!(sandbox.sql(settings), before, "{change}");
             sandbox.run("verify --deep").ok();
-            sandbox.run("info").says(0, "format 1");
+            sandbox.run("info").says(0, "format 2");
         }
     }
 }

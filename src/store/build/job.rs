@@ -64,18 +64,27 @@ impl Job {
 
         let coverage = Coverage::of(&majors);
         let rows_added = coverage.row_count - held.map_or(0, |held| held.row_count);
-        let outcome = Built { coverage, indexes, rows_added, indexes_added, notes: Vec::new() };
+        let outcome = Built {
+            coverage,
+            indexes,
+            rows_added,
+            indexes_added,
+            notes: Vec::new(),
+            is_upgraded: false,
+            goes_without_triangles: false,
+        };
         Ok(Self { outcome, additions })
     }
 
     /// The same outcome, from a file whose rows and indexes cannot be trusted.
     pub fn making_everything(self) -> Self {
-        let Built { coverage, indexes, notes, .. } = self.outcome;
+        let Built { coverage, indexes, .. } = &self.outcome;
         let (additions, rows_added) = (vec![coverage.majors()], coverage.row_count);
         let indexes_added = indexes.clone();
-        Self { outcome: Built { coverage, indexes, rows_added, indexes_added, notes }, additions }
+        Self { outcome: Built { rows_added, indexes_added, ..self.outcome }, additions }
     }
 
+    /// Whether it adds no row and no index.
     pub fn is_empty(&self) -> bool {
         self.additions.is_empty() && self.outcome.indexes_added.is_empty()
     }

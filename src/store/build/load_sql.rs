@@ -8,6 +8,7 @@ use rusqlite::{Connection, params_from_iter};
 use super::attached::{Attached, blame};
 use super::job::Job;
 use super::request::Build;
+use super::upgrade::upgrade;
 use super::writing::{CACHE, open_draft, stop_with, with_guards_off};
 use super::{aside, repair};
 use crate::clock::Clock;
@@ -36,8 +37,7 @@ pub fn indexes_to_make(job: &Job) -> &[Column] {
 /// Does the job on a draft that is empty, or else a copy of the file.
 pub fn load_draft(build: &Build, job: &Job, draft: &Path, is_empty: bool) -> Result<Vec<String>> {
     let (mut connection, path) = (open_draft(build, draft)?, &build.path);
-    // A repair makes the present format from whatever it finds.
-    if is_empty || !build.repair {
+    if is_empty {
         schema::migrate(&mut connection, path)?;
     }
     connection.execute_batch("BEGIN").on(path)?;
@@ -56,8 +56,13 @@ pub fn load(build: &Build, job: &Job, connection: &mut Connection) -> Result<Vec
     stop_with(connection, &clock).on(path)?;
 
     let mut notes = Vec::new();
-    let users_indexes =
-        if build.repair { repair::restore(job, connection, path, &mut notes)? } else { vec![] };
+    // A repair makes the present format from whatever it finds.
+    let users_indexes = if build.repair {
+        repair::restore(job, connection, path, &mut notes)?
+    } else {
+        upgrade(connection, path)?;
+        Vec::new()
+    };
     for &column in &outcome.indexes_added {
         notes.extend(aside::free_name(connection, path, "index", &index_name(column))?);
     }

@@ -24,6 +24,7 @@ mod space;
 #[cfg(test)]
 mod tests;
 mod turn;
+mod upgrade;
 mod writing;
 
 pub use request::{Build, Built, Loader};

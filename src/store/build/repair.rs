@@ -15,7 +15,7 @@ use crate::remedy::Remedy;
 use crate::store::connection::OnCatalogue;
 use crate::store::coverage::Coverage;
 use crate::store::ownership::{GLOSSARY_COLUMNS, Inventory, Standing, meant_range};
-use crate::store::schema::{HISTORY, Object, index_name, select};
+use crate::store::schema::{HISTORY, Object, TRIANGLES, index_name, select};
 
 /// The job of making every row and index of the file again, and any more that are asked for.
 pub fn plan(build: &Build, connection: &Connection) -> Result<Job> {
@@ -78,13 +78,14 @@ pub fn restore(
             all.try_for_each(|object| connection.execute_batch(&object.sql)).on(path)?;
         }
     }
-    restore_fixed_rows(&inventory.fresh, connection).on(path)?;
+    restore_fixed_rows(&inventory, connection).on(path)?;
     Ok(indexes)
 }
 
 /// The migration history, and our entries in the glossary. An edited entry is the user's, so ours
 /// goes beside it, unless a unique index of theirs forbids that.
-fn restore_fixed_rows(fresh: &Connection, connection: &Connection) -> rusqlite::Result<()> {
+fn restore_fixed_rows(inventory: &Inventory, connection: &Connection) -> rusqlite::Result<()> {
+    let fresh = &inventory.fresh;
     let history = format!(
         "INSERT INTO {HISTORY} (version, name, applied_on, checksum) VALUES (?1, ?2, ?3, ?4)
          ON CONFLICT (version) DO UPDATE SET (applied_on, checksum) = (?3, ?4)"
@@ -98,7 +99,9 @@ fn restore_fixed_rows(fresh: &Connection, connection: &Connection) -> rusqlite::
          SELECT ?, ?, ?, ?, ? EXCEPT SELECT {GLOSSARY_COLUMNS} FROM glossary"
     );
     for entry in select::<(Value, Value, Value, Value, Value)>(fresh, "SELECT * FROM glossary")? {
-        connection.execute(&glossary, params_from_iter(<[Value; 5]>::from(entry)))?;
+        if !inventory.goes_without_triangles() || entry.0 != Value::Text(TRIANGLES.into()) {
+            connection.execute(&glossary, params_from_iter(<[Value; 5]>::from(entry)))?;
+        }
     }
     Ok(())
 }

@@ -24,7 +24,7 @@ pub enum Loader {
     Sql,
 }
 
-/// Builds a catalogue, or extends the one already at the path.
+/// Builds a catalogue, or extends the one already at the path and brings it to the present format.
 ///
 /// ```
 /// use plimpton::{Build, Catalogue, Column};
@@ -70,6 +70,10 @@ pub struct Built {
     /// What the user should be told of their own things, such as the new name of one that had a
     /// name of ours. The wording may change.
     pub notes: Vec<String>,
+    /// Whether the file had an older format, and now has the present one.
+    pub(crate) is_upgraded: bool,
+    /// Whether something of the user's has the name of the view `triangles`.
+    pub(crate) goes_without_triangles: bool,
 }
 
 impl Build {

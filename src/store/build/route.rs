@@ -9,7 +9,6 @@ use crate::error::{ErrorKind, Result};
 use crate::remedy::Remedy;
 use crate::store::connection::damaged;
 use crate::store::ownership::Inventory;
-use crate::store::schema::FORMAT_VERSION;
 use crate::store::state::State;
 use crate::wording::listed;
 
@@ -68,9 +67,7 @@ impl Route {
         if build.repair && salvage::is_needed(connection, &build.path)? {
             return Ok(Self::Salvage);
         }
-        // refinery begins its own transaction, so only a draft can be migrated.
-        let is_current = state.is_none_or(|state| state.format_version() == FORMAT_VERSION);
-        Ok(if is_current && (is_wal || !is_large) { Self::InPlace } else { Self::SqlOnCopy })
+        Ok(if is_wal || !is_large { Self::InPlace } else { Self::SqlOnCopy })
     }
 }
 

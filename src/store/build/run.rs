@@ -11,15 +11,16 @@ use super::route::Route;
 use super::settings::Settings;
 use super::space::{self, Existing};
 use super::turn::Turn;
+use super::upgrade::upgrade;
 use super::{load_bulk, load_sql, repair, salvage};
 use crate::draft::{self, Draft};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::remedy::Remedy;
 use crate::store::connection::{OnCatalogue, open_to_read};
 use crate::store::identity::{self, Identity};
 use crate::store::journals::{is_sqlites, journals};
 use crate::store::ownership::Inventory;
-use crate::store::schema::pragma;
+use crate::store::schema::{FORMAT_VERSION, TRIANGLES, check_history, pragma};
 use crate::store::state::State;
 
 impl Build {
@@ -34,7 +35,15 @@ impl Build {
             let built = if is_new { self.create(target) } else { self.change(target) };
             match built {
                 Ok(None) => {}
-                Ok(Some(built)) => return Ok(built),
+                Ok(Some(mut built)) => {
+                    if built.is_upgraded && built.goes_without_triangles {
+                        built.notes.push(format!(
+                            "something of yours is named {TRIANGLES}, and stays as it is; \
+                             so the catalogue goes without its own view of that name"
+                        ));
+                    }
+                    return Ok(built);
+                }
                 // A repair that fails must not advise a repair.
                 Err(error) if self.repair && error.kind() == ErrorKind::Damaged => {
                     return Err(error.remedied_by(Remedy::Restore));
@@ -71,6 +80,9 @@ impl Build {
             let _snapshot = reader.unchecked_transaction().on(path)?;
             self.survey(&reader)
         })?;
+        if job.is_empty() && job.outcome.is_upgraded {
+            return self.only_upgrade(job.outcome);
+        }
         if job.is_empty() {
             live::remove_idle_journal(&reader, path);
             return Ok(Some(job.outcome));
@@ -112,6 +124,30 @@ impl Build {
             .map(|notes| Built { notes: loss.into_iter().chain(notes).collect(), ..job.outcome }))
     }
 
+    /// Brings a file that needs nothing else to the present format. It already holds what was asked
+    /// for, so if it cannot be written, that is only noted.
+    fn only_upgrade(&self, outcome: Built) -> Result<Option<Built>> {
+        let attempt = || {
+            let live = Live::lock(self)?;
+            let (_, job, _) = self.survey(&live.connection)?;
+            if !job.is_empty() {
+                return Ok(None);
+            }
+            let done = live.change(self, |connection| upgrade(connection, &self.path))?;
+            Ok(done.map(|()| job.outcome))
+        };
+        attempt().or_else(|error: Error| {
+            if error.kind() == ErrorKind::Cancelled {
+                return Err(error);
+            }
+            let note = format!(
+                "it keeps its older format, without the view {TRIANGLES}: {}",
+                error.cause()
+            );
+            Ok(Some(Built { is_upgraded: false, notes: vec![note], ..outcome }))
+        })
+    }
+
     /// What the file is, the job to do on it, and its state if that is to be kept.
     fn survey(&self, connection: &rusqlite::Connection) -> Result<(Identity, Job, Option<State>)> {
         let identity = identity::identify(connection, &self.path)?;
@@ -121,12 +157,21 @@ impl Build {
             Identity::Unmarked if self.repair => {}
             _ => identity.check(&self.path)?,
         }
-        if self.repair && !self.replace {
-            return Ok((identity, repair::plan(self, connection)?, None));
+        if identity == Identity::Empty || self.replace {
+            return Ok((identity, Job::plan(self, None)?, None));
         }
-        let is_kept = identity != Identity::Empty && !self.replace;
-        let state = is_kept.then(|| State::read(connection, &self.path)).transpose()?;
-        Ok((identity, Job::plan(self, state.as_ref())?, state))
+        let (mut job, state) = if self.repair {
+            (repair::plan(self, connection)?, None)
+        } else {
+            let state = State::read(connection, &self.path)?;
+            (Job::plan(self, Some(&state))?, Some(state))
+        };
+        // A history that a repair has to mend tells no format.
+        let format = check_history(connection, &self.path);
+        job.outcome.is_upgraded = format.is_ok_and(|format| format < FORMAT_VERSION);
+        job.outcome.goes_without_triangles =
+            Inventory::take(connection, &self.path)?.goes_without_triangles();
+        Ok((identity, job, state))
     }
 
     fn fill(&self, job: &Job, route: Route, draft: &Path) -> Result<Vec<String>> {

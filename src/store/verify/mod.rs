@@ -61,10 +61,10 @@ pub fn verify(path: impl AsRef<Path>) -> Result<Verdict> {
 /// [`verify`] with progress, and if `deep` then with SQLite's own `integrity_check` too.
 pub fn verify_observed(path: &Path, deep: bool, observer: &Observer) -> Result<Verdict> {
     let connections = snapshots(path)?;
-    schema::check_history(&connections[0], path)?;
+    let format = schema::check_history(&connections[0], path)?;
     let mut verdict = Verdict::default();
     let checked = scan(connections, path, observer, &mut verdict).and_then(|connection| {
-        check_objects(&connection, path, &mut verdict)?;
+        check_objects(format, &connection, path, &mut verdict)?;
         if deep {
             let (faults, notes) = integrity::check(&connection, path)?;
             verdict.faults.extend(faults);
@@ -161,8 +161,13 @@ fn scan(
 }
 
 /// Our other objects must be there, and the glossary must be readable.
-fn check_objects(connection: &Connection, path: &Path, verdict: &mut Verdict) -> Result<()> {
-    let inventory = Inventory::take(connection, path)?;
+fn check_objects(
+    format: u32,
+    connection: &Connection,
+    path: &Path,
+    verdict: &mut Verdict,
+) -> Result<()> {
+    let inventory = Inventory::for_format(format, connection, path)?;
     verdict.faults.extend(inventory.unfit_table());
     verdict.lacking = inventory.lacking().map(Object::to_string).collect();
     inventory.read_glossary()
