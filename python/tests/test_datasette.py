@@ -470,6 +470,20 @@ def test_the_home_page_and_a_catalogues_page_link_to_the_search(get, other_datab
         assert content.count('href="/-/triples"') == links, path
 
 
+def test_a_catalogues_page_starts_with_the_view_triangles_if_it_has_that(get, tmp_path):
+    older = shutil.copy(Path(__file__).parents[2] / "tests/fixtures/format-1.db", tmp_path)
+    assert 'Start with <a href="/triples/triangles">' in get("/triples").text
+    page = get("/format-1", files=[older]).text
+    assert "Search Pythagorean triples" in page
+    assert "Start with" not in page
+
+
+def test_the_filters_of_the_view_triangles_find_their_rows(get):
+    for name, value in {"a": 20, "b": 21, "perimeter": 70, "area": 210, "address": "6.1"}.items():
+        rows = get("/triples/triangles.json", _shape="array", c=29, **{name: value}).json()
+        assert [row["x"] for row in rows] == [21], name
+
+
 def test_the_link_is_not_shown_to_a_visitor_who_cannot_follow_it(get):
     page = get("/triples", {"allow": False, "databases": {"triples": {"allow": True}}})
     assert page.status_code == 200

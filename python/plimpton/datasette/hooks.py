@@ -24,6 +24,12 @@ __all__ = [
 #: The cells of a catalogue's row that link to its page.
 LINKED = ("minor", "x", "y", "z")
 
+#: What a catalogue's page starts with.
+START = Markup(
+    '<p>Start with <a href="{}">triangles</a>: the sides a, b and c of each stored triple, '
+    "with its perimeter, area and inradius.</p>"
+)
+
 #: Whether each database with a table `triples` is a catalogue. A page asks for hundreds of cells.
 _verdicts: WeakKeyDictionary[Any, bool] = WeakKeyDictionary()
 
@@ -76,7 +82,7 @@ def prepare_jinja2_environment(env: Any) -> None:
 def extra_template_vars(
     template: str, view_name: str | None, database: str | None, request: Any, datasette: Any
 ) -> Any:
-    """The link to the search, on the home page and on a catalogue's page."""
+    """The link to the search on the home page, and on a catalogue's page after one to its view."""
 
     async def variables() -> dict[str, Markup]:
         if template == "index.html":
@@ -88,7 +94,10 @@ def extra_template_vars(
         if not is_wanted or request is None or not await may_view(datasette, request.actor):
             return {}
         html = Markup('<p><a href="{}">Search Pythagorean triples</a> of any size.</p>')
-        return {"plimpton_link": html.format(datasette.urls.path("/-/triples"))}
+        links = html.format(datasette.urls.path("/-/triples"))
+        if view_name == "database" and await _has_triangles(datasette.get_database(database)):
+            links = START.format(datasette.urls.table(database, "triangles")) + links
+        return {"plimpton_link": links}
 
     return variables
 
@@ -130,3 +139,9 @@ async def _is_catalogue(database: Any) -> bool:
         if not set(columns) <= set(await database.table_columns(table)):
             return False
     return True
+
+
+async def _has_triangles(catalogue: Any) -> bool:
+    """False for an older format, and where something of the owner's has the name."""
+    columns = await catalogue.table_columns("triangles")
+    return {"address", "a", "b", "c", "perimeter", "area", "inradius"} <= set(columns)
