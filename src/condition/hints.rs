@@ -12,6 +12,10 @@ const FALSE_FRIENDS: &[(&[&str], &str)] = &[
     (&["A"], "write area, or a for the shorter leg"),
     (&["legs"], "write a and b, or leg for either one"),
     (&["sides"], "write a, b and c, or side for any one"),
+    (
+        &["row"],
+        "row can only be shown, as a column by itself; to choose rows, give an offset and a limit",
+    ),
     (&["sqrt"], "write isqrt, which rounds down, or is_square"),
     (&["floor", "int", "trunc"], "write //, which divides and rounds down, as in 100*a // c"),
     (&["pow", "power"], "write ^, as in x^2"),

@@ -8,8 +8,9 @@
 //! ```
 //!
 //! [`names`] and [`functions`] hold what the text can name. [`exact`] says what a tree means.
-//! The other ways only get there sooner. A plan applies its cells before any residual predicate, so it
-//! may pass over a row at which [`exact`] would have met an error.
+//! [`shown`] says how its values are written. The other ways to a value only get there sooner.
+//! A plan applies its cells before any residual predicate, so it may pass over a row at which
+//! [`exact`] would have met an error.
 
 pub mod angle;
 mod display;

@@ -88,6 +88,7 @@ fn a_mistake_names_its_remedy() {
         ("x as \"a\" y", "put a comma"),
         ("x, y as x", "'x' comes twice"),
         ("z % 1,000", "like 1_000"),
+        ("row - 1", "as a column by itself"),
         ("x * aera", "write area"),
         ("min(x, y", "')' is missing"),
         ("z / (x - 5)", "at the triple (5, 12, 13): this is a division by zero"),
