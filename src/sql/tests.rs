@@ -166,15 +166,15 @@ fn long_work_ends_on_an_interrupt_or_at_the_hosts_word() {
                 handle.interrupt();
             }
         });
-        let code =
-            |connection: &Connection| try_rows(connection, sql).unwrap_err().sqlite_error_code();
-        assert_eq!(code(&connection), Some(ErrorCode::OperationInterrupted), "{sql}");
+        // If it comes while SQLite plans, the error has these words but not their code.
+        assert_eq!(try_rows(&connection, sql).unwrap_err().to_string(), "interrupted", "{sql}");
         drop(running);
         interrupter.join().unwrap();
         assert_eq!(try_rows(&connection, "SELECT z FROM all_triples LIMIT 1").unwrap(), ["5"]);
 
         connection.progress_handler(10_000, Some(|| true)).unwrap();
-        assert_eq!(code(&connection), Some(ErrorCode::OperationInterrupted), "{sql}");
+        let code = try_rows(&connection, sql).unwrap_err().sqlite_error_code();
+        assert_eq!(code, Some(ErrorCode::OperationInterrupted), "{sql}");
     }
 }
 
@@ -198,7 +198,7 @@ fn one_interrupt_is_enough_while_sqlite_plans() {
             std::thread::sleep(wait + Duration::from_millis(5));
             handle.interrupt();
         });
-        assert_eq!(connection.prepare(sql).unwrap_err().to_string(), "interrupted");
+        assert_eq!(try_rows(&connection, sql).unwrap_err().to_string(), "interrupted");
         interrupter.join().unwrap();
         assert_eq!(try_rows(&connection, "SELECT z FROM all_triples('z < 9')").unwrap(), ["5"]);
     }
