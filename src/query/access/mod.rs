@@ -100,8 +100,8 @@ impl CostedPath {
 
     /// The walk through a bounded region with its angles going one way.
     pub fn walk(region: &Region, angles: Direction) -> Self {
-        let wedge = region.wedge.clone().unwrap_or_else(|| Wedge::whole(&region.bounds).into());
-        let walk = AngleWalk { wedge, block: region.bounds.clone(), angles };
+        let wedge = region.wedge.clone().unwrap_or_else(|| Wedge::whole(&region.block).into());
+        let walk = AngleWalk { wedge, block: region.block.clone(), angles };
         Self { path: AccessPath::WalkByAngle(walk), cost: angle::cost_by_angle(region) }
     }
 

@@ -264,9 +264,9 @@ fn words_and_big_integers_agree_with_brute_force_across_their_edges() {
         matches += expected.len();
 
         // The narrowest type that the conditions allow judges each pair as big integers do.
-        let Some(bounds) = filter.bounds() else { continue };
-        let on_big = Judge.run(filter.ranges.clone(), bounds.clone());
-        assert_eq!(filter.ranges.on_narrowest(&bounds, Judge), on_big, "{filter:?}");
+        let Some(block) = filter.block() else { continue };
+        let on_big = Judge.run(filter.ranges.clone(), block.clone());
+        assert_eq!(filter.ranges.on_narrowest(&block, Judge), on_big, "{filter:?}");
     }
     assert!(matches > 10_000, "{matches}");
 }

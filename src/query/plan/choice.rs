@@ -76,7 +76,7 @@ impl Planner<'_> {
         let choice = Choice { part: &part, requirements };
         let region = &part.region;
         let costed = match self.stored {
-            _ if !region.bounds.is_bounded() => choice.through_first_stretch(&self.clock)?,
+            _ if !region.block.is_bounded() => choice.through_first_stretch(&self.clock)?,
             Some(snapshot) => {
                 choice.cheapest(CostedPath::scans(region, requirements.order, snapshot))
             }
@@ -151,7 +151,7 @@ impl Choice<'_> {
         let (filter, field) = (&region.filter, self.requirements.order.unwrap_or(Field::Major));
         let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
         // No window of differences is bounded unless t or l is.
-        let is_open = region.bounds.t.high.is_none() && region.bounds.l.high.is_none();
+        let is_open = region.block.t.high.is_none() && region.block.l.high.is_none();
         if let Some(equations) = equations
             && (equations.are_few() || field == Field::LegDifference && is_open)
         {
@@ -167,7 +167,7 @@ impl Choice<'_> {
         let candidates = BigUint::from(self.candidates().unwrap_or(0.0) as u128);
         let end = &values.low * 2u32 + candidates * 10u32 + 1000u32;
         let stretch = Region::survey(filter.and(field, &Span::up_to(end)), region.cuts, clock)?;
-        let best = stretch.filter(|stretch| stretch.bounds.is_bounded()).map(|stretch| {
+        let best = stretch.filter(|stretch| stretch.block.is_bounded()).map(|stretch| {
             let mut paths = CostedPath::formulas(&stretch, Some(field));
             paths.retain(|costed| costed.cost.in_order);
             let part = Part { region: stretch, equations: equations.clone() };

@@ -126,7 +126,7 @@ impl Planner<'_> {
             }
             _ => None,
         };
-        let block = parts.first().map(|part| part.region.bounds.clone());
+        let block = parts.first().map(|part| part.region.block.clone());
         let visit = Sum::of(Counting::Visit(self.listing(form, parts, requirements)?));
         let price = visit.estimate().price;
         if self.stored.is_some() || !is_finite || price <= PLANNING_COST && !may_be_hard_to_list {
@@ -149,17 +149,17 @@ impl Planner<'_> {
     /// Under a bound, each end of a wedge can be replaced by the last pair within it, which is exact.
     fn count_in_wedge(
         &self,
-        Region { filter, bounds, wedge, .. }: &Region,
+        Region { filter, block, wedge, .. }: &Region,
     ) -> Result<Option<Counter>> {
         let Some(wedge) = wedge else { return Ok(None) };
-        let fits = |pair: &Pair| bounds.t.reaches(&pair.t) && bounds.l.reaches(&pair.l);
+        let fits = |pair: &Pair| block.t.reaches(&pair.t) && block.l.reaches(&pair.l);
         let stretches = wedge.exact_stretches(&fits, &self.clock)?;
         let ends = |Stretch { start, end }| [start.right, end.left];
         let slopes = Vec::from_iter(stretches.into_iter().map(ends));
         let on_words = |[first, last]: &[Pair; 2]| Some([first.cast()?, last.cast()?]);
         let words: Option<Vec<_>> = slopes.iter().map(on_words).collect();
         let counter = words.and_then(|words| Counter::within_slopes(&filter.ranges, &words));
-        Ok(counter.or_else(|| Counter::of_few_lines(&filter.ranges, bounds, Some(slopes))))
+        Ok(counter.or_else(|| Counter::of_few_lines(&filter.ranges, block, Some(slopes))))
     }
 
     /// The count of a form by way of simpler cells, if it has such, and they are few and finite.

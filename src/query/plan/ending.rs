@@ -37,7 +37,7 @@ impl Ending {
         let any = |is_so: fn(&Region) -> bool| parts.iter().any(|part| is_so(&part.region));
         let has_endless_multiples = any(|region| region.filter.is_open_in_k());
         let has_endless_primitives =
-            sources.stored().is_none() && any(|region| !region.bounds.is_bounded());
+            sources.stored().is_none() && any(|region| !region.block.is_bounded());
 
         if requirements.direction.is_descending()
             && (has_endless_primitives || has_endless_multiples)
@@ -70,7 +70,7 @@ impl Ending {
     fn at_least_minor(parts: &[Part]) -> Result<Self> {
         let least = parts.iter().map(|part| &part.region.filter.minor.low).min();
         let never_leaves = |Part { region, .. }: &Part| {
-            !region.bounds.is_bounded()
+            !region.block.is_bounded()
                 && region.filter.tests.is_none()
                 && Some(&region.filter.minor.low) == least
         };

@@ -102,7 +102,7 @@ impl Planner<'_> {
     /// A range that holds a field for every match.
     pub fn range_of(&self, form: &NormalForm, field: Field) -> Result<Span> {
         let range = |Part { region, .. }: Part| {
-            let mut range = region.filter.values_in(&region.bounds, field)?;
+            let mut range = region.filter.values_in(&region.block, field)?;
             range.narrow(region.range(field));
             Some(range)
         };

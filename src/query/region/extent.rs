@@ -62,9 +62,9 @@ pub struct Extent {
 
 /// Blocks that together hold every match. The oldest is cut in two so many times, and each half that
 /// the ranges rule out is dropped.
-fn pruned(filter: &Filter, bounds: &Block, cuts: usize, clock: &Clock) -> Result<VecDeque<Block>> {
-    let mut blocks = VecDeque::from([bounds.clone()]);
-    for _ in 0..if bounds.is_bounded() { cuts } else { 0 } {
+fn pruned(filter: &Filter, whole: &Block, cuts: usize, clock: &Clock) -> Result<VecDeque<Block>> {
+    let mut blocks = VecDeque::from([whole.clone()]);
+    for _ in 0..if whole.is_bounded() { cuts } else { 0 } {
         clock.check()?;
         let Some(block) = blocks.pop_front() else { break };
         if block.is_point() {
@@ -97,15 +97,15 @@ fn lines_on_diagonal(Block { t, l }: &Block) -> f64 {
 }
 
 impl Extent {
-    /// Measures the region by cutting `bounds` up, or proves it empty.
+    /// Measures the region by cutting `whole` up, or proves it empty.
     pub fn survey(
         filter: &Filter,
         majors: Span,
-        bounds: &Block,
+        whole: &Block,
         cuts: usize,
         clock: &Clock,
     ) -> Result<Option<Self>> {
-        let blocks = pruned(filter, bounds, cuts, clock)?;
+        let blocks = pruned(filter, whole, cuts, clock)?;
         let Some(majors) = narrowed(filter, Field::Major, majors, &blocks) else { return Ok(None) };
         let mut ranges = Vec::new();
         // Only another range can narrow one.

@@ -132,12 +132,12 @@ impl Filter {
     }
 
     /// A block that holds every match, unless the ranges plainly contradict each other.
-    pub fn bounds(&self) -> Option<Block> {
-        self.bounds_given(&self.majors())
+    pub fn block(&self) -> Option<Block> {
+        self.block_given(&self.majors())
     }
 
     /// The same, for a caller that already has [`Self::majors`].
-    pub fn bounds_given(&self, majors: &Span) -> Option<Block> {
+    pub fn block_given(&self, majors: &Span) -> Option<Block> {
         let half_t2 = self.span(Field::T2).divided_by(&2u32.into());
         let spans = self.ranges.each.iter().map(|(_, span)| span);
         if spans.chain([&self.minor, majors, &half_t2]).any(Span::is_empty) {

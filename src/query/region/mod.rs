@@ -41,7 +41,7 @@ const FEW_BITS: usize = 11;
 pub struct Region {
     pub filter: Filter,
     /// A block that holds every match.
-    pub bounds: Block,
+    pub block: Block,
     pub extent: Extent,
     /// The end that the answer starts at.
     pub direction: Direction,
@@ -56,13 +56,13 @@ impl Region {
     /// The filter's region, measured with this many cuts, unless it proves empty.
     pub fn survey(filter: Filter, cuts: usize, clock: &Clock) -> Result<Option<Self>> {
         let majors = filter.majors();
-        let Some(bounds) = filter.bounds_given(&majors) else { return Ok(None) };
-        let Some(extent) = Extent::survey(&filter, majors, &bounds, cuts, clock)? else {
+        let Some(block) = filter.block_given(&majors) else { return Ok(None) };
+        let Some(extent) = Extent::survey(&filter, majors, &block, cuts, clock)? else {
             return Ok(None);
         };
         Ok(Some(Self {
             filter,
-            bounds,
+            block,
             extent,
             direction: Direction::Ascending,
             cuts,
@@ -90,13 +90,13 @@ impl Region {
 
     /// The region narrowed to its cell's wedge, if that has one, unless it proves empty.
     pub fn within_wedge(self, cell: &Cell, clock: &Clock) -> Result<Option<Self>> {
-        let Some(mut wedge) = Wedge::of(cell, &self.bounds, clock)? else { return Ok(Some(self)) };
+        let Some(mut wedge) = Wedge::of(cell, &self.block, clock)? else { return Ok(Some(self)) };
         if wedge.is_empty() {
             return Ok(None);
         }
         let mut region = self;
-        if !region.bounds.is_bounded() {
-            for (field, span) in wedge.t_and_l_within(&region.bounds) {
+        if !region.block.is_bounded() {
+            for (field, span) in wedge.t_and_l_within(&region.block) {
                 region.filter.require(field, &span);
             }
             let Some(narrowed) = Self::survey(region.filter, region.cuts, clock)? else {
@@ -104,9 +104,9 @@ impl Region {
             };
             region = narrowed;
             // A wedge's precision depends on its block.
-            wedge = Wedge::of(cell, &region.bounds, clock)?.unwrap_or(wedge);
+            wedge = Wedge::of(cell, &region.block, clock)?.unwrap_or(wedge);
         }
-        let wedge_share = wedge.share(&region.filter, &region.bounds);
+        let wedge_share = wedge.share(&region.filter, &region.block);
         Ok(Some(Self { wedge: Some(wedge.into()), wedge_share, ..region }))
     }
 
@@ -116,7 +116,7 @@ impl Region {
     }
 
     pub fn is_finite(&self) -> bool {
-        self.bounds.is_bounded() && !self.filter.is_open_in_k()
+        self.block.is_bounded() && !self.filter.is_open_in_k()
     }
 
     /// Whether a field has one value, which may have more triples than can be listed.
@@ -164,7 +164,7 @@ impl Region {
     pub fn test_cost(&self) -> f64 {
         let Some(tests) = &self.filter.tests else { return 0.0 };
         let side = self.extent.majors.words().end().isqrt();
-        let [t, l] = [&self.bounds.t, &self.bounds.l].map(|span| {
+        let [t, l] = [&self.block.t, &self.block.l].map(|span| {
             let (least, most) = span.words().into_inner();
             side.max(least).min(most)
         });

@@ -291,14 +291,15 @@ impl Wedge {
 
     /// About the logarithm to base 2 of the number of coprime pairs in the wedge that keep every one
     /// of these fields within its bound.
-    pub fn log_pairs(&self, bounds: &[(Field, BigUint)]) -> f64 {
+    pub fn log_pairs(&self, upper_bounds: &[(Field, BigUint)]) -> f64 {
         // Along a ray, the pairs reach t + l = m. They then number 3/π²·m² for each unit of tangent.
         let log_reach = |ray: &Pair| {
             let by_field = |(field, bound): &(Field, BigUint)| {
                 let degree = (field.at::<u64>(&2, &2) / field.at::<u64>(&1, &1)).ilog2();
                 (log(bound) - log(&field.at(&ray.t, &ray.l))) / f64::from(degree)
             };
-            bounds.iter().map(by_field).fold(f64::INFINITY, f64::min) + log(&(&ray.t + &ray.l))
+            upper_bounds.iter().map(by_field).fold(f64::INFINITY, f64::min)
+                + log(&(&ray.t + &ray.l))
         };
         let mut logs = Vec::new();
         for positions in self.outer.intervals() {
@@ -323,12 +324,12 @@ impl Wedge {
 
     /// About the share of a filter's pairs that lie in the wedge.
     pub fn share(&self, filter: &Filter, block: &Block) -> f64 {
-        let mut bounds = filter.upper_bounds(block);
+        let mut upper_bounds = filter.upper_bounds(block);
         if !block.is_bounded() {
-            bounds.push((Field::Z, BigUint::ONE << self.bits));
+            upper_bounds.push((Field::Z, BigUint::ONE << self.bits));
         }
         let whole = Self::with_bits(self.bits);
-        (self.log_pairs(&bounds) - whole.log_pairs(&bounds)).exp2().clamp(1e-140, 1.0)
+        (self.log_pairs(&upper_bounds) - whole.log_pairs(&upper_bounds)).exp2().clamp(1e-140, 1.0)
     }
 }
 

@@ -36,9 +36,10 @@ pub fn start_by_angle(
     context: &Context,
 ) -> Result<Box<dyn Search>> {
     let is_rising = walk.angles == context.direction;
-    let bounds = filter.upper_bounds(&walk.block);
-    let fits =
-        |pair: &Pair| bounds.iter().all(|(field, bound)| field.at(&pair.t, &pair.l) <= *bound);
+    let upper_bounds = filter.upper_bounds(&walk.block);
+    let fits = |pair: &Pair| {
+        upper_bounds.iter().all(|(field, bound)| field.at(&pair.t, &pair.l) <= *bound)
+    };
     let mut sides = Vec::new();
     for side in Side::within(filter.ranges.side) {
         let stretches =
@@ -53,7 +54,7 @@ pub fn start_by_angle(
     // With a side, the type is one that holds every z, and so the products that compare two angles.
     let ranges = Ranges { side: Some(Side::XLonger), ..filter.ranges.clone() };
     let angles = if is_rising { Direction::Ascending } else { Direction::Descending };
-    Ok(ranges.on_narrowest(&walk.block, Start { sides, bounds, angles }))
+    Ok(ranges.on_narrowest(&walk.block, Start { sides, upper_bounds, angles }))
 }
 
 struct SidePlan {
@@ -64,7 +65,7 @@ struct SidePlan {
 
 struct Start {
     sides: Vec<SidePlan>,
-    bounds: Vec<(Field, num_bigint::BigUint)>,
+    upper_bounds: Vec<(Field, num_bigint::BigUint)>,
     angles: Direction,
 }
 
@@ -73,8 +74,8 @@ impl OnAnyInt for Start {
 
     fn run<I: Int>(self, ranges: Ranges<I>, _: Block<I>) -> Box<dyn Search> {
         // A bound that the type cannot hold is one that the block's own bounds keep to.
-        let bounds: Vec<_> = self
-            .bounds
+        let upper_bounds: Vec<_> = self
+            .upper_bounds
             .iter()
             .filter_map(|(field, bound)| Some((*field, I::from_big(bound)?)))
             .collect();
@@ -85,17 +86,22 @@ impl OnAnyInt for Start {
                 runs.reverse();
             }
             let mut walk = SideWalk { ranges: Ranges { side: Some(side), ..ranges.clone() }, runs };
-            walk.pass_even_l(&bounds);
+            walk.pass_even_l(&upper_bounds);
             walk
         };
         let walks = self.sides.into_iter().map(walk).collect();
-        Box::new(ByAngle { walks, bounds, angles: self.angles, ramp: Ramp::new(8, BATCH_ROWS) })
+        Box::new(ByAngle {
+            walks,
+            upper_bounds,
+            angles: self.angles,
+            ramp: Ramp::new(8, BATCH_ROWS),
+        })
     }
 }
 
 struct ByAngle<I> {
     walks: Vec<SideWalk<I>>,
-    bounds: Vec<(Field, I)>,
+    upper_bounds: Vec<(Field, I)>,
     angles: Direction,
     ramp: Ramp,
 }
@@ -125,23 +131,23 @@ impl<I: Int> Run<I> {
 
 impl<I: Int> SideWalk<I> {
     #[inline(always)]
-    fn advance(&mut self, bounds: &[(Field, I)]) {
+    fn advance(&mut self, upper_bounds: &[(Field, I)]) {
         let Some(run) = self.runs.last_mut() else { return };
         if run.at == run.last {
             self.runs.pop();
             return;
         }
         let fits = |pair: &Pair<I>| {
-            bounds.iter().all(|(field, bound)| field.at(&pair.t, &pair.l) <= *bound)
+            upper_bounds.iter().all(|(field, bound)| field.at(&pair.t, &pair.l) <= *bound)
         };
         let next = run.at.next_after(&run.behind, fits);
         run.behind = std::mem::replace(&mut run.at, next);
     }
 
     #[inline(always)]
-    fn pass_even_l(&mut self, bounds: &[(Field, I)]) {
+    fn pass_even_l(&mut self, upper_bounds: &[(Field, I)]) {
         while self.runs.last().is_some_and(|run| !run.at.l.has_low_bit()) {
-            self.advance(bounds);
+            self.advance(upper_bounds);
         }
     }
 }
@@ -175,8 +181,8 @@ impl<I: Int> ByAngle<I> {
                         .map(|run| Hit::new(t.clone(), l.clone(), I::ZERO, run)),
                 );
             }
-            walk.advance(&self.bounds);
-            walk.pass_even_l(&self.bounds);
+            walk.advance(&self.upper_bounds);
+            walk.pass_even_l(&self.upper_bounds);
         }
         Ok(hits)
     }

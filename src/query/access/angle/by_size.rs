@@ -30,7 +30,7 @@ pub struct BySize {
     filter: Filter,
     wedge: Arc<Wedge>,
     ranges: Vec<Interval>,
-    bounds: Vec<(Field, BigUint)>,
+    upper_bounds: Vec<(Field, BigUint)>,
     least_k: BigUint,
     order: Field,
     heap: BinaryHeap<Item>,
@@ -52,7 +52,10 @@ impl BySize {
             filter: filter.clone(),
             wedge: Arc::clone(wedge),
             ranges: wedge.ranges(),
-            bounds: filter.bounds().map(|block| filter.upper_bounds(&block)).unwrap_or_default(),
+            upper_bounds: filter
+                .block()
+                .map(|block| filter.upper_bounds(&block))
+                .unwrap_or_default(),
             least_k: filter.span(Field::K).low.clone(),
             order,
             heap: BinaryHeap::new(),
@@ -71,7 +74,7 @@ impl BySize {
 
     fn add_cone(&mut self, cone: Cone, range: usize, clock: &Clock) -> Result<()> {
         let fits = |pair: &Pair| {
-            self.bounds.iter().all(|(field, bound)| field.at(&pair.t, &pair.l) <= *bound)
+            self.upper_bounds.iter().all(|(field, bound)| field.at(&pair.t, &pair.l) <= *bound)
         };
         let cone =
             cone.narrowed(|pair| self.wedge.locate(pair, &self.ranges[range]), fits, clock)?;

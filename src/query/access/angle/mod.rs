@@ -30,12 +30,12 @@ const START_COST: f64 = 1e5;
 
 /// About how many pairs lie in a region's wedge, under its upper bounds.
 pub fn pairs_met(region: &Region) -> f64 {
-    let whole = Wedge::whole(&region.bounds).log_pairs(&region.filter.upper_bounds(&region.bounds));
+    let whole = Wedge::whole(&region.block).log_pairs(&region.filter.upper_bounds(&region.block));
     whole.exp2().min(HUGE) * region.wedge_share
 }
 
 pub fn cost_by_angle(region: &Region) -> Cost {
-    let is_short = region.bounds.greatest(Field::Z).is_some_and(|z| z.bits() < 126);
+    let is_short = region.block.greatest(Field::Z).is_some_and(|z| z.bits() < 126);
     let rows = pairs_met(region) * if is_short { WORD_COST } else { LONG_COST };
     Cost {
         start: START_COST,

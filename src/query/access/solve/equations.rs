@@ -180,7 +180,7 @@ impl Equations {
     pub fn cost(&self, region: &Region, order: Option<Field>) -> Option<(Field, Cost)> {
         let any_order = if self.is_difference { Field::LegDifference } else { Field::Major };
         let by = order.filter(|&order| order != Field::Minor).unwrap_or(any_order);
-        let (Region { extent, filter, bounds, .. }, count) = (region, self.values.size());
+        let (Region { extent, filter, block, .. }, count) = (region, self.values.size());
         let major = extent.majors.high.as_ref()?;
         let hull = self.values.hull();
         let sizes = hull.hull(&-&hull).span();
@@ -188,7 +188,7 @@ impl Equations {
 
         let members = if self.method.gives_lines() {
             let on_a_line = major.rough().sqrt().max(extent.primitives / extent.lines);
-            20.0 * on_a_line.min(extent.primitives).min(width(&bounds.t) * width(&bounds.l))
+            20.0 * on_a_line.min(extent.primitives).min(width(&block.t) * width(&block.l))
         } else {
             major.bits() as f64 / 2.0
         };
@@ -196,7 +196,7 @@ impl Equations {
         let has_free_k = !self.method.is_scaled() || self.values.contains(&BigInt::ZERO);
         let tests_multiples =
             filter.tests.as_ref().is_some_and(|tests| tests.per_multiple.is_some());
-        let multiples = match filter.ranges.scales(bounds) {
+        let multiples = match filter.ranges.scales(block) {
             Some(scales)
                 if has_free_k
                     && filter.ranges.multiples

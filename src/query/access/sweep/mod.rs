@@ -128,7 +128,7 @@ impl Sweep {
     fn next_key(&self, clock: &Clock) -> Result<Option<FirstKey>> {
         let rest = self.filter.and(self.order, &self.keys.span);
         let blocks =
-            rest.bounds().map(|bounds| seeded(bounds, self.seeds.as_ref())).unwrap_or_default();
+            rest.block().map(|block| seeded(block, self.seeds.as_ref())).unwrap_or_default();
         first::first_key(&rest, self.order, self.keys.direction, blocks, clock)
     }
 
@@ -163,12 +163,12 @@ impl Sweep {
 
     fn scan(&self, keys: &Span, context: &Context) -> Result<Window> {
         let filter = self.filter.and(self.order, keys);
-        match filter.bounds() {
+        match filter.block() {
             None => Ok(Window::EMPTY),
-            Some(bounds) if !bounds.is_bounded() => {
+            Some(block) if !block.is_bounded() => {
                 Ok(Window::TooMany { early_key: keys.low.clone() })
             }
-            Some(bounds) => {
+            Some(block) => {
                 let is_last_resort = keys.is_single() && self.tie_breaker().is_none();
                 let scan = WindowScan {
                     order: self.order,
@@ -177,7 +177,7 @@ impl Sweep {
                     tests: self.filter.tests.as_deref(),
                     context,
                 };
-                filter.ranges.on_narrowest(&bounds, scan)
+                filter.ranges.on_narrowest(&block, scan)
             }
         }
     }

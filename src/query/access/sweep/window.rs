@@ -44,11 +44,11 @@ pub struct Seeds {
     pub values: Vec<BigUint>,
 }
 
-/// The blocks within `bounds` to start from.
-pub fn seeded<I: Int>(bounds: Block<I>, seeds: Option<&Seeds>) -> Vec<Block<I>> {
-    let Some(Seeds { axis, values }) = seeds else { return vec![bounds] };
-    let values = values.iter().filter_map(I::from_big).filter(|v| bounds.side(*axis).contains(v));
-    values.filter_map(|value| bounds.with_side(*axis, Span::only(value))).collect()
+/// The blocks within `whole` to start from.
+pub fn seeded<I: Int>(whole: Block<I>, seeds: Option<&Seeds>) -> Vec<Block<I>> {
+    let Some(Seeds { axis, values }) = seeds else { return vec![whole] };
+    let values = values.iter().filter_map(I::from_big).filter(|v| whole.side(*axis).contains(v));
+    values.filter_map(|value| whole.with_side(*axis, Span::only(value))).collect()
 }
 
 /// The work that a window took.
@@ -86,10 +86,10 @@ pub struct WindowScan<'a> {
 impl OnAnyInt for WindowScan<'_> {
     type Output = Result<Window>;
 
-    fn run<I: Int>(self, ranges: Ranges<I>, bounds: Block<I>) -> Result<Window> {
+    fn run<I: Int>(self, ranges: Ranges<I>, whole: Block<I>) -> Result<Window> {
         let most = MOST_HITS
-            / bounds.greatest(Field::Major).map_or(1, |n| n.bit_length().div_ceil(128)) as usize;
-        let blocks = seeded(bounds, self.seeds);
+            / whole.greatest(Field::Major).map_or(1, |n| n.bit_length().div_ceil(128)) as usize;
+        let blocks = seeded(whole, self.seeds);
         let hits =
             Vec::with_capacity(self.target.map_or(0, |target| target + target / 4).min(most));
         let (tests, clock) = (self.tests, &self.context.clock);
