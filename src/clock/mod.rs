@@ -9,51 +9,24 @@
 //! Every loop whose length the input decides asks one of these at least every few milliseconds.
 //! The timeout starts anew with each row, so it never ends a listing that keeps finding rows.
 
+mod report;
+mod search;
+mod stopwatch;
+
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, ErrorKind, Result};
+use self::report::milliseconds;
+pub use self::report::{Activity, Length, Report};
+pub use self::stopwatch::{Check, Stopwatch};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::progress::{Observer, Progress};
-use crate::remedy::Remedy;
 
 /// Steps between two reports of [`Clock::tick`]: about a millisecond of work.
 const STRIDE: u64 = 1 << 16;
-
-/// What the work is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Activity {
-    #[default]
-    Searching,
-    /// A search that shows nothing until it has visited every candidate.
-    VisitingAll,
-    Counting,
-    Skipping,
-    Sampling,
-    Factoring,
-    Plotting,
-    Shading,
-    Exporting,
-}
-
-/// How long an activity is expected to be.
-#[derive(Clone, Copy, Debug, Default)]
-pub enum Length {
-    #[default]
-    Unknown,
-    Steps(u64),
-    Time(Duration),
-}
-
-/// `done` of `total` steps are finished. A total of zero is unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Report {
-    pub activity: Activity,
-    pub done: u64,
-    pub total: u64,
-}
 
 /// Hears reports, from any thread, and answers whether to go on.
 type Listener = Box<dyn Fn(Report) -> ControlFlow<()> + Send + Sync>;
@@ -191,117 +164,4 @@ impl Clock {
         }
         if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
     }
-
-    /// Lets a search go on for so long past the timeout with no match.
-    pub fn allow_grace(&self, grace: Duration) {
-        self.stage().grace = grace;
-    }
-
-    /// Does one step of a search. Only such time counts towards its timeout, and so none that the
-    /// reader of the rows takes.
-    pub fn search_step<T>(&self, step: impl FnOnce() -> T) -> T {
-        self.stage().step_began = Some(Instant::now());
-        let outcome = step();
-        let mut stage = self.stage();
-        if let Some(began) = stage.step_began.take() {
-            stage.searched += began.elapsed();
-        }
-        outcome
-    }
-
-    /// Notes that a search has met a match, so that the timeout starts anew.
-    pub fn note_match(&self) {
-        self.stage().searched = Duration::ZERO;
-        self.start_row();
-    }
-
-    /// A [`check`](Self::check) that also fails if the search has gone too long with no match.
-    pub fn check_search(&self) -> Result<()> {
-        self.advance_search(0)
-    }
-
-    /// The same, after so many more steps.
-    pub fn advance_search(&self, steps: u64) -> Result<()> {
-        self.advance(steps)?;
-        let Stage { grace, searched, step_began, .. } = *self.stage();
-        let allowed = self.timeout.max(limits::LEAST_PATIENCE).saturating_add(grace);
-        if searched + step_began.map_or(Duration::ZERO, |began| began.elapsed()) < allowed {
-            return Ok(());
-        }
-        let cause = format!(
-            "the search is too wide to finish, and met no further match in {:.0} s, so the answer \
-             is incomplete",
-            allowed.as_secs_f64()
-        );
-        Err(ErrorKind::Timeout.because(cause).remedied_by(Remedy::NarrowOrWait))
-    }
-
-    /// Gives the next row the whole timeout for its large numbers.
-    #[inline]
-    pub fn start_row(&self) {
-        // Several threads do this for every row, and reading does not make them wait.
-        if self.shared.row_time.load(Relaxed) > 0 {
-            self.shared.row_time.store(0, Relaxed);
-        }
-    }
-
-    /// Starts to time some work on large numbers, which counts towards the present row's timeout.
-    pub fn stopwatch(&self) -> Stopwatch<'_> {
-        let before = Duration::from_nanos(self.shared.row_time.load(Relaxed));
-        Stopwatch { clock: self, before, began: Instant::now() }
-    }
-
-    /// Does work on large numbers within the row's timeout. `activity` names it in the error.
-    pub fn timed<T>(&self, activity: &str, work: impl FnOnce(Check) -> Result<T>) -> Result<T> {
-        let stopwatch = self.stopwatch();
-        let check = || match stopwatch.has_run_out() {
-            true => Err(self.ran_out(activity)),
-            false => stopwatch.report(),
-        };
-        let done = work(&check)?;
-        check().map(|()| done)
-    }
-
-    /// The error for an activity that used up the row's timeout.
-    pub fn ran_out(&self, activity: &str) -> Error {
-        let cause = format!("{activity} did not finish in {} s", self.timeout.as_secs_f64());
-        ErrorKind::Timeout.because(cause).remedied_by(Remedy::LongerTimeout)
-    }
-}
-
-/// Fails if some long work should stop.
-pub type Check<'a> = &'a dyn Fn() -> Result<()>;
-
-/// Adds its time to the clock's present row when it is dropped.
-pub struct Stopwatch<'a> {
-    pub clock: &'a Clock,
-    before: Duration,
-    began: Instant,
-}
-
-impl Stopwatch<'_> {
-    pub fn elapsed(&self) -> Duration {
-        self.began.elapsed()
-    }
-
-    pub fn has_run_out(&self) -> bool {
-        self.before + self.elapsed() >= self.clock.timeout
-    }
-
-    /// Reports the share of the timeout that is gone, and fails if the work has been cancelled.
-    pub fn report(&self) -> Result<()> {
-        let done = milliseconds(self.before + self.elapsed());
-        let total = milliseconds(self.clock.timeout);
-        self.clock.report(Report { activity: Activity::Factoring, done, total })
-    }
-}
-
-impl Drop for Stopwatch<'_> {
-    fn drop(&mut self) {
-        self.clock.shared.row_time.fetch_add(self.elapsed().as_nanos() as u64, Relaxed);
-    }
-}
-
-fn milliseconds(time: Duration) -> u64 {
-    time.as_millis().try_into().unwrap_or(u64::MAX)
 }
