@@ -2,7 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
+use super::cost::{Cost, RowOrder};
+use super::ramp::Ramp;
+use super::search::{Context, Frontier, Search};
+use super::unseen::Unseen;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
@@ -28,7 +31,7 @@ pub fn factoring_cost(span: &Span) -> f64 {
     }
 }
 
-pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) -> Option<Cost> {
+pub fn cost(region: &Region, order: RowOrder, field: Field, values: &Span) -> Option<Cost> {
     if !field.has_inverse() {
         return None;
     }
@@ -41,10 +44,14 @@ pub fn cost(region: &Region, order: Option<Field>, field: Field, values: &Span) 
         _ => (1.0, 1.0),
     };
     let each = factoring_cost(values);
-    let rows = (width(values) * share * (each + 500.0) + primitives * rows_each * 400.0) / 2.0;
-    let rows = rows + region.test_cost();
+    let listing = width(values) * share * (each + 500.0) + primitives * rows_each * 400.0;
+    let rest = listing / 2.0 + region.test_cost();
     let wasted = region.share_before_first_match(field);
-    Some(Cost { start: each + rows * wasted, rows, in_order: steps_give(order, field, values) })
+    Some(Cost {
+        start: each + rest * wasted,
+        rest,
+        in_order: order.is_given_by_steps(field, values),
+    })
 }
 
 /// Gives the triples of each value in turn, each value's in the paper's order.

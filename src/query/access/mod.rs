@@ -12,8 +12,10 @@
 //! **Invariant.** Each path is complete by itself. They differ only in cost and order.
 
 pub mod angle;
+pub mod cost;
 mod factor;
 mod keyed;
+pub mod ramp;
 mod scan;
 pub mod search;
 mod sieve;
@@ -21,12 +23,14 @@ pub mod solve;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod unseen;
 
 use std::fmt;
 use std::sync::Arc;
 
 use self::angle::AngleWalk;
-use self::search::{Context, Cost, Search};
+use self::cost::{Cost, RowOrder};
+use self::search::{Context, Search};
 use self::solve::Equations;
 use super::region::Region;
 use super::region::filter::Filter;
@@ -67,19 +71,20 @@ pub struct CostedPath {
 
 impl CostedPath {
     /// The sweep, which serves wherever no other path does.
-    pub fn sweep(region: &Region, order: Option<Field>) -> Self {
-        let by = order.filter(|&order| order != Field::Minor).unwrap_or(Field::Major);
-        let cost = Cost { in_order: order != Some(Field::Minor), ..sweep::cost(region, by) };
+    pub fn sweep(region: &Region, order: RowOrder) -> Self {
+        let by = order.field_to_follow().unwrap_or(Field::Major);
+        let cost =
+            Cost { in_order: order != RowOrder::By(Field::Minor), ..sweep::cost(region, by) };
         Self { path: AccessPath::Sweep(by), cost }
     }
 
-    /// The paths worth comparing, to list a bounded region from the formulas. A count has no `order`.
-    pub fn formulas(region: &Region, order: Option<Field>) -> Vec<Self> {
+    /// The paths worth comparing, to list a bounded region from the formulas.
+    pub fn formulas(region: &Region, order: RowOrder) -> Vec<Self> {
         let mut factorings = Vec::new();
         for (field, values) in spans(region) {
             let Some(cost) = factor::cost(region, order, field, &values) else { continue };
             let costed = Self { path: AccessPath::Factor(field, values), cost };
-            if cost.in_order && cost.start + cost.rows < NEGLIGIBLE_COST {
+            if cost.in_order && cost.start + cost.rest < NEGLIGIBLE_COST {
                 return vec![costed];
             }
             factorings.push(costed);
@@ -89,11 +94,7 @@ impl CostedPath {
         [Self::sweep(region, order)].into_iter().chain(sieving).chain(factorings).collect()
     }
 
-    pub fn solve(
-        region: &Region,
-        order: Option<Field>,
-        equations: &Arc<Equations>,
-    ) -> Option<Self> {
+    pub fn solve(region: &Region, order: RowOrder, equations: &Arc<Equations>) -> Option<Self> {
         let (by, cost) = equations.cost(region, order)?;
         Some(Self { path: AccessPath::Solve(Arc::clone(equations), by), cost })
     }
@@ -106,7 +107,7 @@ impl CostedPath {
     }
 
     /// Every path to read a bounded region from the catalogue.
-    pub fn scans(region: &Region, order: Option<Field>, snapshot: Snapshot) -> Vec<Self> {
+    pub fn scans(region: &Region, order: RowOrder, snapshot: Snapshot) -> Vec<Self> {
         let spans = spans(region).chain([(Field::Minor, region.filter.minor.clone())]);
         let scans =
             spans.filter_map(|(field, span)| scan::cost(region, order, field, span, snapshot));

@@ -1,6 +1,8 @@
 //! The path of the catalogue: a range of its primary key or of an index, put to the test.
 
-use super::search::{Context, Cost, Ramp, Search, steps_give};
+use super::cost::{Cost, RowOrder};
+use super::ramp::Ramp;
+use super::search::{Context, Search};
 use super::sieve::sift;
 use crate::error::Result;
 use crate::limits;
@@ -18,7 +20,7 @@ use crate::store::read::Scan;
 /// The column and the values to read for a condition, if the field is indexed.
 pub fn cost(
     region: &Region,
-    order: Option<Field>,
+    order: RowOrder,
     field: Field,
     mut values: Span,
     Snapshot { state, .. }: Snapshot,
@@ -32,10 +34,12 @@ pub fn cost(
     }
     // Through an index, each row costs a seek in the table.
     let each = if column == Column::Major { 900.0 } else { 2500.0 };
-    let rows = stored_within(field, &values, state.coverage()) * each;
-    let in_order = order.is_none()
-        || !is_scaled && !region.direction.is_descending() && steps_give(order, field, &values);
-    Some((column, values, Cost { start: 4e4, rows, in_order }))
+    let rest = stored_within(field, &values, state.coverage()) * each;
+    let in_order = order == RowOrder::Any
+        || !is_scaled
+            && !region.direction.is_descending()
+            && order.is_given_by_steps(field, &values);
+    Some((column, values, Cost { start: 4e4, rest, in_order }))
 }
 
 /// About how many stored rows have `field` in `span`.

@@ -2,8 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use super::cost::{Cost, RowOrder};
 use super::factor::Factoring;
-use super::search::{Context, Cost, Frontier, Ramp, Search, Unseen, steps_give};
+use super::ramp::Ramp;
+use super::search::{Context, Frontier, Search};
+use super::unseen::Unseen;
 use crate::error::Result;
 use crate::math::block::Block;
 use crate::math::field::Field;
@@ -20,14 +23,14 @@ use crate::query::region::filter::Filter;
 /// N in a piece of work: one segment of the sieve, and 2 to 4 MB of hits.
 const PIECE: u64 = 8192;
 
-pub fn cost(region: &Region, order: Option<Field>) -> Option<Cost> {
+pub fn cost(region: &Region, order: RowOrder) -> Option<Cost> {
     let majors = &region.extent.majors;
     let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
     let each = if region.filter.ranges.multiples { 25.0 } else { 15.0 };
-    let rows = primitives_within(Field::Major, majors)? * each + region.test_cost();
-    let start = 5e3 + primes * 10.0 + rows * region.share_before_first_match(Field::Major);
-    let in_order = steps_give(order, Field::Major, majors);
-    (*majors.words().start() <= LARGEST_MAJOR).then_some(Cost { start, rows, in_order })
+    let rest = primitives_within(Field::Major, majors)? * each + region.test_cost();
+    let start = 5e3 + primes * 10.0 + rest * region.share_before_first_match(Field::Major);
+    let in_order = order.is_given_by_steps(Field::Major, majors);
+    (*majors.words().start() <= LARGEST_MAJOR).then_some(Cost { start, rest, in_order })
 }
 
 /// The hits among some splits, of which none has an N past `last_major`.

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::AccessPath;
+use super::cost::RowOrder;
 use super::search::Context;
 use super::solve::Equations;
 use crate::clock::Clock;
@@ -125,8 +126,10 @@ fn every_path_finds_what_the_sieve_finds() {
         let factor = || AccessPath::Factor(field, span.clone());
         assert_eq!(sorted(found(factor())), expected, "{filter:?}");
         if filter.span(LegDifference).high.is_some() {
-            let equations =
-                Equations::new(&cell, Some(order), &Clock::default()).unwrap().unwrap().into();
+            let equations = Equations::new(&cell, RowOrder::By(order), &Clock::default())
+                .unwrap()
+                .unwrap()
+                .into();
             assert_eq!(
                 found(AccessPath::Solve(equations, order)),
                 expected,

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::math::field::Field;
 use crate::math::span::{Direction, Span};
-use crate::query::access::search::Cost;
+use crate::query::access::cost::{Cost, RowOrder};
 use crate::query::access::{AccessPath, CostedPath, angle};
 use crate::query::region::Region;
 use crate::query::region::filter::Filter;
@@ -42,8 +42,7 @@ const THIN_WEDGE: f64 = 1e-3;
 /// What is wanted of the rows.
 #[derive(Clone, Copy, Debug)]
 pub struct Requirements {
-    /// `None` for a count.
-    pub order: Option<Field>,
+    pub order: RowOrder,
     pub direction: Direction,
     pub limit: Option<u64>,
     /// The rows that will probably be read, which are at most the limit.
@@ -52,11 +51,13 @@ pub struct Requirements {
 
 impl Requirements {
     pub const COUNT: Self =
-        Self { order: None, direction: Direction::Ascending, limit: None, wanted: None };
+        Self { order: RowOrder::Any, direction: Direction::Ascending, limit: None, wanted: None };
 
     /// Whether it has to be known if the rows end, before the first can be given.
     pub fn needs_an_end(&self) -> bool {
-        self.limit.is_none() || self.direction.is_descending() || self.order == Some(Field::Minor)
+        self.limit.is_none()
+            || self.direction.is_descending()
+            || self.order == RowOrder::By(Field::Minor)
     }
 }
 
@@ -88,7 +89,7 @@ impl Planner<'_> {
             }
         };
         let estimate = choice.estimate(&costed);
-        let sort_after = requirements.order.filter(|_| !costed.cost.in_order);
+        let sort_after = requirements.order.field().filter(|_| !costed.cost.in_order);
         Ok(ScanPlan { filter: part.region.filter, path: costed.path, sort_after, estimate })
     }
 
@@ -119,7 +120,7 @@ impl Choice<'_> {
             && costed.cost.in_order
             && self.has_tests()
         {
-            costed.cost.rows = costed.cost.rows.min(wanted as f64 * SOLUTION_COST);
+            costed.cost.rest = costed.cost.rest.min(wanted as f64 * SOLUTION_COST);
         }
         Some(costed)
     }
@@ -130,12 +131,13 @@ impl Choice<'_> {
             return Vec::new();
         }
         let mut by_angle = CostedPath::walk(&self.part.region, Direction::Ascending);
-        by_angle.cost.in_order = self.requirements.order.is_none();
+        by_angle.cost.in_order = self.requirements.order == RowOrder::Any;
         [by_angle].into_iter().chain(self.walking_by_size()).collect()
     }
 
     fn walking_by_size(&self) -> Option<CostedPath> {
-        let (region, order) = (&self.part.region, self.requirements.order.unwrap_or(Field::Major));
+        let (region, order) =
+            (&self.part.region, self.requirements.order.field().unwrap_or(Field::Major));
         let wedge = region.wedge.as_ref()?;
         let mut cost = angle::cost_by_size(region, wedge, order)?;
         let wanted = self.requirements.wanted.map_or(f64::MAX, |wanted| 2.0 * wanted as f64);
@@ -148,8 +150,9 @@ impl Choice<'_> {
     /// The best path through a region with no end, which is that through its first stretch.
     fn through_first_stretch(&self, clock: &Clock) -> Result<CostedPath> {
         let Part { region, equations } = self.part;
-        let (filter, field) = (&region.filter, self.requirements.order.unwrap_or(Field::Major));
-        let cost = Cost { start: 0.0, rows: f64::INFINITY, in_order: true };
+        let (filter, field) =
+            (&region.filter, self.requirements.order.field().unwrap_or(Field::Major));
+        let cost = Cost { start: 0.0, rest: f64::INFINITY, in_order: true };
         // No window of differences is bounded unless t or l is.
         let is_open = region.block.t.high.is_none() && region.block.l.high.is_none();
         if let Some(equations) = equations
@@ -168,7 +171,7 @@ impl Choice<'_> {
         let end = &values.low * 2u32 + candidates * 10u32 + 1000u32;
         let stretch = Region::survey(filter.and(field, &Span::up_to(end)), region.cuts, clock)?;
         let best = stretch.filter(|stretch| stretch.block.is_bounded()).map(|stretch| {
-            let mut paths = CostedPath::formulas(&stretch, Some(field));
+            let mut paths = CostedPath::formulas(&stretch, RowOrder::By(field));
             paths.retain(|costed| costed.cost.in_order);
             let part = Part { region: stretch, equations: equations.clone() };
             Choice { part: &part, ..*self }.cheapest(paths).path
@@ -197,9 +200,9 @@ impl Choice<'_> {
         };
         let mut rows_judged = f64::MAX;
         // What cannot be sorted in memory must come in order. The sweep can, but for an order by n.
-        if rows_held > limits::HELD as f64 / 2.0 && order.is_some_and(|by| by != Field::Minor) {
+        if rows_held > limits::HELD as f64 / 2.0 && order.field_to_follow().is_some() {
             let is_short = |costed: &CostedPath| {
-                matches!(costed.path, AccessPath::Solve(..)) && costed.cost.rows < SORTABLE_COST
+                matches!(costed.path, AccessPath::Solve(..)) && costed.cost.rest < SORTABLE_COST
             };
             paths.retain(|costed| costed.cost.in_order || is_short(costed));
             if !self.has_tests() {
@@ -228,10 +231,11 @@ impl Choice<'_> {
         let Region { extent, filter, .. } = &self.part.region;
         let wanted = self.candidates().unwrap_or(f64::MAX).min(most_rows).min(extent.rows);
         // Unless the order separates them, one primitive's multiples come all at once.
-        let are_apart = self.requirements.order.is_some_and(|order| filter.grows_with_k(order));
+        let are_apart =
+            self.requirements.order.field().is_some_and(|order| filter.grows_with_k(order));
         let least = if are_apart { 0.0 } else { 1.0 / (extent.primitives + 1.0) };
         let share = ((wanted + 1.0) / (extent.rows + 1.0)).max(least);
-        cost.start + cost.rows * if cost.in_order { share } else { 1.0 }
+        cost.start + cost.rest * if cost.in_order { share } else { 1.0 }
     }
 
     fn estimate(&self, CostedPath { path, cost }: &CostedPath) -> Estimate {
@@ -239,7 +243,7 @@ impl Choice<'_> {
         let is_one_step = matches!(path, AccessPath::Factor(_, values) if values.is_single());
         Estimate {
             price: self.price(*cost, f64::MAX),
-            whole: cost.start + cost.rows,
+            whole: cost.start + cost.rest,
             time_to_first_row,
             visits_all_first: time_to_first_row.is_some() && !is_one_step,
             tested_rows: path.tested_rows(&self.part.region),
@@ -248,8 +252,8 @@ impl Choice<'_> {
 
     /// The estimated time of a count or a sort, which shows nothing until it is done.
     fn time_to_first_row(&self, cost: &Cost) -> Option<Duration> {
-        let whole = cost.start + cost.rows;
-        let nanoseconds = match (self.requirements.order, self.requirements.limit) {
+        let whole = cost.start + cost.rest;
+        let nanoseconds = match (self.requirements.order.field(), self.requirements.limit) {
             (Some(_), _) if cost.in_order => return None,
             // It is not known when a test will have met the limit.
             (None, Some(_)) if self.has_tests() => return None,

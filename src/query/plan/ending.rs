@@ -9,6 +9,7 @@ use crate::condition::tree::Expr;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::field::Field;
 use crate::math::span::Span;
+use crate::query::access::cost::RowOrder;
 use crate::query::region::Region;
 use crate::remedy::Remedy;
 use crate::store::catalogue::Snapshot;
@@ -59,7 +60,9 @@ impl Ending {
             return Ok(Self::default());
         }
         match (requirements.limit, sources.snapshot) {
-            (Some(_), _) if requirements.order == Some(Field::Minor) => Self::at_least_minor(parts),
+            (Some(_), _) if requirements.order == RowOrder::By(Field::Minor) => {
+                Self::at_least_minor(parts)
+            }
             (Some(_), _) => Ok(Self::default()),
             (None, Some(snapshot)) => Ok(Self::with_catalogue(snapshot)),
             (None, None) => Err(infinite("", Remedy::Bound)),

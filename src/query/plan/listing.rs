@@ -11,6 +11,7 @@ use crate::condition::normal::cell::Cell;
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::math::span::Direction;
+use crate::query::access::cost::RowOrder;
 use crate::query::order::Order;
 use crate::query::region::MOST_CUTS;
 
@@ -78,10 +79,10 @@ impl Planner<'_> {
     }
 
     fn merged(&self, parts: Vec<Part>, requirements: &Requirements) -> Result<Listing> {
-        let order = requirements.order.unwrap_or(Field::Major);
+        let order = requirements.order.field().unwrap_or(Field::Major);
         let (mut each, mut merging) = (*requirements, 0.0);
         if parts.len() > 1 {
-            each.order = Some(order);
+            each.order = RowOrder::By(order);
             let rows: f64 = parts.iter().map(|part| part.region.rows()).sum();
             merging =
                 MERGE_COST * requirements.wanted.map_or(rows, |wanted| rows.min(wanted as f64));

@@ -31,6 +31,7 @@ use self::ordering::{Ordered, Selection, no_first_angle};
 pub use self::regions::Planner;
 use self::sampling::Sampling;
 use super::access::AccessPath;
+use super::access::cost::RowOrder;
 use super::order::Order;
 use super::request::{Query, Slice, Source};
 use crate::clock::Clock;
@@ -232,7 +233,7 @@ impl Selection {
     fn requirements_for(&self, goal: Goal) -> Requirements {
         match goal {
             Goal::List => self.requirements(),
-            Goal::Count => Requirements { order: None, ..self.requirements() },
+            Goal::Count => Requirements { order: RowOrder::Any, ..self.requirements() },
         }
     }
 }

@@ -20,6 +20,7 @@ use crate::error::{Error, Result};
 use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::span::Direction;
+use crate::query::access::cost::RowOrder;
 use crate::query::order::Order;
 use crate::remedy::Remedy;
 
@@ -71,7 +72,7 @@ impl Selection {
     pub fn requirements(&self) -> Requirements {
         let &Self { direction, limit, wanted, .. } = self;
         Requirements {
-            order: Some(self.order.field().unwrap_or(Field::Major)),
+            order: RowOrder::By(self.order.field().unwrap_or(Field::Major)),
             direction,
             limit,
             wanted,
@@ -174,7 +175,7 @@ impl Planner<'_> {
             None if ends_below(form.clone())? => {
                 let wanted = selection.wanted;
                 let by_z = Requirements {
-                    order: Some(Field::Z),
+                    order: RowOrder::By(Field::Z),
                     direction,
                     limit: Some(u64::MAX),
                     wanted,
@@ -209,8 +210,12 @@ impl Planner<'_> {
 
     /// A scan of all of a form in the paper's order, unless it may have no end.
     pub fn whole_scan(&self, form: &NormalForm, direction: Direction) -> Result<Option<Listing>> {
-        let requirements =
-            Requirements { order: Some(Field::Major), direction, limit: None, wanted: None };
+        let requirements = Requirements {
+            order: RowOrder::By(Field::Major),
+            direction,
+            limit: None,
+            wanted: None,
+        };
         let parts = self.regions(form, &requirements)?;
         if !parts.iter().all(|part| part.region.is_finite()) {
             return Ok(None);

@@ -18,6 +18,7 @@ use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::interval::Interval;
 use crate::math::span::Span;
+use crate::query::access::cost::RowOrder;
 use crate::query::access::solve::Equations;
 use crate::query::region::filter::Filter;
 use crate::query::region::{MOST_CUTS, Region};
@@ -70,11 +71,11 @@ impl Planner<'_> {
     ) -> Result<Option<Part>> {
         self.clock.check()?;
         let Some(mut filter) = Filter::new(cell, residual, &self.clock)? else { return Ok(None) };
-        if requirements.order == Some(Field::Minor) {
+        if requirements.order == RowOrder::By(Field::Minor) {
             filter.narrow_minor_by_t();
         }
         // On one side of x = y this leg is x or y, and a search in its order starts at that one's range.
-        if let Some(leg @ (Field::ShortLeg | Field::LongLeg)) = requirements.order
+        if let RowOrder::By(leg @ (Field::ShortLeg | Field::LongLeg)) = requirements.order
             && let Some(side) = Bounds::of(cell, &self.clock)?.and_then(|bounds| bounds.side())
         {
             filter = filter.and(leg, filter.span(side.resolve(leg)));

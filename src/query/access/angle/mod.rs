@@ -14,7 +14,7 @@ use num_bigint::BigUint;
 
 pub use self::by_angle::{AngleWalk, start_by_angle};
 pub use self::by_size::{BySize, MOST_CONES};
-use super::search::Cost;
+use super::cost::Cost;
 use crate::math::field::Field;
 use crate::query::region::Region;
 use crate::query::region::extent::HUGE;
@@ -36,10 +36,10 @@ pub fn pairs_met(region: &Region) -> f64 {
 
 pub fn cost_by_angle(region: &Region) -> Cost {
     let is_short = region.block.greatest(Field::Z).is_some_and(|z| z.bits() < 126);
-    let rows = pairs_met(region) * if is_short { WORD_COST } else { LONG_COST };
+    let walking = pairs_met(region) * if is_short { WORD_COST } else { LONG_COST };
     Cost {
         start: START_COST,
-        rows: rows + region.test_cost() * region.wedge_share,
+        rest: walking + region.test_cost() * region.wedge_share,
         in_order: false,
     }
 }
@@ -55,5 +55,5 @@ pub fn cost_by_size(region: &Region, wedge: &Wedge, order: Field) -> Option<Cost
     let below =
         lower_bounds.map(|(field, span)| wedge.log_pairs(&[(*field, span.low.clone())]).exp2());
     let start = START_COST + below.sum::<f64>().min(HUGE) * BY_SIZE_COST;
-    Some(Cost { start, rows: pairs_met(region) * BY_SIZE_COST, in_order: true })
+    Some(Cost { start, rest: pairs_met(region) * BY_SIZE_COST, in_order: true })
 }

@@ -26,8 +26,8 @@ use crate::math::number::has_too_many_digits;
 use crate::math::side::Side;
 use crate::math::span::Span;
 use crate::math::triple::Triple;
+use crate::query::access::cost::{Cost, RowOrder};
 use crate::query::access::factor::factoring_cost;
-use crate::query::access::search::Cost;
 use crate::query::region::Region;
 use crate::query::region::extent::width;
 use crate::query::region::filter::Filter;
@@ -53,7 +53,7 @@ pub struct Equations {
     method: Method,
     values: IntegerSet,
     /// Whether the subject is y − x, so that its values in turn give an order by the legs' difference.
-    pub is_difference: bool,
+    is_difference: bool,
     /// The cell's quadratic forms. A family that leaves the range of one for good can be dropped.
     forms: Vec<BoundedForm>,
 }
@@ -99,7 +99,7 @@ fn signed_differences(cell: &Cell) -> IntegerSet {
 impl Equations {
     /// The equations of the constraint with the fewest solutions, if one has few values. An order by
     /// the legs' difference can take its values in turn, and so any number of them.
-    pub fn new(cell: &Cell, order: Option<Field>, clock: &Clock) -> Result<Option<Self>> {
+    pub fn new(cell: &Cell, order: RowOrder, clock: &Clock) -> Result<Option<Self>> {
         let difference = Subject::Field(Field::LegDifference);
         let mut candidates = Vec::new();
         // Other paths follow one range of a field that never falls.
@@ -114,7 +114,7 @@ impl Equations {
         }
         let has_last_difference =
             cell.values_of(&difference).is_some_and(|values| values.size().is_finite());
-        if has_last_difference || order == Some(Field::LegDifference) {
+        if has_last_difference || order == RowOrder::By(Field::LegDifference) {
             let polynomial = Polynomial::y_less_x(cell.multiples);
             let method = Method::of_polynomial(&polynomial);
             let equations = method.map(|method| {
@@ -176,51 +176,63 @@ impl Equations {
         self.values.size() <= MOST_VALUES
     }
 
-    /// The order in which to merge within a bounded region, and the cost.
-    pub fn cost(&self, region: &Region, order: Option<Field>) -> Option<(Field, Cost)> {
-        let any_order = if self.is_difference { Field::LegDifference } else { Field::Major };
-        let by = order.filter(|&order| order != Field::Minor).unwrap_or(any_order);
-        let (Region { extent, filter, block, .. }, count) = (region, self.values.size());
-        let major = extent.majors.high.as_ref()?;
-        let hull = self.values.hull();
-        let sizes = hull.hull(&-&hull).span();
-        let solving = count * (0.25 * factoring_cost(&sizes) + 500.0);
+    /// Whether their solutions can be merged in the order of a field: all at once if they are few,
+    /// or else one value after another.
+    pub fn can_be_merged_by(&self, field: Field) -> bool {
+        self.are_few() || self.are_taken_in_turn(field)
+    }
 
+    pub fn are_taken_in_turn(&self, field: Field) -> bool {
+        self.is_difference && field == Field::LegDifference
+    }
+
+    /// The order in which to merge within a bounded region, and the cost.
+    pub fn cost(&self, region: &Region, order: RowOrder) -> Option<(Field, Cost)> {
+        let any_order = if self.is_difference { Field::LegDifference } else { Field::Major };
+        let by = order.field_to_follow().unwrap_or(any_order);
+        let (solving, merging) = (self.solving_cost(), self.merging_cost(region, by)?);
+        let in_order = match order {
+            RowOrder::By(field) => field == by && !region.direction.is_descending(),
+            RowOrder::Any => true,
+        };
+        let cost = if self.are_taken_in_turn(by) {
+            // No multiple comes before its primitive, so the first row waits for one of those.
+            let rest = solving + merging;
+            let start = (rest / (region.extent.primitives + 1.0)).max(rest.min(BARREN_COST));
+            Cost { start, rest, in_order }
+        } else {
+            Cost { start: solving, rest: merging, in_order }
+        };
+        (self.can_be_merged_by(by) && cost.rest.is_finite()).then_some((by, cost))
+    }
+
+    /// The time to find the families of every value, which is mostly that of factoring.
+    fn solving_cost(&self) -> f64 {
+        let hull = self.values.hull();
+        self.values.size() * (0.25 * factoring_cost(&hull.hull(&-&hull).span()) + 500.0)
+    }
+
+    /// The time to take the members of all those families that lie in a bounded region.
+    fn merging_cost(&self, region: &Region, by: Field) -> Option<f64> {
+        let Region { extent, filter, block, .. } = region;
+        let major = extent.majors.high.as_ref()?;
         let members = if self.method.gives_lines() {
             let on_a_line = major.rough().sqrt().max(extent.primitives / extent.lines);
             20.0 * on_a_line.min(extent.primitives).min(width(&block.t) * width(&block.l))
         } else {
+            // Each member is several times the last.
             major.bits() as f64 / 2.0
         };
         // Where the equation leaves k free, each multiple is merged or tested by itself.
-        let has_free_k = !self.method.is_scaled() || self.values.contains(&BigInt::ZERO);
+        let has_free_k = filter.ranges.multiples
+            && (!self.method.is_scaled() || self.values.contains(&BigInt::ZERO));
         let tests_multiples =
             filter.tests.as_ref().is_some_and(|tests| tests.per_multiple.is_some());
-        let multiples = match filter.ranges.scales(block) {
-            Some(scales)
-                if has_free_k
-                    && filter.ranges.multiples
-                    && (by.degree() > 0 || tests_multiples) =>
-            {
-                width(&scales)
-            }
-            _ => 0.0,
-        };
-        let merging = count * (members + 5.0 * multiples) * 100.0;
-
-        let in_order =
-            order.is_none() || order != Some(Field::Minor) && !region.direction.is_descending();
-        let cost = if by == Field::LegDifference && self.is_difference {
-            // No multiple comes before its primitive, so the first row waits for one of those.
-            let rows = solving + merging;
-            let start = (rows / (extent.primitives + 1.0)).max(rows.min(BARREN_COST));
-            Cost { start, rows, in_order }
-        } else if self.are_few() {
-            Cost { start: solving, rows: merging, in_order }
-        } else {
-            return None;
-        };
-        cost.rows.is_finite().then_some((by, cost))
+        let mut multiples = 0.0;
+        if has_free_k && (by.degree() > 0 || tests_multiples) {
+            multiples = filter.ranges.scales(block).map_or(0.0, |scales| width(&scales));
+        }
+        Some(self.values.size() * (members + 5.0 * multiples) * 100.0)
     }
 
     /// Ranges of N, and of k, that hold every solution, unless they seem to have no end.

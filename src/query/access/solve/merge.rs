@@ -20,7 +20,8 @@ use crate::math::integer_set::IntegerSet;
 use crate::math::span::Span;
 use crate::parallel;
 use crate::query::access::keyed::{Keyed, SortKey};
-use crate::query::access::search::{Context, Frontier, Ramp, Search};
+use crate::query::access::ramp::Ramp;
+use crate::query::access::search::{Context, Frontier, Search};
 use crate::query::found::{Hit, Hits};
 use crate::query::region::filter::Filter;
 use crate::remedy::Remedy;
@@ -98,7 +99,7 @@ impl Merge {
     fn add_values(&mut self, unsolved: Unsolved) {
         let Some(least) = unsolved.sizes.hull().low else { return };
         let mut key = SortKey::default();
-        if self.order == Field::LegDifference && self.equations.is_difference {
+        if self.equations.are_taken_in_turn(self.order) {
             key.value = least.into_parts().1;
         }
         self.add(Item { key, rest: Rest::Values(unsolved).into() });

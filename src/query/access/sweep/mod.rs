@@ -14,7 +14,9 @@ use num_bigint::BigUint;
 
 use self::first::FirstKey;
 use self::window::{EFFORT_PER_HIT, Load, MOST_HITS, Seeds, Window, WindowScan, seeded};
-use super::search::{Context, Cost, Frontier, Search, Unseen};
+use super::cost::Cost;
+use super::search::{Context, Frontier, Search};
+use super::unseen::Unseen;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::block::Axis;
@@ -64,7 +66,7 @@ pub fn cost(region: &Region, order: Field) -> Cost {
         true => rough(filter.span(order).high.as_ref().or(extent.majors.high.as_ref())),
         false => filter.span(order).low.rough().max(floor),
     };
-    let rows = crossings * LINE_COST + hits * HIT_COST + testing;
+    let rest = crossings * LINE_COST + hits * HIT_COST + testing;
     let below_first_key = extent.lines.min(first_key.sqrt());
     let first_lines = match order {
         // One k lies all over the region, and the least differences of the legs all along its diagonal.
@@ -72,7 +74,7 @@ pub fn cost(region: &Region, order: Field) -> Cost {
         Field::LegDifference => below_first_key.max(extent.diagonal_lines),
         _ => below_first_key,
     };
-    Cost { start: 5e4 + first_lines * 100.0, rows, in_order: true }
+    Cost { start: 5e4 + first_lines * 100.0, rest, in_order: true }
 }
 
 pub struct Sweep {

@@ -136,7 +136,21 @@ enum Stop {
     Failed(Error),
 }
 
-type Step = std::result::Result<(), Stop>;
+type Outcome<T> = std::result::Result<T, Stop>;
+type Step = Outcome<()>;
+
+#[derive(PartialEq, Eq)]
+enum Scanned {
+    Taken,
+    BetterCut,
+}
+
+/// A block, as so many lines along one axis.
+struct Lines<'a, I> {
+    block: &'a Block<I>,
+    along: Axis,
+    count: u64,
+}
 
 struct WindowScanner<'a, I> {
     scan: WindowScan<'a>,
@@ -161,7 +175,7 @@ impl<I: Int> WindowScanner<'_, I> {
         while let Some(block) = blocks.pop() {
             self.cross_lines(4)?;
             let Some(scales) = self.ranges.scales(&block) else { continue };
-            if !self.scan_by_lines(&block, &scales)? {
+            if self.scan_by_lines(&block, &scales)? == Scanned::BetterCut {
                 // The earlier keys go first, so that a window that is given up knows an early one.
                 let start = blocks.len();
                 blocks.extend(block.halves(self.ranges.fields()));
@@ -178,63 +192,65 @@ impl<I: Int> WindowScanner<'_, I> {
         Ok(())
     }
 
-    /// Takes the block's matches, unless it is better cut.
-    fn scan_by_lines(
-        &mut self,
-        block: &Block<I>,
-        scales: &Span<I>,
-    ) -> std::result::Result<bool, Stop> {
+    /// Takes the matches of a block with few lines. `scales` holds their k.
+    fn scan_by_lines(&mut self, block: &Block<I>, scales: &Span<I>) -> Outcome<Scanned> {
         let [t, l] = [Axis::T, Axis::L]
             .map(|axis| block.length(axis).and_then(|n| n.to_word()).unwrap_or(u64::MAX));
-        let (along, lines) = if t < l { (Axis::L, t) } else { (Axis::T, l) };
-        if lines > FEW_LINES || lines > 1 && t.max(l) > LONG_LINE {
-            return Ok(false);
+        let (along, count) = if t < l { (Axis::L, t) } else { (Axis::T, l) };
+        if count > FEW_LINES || count > 1 && t.max(l) > LONG_LINE {
+            return Ok(Scanned::BetterCut);
         }
-        let candidates = self.segments(block, along, scales, lines)?;
+        let lines = Lines { block, along, count };
+        let candidates = self.segments(&lines, scales)?;
         if scales.is_single() {
-            return self.take_all(candidates, along, &scales.low).map(|()| true);
+            self.take_all(candidates, along, &scales.low)?;
+            return Ok(Scanned::Taken);
         }
         // Either try each pair for its k, or cross the lines again for each k.
         let by_pairs = candidates.iter().fold(I::ZERO, |sum, segment| sum.plus(&segment.count));
-        let by_scales = scales.width().map(|width| width.times(&(2 * lines).into()));
+        let by_scales = scales.width().map(|width| width.times(&(2 * count).into()));
         // Where a run of k is one hit, only the first tests its primitive just once.
         let has_whole_runs = self.primitive_tester.is_some() && self.scan.order.degree() == 0;
-        match by_scales.filter(|by_scales| *by_scales < by_pairs && !has_whole_runs) {
-            Some(steps) if steps <= FEW_STEPS.into() => {
-                let mut k = scales.low.clone();
-                while scales.reaches(&k) {
-                    let passing = self.segments(block, along, &Span::only(k.clone()), lines)?;
-                    self.take_all(passing, along, &k)?;
-                    k = k.next();
-                }
-            }
-            None if by_pairs <= FEW_STEPS.into() => {
-                self.cross_lines(by_pairs.to_word().unwrap_or(0) as usize / 2)?;
-                let mut runs = Vec::new();
-                self.each_split(candidates, along, |scanner, t, l| {
-                    let Some(run) = scanner.ranges.run_at(t, l) else { return Ok(()) };
-                    if scanner.primitive_tester.is_none() {
-                        return scanner.take_run(t, l, run);
-                    }
-                    runs.push(Hit::new(t.clone(), l.clone(), I::ZERO, run));
-                    Ok(())
-                })?;
-                self.take_passing_runs(runs)?;
-            }
-            _ => return Ok(false),
+        let by_scales = by_scales.filter(|by_scales| *by_scales < by_pairs && !has_whole_runs);
+        if *by_scales.as_ref().unwrap_or(&by_pairs) > FEW_STEPS.into() {
+            return Ok(Scanned::BetterCut);
         }
-        Ok(true)
+        if by_scales.is_some() {
+            self.take_each_scale(&lines, scales)?;
+        } else {
+            self.cross_lines(by_pairs.to_word().unwrap_or(0) as usize / 2)?;
+            self.take_each_pair(candidates, along)?;
+        }
+        Ok(Scanned::Taken)
     }
 
-    fn segments(
-        &mut self,
-        block: &Block<I>,
-        along: Axis,
-        scales: &Span<I>,
-        lines: u64,
-    ) -> std::result::Result<Vec<Segment<I>>, Stop> {
-        self.cross_lines(lines as usize)?;
-        Ok(segments(&self.ranges.on_primitives(scales), block, along))
+    fn take_each_scale(&mut self, lines: &Lines<I>, scales: &Span<I>) -> Step {
+        let mut k = scales.low.clone();
+        while scales.reaches(&k) {
+            let passing = self.segments(lines, &Span::only(k.clone()))?;
+            self.take_all(passing, lines.along, &k)?;
+            k = k.next();
+        }
+        Ok(())
+    }
+
+    fn take_each_pair(&mut self, candidates: Vec<Segment<I>>, along: Axis) -> Step {
+        let mut runs = Vec::new();
+        self.each_split(candidates, along, |scanner, t, l| {
+            let Some(run) = scanner.ranges.run_at(t, l) else { return Ok(()) };
+            if scanner.primitive_tester.is_none() {
+                return scanner.take_run(t, l, run);
+            }
+            runs.push(Hit::new(t.clone(), l.clone(), I::ZERO, run));
+            Ok(())
+        })?;
+        self.take_passing_runs(runs)
+    }
+
+    /// The parts of the lines that may pass for some k in `scales`.
+    fn segments(&mut self, lines: &Lines<I>, scales: &Span<I>) -> Outcome<Vec<Segment<I>>> {
+        self.cross_lines(lines.count as usize)?;
+        Ok(segments(&self.ranges.on_primitives(scales), lines.block, lines.along))
     }
 
     fn take_all(&mut self, passing: Vec<Segment<I>>, along: Axis, k: &I) -> Step {
