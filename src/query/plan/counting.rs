@@ -13,8 +13,8 @@ use std::time::Duration;
 use num_bigint::Sign;
 
 use super::Estimate;
-use super::choice::Requirements;
 use super::listing::Listing;
+use super::paths::Requirements;
 use super::regions::{Part, Planner};
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::bounds::Bounds;

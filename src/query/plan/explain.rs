@@ -4,10 +4,10 @@ use std::fmt::{self, Write};
 
 use num_bigint::Sign;
 
-use super::choice::ScanPlan;
 use super::counting::{Counting, Sum};
 use super::listing::Listing;
 use super::ordering::{Ordered, TopRows};
+use super::paths::ScanPlan;
 use super::{Method, Plan, Sources};
 use crate::math::field::Field;
 use crate::math::span::Span;

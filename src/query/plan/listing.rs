@@ -3,8 +3,8 @@
 //! **Invariant.** Each scan gives its rows in the order asked for, so a merge needs only their heads.
 
 use super::Estimate;
-use super::choice::{Requirements, ScanPlan};
 use super::ordering::Selection;
+use super::paths::{Requirements, ScanPlan};
 use super::regions::{Part, Planner};
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::cell::Cell;

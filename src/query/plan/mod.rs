@@ -4,19 +4,19 @@
 //! |---|---|
 //! | each cell becomes regions | [`regions`] |
 //! | an answer that may have no end is ended, or refused | [`ending`] |
-//! | each region gets its cheapest access path | [`choice`] |
+//! | each region gets its cheapest access path | [`paths`] |
 //! | their rows are merged, or their counts added | [`listing`], [`counting`] |
 //! | an order that no path gives, or a sample, is added | [`ordering`], [`sampling`] |
 //!
 //! **Invariant.** A plan depends only on the normal form and on what is wanted of it, and so never
 //! on how a condition was spelt. Costs choose among plans that all give the same answer.
 
-mod choice;
 pub mod counting;
 pub mod ending;
 mod explain;
 pub mod listing;
 pub mod ordering;
+mod paths;
 mod regions;
 pub mod sampling;
 #[cfg(test)]
@@ -24,10 +24,10 @@ mod tests;
 
 use std::time::Duration;
 
-pub use self::choice::{Requirements, ScanPlan};
 use self::counting::Sum;
 use self::ending::{Ending, infinite};
 use self::ordering::{Ordered, Selection, no_first_angle};
+pub use self::paths::{Requirements, ScanPlan};
 pub use self::regions::Planner;
 use self::sampling::Sampling;
 use super::access::AccessPath;

@@ -8,10 +8,10 @@ use std::time::Duration;
 use num_bigint::BigInt;
 
 use super::Estimate;
-use super::choice::Requirements;
 use super::counting::Sum;
 use super::ending::infinite;
 use super::listing::Listing;
+use super::paths::Requirements;
 use super::regions::{Part, Planner};
 use crate::condition::angle::above_and_below;
 use crate::condition::normal::NormalForm;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::choice::Requirements;
+use super::paths::Requirements;
 use crate::clock::Clock;
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::bounds::Bounds;

@@ -1,9 +1,9 @@
 //! The plan of a random sample: a count, and an order in which to go to the rows drawn.
 
 use super::Estimate;
-use super::choice::Requirements;
 use super::counting::Sum;
 use super::ordering::Selection;
+use super::paths::Requirements;
 use super::regions::Planner;
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::constraint::Constraint;
