@@ -58,6 +58,16 @@ pub struct Query {
     pub(crate) slice: Slice,
     /// How many triples will probably be read. It sways the plan, and never the answer.
     pub(super) wanted: Option<u64>,
+    pub(super) forced: Option<Forced>,
+}
+
+/// For tests and benchmarks: the way to take at every choice, by its rank, with none in reserve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Forced {
+    /// Among a region's access paths.
+    pub path: usize,
+    /// At any other choice.
+    pub method: usize,
 }
 
 /// One thing that a match must meet.

@@ -11,7 +11,7 @@ use crate::math::integer_set::IntegerSet;
 use crate::math::side::Side;
 
 /// A number of so many bits is factored in microseconds, and has few divisors.
-pub const SMALL_BITS: u64 = 40;
+const SMALL_BITS: u64 = 40;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {

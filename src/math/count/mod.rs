@@ -94,6 +94,10 @@ impl Counter {
         OneValue::new(ranges).map(|one_value| Self(Method::OneValue(one_value)))
     }
 
+    pub fn is_from_factors(&self) -> bool {
+        matches!(self.0, Method::OneValue(_))
+    }
+
     /// The time on all cores, apart from any factoring.
     pub fn estimate(&self) -> Duration {
         let nanoseconds: f64 = self.costs().into_iter().map(work::wait).sum();

@@ -32,6 +32,7 @@ use self::angle::AngleWalk;
 use self::cost::{Cost, RowOrder};
 use self::search::{Context, Search};
 use self::solve::Equations;
+pub use self::sweep::HIT_COST;
 use super::region::Region;
 use super::region::filter::Filter;
 use super::region::wedge::Wedge;
@@ -80,18 +81,27 @@ impl CostedPath {
 
     /// The paths worth comparing, to list a bounded region from the formulas.
     pub fn formulas(region: &Region, order: RowOrder) -> Vec<Self> {
-        let mut factorings = Vec::new();
-        for (field, values) in spans(region) {
-            let Some(cost) = factor::cost(region, order, field, &values) else { continue };
-            let costed = Self { path: AccessPath::Factor(field, values), cost };
-            if cost.in_order && cost.start + cost.rest < NEGLIGIBLE_COST {
-                return vec![costed];
-            }
-            factorings.push(costed);
+        let is_negligible =
+            |Self { cost, .. }: &Self| cost.in_order && cost.start + cost.rest < NEGLIGIBLE_COST;
+        match Self::factorings(region, order).find(is_negligible) {
+            Some(negligible) => vec![negligible],
+            None => Self::each_formula(region, order),
         }
+    }
+
+    /// The sweep, the sieve, and the factoring of each field with a range.
+    pub fn each_formula(region: &Region, order: RowOrder) -> Vec<Self> {
         let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors.clone()), cost };
-        let sieving = sieve::cost(region, order).map(sieve);
-        [Self::sweep(region, order)].into_iter().chain(sieving).chain(factorings).collect()
+        let (sweeping, sieving) =
+            (Self::sweep(region, order), sieve::cost(region, order).map(sieve));
+        [sweeping].into_iter().chain(sieving).chain(Self::factorings(region, order)).collect()
+    }
+
+    fn factorings(region: &Region, order: RowOrder) -> impl Iterator<Item = Self> {
+        spans(region).filter_map(move |(field, values)| {
+            let cost = factor::cost(region, order, field, &values)?;
+            Some(Self { path: AccessPath::Factor(field, values), cost })
+        })
     }
 
     pub fn solve(region: &Region, order: RowOrder, equations: &Arc<Equations>) -> Option<Self> {

@@ -8,14 +8,15 @@
 //!
 //! **Invariant.** Each match is counted once in all, and any other triple as often with each sign.
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use num_bigint::Sign;
 
-use super::Estimate;
-use super::listing::Listing;
-use super::paths::Requirements;
-use super::regions::{Part, Planner};
+use super::choice::Unplanned;
+use super::planner::{Planner, Requirements};
+use super::regions::{Part, are_finite};
+use super::tree::{Counting, Term};
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::bounds::Bounds;
 use crate::condition::normal::cell::Cell;
@@ -27,25 +28,18 @@ use crate::math::stern_brocot::Pair;
 use crate::query::region::Region;
 use crate::query::region::wedge::{Stretch, Wedge};
 
-/// The nanoseconds that planning a term takes. Rows that take less are simply visited.
-const PLANNING_COST: f64 = 2e5;
-
 /// The terms that are planned for one count, which take under a second.
 const MOST_TERMS: usize = 256;
 
-#[derive(Clone, Debug)]
-pub struct Sum(pub Vec<Term>);
+/// The terms that one count may still plan, at once or when a reserve is needed.
+#[derive(Clone)]
+struct Room(Arc<AtomicUsize>);
 
-#[derive(Clone, Debug)]
-pub struct Term {
-    pub sign: Sign,
-    pub method: Counting,
-}
-
-#[derive(Clone, Debug)]
-pub enum Counting {
-    Formula(Counter),
-    Visit(Listing),
+impl Room {
+    /// Takes room for so many terms, and tells whether there was enough.
+    fn take(&self, terms: usize) -> bool {
+        self.0.fetch_update(Relaxed, Relaxed, |room| room.checked_sub(terms)).is_ok()
+    }
 }
 
 /// A cell, and the sign with which its count goes into a sum.
@@ -54,96 +48,76 @@ struct SignedCell {
     cell: Cell,
 }
 
-impl Sum {
-    fn of(method: Counting) -> Self {
-        Self(vec![Term { sign: Sign::Plus, method }])
-    }
-
-    pub fn estimate(&self) -> Estimate {
-        self.0.iter().map(|term| term.method.estimate()).sum()
-    }
-
-    pub fn is_too_long(&self) -> bool {
-        self.estimate().is_too_long()
-    }
-}
-
-impl Counting {
-    pub fn estimate(&self) -> Estimate {
-        match self {
-            Self::Formula(counter) => {
-                let time = counter.estimate();
-                let price = time.as_nanos() as f64;
-                Estimate {
-                    price,
-                    whole: price,
-                    time_to_first_row: Some(time),
-                    ..Estimate::default()
-                }
-            }
-            // A merge is planned in the paper's order, as if it streamed, but a count shows nothing.
-            Self::Visit(listing) if listing.scans.len() > 1 && listing.limit.is_none() => {
-                let estimate = listing.estimate();
-                let time_to_first_row = Some(Duration::from_nanos(estimate.price as u64));
-                Estimate { time_to_first_row, visits_all_first: true, ..estimate }
-            }
-            Self::Visit(listing) => listing.estimate(),
-        }
-    }
-}
-
 impl Planner<'_> {
-    /// The cheapest count of a form with these regions.
-    pub fn sum(
+    /// The count of a form with these regions.
+    pub fn counting(
         &self,
         form: &NormalForm,
         parts: Vec<Part>,
         requirements: &Requirements,
-    ) -> Result<Sum> {
-        self.sum_within(form, parts, requirements, &mut { MOST_TERMS })
+    ) -> Result<Counting> {
+        self.counting_within(form, parts, requirements, Room(Arc::new(MOST_TERMS.into())))
     }
 
-    /// The same, planning no more than `room` further terms.
-    fn sum_within(
+    /// The count of a form, unless it may be infinite.
+    pub fn whole_count(&self, form: &NormalForm) -> Result<Option<Counting>> {
+        let parts = self.regions(form, &Requirements::COUNT)?;
+        if !are_finite(&parts) {
+            return Ok(None);
+        }
+        self.counting(form, parts, &Requirements::COUNT).map(Some)
+    }
+
+    fn counting_within(
         &self,
         form: &NormalForm,
         parts: Vec<Part>,
         requirements: &Requirements,
-        room: &mut usize,
-    ) -> Result<Sum> {
-        let ranges = match &parts[..] {
-            [only] if self.stored.is_none() => only.region.filter.as_ranges().cloned(),
+        room: Room,
+    ) -> Result<Counting> {
+        let has_formulas = self.stored.is_none() && !parts.is_empty() && are_finite(&parts);
+        let only_region = match &parts[..] {
+            [only] if self.stored.is_none() => Some(only.region.clone()),
             _ => None,
         };
-        if let Some(by_factors) = ranges.as_ref().and_then(Counter::of_one_value) {
-            return Ok(Sum::of(Counting::Formula(by_factors)));
+        let ranges = only_region.as_ref().and_then(|region| region.filter.as_ranges());
+        if let Some(by_factors) = ranges.and_then(Counter::of_one_value) {
+            return Ok(Counting::Formula(by_factors));
         }
-        let is_finite = parts.iter().all(|part| part.region.is_finite());
-        let may_be_hard_to_list = parts.iter().any(|part| part.region.has_one_large_value());
-        let wedge_region = match (&parts[..], &form.cells[..]) {
-            ([only], [cell]) if form.residual.is_empty() && is_ranges_and_slopes(cell) => {
-                Some(only.region.clone())
-            }
-            _ => None,
-        };
-        let block = parts.first().map(|part| part.region.block.clone());
-        let visit = Sum::of(Counting::Visit(self.listing(form, parts, requirements)?));
-        let price = visit.estimate().price;
-        if self.stored.is_some() || !is_finite || price <= PLANNING_COST && !may_be_hard_to_list {
+        let rows = self.listing(form, parts, requirements)?;
+        let visit = Counting::Visit { rows, limit: requirements.limit };
+        if !has_formulas {
             return Ok(visit);
         }
-        let other = match ranges {
-            Some(ranges) => Counter::new(&ranges)
-                .or_else(|| Counter::of_few_lines(&ranges, &block?, None))
-                .map(|counter| Sum::of(Counting::Formula(counter))),
-            None => match wedge_region {
-                Some(region) => {
-                    self.count_in_wedge(&region)?.map(|counter| Sum::of(Counting::Formula(counter)))
-                }
-                None => self.sum_of_terms(form, room)?,
-            },
-        };
-        Ok(other.filter(|other| other.estimate().price < price).unwrap_or(visit))
+        let form = form.clone();
+        let plan = move |planner: &Planner| planner.by_formulas(&form, only_region.as_ref(), &room);
+        let name = "count by formulas, if there are any for it";
+        let chosen = self.choose_method(visit, Unplanned { name, plan: Arc::new(plan) }, 1)?;
+        Ok(match chosen {
+            Counting::Choice(choice) if is_from_factors(&choice.first) => choice.first.clone(),
+            chosen => chosen,
+        })
+    }
+
+    /// The count of a finite form by one formula or as a sum of terms, if there is such a way.
+    fn by_formulas(
+        &self,
+        form: &NormalForm,
+        only_region: Option<&Region>,
+        room: &Room,
+    ) -> Result<Option<Counting>> {
+        let Some(region) = only_region else { return self.sum_of_terms(form, room) };
+        if let Some(ranges) = region.filter.as_ranges() {
+            let counter =
+                Counter::new(ranges).or_else(|| Counter::of_few_lines(ranges, &region.block, None));
+            return Ok(counter.map(Counting::Formula));
+        }
+        match &form.cells[..] {
+            [cell] if form.residual.is_empty() && is_ranges_and_slopes(cell) => {
+                Ok(self.count_in_wedge(region)?.map(Counting::Formula))
+            }
+            _ => self.sum_of_terms(form, room),
+        }
     }
 
     /// Under a bound, each end of a wedge can be replaced by the last pair within it, which is exact.
@@ -163,15 +137,14 @@ impl Planner<'_> {
     }
 
     /// The count of a form by way of simpler cells, if it has such, and they are few and finite.
-    fn sum_of_terms(&self, form: &NormalForm, room: &mut usize) -> Result<Option<Sum>> {
+    fn sum_of_terms(&self, form: &NormalForm, room: &Room) -> Result<Option<Counting>> {
         let signed_cells = match &form.cells[..] {
             [cell] => simpler_cells(cell),
             cells => self.inclusion_and_exclusion(cells)?,
         };
-        let Some(signed_cells) = signed_cells.filter(|cells| cells.len() <= *room) else {
+        let Some(signed_cells) = signed_cells.filter(|cells| room.take(cells.len())) else {
             return Ok(None);
         };
-        *room -= signed_cells.len();
         let mut terms = Vec::new();
         for SignedCell { sign, cell } in signed_cells {
             // A cell that is wider than the form may hold a triple for which a test has no value.
@@ -183,15 +156,16 @@ impl Planner<'_> {
             }
             let term = NormalForm { cells: vec![cell], ..form.clone() }.and([], &self.clock)?;
             let parts = self.regions(&term, &Requirements::COUNT)?;
-            if !parts.iter().all(|part| part.region.is_finite()) {
+            if !are_finite(&parts) {
                 return Ok(None);
             }
             if !parts.is_empty() {
-                let Sum(own) = self.sum_within(&term, parts, &Requirements::COUNT, room)?;
-                terms.extend(own.into_iter().map(|term| Term { sign: term.sign * sign, ..term }));
+                let counting =
+                    self.counting_within(&term, parts, &Requirements::COUNT, room.clone())?;
+                terms.push(Term { sign, counting });
             }
         }
-        Ok(Some(Sum(terms)))
+        Ok(Some(Counting::Sum(terms)))
     }
 
     /// Each intersection of some of the cells that may not be empty, unless they are too many.
@@ -212,6 +186,15 @@ impl Planner<'_> {
             }
         }
         Ok(Some(all))
+    }
+}
+
+/// Such a count needs no reserve. A visit would factor the same values, and then list their triples.
+fn is_from_factors(counting: &Counting) -> bool {
+    match counting {
+        Counting::Formula(counter) => counter.is_from_factors(),
+        Counting::Sum(terms) => terms.iter().all(|term| is_from_factors(&term.counting)),
+        Counting::Visit { .. } | Counting::Choice(_) => false,
     }
 }
 

@@ -2,8 +2,7 @@
 //!
 //! **Invariant.** An answer that is cut short says so in a caveat, unless its own limit cut it.
 
-use super::Sources;
-use super::paths::Requirements;
+use super::planner::{Requirements, Sources};
 use super::regions::{Part, majors};
 use crate::condition::tree::Expr;
 use crate::error::{Error, ErrorKind, Result};

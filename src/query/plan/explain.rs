@@ -4,13 +4,12 @@ use std::fmt::{self, Write};
 
 use num_bigint::Sign;
 
-use super::counting::{Counting, Sum};
-use super::listing::Listing;
-use super::ordering::{Ordered, TopRows};
-use super::paths::ScanPlan;
+use super::choice::{Choice, Reserve};
+use super::tree::{Counting, Listing, Merge, ScanPlan, Term, TopRows};
 use super::{Method, Plan, Sources};
 use crate::math::field::Field;
 use crate::math::span::Span;
+use crate::query::order::Order;
 use crate::query::request::Source;
 use crate::store::catalogue::Snapshot;
 use crate::wording::{grouped, listed, one_line};
@@ -49,12 +48,10 @@ impl Plan {
 
     /// The ranges that a single scan follows, if its cell has polynomials that they came from.
     fn implied_bounds(&self) -> Option<String> {
-        let ([cell], Method::List(Ordered::Listed(Listing { scans, .. }))) =
-            (&self.selection.form.cells[..], &self.method)
-        else {
+        let ([cell], Method::List(listing)) = (&self.selection.form.cells[..], &self.method) else {
             return None;
         };
-        let [scan] = &scans[..] else { return None };
+        let Listing::Scan(scan) = listing.first_way() else { return None };
         let ranges =
             scan.filter.ranges.each.iter().map(|(field, span)| format!("{field} = {span}"));
         (cell.has_polynomials() && ranges.len() > 0).then(|| listed(ranges))
@@ -105,71 +102,76 @@ fn write_parts(
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::List(ordered) => ordered.fmt(f),
+            Self::List(listing) => listing.fmt(f),
             Self::Sample(sampling) => {
                 write!(f, "{}\n      then draw positions at random, and go to each", sampling.count)
             }
-            Self::Count(sum) => sum.fmt(f),
+            Self::Count(counting) => counting.fmt(f),
         }
     }
 }
 
-impl fmt::Display for Ordered {
+/// The way that runs, and a line for each in reserve.
+impl<W: fmt::Display> fmt::Display for Choice<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Listed(listing) => listing.fmt(f),
-            Self::Nearest { target, halves, .. } => {
-                let target = one_line(&target.to_string(), 50);
-                let heading = format!(
-                    "merge the triples above and below {target}°, by their distance from it"
-                );
-                write_parts(f, &heading, halves.iter().map(ToString::to_string))
-            }
-            Self::TopRows(top) => {
-                let TopRows { key, first_scan, .. } = &**top;
-                let key = one_line(&key.to_string(), LONGEST_TEST);
-                write!(
-                    f,
-                    "{first_scan}\n      keeping the best by {key}, and planning anew for those that would beat them"
-                )
-            }
+        self.first.fmt(f)?;
+        for reserve in &self.reserves {
+            let words = match reserve {
+                Reserve::Planned(way) => way.to_string(),
+                Reserve::Unplanned(way) => way.name.to_owned(),
+            };
+            let first_line = words.lines().next().unwrap_or_default();
+            write!(f, "\n      in reserve: {}", first_line.trim_start_matches("formulas: "))?;
         }
-    }
-}
-
-impl fmt::Display for Sum {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words = |method: &Counting| match method {
-            Counting::Formula(counter) => format!("formulas: {counter}"),
-            Counting::Visit(listing) => listing.to_string(),
-        };
-        match &self.0[..] {
-            [] => f.write_str("no search"),
-            [only] => f.write_str(&words(&only.method)),
-            terms => {
-                let signed = terms.iter().map(|term| {
-                    format!(
-                        "{} {}",
-                        if term.sign == Sign::Minus { '−' } else { '+' },
-                        words(&term.method)
-                    )
-                });
-                write_parts(f, "add and subtract these counts", signed)
-            }
-        }
+        Ok(())
     }
 }
 
 impl fmt::Display for Listing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let from_the_end = if self.direction.is_descending() { ", from the far end" } else { "" };
-        match &self.scans[..] {
-            [] => f.write_str("no search"),
-            [only] => write!(f, "{only}{from_the_end}"),
-            scans => {
-                let heading = format!("merge these lists{from_the_end}, giving each triple once");
-                write_parts(f, &heading, scans.iter().map(ToString::to_string))
+        match self {
+            Self::Scan(scan) => scan.fmt(f),
+            Self::Merge(merge) => merge.fmt(f),
+            Self::TopRows(top) => {
+                let TopRows { key, first_scan, .. } = &**top;
+                let key = one_line(&key.to_string(), LONGEST_TEST);
+                let heading =
+                    format!("keep the best by {key}, and plan anew for those that would beat them");
+                write_parts(f, &heading, [first_scan.to_string()].into_iter())
             }
+            Self::Choice(choice) => choice.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Merge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let heading = match &self.order {
+            _ if self.inputs.is_empty() => "no search".to_owned(),
+            Order::NearAngle(target) => {
+                let target = one_line(&target.to_string(), 50);
+                format!("merge the triples above and below {target}°, by their distance from it")
+            }
+            _ => "merge these lists, giving each triple once".to_owned(),
+        };
+        write_parts(f, &heading, self.inputs.iter().map(ToString::to_string))
+    }
+}
+
+impl fmt::Display for Counting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let signed = |Term { sign, counting }: &Term| {
+            format!("{} {counting}", if *sign == Sign::Minus { '−' } else { '+' })
+        };
+        match self {
+            Self::Formula(counter) => write!(f, "formulas: {counter}"),
+            Self::Visit { rows, .. } => rows.fmt(f),
+            Self::Sum(terms) => match &terms[..] {
+                [] => f.write_str("no search"),
+                [only] => only.counting.fmt(f),
+                _ => write_parts(f, "add and subtract these counts", terms.iter().map(signed)),
+            },
+            Self::Choice(choice) => choice.fmt(f),
         }
     }
 }
@@ -190,9 +192,13 @@ impl fmt::Display for ScanPlan {
             write!(f, ", testing {each}{when}")?;
         }
         match self.sort_after {
-            Some(Field::Major) => write!(f, ", then sort into the paper's order"),
-            Some(field) => write!(f, ", then sort by {field}"),
-            None => Ok(()),
+            Some(Field::Major) => write!(f, ", then sort into the paper's order")?,
+            Some(field) => write!(f, ", then sort by {field}")?,
+            None => {}
         }
+        if self.requirements.direction.is_descending() {
+            f.write_str(", from the far end")?;
+        }
+        Ok(())
     }
 }

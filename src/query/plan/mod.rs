@@ -4,44 +4,49 @@
 //! |---|---|
 //! | each cell becomes regions | [`regions`] |
 //! | an answer that may have no end is ended, or refused | [`ending`] |
-//! | each region gets its cheapest access path | [`paths`] |
+//! | each region's access paths are priced | [`paths`] |
 //! | their rows are merged, or their counts added | [`listing`], [`counting`] |
 //! | an order that no path gives, or a sample, is added | [`ordering`], [`sampling`] |
+//!
+//! The result is a [`tree`]. Wherever a step has several ways, [`choice`] decides among them.
 //!
 //! **Invariant.** A plan depends only on the normal form and on what is wanted of it, and so never
 //! on how a condition was spelt. Costs choose among plans that all give the same answer.
 
-pub mod counting;
+pub mod choice;
+mod counting;
 pub mod ending;
+pub mod estimate;
 mod explain;
-pub mod listing;
-pub mod ordering;
+mod listing;
+mod ordering;
 mod paths;
-mod regions;
+pub mod planner;
+pub mod regions;
 pub mod sampling;
 #[cfg(test)]
 mod tests;
+pub mod tree;
 
-use std::time::Duration;
-
-use self::counting::Sum;
+use self::choice::Way;
 use self::ending::{Ending, infinite};
-use self::ordering::{Ordered, Selection, no_first_angle};
-pub use self::paths::{Requirements, ScanPlan};
-pub use self::regions::Planner;
+use self::estimate::{Estimate, too_long};
+use self::ordering::no_first_angle;
+pub use self::planner::Sources;
+use self::planner::{Planner, Requirements, Selection};
+use self::regions::{are_finite, rows_in};
 use self::sampling::Sampling;
+use self::tree::{Counting, Listing};
 use super::access::AccessPath;
 use super::access::cost::RowOrder;
 use super::order::Order;
-use super::request::{Query, Slice, Source};
+use super::request::{Forced, Query, Slice};
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
 use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::remedy::Remedy;
-use crate::store::catalogue::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -49,24 +54,8 @@ pub enum Goal {
     Count,
 }
 
-/// What a plan can draw on.
-#[derive(Clone, Copy)]
-pub struct Sources<'a> {
-    pub source: Source,
-    pub snapshot: Option<Snapshot<'a>>,
-}
-
-impl<'a> Sources<'a> {
-    pub const FORMULAS: Self = Self { source: Source::Formulas, snapshot: None };
-
-    /// The catalogue, if only its rows are wanted.
-    pub fn stored(self) -> Option<Snapshot<'a>> {
-        self.snapshot.filter(|_| self.source == Source::Catalogue)
-    }
-}
-
 /// How a query will be answered.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Plan {
     /// With the catalogue's range of N, where the answer ends with that.
     pub(super) selection: Selection,
@@ -78,58 +67,24 @@ pub struct Plan {
     pub expected_rows: f64,
     /// A range that holds the N of every match, unless there is none.
     majors: Option<Span>,
+    forced: Option<Forced>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) enum Method {
-    List(Ordered),
+    List(Listing),
     Sample(Box<Sampling>),
-    Count(Sum),
-}
-
-/// What a plan is expected to take.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Estimate {
-    /// Nanoseconds for the rows that will probably be read. Plans are compared by this.
-    pub price: f64,
-    /// Nanoseconds for all the rows.
-    pub whole: f64,
-    /// The time before any output, unless the answer streams.
-    pub time_to_first_row: Option<Duration>,
-    /// Whether that time goes on visiting every candidate.
-    pub visits_all_first: bool,
-    /// The rows that will be put to a test.
-    pub tested_rows: f64,
-}
-
-impl Estimate {
-    fn is_too_long(&self) -> bool {
-        self.time_to_first_row.is_some_and(|wait| wait > limits::SEARCH_TIME)
-    }
-}
-
-impl std::iter::Sum for Estimate {
-    fn sum<I: Iterator<Item = Self>>(estimates: I) -> Self {
-        estimates.fold(Self::default(), |all, one| Self {
-            price: all.price + one.price,
-            whole: all.whole + one.whole,
-            time_to_first_row: match (all.time_to_first_row, one.time_to_first_row) {
-                (Some(first), Some(second)) => Some(first.saturating_add(second)),
-                (first, second) => first.or(second),
-            },
-            visits_all_first: all.visits_all_first || one.visits_all_first,
-            tested_rows: all.tested_rows + one.tested_rows,
-        })
-    }
+    Count(Counting),
 }
 
 impl Plan {
     pub fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
-        let planner = Planner { stored: sources.stored(), clock: clock.clone() };
+        let forced = query.forced;
+        let planner = Planner { stored: sources.stored(), clock: clock.clone(), forced };
         let (mut selection, slice) = (Selection::of(query, goal, clock)?, query.slice.clone());
         let mut regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
 
-        let is_finite = regions.iter().all(|part| part.region.is_finite());
+        let is_finite = are_finite(&regions);
         if slice.sample.is_some()
             && slice.limit.is_none()
             && !is_finite
@@ -153,13 +108,12 @@ impl Plan {
             regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
         }
 
-        let matches: f64 = regions.iter().map(|part| part.region.rows()).sum();
         let most =
             [slice.limit.as_ref().map(Int::rough), slice.sample.map(|sample| sample.size as f64)];
-        let expected_rows = most.into_iter().flatten().fold(matches, f64::min);
+        let expected_rows = most.into_iter().flatten().fold(rows_in(&regions), f64::min);
         let majors = regions::majors(&regions);
         let method = match (goal, slice.sample) {
-            (Goal::Count, _) => Method::Count(planner.sum(
+            (Goal::Count, _) => Method::Count(planner.counting(
                 &selection.form,
                 regions,
                 &selection.requirements_for(goal),
@@ -169,8 +123,8 @@ impl Plan {
                 Method::Sample(planner.sampling(&selection, &slice, sample)?.into())
             }
         };
-        let plan = Self { selection, slice, method, caveat, expected_rows, majors };
-        if plan.estimate().is_too_long() {
+        let plan = Self { selection, slice, method, caveat, expected_rows, majors, forced };
+        if plan.estimate().is_too_long() && forced.is_none() {
             return Err(plan.refusal());
         }
         Ok(plan)
@@ -178,15 +132,20 @@ impl Plan {
 
     /// About how many rows a query has, leaving aside its tests.
     pub fn rough_rows(query: &Query, clock: &Clock) -> Result<f64> {
-        Planner { stored: None, clock: clock.clone() }.rough_rows(&query.normal_form(clock)?)
+        Planner::of_formulas(clock.clone()).rough_rows(&query.normal_form(clock)?)
     }
 
     pub(super) fn estimate(&self) -> Estimate {
         match &self.method {
             Method::List(listing) => listing.estimate(),
-            Method::Sample(sampling) => sampling.estimate(),
-            Method::Count(sum) => sum.estimate(),
+            Method::Sample(sampling) => sampling.count.estimate(),
+            Method::Count(counting) => counting.estimate(),
         }
+    }
+
+    /// The planner for what is planned anew as it runs.
+    pub(super) fn planner<'a>(&self, sources: Sources<'a>, clock: &Clock) -> Planner<'a> {
+        Planner { stored: sources.stored(), clock: clock.clone(), forced: self.forced }
     }
 
     fn refusal(&self) -> Error {
@@ -201,8 +160,14 @@ impl Plan {
 
     /// Whether it reads every row from the catalogue.
     pub(super) fn reads_only_stored_rows(&self) -> bool {
-        let is_read = |scan: &ScanPlan| matches!(scan.path, AccessPath::Scan(..));
-        matches!(&self.method, Method::List(Ordered::Listed(listing)) if self.slice.offset.bits() == 0 && listing.scans.iter().all(is_read))
+        fn is_read(listing: &Listing) -> bool {
+            match listing {
+                Listing::Scan(scan) => matches!(scan.path, AccessPath::Scan(..)),
+                Listing::Merge(merge) => merge.inputs.iter().all(is_read),
+                _ => false,
+            }
+        }
+        self.slice.offset.bits() == 0 && matches!(&self.method, Method::List(rows) if is_read(rows))
     }
 
     /// Whether the form is plainly empty, so that nothing is left to search.
@@ -236,10 +201,4 @@ impl Selection {
             Goal::Count => Requirements { order: RowOrder::Any, ..self.requirements() },
         }
     }
-}
-
-/// The refusal of some work whose estimate is past the limit.
-pub fn too_long(work: &str) -> String {
-    let minutes = limits::SEARCH_TIME.as_secs() / 60;
-    format!("{work} would take longer than the limit of {minutes} minutes")
 }

@@ -3,23 +3,24 @@
 //! **Invariant.** An answer with no end is planned only in an order that has a first row to find.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use num_bigint::BigInt;
 
-use super::Estimate;
-use super::counting::Sum;
+use super::choice::{Unplanned, Way};
 use super::ending::infinite;
-use super::listing::Listing;
-use super::paths::Requirements;
-use super::regions::{Part, Planner};
+use super::estimate::{Estimate, duration};
+use super::planner::{Planner, Requirements, Selection};
+use super::regions::{Part, are_finite, rows_in};
+use super::tree::{Listing, Merge, TopRows};
 use crate::condition::angle::above_and_below;
 use crate::condition::normal::NormalForm;
+use crate::condition::predicate::Test;
 use crate::condition::tree::{Expr, Relation};
 use crate::error::{Error, Result};
 use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::span::Direction;
+use crate::query::access::HIT_COST;
 use crate::query::access::cost::RowOrder;
 use crate::query::order::Order;
 use crate::remedy::Remedy;
@@ -27,116 +28,43 @@ use crate::remedy::Remedy;
 /// Stands for any bound, in asking whether a bound on a key would end a search.
 const SOME_BOUND_BITS: u32 = 400;
 
-/// The nanoseconds for planning a sort by an expression, and for each row that it holds.
-const SORT_PLANNING_COST: f64 = 2e6;
+/// The nanoseconds for each row that a sort by an expression holds.
 const SORT_COST: f64 = 2000.0;
-
-/// Which rows of a form are wanted, and in what order.
-#[derive(Clone, Debug)]
-pub struct Selection {
-    pub form: NormalForm,
-    pub order: Order,
-    pub direction: Direction,
-    /// No later rows will be read.
-    pub limit: Option<u64>,
-    /// The rows that will probably be read, which are at most the limit.
-    pub wanted: Option<u64>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Ordered {
-    Listed(Listing),
-    /// The least keys are kept from a scan in the paper's order.
-    TopRows(Box<TopRows>),
-    /// The triples above an angle and those below it, each nearest first, are merged.
-    Nearest {
-        target: Degrees,
-        direction: Direction,
-        halves: Vec<Ordered>,
-    },
-}
-
-#[derive(Clone, Debug)]
-pub struct TopRows {
-    pub selection: Selection,
-    pub key: Arc<Expr>,
-    /// The first scan. With no end it is in order of z, and only finds a bound on the key.
-    pub first_scan: Listing,
-    pub is_finite: bool,
-    /// The time of the first pass, unless its first few rows will bound the rest of it.
-    time_to_first_row: Option<Duration>,
-}
-
-impl Selection {
-    /// What it asks of the access paths.
-    pub fn requirements(&self) -> Requirements {
-        let &Self { direction, limit, wanted, .. } = self;
-        Requirements {
-            order: RowOrder::By(self.order.field().unwrap_or(Field::Major)),
-            direction,
-            limit,
-            wanted,
-        }
-    }
-}
-
-impl Ordered {
-    pub fn estimate(&self) -> Estimate {
-        match self {
-            Self::Listed(listing) => listing.estimate(),
-            Self::Nearest { halves, .. } => halves.iter().map(Self::estimate).sum(),
-            Self::TopRows(top) if top.time_to_first_row.is_none() => Estimate::default(),
-            Self::TopRows(top) => Estimate {
-                time_to_first_row: top.time_to_first_row,
-                visits_all_first: true,
-                ..top.first_scan.estimate()
-            },
-        }
-    }
-}
 
 pub fn no_first_angle() -> Error {
     infinite(", and its angles come ever closer to each other, so none is first", Remedy::BoundSide)
 }
 
+fn at_most(key: &Expr, bound: BigInt) -> Expr {
+    Expr::compare(key.clone(), Relation::AT_MOST, Expr::Number(bound.into()))
+}
+
 impl Planner<'_> {
-    pub fn plan_rows(&self, selection: &Selection) -> Result<Ordered> {
+    pub fn plan_rows(&self, selection: &Selection) -> Result<Listing> {
         self.ordered(selection, self.regions(&selection.form, &selection.requirements())?)
     }
 
     /// The same, given the form's regions.
-    pub fn ordered(&self, selection: &Selection, parts: Vec<Part>) -> Result<Ordered> {
+    pub fn ordered(&self, selection: &Selection, parts: Vec<Part>) -> Result<Listing> {
         match &selection.order {
-            Order::Field(_) => {
-                self.listing(&selection.form, parts, &selection.requirements()).map(Ordered::Listed)
-            }
-            Order::Expression(key) => Ok(Ordered::TopRows(self.top_rows(selection, key)?.into())),
-            Order::Angle(_) | Order::NearAngle(_)
-                if !parts.iter().all(|part| part.region.is_finite()) =>
-            {
-                Err(no_first_angle())
-            }
+            Order::Field(_) => self.listing(&selection.form, parts, &selection.requirements()),
+            Order::Expression(key) => self.top_rows(selection, parts, key),
+            Order::Angle(_) | Order::NearAngle(_) if !are_finite(&parts) => Err(no_first_angle()),
             Order::Angle(angles) => self.by_angle(selection, parts, *angles),
-            Order::NearAngle(target) => {
-                let mut halves = Vec::new();
-                for (side, angles) in above_and_below(target)
-                    .into_iter()
-                    .zip([Direction::Ascending, Direction::Descending])
-                {
-                    let form = selection.form.clone().and([&side], &self.clock)?;
-                    halves.push(self.plan_rows(&Selection {
-                        form,
-                        order: Order::Angle(angles),
-                        ..selection.clone()
-                    })?);
-                }
-                Ok(Ordered::Nearest {
-                    target: target.clone(),
-                    direction: selection.direction,
-                    halves,
-                })
-            }
+            Order::NearAngle(target) => self.nearest(selection, target),
         }
+    }
+
+    /// The triples above an angle and those below it, each nearest first, are merged.
+    fn nearest(&self, selection: &Selection, target: &Degrees) -> Result<Listing> {
+        let (mut inputs, away) = (Vec::new(), [Direction::Ascending, Direction::Descending]);
+        for (side, angles) in above_and_below(target).into_iter().zip(away) {
+            let form = selection.form.clone().and([&side], &self.clock)?;
+            let half = Selection { form, order: Order::Angle(angles), ..selection.clone() };
+            inputs.push(self.plan_rows(&half)?);
+        }
+        let (order, direction) = (selection.order.clone(), selection.direction);
+        Ok(Listing::Merge(Merge { inputs, order, direction, cost: 0.0 }))
     }
 
     /// A walk meets every pair under the upper bounds, so a few large triples are sooner sorted.
@@ -145,90 +73,74 @@ impl Planner<'_> {
         selection: &Selection,
         parts: Vec<Part>,
         angles: Direction,
-    ) -> Result<Ordered> {
-        let rows: f64 = parts.iter().map(|part| part.region.rows()).sum();
-        let walks =
-            parts.into_iter().map(|part| self.walk(part, angles, &selection.requirements()));
-        let walked = Ordered::Listed(Listing::of_walks(walks.collect(), selection));
-        if self.stored.is_none() && walked.estimate().price < SORT_PLANNING_COST {
-            return Ok(walked);
+    ) -> Result<Listing> {
+        let key = Arc::new(Order::ratio_of_legs(angles));
+        if self.stored.is_some() {
+            return self.top_rows(selection, parts, &key);
         }
-        let sorted = Ordered::TopRows(
-            self.top_rows(selection, &Order::ratio_of_legs(angles).into())?.into(),
-        );
-        let held = selection.limit.map_or(rows, |limit| rows.min(limit as f64));
-        let is_sooner_sorted = sorted.estimate().whole + held * SORT_COST < walked.estimate().price;
-        Ok(if self.stored.is_some() || is_sooner_sorted { sorted } else { walked })
+        let walk = |part: &Part| self.walk(part.clone(), angles, &selection.requirements());
+        let walked = Listing::merging(Merge {
+            inputs: parts.iter().map(walk).collect(),
+            order: selection.order.clone(),
+            direction: selection.direction,
+            cost: 0.0,
+        });
+        let (own, cells) = (selection.clone(), selection.form.cells.len());
+        let sorted = Unplanned {
+            name: "list them all, and sort by angle",
+            plan: Arc::new(move |planner| planner.top_rows(&own, parts.clone(), &key).map(Some)),
+        };
+        self.choose_method(walked, sorted, cells)
     }
 
-    fn top_rows(&self, selection: &Selection, key: &Arc<Expr>) -> Result<TopRows> {
-        let (form, direction) = (&selection.form, selection.direction);
-        let at_most = |bound: BigInt| {
-            Expr::compare(Expr::clone(key), Relation::AT_MOST, Expr::Number(bound.into()))
-        };
-        let ends_below = |form: NormalForm| -> Result<bool> {
-            let below = form.and([&at_most(BigInt::ONE << SOME_BOUND_BITS)], &self.clock)?;
-            Ok(self.whole_scan(&below, Direction::Ascending)?.is_some())
-        };
-        let (is_finite, first_scan) = match self.whole_scan(form, direction)? {
-            Some(scan) => (true, scan),
-            None if ends_below(form.clone())? => {
-                let wanted = selection.wanted;
-                let by_z = Requirements {
-                    order: RowOrder::By(Field::Z),
-                    direction,
-                    limit: Some(u64::MAX),
-                    wanted,
-                };
-                (false, self.listing(form, self.regions(form, &by_z)?, &by_z)?)
-            }
-            None => {
+    fn top_rows(
+        &self,
+        selection: &Selection,
+        mut parts: Vec<Part>,
+        key: &Arc<Expr>,
+    ) -> Result<Listing> {
+        let Selection { form, direction, limit, wanted, .. } = selection;
+        let mut requirements = Requirements::all(*direction);
+        // With a limit, it was not asked whether some equations have a last solution.
+        if !are_finite(&parts) {
+            parts = self.regions(form, &requirements)?;
+        }
+        let is_endless = !are_finite(&parts);
+        if is_endless {
+            if !self.ends_below_a_bound(form.clone(), key)? {
                 let why = ", and a bound on what it is sorted by would not end it, so it has no first triple";
                 return Err(infinite(why, Remedy::BoundSide));
             }
-        };
-        let is_self_limiting = !is_finite
-            || selection.limit.is_some()
+            let (order, limit) = (RowOrder::By(Field::Z), Some(u64::MAX));
+            requirements = Requirements { order, limit, wanted: *wanted, ..requirements };
+            parts = self.regions(form, &requirements)?;
+        }
+        let (rows, test) = (rows_in(&parts), Test::new(&at_most(key, BigInt::ONE), form.multiples));
+        let testing: f64 = parts.iter().map(|part| part.region.cost_of_testing(&test)).sum();
+        let first_scan = self.listing(form, parts, &requirements)?;
+        let scan = first_scan.estimate();
+        // After its first rows, a pass gives no row, but tests its key against the worst that it holds.
+        let pass = (scan.whole - rows * HIT_COST).max(0.0) + testing;
+        let is_self_limiting = is_endless
+            || limit.is_some()
                 && !direction.is_descending()
-                && ends_below(NormalForm::everything(form.multiples))?;
-        let mut time_to_first_row = None;
-        if !is_self_limiting {
-            // After its first rows, a pass only tests each key against the worst that it holds.
-            let mut tested = form.clone();
-            tested.residual.push(at_most(BigInt::ONE));
-            let pass = self.whole_scan(&tested, direction)?;
-            time_to_first_row = pass.map(|pass| Duration::from_nanos(pass.estimate().whole as u64));
-        }
-        Ok(TopRows {
-            selection: selection.clone(),
-            key: Arc::clone(key),
-            first_scan,
-            is_finite,
-            time_to_first_row,
-        })
-    }
-
-    /// A scan of all of a form in the paper's order, unless it may have no end.
-    pub fn whole_scan(&self, form: &NormalForm, direction: Direction) -> Result<Option<Listing>> {
-        let requirements = Requirements {
-            order: RowOrder::By(Field::Major),
-            direction,
-            limit: None,
-            wanted: None,
+                && self.ends_below_a_bound(NormalForm::everything(form.multiples), key)?;
+        let price = pass + SORT_COST * limit.map_or(rows, |limit| rows.min(limit as f64));
+        let estimate = Estimate {
+            price,
+            whole: price,
+            is_endless,
+            time_to_first_row: (!is_self_limiting).then(|| duration(pass)),
+            visits_all_first: !is_self_limiting,
+            tested_rows: scan.tested_rows,
         };
-        let parts = self.regions(form, &requirements)?;
-        if !parts.iter().all(|part| part.region.is_finite()) {
-            return Ok(None);
-        }
-        self.listing(form, parts, &requirements).map(Some)
+        let (selection, key) = (selection.clone(), Arc::clone(key));
+        Ok(Listing::TopRows(TopRows { selection, key, first_scan, estimate }.into()))
     }
 
-    /// The count of a form, unless it may be infinite.
-    pub fn whole_count(&self, form: &NormalForm) -> Result<Option<Sum>> {
-        let parts = self.regions(form, &Requirements::COUNT)?;
-        if !parts.iter().all(|part| part.region.is_finite()) {
-            return Ok(None);
-        }
-        self.sum(form, parts, &Requirements::COUNT).map(Some)
+    /// Whether an upper bound on the key leaves only finitely many rows of a form.
+    fn ends_below_a_bound(&self, form: NormalForm, key: &Expr) -> Result<bool> {
+        let below = form.and([&at_most(key, BigInt::ONE << SOME_BOUND_BITS)], &self.clock)?;
+        Ok(are_finite(&self.regions(&below, &Requirements::COUNT)?))
     }
 }

@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::paths::Requirements;
-use crate::clock::Clock;
+use super::planner::{Planner, Requirements};
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::bounds::Bounds;
 use crate::condition::normal::cell::Cell;
@@ -22,7 +21,6 @@ use crate::query::access::cost::RowOrder;
 use crate::query::access::solve::Equations;
 use crate::query::region::filter::Filter;
 use crate::query::region::{MOST_CUTS, Region};
-use crate::store::catalogue::Snapshot;
 
 /// A gap of fewer values in a field's range is searched through, and its rows fail the test.
 const NARROW_GAP: f64 = 1024.0;
@@ -32,14 +30,6 @@ const MOST_PIECES: usize = 32;
 
 /// All the surveys of one form together make no more cuts than this, which take some 20 ms.
 const CUTS_IN_ALL: usize = 16 * MOST_CUTS;
-
-/// What every step of planning works with.
-#[derive(Clone)]
-pub struct Planner<'a> {
-    /// The catalogue, if only its rows are wanted.
-    pub stored: Option<Snapshot<'a>>,
-    pub clock: Clock,
-}
 
 /// A region, and equations of which each of its matches solves one.
 #[derive(Clone)]
@@ -121,6 +111,15 @@ impl Planner<'_> {
         }
         Ok(rows)
     }
+}
+
+pub fn are_finite(parts: &[Part]) -> bool {
+    parts.iter().all(|part| part.region.is_finite())
+}
+
+/// About how many rows they hold, leaving aside their tests.
+pub fn rows_in(parts: &[Part]) -> f64 {
+    parts.iter().map(|part| part.region.rows()).sum()
 }
 
 /// A range that holds the N of every match, unless there is none.

@@ -1,10 +1,7 @@
 //! The plan of a random sample: a count, and an order in which to go to the rows drawn.
 
-use super::Estimate;
-use super::counting::Sum;
-use super::ordering::Selection;
-use super::paths::Requirements;
-use super::regions::Planner;
+use super::planner::{Planner, Requirements, Selection};
+use super::tree::Counting;
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::constraint::Constraint;
 use crate::error::{ErrorKind, Result};
@@ -15,18 +12,12 @@ use crate::query::order::Order;
 use crate::query::request::{Sample, Slice};
 use crate::wording::grouped;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Sampling {
     pub sample: Sample,
-    pub count: Sum,
+    pub count: Counting,
     /// The rows, in the order that positions are drawn in.
     pub walk: Selection,
-}
-
-impl Sampling {
-    pub fn estimate(&self) -> Estimate {
-        self.count.estimate()
-    }
 }
 
 impl Planner<'_> {
@@ -45,7 +36,7 @@ impl Planner<'_> {
         let form = &selection.form;
         let requirements =
             Requirements { limit: selection.limit, wanted: selection.limit, ..Requirements::COUNT };
-        let count = self.sum(form, self.regions(form, &requirements)?, &requirements)?;
+        let count = self.counting(form, self.regions(form, &requirements)?, &requirements)?;
         // Only an offset or a limit makes the answer's own order matter to the draw.
         let walk = if slice.limit.is_some() || slice.offset.bits() > 0 {
             selection.clone()

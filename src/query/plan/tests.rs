@@ -8,6 +8,7 @@ use fastrand::Rng;
 use num_integer::gcd;
 
 use super::*;
+use crate::limits;
 use crate::query::lookup::Lookup;
 use crate::query::region::filter::Filter;
 
@@ -283,7 +284,7 @@ fn planning_hears_of_an_interrupt() {
     clock.cancel();
     for text in ["x + y < 100", "z = 5 or x = 7", "x - y = 7"] {
         let error =
-            Plan::new(&query(text, false), Goal::List, Sources::FORMULAS, &clock).unwrap_err();
+            Plan::new(&query(text, false), Goal::List, Sources::FORMULAS, &clock).err().unwrap();
         assert_eq!(error.kind(), ErrorKind::Cancelled, "{text}");
     }
 }

@@ -15,7 +15,8 @@ use self::extent::{Extent, width};
 use self::filter::Filter;
 use self::wedge::Wedge;
 use crate::clock::Clock;
-use crate::condition::normal::cell::{Cell, SMALL_BITS};
+use crate::condition::normal::cell::Cell;
+use crate::condition::predicate::Test;
 use crate::error::Result;
 use crate::math::block::Block;
 use crate::math::field::Field;
@@ -110,6 +111,22 @@ impl Region {
         Ok(Some(Self { wedge: Some(wedge.into()), wedge_share, ..region }))
     }
 
+    /// The part of it in which a field has these values, unless that proves empty. It serves only for
+    /// estimates, as its wedge is no more precise than this one's.
+    pub fn within(&self, field: Field, values: &Span, clock: &Clock) -> Result<Option<Self>> {
+        let mut filter = self.filter.and(field, values);
+        if let Some(wedge) = &self.wedge
+            && let Some(block) = filter.block().filter(|block| !block.is_bounded())
+        {
+            wedge
+                .t_and_l_within(&block)
+                .iter()
+                .for_each(|(side, span)| filter.require(*side, span));
+        }
+        let (wedge, wedge_share) = (self.wedge.clone(), self.wedge_share);
+        Ok(Self::survey(filter, self.cuts, clock)?.map(|part| Self { wedge, wedge_share, ..part }))
+    }
+
     /// About how many of its rows lie in its wedge.
     pub fn rows(&self) -> f64 {
         self.extent.rows * self.wedge_share
@@ -117,14 +134,6 @@ impl Region {
 
     pub fn is_finite(&self) -> bool {
         self.block.is_bounded() && !self.filter.is_open_in_k()
-    }
-
-    /// Whether a field has one value, which may have more triples than can be listed.
-    pub fn has_one_large_value(&self) -> bool {
-        let is_one = |(field, span): &(Field, Span)| {
-            field.has_inverse() && span.is_single() && span.low.bits() > SMALL_BITS
-        };
-        self.filter.ranges.each.iter().any(is_one)
     }
 
     /// A range that holds a field for every match: the filter's, as far as the survey narrowed it.
@@ -163,16 +172,25 @@ impl Region {
     /// About the nanoseconds that the tests take for the whole region, on all cores.
     pub fn test_cost(&self) -> f64 {
         let Some(tests) = &self.filter.tests else { return 0.0 };
+        let [before, after, per_multiple] =
+            [&tests.before_minor, &tests.after_minor, &tests.per_multiple]
+                .map(|test| test.as_ref().map_or(0.0, |test| self.cost_for_a_row(test)));
+        let ranking = if tests.needs_minor { RANK_COST } else { 0.0 };
+        (self.extent.primitives * (before + ranking + after) + self.extent.rows * per_multiple)
+            / 2.0
+    }
+
+    /// The same for one more test of each row.
+    pub fn cost_of_testing(&self, test: &Test) -> f64 {
+        self.rows() * self.cost_for_a_row(test) / 2.0
+    }
+
+    fn cost_for_a_row(&self, test: &Test) -> f64 {
         let side = self.extent.majors.words().end().isqrt();
         let [t, l] = [&self.block.t, &self.block.l].map(|span| {
             let (least, most) = span.words().into_inner();
             side.max(least).min(most)
         });
-        let [before, after, per_multiple] =
-            [&tests.before_minor, &tests.after_minor, &tests.per_multiple]
-                .map(|test| test.as_ref().map_or(0.0, |test| test.cost([t, l, 1, 1]) + 0.5));
-        let ranking = if tests.needs_minor { RANK_COST } else { 0.0 };
-        (self.extent.primitives * (before + ranking + after) + self.extent.rows * per_multiple)
-            / 2.0
+        test.cost([t, l, 1, 1]) + 0.5
     }
 }

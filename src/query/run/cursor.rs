@@ -5,13 +5,14 @@
 use num_bigint::BigUint;
 
 use super::seek::{FEW_ROWS, Sought, seek};
-use super::{Operator, open};
+use super::{Operator, announce, open};
 use crate::clock::{Activity, Report};
 use crate::error::Result;
 use crate::math::int::Int;
 use crate::query::found::Batch;
-use crate::query::plan::Planner;
-use crate::query::plan::ordering::{Ordered, Selection};
+use crate::query::plan::choice::Way;
+use crate::query::plan::planner::{Planner, Selection};
+use crate::query::plan::tree::Listing;
 
 pub struct Cursor<'a> {
     planner: Planner<'a>,
@@ -34,8 +35,9 @@ impl<'a> Cursor<'a> {
         Ok(&mut **self.rows.insert(rows))
     }
 
-    fn open(&self, plan: &Ordered) -> Result<Box<dyn Operator + 'a>> {
-        open(plan, self.selection.limit, &self.planner)
+    fn open(&self, plan: &Listing) -> Result<Box<dyn Operator + 'a>> {
+        announce(&plan.estimate(), self.selection.limit, &self.planner.clock);
+        open(plan, &self.planner)
     }
 
     /// Moves on to a later position, or to the end. About `wanted` rows will be read from there.

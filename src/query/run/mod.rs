@@ -21,7 +21,6 @@ mod top_rows;
 mod union;
 
 use std::collections::VecDeque;
-use std::time::Duration;
 
 use num_bigint::BigUint;
 
@@ -32,13 +31,13 @@ use self::top_rows::TopRowsRun;
 use self::union::Union;
 use super::access::search::Frontier;
 use super::found::{BATCH_ROWS, Batch, Found};
-use super::order::Order;
-use super::plan::listing::Listing;
-use super::plan::ordering::Ordered;
-use super::plan::{Estimate, Method, Plan, Planner, Sources};
+use super::plan::choice::Way;
+use super::plan::estimate::Estimate;
+use super::plan::planner::Planner;
+use super::plan::tree::{Listing, Merge};
+use super::plan::{Method, Plan, Sources};
 use crate::clock::{Activity, Clock, Length};
 use crate::error::Result;
-use crate::limits;
 use crate::math::int::Int;
 use crate::math::rank::minor_of;
 
@@ -69,47 +68,17 @@ fn skip_one_batch(
     Ok(rows.next_batch(most)?.map(|batch| batch.len().into()))
 }
 
-fn open<'a>(
-    plan: &Ordered,
-    limit: Option<u64>,
-    planner: &Planner<'a>,
-) -> Result<Box<dyn Operator + 'a>> {
-    match plan {
-        Ordered::Listed(listing) => {
-            announce(&listing.estimate(), limit, &planner.clock);
-            open_listing(listing, planner)
+/// The operator of a node of a plan.
+fn open<'a>(listing: &Listing, planner: &Planner<'a>) -> Result<Box<dyn Operator + 'a>> {
+    Ok(match listing {
+        Listing::Scan(scan) => Box::new(Scan::start(scan, planner.stored, &planner.clock)?),
+        Listing::Merge(Merge { inputs, order, direction, .. }) => {
+            let inputs = inputs.iter().map(|input| open(input, planner)).collect::<Result<_>>()?;
+            Box::new(Union::new(inputs, order.clone(), *direction, &planner.clock))
         }
-        Ordered::TopRows(plan) => Ok(Box::new(TopRowsRun::start(plan, planner.clone())?)),
-        Ordered::Nearest { target, direction, halves } => {
-            let halves =
-                halves.iter().map(|half| open(half, limit, planner)).collect::<Result<_>>()?;
-            announce(&plan.estimate(), limit, &planner.clock);
-            Ok(Box::new(Union::new(
-                halves,
-                Order::NearAngle(target.clone()),
-                *direction,
-                &planner.clock,
-            )))
-        }
-    }
-}
-
-fn open_listing<'a>(listing: &Listing, planner: &Planner<'a>) -> Result<Box<dyn Operator + 'a>> {
-    let start = |scan| -> Result<Box<dyn Operator>> {
-        Ok(Box::new(Scan::start(scan, listing, planner.stored, &planner.clock)?))
-    };
-    match &listing.scans[..] {
-        [only] => start(only),
-        scans => {
-            let inputs = scans.iter().map(start).collect::<Result<_>>()?;
-            Ok(Box::new(Union::new(
-                inputs,
-                listing.order.clone(),
-                listing.direction,
-                &planner.clock,
-            )))
-        }
-    }
+        Listing::TopRows(plan) => Box::new(TopRowsRun::start(plan, planner.clone())?),
+        Listing::Choice(choice) => open(&choice.first, planner)?,
+    })
 }
 
 /// Rows that are in memory, and in order.
@@ -136,8 +105,7 @@ impl Operator for Held {
 
 /// Tells the clock what work of this estimate is about to do, and how long it may go with no match.
 fn announce(estimate: &Estimate, limit: Option<u64>, clock: &Clock) {
-    let whole = Duration::from_nanos(estimate.whole as u64);
-    let will_end = whole <= limits::SEARCH_TIME;
+    let will_end = estimate.time_to_end().is_some();
     let length = match estimate.time_to_first_row {
         _ if will_end && limit.is_none() && estimate.tested_rows > 0.0 => {
             Length::Steps(estimate.tested_rows as u64)
@@ -148,7 +116,7 @@ fn announce(estimate: &Estimate, limit: Option<u64>, clock: &Clock) {
     let activity =
         if estimate.visits_all_first { Activity::VisitingAll } else { Activity::Searching };
     clock.begin(activity, length);
-    clock.allow_grace(if will_end { whole * GRACE } else { Duration::ZERO });
+    clock.allow_grace(estimate.time_to_end().unwrap_or_default() * GRACE);
     clock.note_match();
 }
 
@@ -163,11 +131,12 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     /// The run at its first row: past the offset, or with its sample drawn.
     pub fn start(plan: &Plan, sources: Sources<'a>, clock: &Clock) -> Result<Self> {
-        let planner = Planner { stored: sources.stored(), clock: clock.clone() };
+        let planner = plan.planner(sources, clock);
         let Plan { selection, slice, .. } = plan;
         let rows: Box<dyn Operator> = match &plan.method {
-            Method::List(ordered) if slice.offset == BigUint::ZERO => {
-                open(ordered, selection.limit, &planner)?
+            Method::List(listing) if slice.offset == BigUint::ZERO => {
+                announce(&listing.estimate(), selection.limit, clock);
+                open(listing, &planner)?
             }
             Method::List(_) => {
                 let mut cursor = Cursor::new(selection.clone(), planner);

@@ -17,8 +17,8 @@ use crate::math::span::Direction;
 use crate::query::access::ramp::Ramp;
 use crate::query::access::search::{Context, Frontier, Search};
 use crate::query::found::{BATCH_ROWS, Batch, Hits};
-use crate::query::plan::ScanPlan;
-use crate::query::plan::listing::Listing;
+use crate::query::plan::planner::Requirements;
+use crate::query::plan::tree::ScanPlan;
 use crate::store::catalogue::Snapshot;
 
 pub struct Scan<'a> {
@@ -41,13 +41,8 @@ pub struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    pub fn start(
-        plan: &ScanPlan,
-        listing: &Listing,
-        snapshot: Option<Snapshot<'a>>,
-        clock: &Clock,
-    ) -> Result<Self> {
-        let &Listing { ref order, direction, limit, .. } = listing;
+    pub fn start(plan: &ScanPlan, snapshot: Option<Snapshot<'a>>, clock: &Clock) -> Result<Self> {
+        let Requirements { order, direction, limit, .. } = plan.requirements;
         let is_sorted_after = plan.sort_after.is_some();
         let context = Context {
             clock: clock.clone(),

@@ -20,8 +20,10 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::query::order::Order;
-use crate::query::plan::counting::Sum;
-use crate::query::plan::{Planner, too_long};
+use crate::query::plan::choice::Way;
+use crate::query::plan::estimate::too_long;
+use crate::query::plan::planner::Planner;
+use crate::query::plan::tree::Counting;
 
 /// Fewer rows are sooner stepped over than counted.
 pub const FEW_ROWS: u32 = 50_000;
@@ -156,7 +158,7 @@ fn is_out_of_reach(
         if planner.rough_rows(&up_to(bits)?)? >= row.rough() {
             return Ok(planner
                 .whole_count(&up_to(bits - 4)?)?
-                .is_some_and(|sum| sum.is_too_long()));
+                .is_some_and(|sum| sum.estimate().is_too_long()));
         }
     }
     Ok(false)
@@ -179,9 +181,9 @@ impl Seeker<'_> {
         }
     }
 
-    fn add_up(&mut self, sum: &Sum) -> Result<Option<BigUint>> {
+    fn add_up(&mut self, sum: &Counting) -> Result<Option<BigUint>> {
         let price = sum.estimate().price;
-        if price > self.budget || sum.is_too_long() {
+        if price > self.budget || sum.estimate().is_too_long() {
             return Ok(None);
         }
         (self.budget, self.last_price) = (self.budget - price, price);

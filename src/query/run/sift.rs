@@ -20,7 +20,7 @@ use crate::query::access::AccessPath;
 use crate::query::access::ramp::Ramp;
 use crate::query::access::search::Context;
 use crate::query::found::{BATCH_ROWS, Hit, Hits, first_of, pop_first};
-use crate::query::plan::ScanPlan;
+use crate::query::plan::tree::ScanPlan;
 use crate::query::predicates::{keep_passing_primitives, passing_multiples};
 use crate::query::region::row_tests::RowTests;
 

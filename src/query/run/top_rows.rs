@@ -10,16 +10,17 @@
 use num_bigint::BigUint;
 
 use super::keyset::{Key, Start, from_keys, later};
-use super::{Held, Operator, announce, open_listing};
+use super::{Held, Operator, announce, open};
 use crate::condition::tree::{Expr, Relation, Value};
 use crate::error::Result;
 use crate::math::field::Field;
 use crate::query::found::{BATCH_ROWS, Batch, Found};
 use crate::query::order::ExactPlace;
+use crate::query::plan::choice::Way;
 use crate::query::plan::ending::infinite;
-use crate::query::plan::listing::Listing;
-use crate::query::plan::ordering::{Selection, TopRows};
-use crate::query::plan::{Estimate, Planner};
+use crate::query::plan::estimate::Estimate;
+use crate::query::plan::planner::{Planner, Selection};
+use crate::query::plan::tree::{Listing, TopRows};
 use crate::query::sorting::sort_by;
 use crate::remedy::Remedy;
 
@@ -76,20 +77,21 @@ impl<'a> TopRowsRun<'a> {
     }
 
     fn start_pass(&mut self) -> Result<()> {
-        let scan = match self.plan.is_finite && self.last_given.is_some() {
+        let scan = match !self.plan.estimate.is_endless && self.last_given.is_some() {
             true => self.scan_where(Vec::new())?,
             false => self.open(&self.plan.first_scan)?,
         };
-        let is_probe = !self.plan.is_finite;
+        let is_probe = self.plan.estimate.is_endless;
         let slack = if is_probe { 0 } else { FIRST_SLACK };
         self.pass = Some(Pass { scan, is_probe, held: Vec::new(), is_cut: false, slack });
         Ok(())
     }
 
     fn open(&self, listing: &Listing) -> Result<Box<dyn Operator + 'a>> {
-        let estimate = Estimate { visits_all_first: self.plan.is_finite, ..listing.estimate() };
+        let estimate =
+            Estimate { visits_all_first: !self.plan.estimate.is_endless, ..listing.estimate() };
         announce(&estimate, None, &self.planner.clock);
-        open_listing(listing, &self.planner)
+        open(listing, &self.planner)
     }
 
     /// A scan of the rows that have not been given, and that meet further conditions.

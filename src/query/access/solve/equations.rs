@@ -206,6 +206,11 @@ impl Equations {
         (self.can_be_merged_by(by) && cost.rest.is_finite()).then_some((by, cost))
     }
 
+    /// The time before the first solution can be given, in the order of a field.
+    pub fn start_cost(&self, by: Field) -> f64 {
+        if self.are_taken_in_turn(by) { 0.0 } else { self.solving_cost() }
+    }
+
     /// The time to find the families of every value, which is mostly that of factoring.
     fn solving_cost(&self) -> f64 {
         let hull = self.values.hull();
