@@ -77,6 +77,10 @@ pub use cli::run as run_command_line;
 #[doc(hidden)]
 pub use python::fill as fill_python_module;
 
+/// Each way to answer a query, for the benchmarks. It is not part of the library's interface.
+#[doc(hidden)]
+pub use query::ways;
+
 pub use error::{Error, ErrorKind, Result};
 pub use expression::Expression;
 pub use math::address::Address;

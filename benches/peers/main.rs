@@ -9,7 +9,9 @@ mod listings;
 mod lookups;
 mod numbers;
 mod orders;
+mod planner;
 mod python;
+mod questions;
 mod sql;
 mod storage;
 
@@ -33,6 +35,7 @@ const GROUPS: &[Group] = &[
     ("reverse", conditions::reversed),
     ("order", orders::by_expression),
     ("angle", orders::by_angle),
+    ("planner", planner::choices),
     ("memory", listings::memory),
     ("plot", listings::plot),
     ("sql", sql::scan),

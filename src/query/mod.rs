@@ -18,3 +18,4 @@ pub mod region;
 pub mod request;
 pub mod run;
 mod sorting;
+pub mod ways;

@@ -48,9 +48,12 @@ use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::remedy::Remedy;
 
+/// What is wanted of a query's matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
+    /// The rows themselves.
     List,
+    /// How many there are.
     Count,
 }
 

@@ -1,0 +1,123 @@
+//! The way that the planner takes, beside each of its other ways.
+//!
+//! `PLIMPTON_QUESTIONS` sets the number of questions. `PLIMPTON_BEFORE` names the binary of another
+//! release, whose choices are then judged in the same run.
+
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use plimpton::ErrorKind;
+use plimpton::ways::{answer_within, each_way};
+
+use crate::harness::{Bench, verdict};
+use crate::questions::Question;
+
+/// A quicker answer is never a poor one.
+const SLOW: Duration = Duration::from_millis(100);
+
+/// An answer that takes longer is taken to time out.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+/// A way is worth comparing with a timeout if it takes less.
+const QUICK: Duration = Duration::from_secs(1);
+
+/// A choice is poor if it takes so many times as long as the best way.
+const POOR: u32 = 10;
+
+/// The time of an answer, or `None` for a refusal or a timeout.
+type Timing = Option<Duration>;
+
+#[derive(Default)]
+struct Score {
+    slow: usize,
+    poor: usize,
+    unanswered: usize,
+}
+
+pub fn choices(bench: &Bench) {
+    let count = std::env::var("PLIMPTON_QUESTIONS").map_or(3000, |count| count.parse().unwrap());
+    let before = std::env::var("PLIMPTON_BEFORE").ok();
+    let (mut ours, mut theirs) = (Score::default(), Score::default());
+    let (mut random, mut asked) = (fastrand::Rng::with_seed(37), 0);
+    while asked < count {
+        let question = Question::random(&mut random);
+        let began = Instant::now();
+        let answer = answer_within(&question.query(), question.goal, PATIENCE);
+        let time = began.elapsed();
+        if answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::Infinite) {
+            continue;
+        }
+        asked += 1;
+        let own = answer.is_ok().then_some(time);
+        let other = before.as_ref().map(|binary| time_of_binary(bench, binary, &question));
+        // Only a way that is ten times quicker than one of those can make it a poor choice.
+        let slow =
+            [own].into_iter().chain(other).filter(|time| time.is_none_or(|time| time > SLOW));
+        let Some(mut best) = slow.map(|time| time.map_or(QUICK, |time| time / POOR)).max() else {
+            continue;
+        };
+        let mut best_way = None;
+        for (words, query) in each_way(&question.query(), question.goal).unwrap_or_default() {
+            let began = Instant::now();
+            if let Ok(found) = answer_within(&query, question.goal, best) {
+                let time = began.elapsed();
+                assert!(answer.as_ref().ok().is_none_or(|answer| *answer == found), "{words}");
+                if time < best {
+                    (best, best_way) = (time, Some(words));
+                }
+            }
+        }
+        let best = best_way.is_some().then_some(best);
+        if ours.add(own, best) {
+            let way = best_way.unwrap_or_default();
+            eprintln!("{:?} took {own:.2?}, and {best:.2?} by\n{way}", question.arguments());
+        }
+        if let Some(other) = other {
+            theirs.add(other, best);
+        }
+    }
+    ours.report("plimpton", count);
+    if let Some(binary) = before {
+        theirs.report(&binary, count);
+    }
+}
+
+fn time_of_binary(bench: &Bench, binary: &str, question: &Question) -> Timing {
+    let mut command = bench.command(binary, &["find"]);
+    command.args(question.arguments()).stdout(Stdio::null()).stderr(Stdio::null());
+    let (began, mut child) = (Instant::now(), command.spawn().unwrap());
+    while began.elapsed() < PATIENCE && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    let time = began.elapsed();
+    child.kill().unwrap();
+    // An empty answer exits with 1.
+    matches!(child.wait().unwrap().code(), Some(0 | 1)).then_some(time)
+}
+
+impl Score {
+    /// Tells whether the choice was a poor one.
+    fn add(&mut self, chosen: Timing, best: Timing) -> bool {
+        if chosen.is_some_and(|time| time <= SLOW) {
+            return false;
+        }
+        let is_poor = best.is_some_and(|best| chosen.is_none_or(|time| time > best * POOR));
+        self.slow += 1;
+        self.poor += usize::from(is_poor);
+        self.unanswered += usize::from(is_poor && chosen.is_none());
+        is_poor
+    }
+
+    fn report(&self, who: &str, count: usize) {
+        let Self { slow, poor, unanswered } = *self;
+        println!(
+            "| {who}: of {count} questions, {slow} take over 0.1 s; ten times their best way | {poor} \
+             | | | | < 1 in 1,000 | {} |",
+            verdict(poor * 1000 < count)
+        );
+        println!(
+            "| {who}: of those, unanswered though a way takes under 1 s | {unanswered} | | | | 0 | {} |",
+            verdict(unanswered == 0)
+        );
+    }
+}
