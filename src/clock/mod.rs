@@ -5,6 +5,7 @@
 //! | a listener and a deadline | any work | [`Clock::check`] |
 //! | a timeout | a search that meets no match | [`Clock::check_search`] |
 //! | the same timeout | the work on large numbers for one row | [`Clock::stopwatch`] |
+//! | a watcher | a way that another has overtaken | any of those |
 //!
 //! Every loop whose length the input decides asks one of these at least every few milliseconds.
 //! The timeout starts anew with each row, so it never ends a listing that keeps finding rows.
@@ -12,6 +13,7 @@
 mod report;
 mod search;
 mod stopwatch;
+mod watch;
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -21,6 +23,7 @@ use std::time::{Duration, Instant};
 use self::report::milliseconds;
 pub use self::report::{Activity, Length, Report};
 pub use self::stopwatch::{Check, Stopwatch};
+use self::watch::Watcher;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::progress::{Observer, Progress};
@@ -36,6 +39,9 @@ type Listener = Box<dyn Fn(Report) -> ControlFlow<()> + Send + Sync>;
 pub struct Clock {
     timeout: Duration,
     deadline: Option<Instant>,
+    watcher: Option<Watcher>,
+    /// Tests put this in the place of real time.
+    time_source: Option<Arc<dyn Fn() -> Duration + Send + Sync>>,
     shared: Arc<Shared>,
 }
 
@@ -70,7 +76,7 @@ impl Default for Clock {
 impl Clock {
     /// A clock that nobody listens to.
     pub fn new(timeout: Duration) -> Self {
-        Self { timeout, deadline: None, shared: Arc::default() }
+        Self::sharing(timeout, Shared::default())
     }
 
     pub fn with_listener(
@@ -78,7 +84,11 @@ impl Clock {
         listener: impl Fn(Report) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
         let shared = Shared { listener: Some(Box::new(listener)), ..Shared::default() };
-        Self { timeout, deadline: None, shared: Arc::new(shared) }
+        Self::sharing(timeout, shared)
+    }
+
+    fn sharing(timeout: Duration, shared: Shared) -> Self {
+        Self { timeout, deadline: None, watcher: None, time_source: None, shared: Arc::new(shared) }
     }
 
     /// The clock of a build or a check of so many steps, which has no timeout.
@@ -162,6 +172,9 @@ impl Clock {
         if is_told_to_stop || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.cancel();
         }
-        if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+        if self.is_cancelled() {
+            return Err(Error::cancelled());
+        }
+        self.watcher.as_ref().map_or(Ok(()), |watcher| watcher(0))
     }
 }

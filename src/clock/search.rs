@@ -13,6 +13,12 @@ impl Clock {
         self.stage().grace = grace;
     }
 
+    /// The same, unless it is allowed longer already.
+    pub fn extend_grace(&self, grace: Duration) {
+        let mut stage = self.stage();
+        stage.grace = stage.grace.max(grace);
+    }
+
     /// Does one step of a search. Only such time counts towards its timeout, and so none that the
     /// reader of the rows takes.
     pub fn search_step<T>(&self, step: impl FnOnce() -> T) -> T {
@@ -36,9 +42,12 @@ impl Clock {
         self.advance_search(0)
     }
 
-    /// The same, after so many more steps.
-    pub fn advance_search(&self, steps: u64) -> Result<()> {
-        self.advance(steps)?;
+    /// The same, after testing so many more rows.
+    pub fn advance_search(&self, tested: u64) -> Result<()> {
+        self.advance(tested)?;
+        if let Some(watcher) = self.watcher.as_ref().filter(|_| tested > 0) {
+            watcher(tested)?;
+        }
         let Stage { grace, searched, step_began, .. } = *self.stage();
         let allowed = self.timeout.max(limits::LEAST_PATIENCE).saturating_add(grace);
         if searched + step_began.map_or(Duration::ZERO, |began| began.elapsed()) < allowed {

@@ -92,7 +92,8 @@ impl Planner<'_> {
         let form = form.clone();
         let plan = move |planner: &Planner| planner.by_formulas(&form, only_region.as_ref(), &room);
         let name = "count by formulas, if there are any for it";
-        let chosen = self.choose_method(visit, Unplanned { name, plan: Arc::new(plan) }, 1)?;
+        let chosen =
+            self.choose_method(visit, Unplanned { name, plan: Arc::new(plan) }, 1, None)?;
         Ok(match chosen {
             Counting::Choice(choice) if is_from_factors(&choice.first) => choice.first.clone(),
             chosen => chosen,

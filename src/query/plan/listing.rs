@@ -36,7 +36,7 @@ impl Planner<'_> {
             name: "one search for all of them, testing each triple",
             plan: Arc::new(move |planner| planner.hull(&own_form, &requirements)),
         };
-        self.choose_method(merged, hull, form.cells.len())
+        self.choose_method(merged, hull, form.cells.len(), requirements.wanted)
     }
 
     /// A scan of all of a form in the paper's order, unless it may have no end.

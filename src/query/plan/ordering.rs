@@ -90,7 +90,7 @@ impl Planner<'_> {
             name: "list them all, and sort by angle",
             plan: Arc::new(move |planner| planner.top_rows(&own, parts.clone(), &key).map(Some)),
         };
-        self.choose_method(walked, sorted, cells)
+        self.choose_method(walked, sorted, cells, selection.wanted)
     }
 
     fn top_rows(

@@ -54,7 +54,7 @@ impl Planner<'_> {
         let filter = Arc::new(part.region.filter);
         let best = offers.remove(0).into_scan(&filter, requirements);
         let others = offers.into_iter().map(|offer| offer.into_scan(&filter, requirements));
-        Ok(self.choose_path(best, others.collect()))
+        Ok(self.choose_path(best, others.collect(), requirements.wanted))
     }
 
     /// The scan of a bounded region that gives its angles going one way.

@@ -2,9 +2,10 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{announce, open};
+use super::supervisor::{Step, Successor, Supervisor};
+use super::{announce, open, pass_over};
 use crate::clock::{Activity, Clock, Length};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::query::plan::choice::Way;
 use crate::query::plan::planner::Planner;
 use crate::query::plan::tree::{Counting, Listing, Term};
@@ -39,27 +40,28 @@ pub fn add_up(counting: &Counting, enough: Option<&BigUint>, planner: &Planner) 
             }
             Ok(total.into_parts().1)
         }
-        Counting::Choice(choice) => add_up(&choice.first, enough, planner),
+        // A count gives nothing until it ends, so the first way to end has the answer.
+        Counting::Choice(choice) => {
+            let own = enough.cloned();
+            let attempt =
+                move |way: &Counting, _, planner: &Planner| add_up(way, own.as_ref(), planner);
+            let supervisor = Supervisor::new(choice, clock, Box::new(attempt));
+            let first = || add_up(&choice.first, enough, &supervisor.planner());
+            let (Step::Done(total) | Step::GivenUp(Successor { outcome: total, .. })) =
+                supervisor.step(&BigUint::ZERO, first)?;
+            Ok(total)
+        }
     }
 }
 
 /// Counts a listing's rows, up to a limit.
 fn visit(listing: &Listing, limit: Option<&BigUint>, planner: &Planner) -> Result<BigUint> {
-    let (mut rows, mut total) = (open(listing, planner)?, BigUint::ZERO);
-    loop {
-        let remaining = limit.map(|limit| limit - &total);
-        if remaining == Some(BigUint::ZERO) {
-            return Ok(total);
+    let mut total = BigUint::ZERO;
+    match pass_over(&mut *open(listing, planner)?, limit, &mut total) {
+        Ok(()) => Ok(total),
+        Err(error) if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Limit) => {
+            Err(error.within(format_args!("after {}, ", counted(&total, "triple"))))
         }
-        let so_far = |error: Error| match error.kind() {
-            ErrorKind::Timeout | ErrorKind::Limit => {
-                error.within(format_args!("after {}, ", counted(&total, "triple")))
-            }
-            _ => error,
-        };
-        match rows.skip(remaining.as_ref()).map_err(so_far)? {
-            Some(more) => total += more,
-            None => return Ok(total),
-        }
+        Err(error) => Err(error),
     }
 }

@@ -5,6 +5,8 @@
 //! access path → sift → sort ─┴→ union → top rows → offset, limit or sample
 //! ```
 //!
+//! Where the plan has a choice of ways, a [`takeover`] stands above the one that runs.
+//!
 //! **Invariant.** One pull does one short step, so that the caller can show rows and hear of an
 //! interrupt. The rows so far are the start of the true answer, also after an error.
 
@@ -17,6 +19,10 @@ mod scan;
 mod seek;
 mod sift;
 mod sort;
+mod supervisor;
+mod takeover;
+#[cfg(test)]
+mod tests;
 mod top_rows;
 mod union;
 
@@ -27,6 +33,7 @@ use num_bigint::BigUint;
 pub use self::count::count;
 use self::cursor::Cursor;
 use self::scan::Scan;
+use self::takeover::Takeover;
 use self::top_rows::TopRowsRun;
 use self::union::Union;
 use super::access::search::Frontier;
@@ -68,6 +75,15 @@ fn skip_one_batch(
     Ok(rows.next_batch(most)?.map(|batch| batch.len().into()))
 }
 
+/// Passes over rows, to the end or until so many have been `passed`.
+fn pass_over(rows: &mut dyn Operator, most: Option<&BigUint>, passed: &mut BigUint) -> Result<()> {
+    while most != Some(passed) {
+        let Some(more) = rows.skip(most.map(|most| most - &*passed).as_ref())? else { break };
+        *passed += more;
+    }
+    Ok(())
+}
+
 /// The operator of a node of a plan.
 fn open<'a>(listing: &Listing, planner: &Planner<'a>) -> Result<Box<dyn Operator + 'a>> {
     Ok(match listing {
@@ -77,7 +93,7 @@ fn open<'a>(listing: &Listing, planner: &Planner<'a>) -> Result<Box<dyn Operator
             Box::new(Union::new(inputs, order.clone(), *direction, &planner.clock))
         }
         Listing::TopRows(plan) => Box::new(TopRowsRun::start(plan, planner.clone())?),
-        Listing::Choice(choice) => open(&choice.first, planner)?,
+        Listing::Choice(choice) => Box::new(Takeover::new(choice, &planner.clock)),
     })
 }
 

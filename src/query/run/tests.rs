@@ -1,0 +1,147 @@
+//! Every way of a question, alone and taking over from another, against trying every triple.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+use num_bigint::BigUint;
+use num_integer::gcd;
+
+use super::takeover::tests::MIDWAY;
+use crate::clock::Clock;
+use crate::query::plan::Goal;
+use crate::query::request::Query;
+use crate::query::ways::{answer, each_way};
+
+/// k times Euclid's triple of the pair (t + l, t).
+#[derive(Clone, Copy)]
+struct Row {
+    t: i64,
+    l: i64,
+    k: i64,
+    a: i64,
+    b: i64,
+    c: i64,
+}
+
+/// In the paper's order.
+fn rows(most_c: i64, multiples: bool) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (m, n) in (2..=most_c.isqrt()).flat_map(|m| (1..m).map(move |n| (m, n))) {
+        let (x, y, c) = (m * m - n * n, 2 * m * n, m * m + n * n);
+        if (m - n) % 2 == 1 && gcd(m, n) == 1 {
+            let (t, l, a, b) = (n, m - n, x.min(y), x.max(y));
+            let scales = 1..=(most_c / c).min(if multiples { most_c } else { 1 });
+            rows.extend(scales.map(|k| Row { t, l, k, a: k * a, b: k * b, c: k * c }));
+        }
+    }
+    rows.sort_by_key(|row| (row.t * row.l, row.t, row.k));
+    rows
+}
+
+type Value = fn(&Row) -> f64;
+
+/// These floats are exact, or at least in the right order.
+const VALUES: [(&str, Value); 10] = [
+    ("major", |row| (row.t * row.l) as f64),
+    ("t", |row| row.t as f64),
+    ("l", |row| row.l as f64),
+    ("a", |row| row.a as f64),
+    ("c", |row| row.c as f64),
+    ("area", |row| (row.a * row.b / 2) as f64),
+    ("perimeter", |row| (row.a + row.b + row.c) as f64),
+    ("leg_difference", |row| (row.b - row.a) as f64),
+    ("c - b", |row| (row.c - row.b) as f64),
+    ("angle", |row| ((row.a / row.k) as f64).atan2((row.b / row.k) as f64).to_degrees()),
+];
+
+/// A question, and its answer as [`answer`] gives it.
+fn question(
+    most_c: i64,
+    all: &[Row],
+    multiples: bool,
+    random: &mut Rng,
+) -> (Query, Goal, Vec<BigUint>) {
+    let [first, second] = [0; 2].map(|_| {
+        let (name, value) = random.choice(VALUES).unwrap();
+        let low = value(&all[random.usize(..all.len()) >> random.u32(..6)]).floor();
+        let width =
+            if name == "angle" { 1.0 } else { (low / 2f64.powi(random.i32(0..12))).floor() };
+        (name, value, low..=low + width)
+    });
+    let in_words = |(name, _, range): &(&str, Value, std::ops::RangeInclusive<f64>)| {
+        format!("{name} between {} and {}", range.start(), range.end())
+    };
+    let (own, other) = (in_words(&first), in_words(&second));
+    let (is_own, is_other) = (
+        |row: &Row| first.2.contains(&first.1(row)),
+        |row: &Row| second.2.contains(&second.1(row)),
+    );
+    let (text, holds): (_, &dyn Fn(&Row) -> bool) = match random.u8(..4) {
+        0 => (own, &is_own),
+        1 => (format!("({own} or {other})"), &|row| is_own(row) || is_other(row)),
+        2 => (format!("{own} and not {other}"), &|row| is_own(row) && !is_other(row)),
+        _ => (format!("{own} and c % 7 = 3"), &|row| is_own(row) && row.c % 7 == 3),
+    };
+    let query = Query::new().condition(&format!("{text} and c <= {most_c}")).unwrap();
+    let (query, mut matches) = (query.multiples(multiples), all.to_vec());
+    matches.retain(|row| holds(row));
+    if random.u8(..5) == 0 {
+        return (query, Goal::Count, vec![matches.len().into()]);
+    }
+    let ((order, key), reverse) = (random.choice(VALUES).unwrap(), random.u8(..3) == 0);
+    matches.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    if reverse {
+        matches.reverse();
+    }
+    let (offset, limit) = (random.usize(..2) * random.usize(..30), 1 << random.usize(..14));
+    let query = query.sort_by(order).unwrap().reverse(reverse).offset(offset).limit(limit as u64);
+    let given = matches.iter().skip(offset).take(limit).flat_map(|row| [row.t, row.l, row.k]);
+    (query, Goal::List, given.map(|number| number.unsigned_abs().into()).collect())
+}
+
+fn questions(count: usize, seed: u64) -> impl Iterator<Item = (Query, Goal, Vec<BigUint>)> {
+    let regions = [(60_000, false), (6000, true)].map(|(c, k)| (c, k, rows(c, k)));
+    let mut random = Rng::with_seed(seed);
+    (0..count).map(move |index| {
+        let (most_c, multiples, all) = &regions[index % 2];
+        question(*most_c, all, *multiples, &mut random)
+    })
+}
+
+#[test]
+fn every_way_gives_the_true_answer() {
+    let mut all_plans = String::new();
+    for (query, goal, expected) in questions(250, 37) {
+        for (plan, held) in each_way(&query, goal).unwrap() {
+            let found = answer(&held, goal, Clock::default()).unwrap();
+            assert!(found == expected, "{query:?}\n{plan}");
+            all_plans += &plan;
+        }
+    }
+    for way in [
+        "sieve",
+        "sweep",
+        "factor",
+        "solve",
+        "walk the",
+        "search the",
+        "merge these",
+        "keep the best",
+        "count coprime",
+        "add and subtract",
+    ] {
+        assert!(all_plans.contains(way), "no plan would {way}");
+    }
+}
+
+/// Each poll seems to take milliseconds, so every way is soon far behind its estimate.
+#[test]
+fn a_way_that_takes_over_loses_no_row_and_repeats_none() {
+    crate::parallel::ALONE.set(true);
+    for (query, goal, expected) in questions(400, 38) {
+        let found =
+            answer(&query, goal, Clock::counting_polls(Duration::from_micros(700))).unwrap();
+        assert!(found == expected, "{query:?}");
+    }
+    assert!(MIDWAY.get() >= 10, "{} takeovers", MIDWAY.get());
+}
