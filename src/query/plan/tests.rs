@@ -291,14 +291,13 @@ fn planning_hears_of_an_interrupt() {
 
 /// With l = 1, x = 2t + 1 is the least shorter leg for its t, and for its area t(t + 1)(2t + 1).
 #[test]
-fn values_that_another_range_rules_out_are_not_factored() {
+fn the_first_row_past_values_that_another_range_rules_out() {
     for (text, order, t) in [
         ("t >= 17478986 and short_leg <= 10^15", Field::ShortLeg, 17_478_986),
         ("t >= 17478986 and x <= 10^15", Field::X, 17_478_986),
         ("area >= 10^7*(10^7 + 1)*(2*10^7 + 1) and short_leg <= 10^9", Field::ShortLeg, 10_000_000),
     ] {
         let query = query(text, false).sort(order).limit(1);
-        assert!(!explained(&query, Goal::List).contains("= 1 to"), "{text}");
         assert_eq!(listed(&query), [[t, 1, 1]], "{text}");
     }
 }
@@ -328,24 +327,22 @@ fn a_sort_by_a_calculation_reaches_as_far_as_a_test_of_it() {
 
 /// The hull of these two cells begins with billions of triples that are in neither.
 #[test]
-fn the_first_rows_of_two_ranges_are_not_sought_in_their_hull() {
+fn the_last_row_of_two_ranges_far_apart() {
     let legs = Query::new().within(Field::Leg, 1_186_884_599..=2_373_769_198u64);
     let last = legs.sort(Field::ShortLeg).reverse(true).limit(1);
-    assert!(explained(&last, Goal::List).starts_with("plan: merge"));
     // With l = 1, x = 2t + 1.
     assert_eq!(listed(&last), [[2_373_769_197 / 2, 1, 1]]);
 }
 
 /// Legs that differ by 1 have l in 1, 3, 7, 17, 41, …, and t in 1, 2, 5, 12, 29, … (OEIS A000129).
 #[test]
-fn the_least_differences_in_a_wide_region_are_solved_for() {
+fn the_least_differences_in_a_wide_region() {
     let wide = query("10^10 <= l <= 10^11 and leg_difference <= 10^22", false);
     let least = wide.sort(Field::LegDifference).limit(1);
-    assert!(explained(&least, Goal::List).contains("solve"));
     assert_eq!(listed(&least), [[7_645_370_045, 10_812_186_007, 1]]);
 
     let scaled = query("z <= 10^20 and leg_difference <= 777", true);
-    assert!(explained(&scaled.sort(Field::LegDifference).limit(1), Goal::List).contains("solve"));
+    assert_eq!(listed(&scaled.sort(Field::LegDifference).limit(2)), [[1, 1, 1], [2, 3, 1]]);
 }
 
 #[test]
@@ -357,28 +354,65 @@ fn an_order_by_the_shorter_leg_starts_at_its_bound_on_each_side() {
 }
 
 #[test]
-fn the_multiples_of_a_few_primitives_are_not_sought_by_their_differences() {
+fn the_least_differences_among_the_multiples_of_a_few_primitives() {
     let few = query("major = 939 and leg_difference <= 10^9", true);
     let least = few.sort(Field::LegDifference).limit(1);
-    assert!(!explained(&least, Goal::List).contains("solve"));
     // 939 = 3 × 313, and 313² − 2 × 3² is less than 2 × 313² − 3².
     assert_eq!(listed(&least), [[3, 313, 1]]);
 
     let one_t1 = query("t1 = 104410074274 and leg_difference <= 757983", true);
-    assert!(!explained(&one_t1.sort(Field::LegDifference).limit(1), Goal::List).contains("solve"));
+    // Its only square divisor is 1, so k is all of it, and the legs differ by k at least.
+    assert!(listed(&one_t1.sort(Field::LegDifference).limit(1)).is_empty());
+}
+
+/// The first row in an order, by sorting them all in the paper's order.
+fn first_by(query: &Query, key: fn([i128; 3]) -> i128) -> Vec<[i64; 3]> {
+    Vec::from_iter(listed(query).into_iter().min_by_key(|row| key(row.map(i128::from))))
 }
 
 #[test]
-fn a_thin_band_far_out_is_factored_for_an_order_by_k() {
+fn the_least_k_in_a_thin_band_far_out() {
     let band = query("7*10^18 <= x <= 7*10^18 + 1000 and y <= 5*10^16", true);
-    let plan = explained(&band.sort(Field::K).limit(1), Goal::List);
-    assert!(plan.starts_with("plan: formulas: factor x"), "{plan}");
+    let least = first_by(&band, |[_, _, k]| k);
+    assert!(!least.is_empty());
+    assert_eq!(listed(&band.sort(Field::K).limit(1)), least);
 }
 
+/// 183 = 3 × 61 has no square divisor, so l = 1 and k = 183.
 #[test]
-fn sparse_values_with_no_end_are_swept() {
-    let plan = explained(&query("t1 = 183", true).sort(Field::Z).limit(40), Goal::List);
-    assert!(plan.starts_with("plan: formulas: sweep"), "{plan}");
+fn sparse_values_with_no_end() {
+    let found = listed(&query("t1 = 183", true).sort(Field::Z).limit(40));
+    assert_eq!(found, Vec::from_iter((1..=40).map(|t| [t, 1, 183])));
+}
+
+/// Each is a box of a few dozen pairs, so far from the diagonal that a walk meets billions before it.
+#[test]
+fn a_narrow_box_far_out_is_put_in_order_of_angle() {
+    let coprime = |[t, l, _]: &[i64; 3]| gcd(*t, *l) == 1;
+    let row = |t, l| [t, l, 1];
+    // There the angle is about 2t/l radians.
+    let far = query("t between 2 and 14 and l between 1358187907 and 1358187919", false);
+    let widest = (1_358_187_907..).step_by(2).map(|l| row(14, l)).filter(coprime).take(3);
+    assert_eq!(
+        listed(&far.sort_by("angle").unwrap().reverse(true).limit(3)),
+        Vec::from_iter(widest)
+    );
+
+    // 0.000000264° is about 14/l radians.
+    let far = query("t <= 14 and l between 3037000493 and 3037000505", false);
+    let nearest = (3_037_000_493..3_037_000_506).step_by(2).map(|l| row(7, l)).filter(coprime);
+    let target = 0.000_000_264f64.to_radians();
+    let distance = |[t, l, _]: &[i64; 3]| (2.0 * (*t as f64).atan2((t + l) as f64) - target).abs();
+    let mut nearest = Vec::from_iter(nearest);
+    nearest.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+    assert_eq!(listed(&far.near_angle("0.000000264").unwrap().limit(3)), nearest[..3]);
+}
+
+/// With l = 1, tan(θ/2) = 1/(2t + 1), which is below tan 5° from t = 6. And c = 2t² + 2t + 1.
+#[test]
+fn a_range_of_angles_on_a_line_is_counted() {
+    let line = query("c - b = 1 and c <= 10^18 and angle < 10", false);
+    assert_eq!(Lookup::new().count(&line).unwrap().total, (707_106_780u32 - 5).into());
 }
 
 /// Between two polls of the clock, planning does a few operations on numbers of a limited length. So

@@ -4,7 +4,6 @@
 //! choice of a path, and so are in floats.
 
 use std::collections::VecDeque;
-use std::f64::consts::SQRT_2;
 
 use super::filter::Filter;
 use crate::clock::Clock;
@@ -16,9 +15,6 @@ use crate::math::span::Span;
 
 /// Stands for a size with no bound. Its square is still finite.
 pub const HUGE: f64 = 1e140;
-
-/// One value of T1 = k·l² or T2 = 2k·t² leaves a line for each square divisor, and seldom has more.
-const SQUARE_DIVISORS: f64 = 32.0;
 
 pub fn rough(number: Option<&impl Int>) -> f64 {
     number.map_or(HUGE, Int::rough)
@@ -56,8 +52,6 @@ pub struct Extent {
     pub rows: f64,
     /// The lines of fixed t or l that cross the region.
     pub lines: f64,
-    /// Those of them that cross it where x and y are about equal.
-    pub diagonal_lines: f64,
 }
 
 /// Blocks that together hold every match. The oldest is cut in two so many times, and each half that
@@ -87,13 +81,6 @@ fn narrowed(
     let each = blocks.iter().filter_map(|block| filter.values_in(block, field));
     range.narrow(&each.reduce(Span::hull)?);
     (!range.is_empty()).then_some(range)
-}
-
-/// The lines of fixed l on which a block meets l = t·√2, where x = y.
-fn lines_on_diagonal(Block { t, l }: &Block) -> f64 {
-    let first = l.low.rough().max(t.low.rough() * SQRT_2);
-    let last = rough(l.high.as_ref()).min(rough(t.high.as_ref()) * SQRT_2);
-    ((last - first) / 2.0).max(0.0)
 }
 
 impl Extent {
@@ -128,12 +115,11 @@ impl Extent {
         majors: Span,
         ranges: Vec<(Field, Span)>,
     ) -> Self {
-        let (mut points, mut lines, mut diagonal_lines) = (0f64, 0f64, 0f64);
+        let (mut points, mut lines) = (0f64, 0f64);
         for block in blocks {
             let [t, l] = [Axis::T, Axis::L].map(|axis| rough(block.length(axis).as_ref()));
             points += t * l;
             lines += t.min(l);
-            diagonal_lines += lines_on_diagonal(block);
         }
         let mut primitives = points.min(primitives_within(Field::Major, &majors).unwrap_or(points));
         let (mut rows, mut multiples_each) = (HUGE, HUGE);
@@ -161,15 +147,12 @@ impl Extent {
                 primitives = primitives.min(within);
             }
         }
-        if [Field::T1, Field::T2].iter().any(|field| filter.span(*field).is_single()) {
-            diagonal_lines = diagonal_lines.min(SQUARE_DIVISORS);
-        }
         let primitives = primitives.min(rows);
         let rows = if filter.ranges.multiples {
             rows.min(primitives * multiples_each)
         } else {
             primitives
         };
-        Self { majors, ranges, primitives, rows, lines, diagonal_lines }
+        Self { majors, ranges, primitives, rows, lines }
     }
 }

@@ -35,10 +35,6 @@ use crate::query::region::filter::Filter;
 /// The values whose families can be held at once, in about 200 MB with multiples.
 const MOST_VALUES: f64 = 2e5;
 
-/// Differences taken in turn are presumed to give no match for so many nanoseconds. A sweep passes over
-/// such a stretch, so it is preferred wherever it starts sooner than that.
-const BARREN_COST: f64 = 2e7;
-
 /// A line has so many more points than another kind of family, for choosing what to solve.
 const LINE_WEIGHT: f64 = 1e4;
 
@@ -198,8 +194,7 @@ impl Equations {
         let cost = if self.are_taken_in_turn(by) {
             // No multiple comes before its primitive, so the first row waits for one of those.
             let rest = solving + merging;
-            let start = (rest / (region.extent.primitives + 1.0)).max(rest.min(BARREN_COST));
-            Cost { start, rest, in_order }
+            Cost { start: rest / (region.extent.primitives + 1.0), rest, in_order }
         } else {
             Cost { start: solving, rest: merging, in_order }
         };

@@ -67,13 +67,9 @@ pub fn cost(region: &Region, order: Field) -> Cost {
         false => filter.span(order).low.rough().max(floor),
     };
     let rest = crossings * LINE_COST + hits * HIT_COST + testing;
-    let below_first_key = extent.lines.min(first_key.sqrt());
-    let first_lines = match order {
-        // One k lies all over the region, and the least differences of the legs all along its diagonal.
-        Field::K => extent.lines,
-        Field::LegDifference => below_first_key.max(extent.diagonal_lines),
-        _ => below_first_key,
-    };
+    // One k lies all over the region.
+    let first_lines =
+        if order == Field::K { extent.lines } else { extent.lines.min(first_key.sqrt()) };
     Cost { start: 5e4 + first_lines * 100.0, rest, in_order: true }
 }
 
