@@ -56,8 +56,12 @@ pub fn between(low: Option<&Value>, high: Option<&Value>) -> Result<Expr> {
         return Err(ErrorKind::Invalid
             .because(format!("the angle is the smaller acute one, and so below 45°; {remedy}")));
     }
+    Ok(in_range(low, high))
+}
+
+fn in_range(low: Option<&Value>, high: Option<&Value>) -> Expr {
     let below = |high| Expr::Not(above(high).into());
-    Ok(Expr::All(low.map(above).into_iter().chain(high.map(below)).collect()))
+    Expr::All(low.map(above).into_iter().chain(high.map(below)).collect())
 }
 
 /// That the angle has a relation to another part of a condition.
@@ -121,5 +125,5 @@ pub fn above_and_below(target: &Degrees) -> [Expr; 2] {
 /// That the angle is within so many degrees of a target.
 pub fn within_distance(target: &Degrees, distance: &Value) -> Expr {
     let (low, high) = (target.value() - distance, target.value() + distance);
-    Expr::All(vec![above(&low), Expr::Not(above(&high).into())])
+    in_range(Some(&low), Some(&high))
 }

@@ -76,6 +76,16 @@ impl<I: Int> Block<I> {
         })
     }
 
+    /// A range that holds a field for these multiples of the block's pairs.
+    pub fn values(&self, field: Field, scales: &Span<I>) -> Span<I> {
+        let scaled = |value: I, k: &I| (0..field.degree()).fold(value, |value, _| value.times(k));
+        let high = match field.degree() {
+            0 => self.greatest(field),
+            _ => self.greatest(field).zip(scales.high.as_ref()).map(|(value, k)| scaled(value, k)),
+        };
+        Span::new(scaled(self.least(field), &scales.low), high)
+    }
+
     /// The side that is longer in proportion to where it starts. Cutting it keeps the fields
     /// about equally sensitive to both sides.
     fn longer_side(&self) -> Axis {

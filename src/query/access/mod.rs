@@ -91,7 +91,7 @@ impl CostedPath {
 
     /// The sweep, the sieve, and the factoring of each field with a range.
     pub fn each_formula(region: &Region, order: RowOrder) -> Vec<Self> {
-        let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors.clone()), cost };
+        let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors().clone()), cost };
         let (sweeping, sieving) =
             (Self::sweep(region, order), sieve::cost(region, order).map(sieve));
         [sweeping].into_iter().chain(sieving).chain(Self::factorings(region, order)).collect()

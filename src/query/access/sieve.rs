@@ -24,7 +24,7 @@ use crate::query::region::filter::Filter;
 const PIECE: u64 = 8192;
 
 pub fn cost(region: &Region, order: RowOrder) -> Option<Cost> {
-    let majors = &region.extent.majors;
+    let majors = region.extent.majors();
     let primes = rough(majors.high.as_ref()).min(LARGEST_MAJOR as f64).sqrt();
     let each = if region.filter.ranges.multiples { 25.0 } else { 15.0 };
     let rest = primitives_within(Field::Major, majors)? * each + region.test_cost();

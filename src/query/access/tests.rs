@@ -69,7 +69,7 @@ fn run_from(
 /// A query's first cell and its filter, unless it proves empty.
 fn first_cell(query: &Query) -> Option<(Cell, Filter)> {
     let cell = query.normal_form(&Clock::default()).unwrap().cells.into_iter().next()?;
-    let filter = Filter::new(&cell, &[], &Clock::default()).unwrap()?;
+    let filter = Filter::new(&cell, &[], None, &Clock::default()).unwrap()?;
     Some((cell, filter))
 }
 

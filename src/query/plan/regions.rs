@@ -8,7 +8,6 @@ use num_bigint::BigUint;
 
 use super::planner::{Planner, Requirements};
 use crate::condition::normal::NormalForm;
-use crate::condition::normal::bounds::Bounds;
 use crate::condition::normal::cell::Cell;
 use crate::condition::normal::constraint::Constraint;
 use crate::condition::tree::Expr;
@@ -17,7 +16,6 @@ use crate::math::field::Field;
 use crate::math::integer_set::IntegerSet;
 use crate::math::interval::Interval;
 use crate::math::span::Span;
-use crate::query::access::cost::RowOrder;
 use crate::query::access::solve::Equations;
 use crate::query::region::filter::Filter;
 use crate::query::region::{MOST_CUTS, Region};
@@ -60,16 +58,8 @@ impl Planner<'_> {
         most_cuts: usize,
     ) -> Result<Option<Part>> {
         self.clock.check()?;
-        let Some(mut filter) = Filter::new(cell, residual, &self.clock)? else { return Ok(None) };
-        if requirements.order == RowOrder::By(Field::Minor) {
-            filter.narrow_minor_by_t();
-        }
-        // On one side of x = y this leg is x or y, and a search in its order starts at that one's range.
-        if let RowOrder::By(leg @ (Field::ShortLeg | Field::LongLeg)) = requirements.order
-            && let Some(side) = Bounds::of(cell, &self.clock)?.and_then(|bounds| bounds.side())
-        {
-            filter = filter.and(leg, filter.span(side.resolve(leg)));
-        }
+        let filter = Filter::new(cell, residual, requirements.order.field(), &self.clock)?;
+        let Some(filter) = filter else { return Ok(None) };
         let least_cuts = if self.stored.is_some() { MOST_CUTS } else { 0 };
         let cuts = Region::cuts_for(&filter, least_cuts).min(most_cuts);
         let Some(mut region) = Region::survey(filter, cuts, &self.clock)? else { return Ok(None) };
@@ -105,7 +95,7 @@ impl Planner<'_> {
     pub fn rough_rows(&self, form: &NormalForm) -> Result<f64> {
         let mut rows = 0.0;
         for cell in &form.cells {
-            let Some(filter) = Filter::new(cell, &[], &self.clock)? else { continue };
+            let Some(filter) = Filter::new(cell, &[], None, &self.clock)? else { continue };
             let region = Region::survey(filter, 0, &self.clock)?;
             rows += region.map_or(0.0, |region| region.extent.rows);
         }
@@ -124,7 +114,7 @@ pub fn rows_in(parts: &[Part]) -> f64 {
 
 /// A range that holds the N of every match, unless there is none.
 pub fn majors(parts: &[Part]) -> Option<Span> {
-    parts.iter().map(|part| part.region.extent.majors.clone()).reduce(Span::hull)
+    parts.iter().map(|part| part.region.extent.majors().clone()).reduce(Span::hull)
 }
 
 /// The cell, cut at the wide gaps in its fields' values.

@@ -449,7 +449,7 @@ fn high_powers_and_cycles_are_planned_or_refused_within_a_fixed_amount_of_work()
             }
             let form = query.normal_form(&Clock::default()).unwrap();
             for cell in &form.cells {
-                let filter = Filter::new(cell, &[], &Clock::default()).unwrap();
+                let filter = Filter::new(cell, &[], None, &Clock::default()).unwrap();
                 let longest = filter.map_or(0, |filter| filter.ranges.longest_end());
                 assert!(longest <= limits::BOUND_BITS + 64, "{text}: {longest} bits");
             }

@@ -42,10 +42,9 @@ pub fn primitives_within(field: Field, span: &Span) -> Option<f64> {
 
 #[derive(Clone, Debug)]
 pub struct Extent {
-    /// A range that holds the N of every match.
-    pub majors: Span,
-    /// The same for each other field whose range could be factored value by value.
-    pub ranges: Vec<(Field, Span)>,
+    /// Ranges that hold every match: first of N, then of any other field that could be factored value
+    /// by value.
+    ranges: Vec<(Field, Span)>,
     /// The primitives that match, or that have a multiple that does.
     pub primitives: f64,
     /// The matches.
@@ -93,35 +92,37 @@ impl Extent {
         clock: &Clock,
     ) -> Result<Option<Self>> {
         let blocks = pruned(filter, whole, cuts, clock)?;
-        let Some(majors) = narrowed(filter, Field::Major, majors, &blocks) else { return Ok(None) };
-        let mut ranges = Vec::new();
         // Only another range can narrow one.
         let has_others = filter.ranges.each.len() > 1;
-        for (field, span) in &filter.ranges.each {
-            if has_others && *field != Field::Major && field.has_inverse() && !span.is_single() {
-                clock.check()?;
-                let Some(span) = narrowed(filter, *field, span.clone(), &blocks) else {
-                    return Ok(None);
-                };
-                ranges.push((*field, span));
-            }
+        let others = filter.ranges.each.iter().filter(|(field, span)| {
+            has_others && *field != Field::Major && field.has_inverse() && !span.is_single()
+        });
+        let mut ranges = Vec::new();
+        for (field, span) in [(Field::Major, majors)].into_iter().chain(others.cloned()) {
+            let Some(span) = narrowed(filter, field, span, &blocks) else { return Ok(None) };
+            ranges.push((field, span));
         }
-        Ok(Some(Self::estimated(filter, &blocks, majors, ranges)))
+        Ok(Some(Self::estimated(filter, &blocks, ranges)))
     }
 
-    fn estimated(
-        filter: &Filter,
-        blocks: &VecDeque<Block>,
-        majors: Span,
-        ranges: Vec<(Field, Span)>,
-    ) -> Self {
+    pub fn majors(&self) -> &Span {
+        &self.ranges[0].1
+    }
+
+    /// The range of a field, if the survey has narrowed it.
+    pub fn range(&self, field: Field) -> Option<&Span> {
+        self.ranges.iter().find(|(known, _)| *known == field).map(|(_, span)| span)
+    }
+
+    fn estimated(filter: &Filter, blocks: &VecDeque<Block>, ranges: Vec<(Field, Span)>) -> Self {
+        let majors = &ranges[0].1;
         let (mut points, mut lines) = (0f64, 0f64);
         for block in blocks {
             let [t, l] = [Axis::T, Axis::L].map(|axis| rough(block.length(axis).as_ref()));
             points += t * l;
             lines += t.min(l);
         }
-        let mut primitives = points.min(primitives_within(Field::Major, &majors).unwrap_or(points));
+        let mut primitives = points.min(primitives_within(Field::Major, majors).unwrap_or(points));
         let (mut rows, mut multiples_each) = (HUGE, HUGE);
         for (field, span) in &filter.ranges.each {
             if filter.grows_with_k(*field) {
@@ -153,6 +154,6 @@ impl Extent {
         } else {
             primitives
         };
-        Self { majors, ranges, primitives, rows, lines }
+        Self { ranges, primitives, rows, lines }
     }
 }

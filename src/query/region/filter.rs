@@ -36,8 +36,14 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// The filter of a cell and the residual predicates, unless the cell proves empty.
-    pub fn new(cell: &Cell, residual: &[Expr], clock: &Clock) -> Result<Option<Self>> {
+    /// The filter of a cell and the residual predicates, unless the cell proves empty. It has any
+    /// further range that helps a search in the order of a field.
+    pub fn new(
+        cell: &Cell,
+        residual: &[Expr],
+        order: Option<Field>,
+        clock: &Clock,
+    ) -> Result<Option<Self>> {
         let ranges = Ranges { each: Vec::new(), side: cell.side(), multiples: cell.multiples };
         let (mut filter, mut leftover) =
             (Self { ranges, minor: Span::ALL, tests: None }, Vec::new());
@@ -49,10 +55,15 @@ impl Filter {
                 leftover.push(constraint.to_expr(cell.multiples));
             }
         }
-        if cell.has_polynomials() && !cell.has_few_triples() {
+        let leg = order.filter(|field| matches!(field, Field::ShortLeg | Field::LongLeg));
+        if (cell.has_polynomials() || leg.is_some()) && !cell.has_few_triples() {
             let Some(bounds) = Bounds::of(cell, clock)? else { return Ok(None) };
-            for (field, span) in bounds.field_ranges() {
-                filter.require(field, &span);
+            if cell.has_polynomials() {
+                bounds.field_ranges().iter().for_each(|(field, span)| filter.require(*field, span));
+            }
+            // On one side of x = y this leg is x or y, and a search by it starts at that one's range.
+            if let Some((leg, side)) = leg.zip(bounds.side()) {
+                filter.require(leg, &filter.span(side.resolve(leg)).clone());
             }
         }
 
@@ -61,6 +72,9 @@ impl Filter {
             minor_range = MinorRange::Present;
             filter.narrow_minor_by_t();
             filter.narrow_major_by_minor();
+        }
+        if order == Some(Field::Minor) {
+            filter.narrow_minor_by_t();
         }
         let predicates: Vec<_> = leftover.iter().chain(residual).collect();
         filter.tests = RowTests::new(&predicates, minor_range, cell.multiples).map(Arc::new);
@@ -86,7 +100,7 @@ impl Filter {
     }
 
     /// n counts odd numbers up to t's odd part, and among them every subset of its prime powers.
-    pub fn narrow_minor_by_t(&mut self) {
+    fn narrow_minor_by_t(&mut self) {
         let t = self.span(Field::T);
         if let Some(t) = t.low.to_u64().filter(|_| t.is_single()) {
             self.minor.narrow(&(splits(t)..=(t >> t.trailing_zeros()).div_ceil(2)).into());
@@ -172,14 +186,10 @@ impl Filter {
 
     /// A range that holds a field for every match in a block, unless there is plainly none.
     pub fn values_in(&self, block: &Block, field: Field) -> Option<Span> {
-        let (least, greatest) = (block.least(field), block.greatest(field));
         if !self.grows_with_k(field) {
-            return Some(Span::new(least, greatest));
+            return Some(Span::new(block.least(field), block.greatest(field)));
         }
-        let Span { low: first_k, high: last_k } = self.ranges.scales(block)?;
-        let scaled = |value: BigUint, k: BigUint| value * k.pow(field.degree());
-        let high = greatest.zip(last_k).map(|(value, k)| scaled(value, k));
-        Some(Span::new(scaled(least, first_k), high))
+        Some(block.values(field, &self.ranges.scales(block)?))
     }
 
     /// The most that each field of a matching primitive can be, for the fields that never fall.

@@ -138,13 +138,7 @@ impl Region {
 
     /// A range that holds a field for every match: the filter's, as far as the survey narrowed it.
     pub fn range(&self, field: Field) -> &Span {
-        if field == Field::Major {
-            return &self.extent.majors;
-        }
-        match self.extent.ranges.iter().find(|(known, _)| *known == field) {
-            Some((_, narrowed)) => narrowed,
-            None => self.filter.span(field),
-        }
+        self.extent.range(field).unwrap_or_else(|| self.filter.span(field))
     }
 
     /// Where the survey moved a field's first value, the first match may still be this share of the
@@ -186,7 +180,7 @@ impl Region {
     }
 
     fn cost_for_a_row(&self, test: &Test) -> f64 {
-        let side = self.extent.majors.words().end().isqrt();
+        let side = self.extent.majors().words().end().isqrt();
         let [t, l] = [&self.block.t, &self.block.l].map(|span| {
             let (least, most) = span.words().into_inner();
             side.max(least).min(most)

@@ -54,11 +54,10 @@ pub fn from_keys(keys: &[(Key, BigUint)], direction: Direction, start: Start) ->
     let differing_at = |index: usize| {
         let (key, value) = &keys[index];
         let start = if index + 1 == keys.len() { start } else { Start::After };
-        let onward = match (direction, start) {
-            (Direction::Ascending, Start::At) => Span::new(value.clone(), None),
-            (Direction::Ascending, Start::After) => Span::new(value.next(), None),
-            (Direction::Descending, Start::At) => Span::up_to(value.clone()),
-            (Direction::Descending, Start::After) => Span::up_to(value.previous()),
+        let Relation { less, equal, .. } = later(direction, start);
+        let onward = match less {
+            true => Span::up_to(value.minus(&u8::from(!equal).into())),
+            false => Span::new(value + u8::from(!equal), None),
         };
         let equal = keys[..index].iter().map(|(key, value)| key.within(&Span::only(value.clone())));
         Expr::All(equal.chain([key.within(&onward)]).collect())

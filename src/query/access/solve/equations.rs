@@ -215,7 +215,7 @@ impl Equations {
     /// The time to take the members of all those families that lie in a bounded region.
     fn merging_cost(&self, region: &Region, by: Field) -> Option<f64> {
         let Region { extent, filter, block, .. } = region;
-        let major = extent.majors.high.as_ref()?;
+        let major = extent.majors().high.as_ref()?;
         let members = if self.method.gives_lines() {
             let on_a_line = major.rough().sqrt().max(extent.primitives / extent.lines);
             20.0 * on_a_line.min(extent.primitives).min(width(&block.t) * width(&block.l))

@@ -8,7 +8,7 @@ use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::block::Block;
 use crate::math::field::Field;
-use crate::math::span::{Direction, Span};
+use crate::math::span::Direction;
 use crate::query::region::filter::Filter;
 
 /// Following the blocks down to one pair takes a few cuts for each bit of its numbers.
@@ -38,21 +38,15 @@ pub fn first_key(
             blocks.reverse();
         }
         for block in blocks.drain(..) {
-            if let Some(Span { low, high }) = filter.ranges.scales(&block) {
-                let keys = filter.span(order);
-                let priority = match block.greatest(order).zip(high) {
-                    Some((greatest, k)) if direction.is_descending() => {
-                        let key = greatest * k.pow(order.degree());
-                        BigInt::from(keys.high.iter().cloned().fold(key, BigUint::min))
-                    }
-                    _ => {
-                        let key = block.least(order) * low.pow(order.degree());
-                        -BigInt::from(key.max(keys.low.clone()))
-                    }
-                };
-                heap.push((priority, waiting.len()));
-                waiting.push(Some(block));
-            }
+            let Some(scales) = filter.ranges.scales(&block) else { continue };
+            let mut keys = block.values(order, &scales);
+            keys.narrow(filter.span(order));
+            let priority = match keys.high {
+                Some(greatest) if direction.is_descending() => BigInt::from(greatest),
+                _ => -BigInt::from(keys.low),
+            };
+            heap.push((priority, waiting.len()));
+            waiting.push(Some(block));
         }
         let Some((priority, index)) = heap.pop() else { break };
         let Some(block) = waiting[index].take() else { continue };

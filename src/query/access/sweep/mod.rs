@@ -61,9 +61,9 @@ pub fn cost(region: &Region, order: Field) -> Cost {
     };
     // With a lower bound on its key, the first window crosses every line that starts below that.
     // A key that grows with k is at least N.
-    let floor = if filter.grows_with_k(order) { extent.majors.low.rough() } else { 1.0 };
+    let floor = if filter.grows_with_k(order) { extent.majors().low.rough() } else { 1.0 };
     let first_key = match region.direction.is_descending() {
-        true => rough(filter.span(order).high.as_ref().or(extent.majors.high.as_ref())),
+        true => rough(filter.span(order).high.as_ref().or(extent.majors().high.as_ref())),
         false => filter.span(order).low.rough().max(floor),
     };
     let rest = crossings * LINE_COST + hits * HIT_COST + testing;
