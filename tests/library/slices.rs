@@ -177,3 +177,32 @@ fn a_seed_keeps_its_draw() {
         assert_eq!(Vec::from_iter(rows).join(" "), drawn);
     }
 }
+
+#[test]
+fn an_offset_out_of_reach_is_refused_in_every_order() {
+    for (text, order, digits) in [
+        ("z > 0", "z", 300),
+        ("z > 0", "area", 5000),
+        ("z > 0", "x*y*z", 30),
+        ("z < 10^30", "angle", 25),
+        ("z < 10^30", "minor", 25),
+        ("z < 10^30", "z % 7", 25),
+        ("is_prime(z)", "z", 20),
+        ("z < 10^30 and x % 7 = 1", "major", 25),
+    ] {
+        let query = Query::new().condition(text).unwrap().sort_by(order).unwrap();
+        let error = splits(&query.offset(BigUint::from(10u32).pow(digits)).limit(1)).unwrap_err();
+        assert!(error.to_string().contains("longer than the limit"), "{text} by {order}: {error}");
+    }
+}
+
+#[test]
+fn an_offset_past_the_end_of_a_finite_answer_leaves_nothing() {
+    for (text, order) in
+        [("z < 10^9", "x*y*z"), ("z < 10^9", "angle"), ("z < 10^5 and is_prime(z)", "z")]
+    {
+        let query = Query::new().condition(text).unwrap().sort_by(order).unwrap();
+        let found = splits(&query.offset(BigUint::from(10u32).pow(300)).limit(1));
+        assert!(found.unwrap().is_empty(), "{text} by {order}");
+    }
+}

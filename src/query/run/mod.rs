@@ -10,6 +10,7 @@
 //! **Invariant.** One pull does one short step, so that the caller can show rows and hear of an
 //! interrupt. The rows so far are the start of the true answer, also after an error.
 
+mod bracket;
 mod count;
 mod cursor;
 mod frontier;

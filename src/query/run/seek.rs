@@ -5,15 +5,16 @@
 //!
 //! **Invariant.** The rows of the form that come before the keys found are exactly those passed.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_bigint::BigUint;
+use num_traits::Zero;
 
+use super::bracket::{Bracket, Point};
 use super::count::add_up;
 use super::keyset::{Key, Start, from_keys};
 use crate::condition::angle::above_and_below;
 use crate::condition::normal::NormalForm;
-use crate::condition::tree::{Expr, Value};
-use crate::error::{ErrorKind, Result};
+use crate::condition::tree::Value;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::math::angle::Degrees;
 use crate::math::field::Field;
@@ -21,19 +22,21 @@ use crate::math::int::Int;
 use crate::math::span::{Direction, Span};
 use crate::query::order::Order;
 use crate::query::plan::choice::Way;
-use crate::query::plan::estimate::too_long;
-use crate::query::plan::planner::Planner;
+use crate::query::plan::estimate::{duration, too_long};
+use crate::query::plan::planner::{Planner, Requirements, Selection};
+use crate::query::plan::regions::rows_in;
 use crate::query::plan::tree::Counting;
 
-/// Fewer rows are sooner stepped over than counted.
-pub const FEW_ROWS: u32 = 50_000;
-
 /// The nanoseconds of stepping over a row: on the whole, and just after a start far out.
-const STEP_COST: f64 = 40.0;
+pub const STEP_COST: f64 = 40.0;
 const FIRST_STEPS_COST: f64 = 2000.0;
 
 /// The counts for one key. Halving alone would find any key of 150 bits.
 const MOST_COUNTS: usize = 300;
+
+/// Estimates tell nothing of more rows than have so many bits. A key of four times as many holds
+/// them, even on one line.
+const ESTIMATED_BITS: u64 = 330;
 
 /// The rest of a form, from a place at or before the row wanted.
 pub struct Sought {
@@ -42,91 +45,53 @@ pub struct Sought {
     pub rows_before: BigUint,
 }
 
-/// A value of a key, and how many rows have a smaller one.
-#[derive(Clone)]
-struct Point {
-    key: BigUint,
-    rows_below: BigUint,
+pub fn out_of_reach() -> Error {
+    ErrorKind::Limit.because(format!(
+        "{}; skip fewer triples, or start from a lower bound such as z >= 10^30",
+        too_long("counting up to that position")
+    ))
 }
 
-/// The row of this index, counting from zero upwards, has a key from `low` and below `high`.
-struct Bracket {
-    index: BigUint,
-    low: Point,
-    high: Option<Point>,
+/// Whether so many rows would take longer than the limit, if they were taken one by one.
+pub fn are_too_many_to_step(rows: &BigUint) -> bool {
+    duration(rows.rough() * STEP_COST) > limits::SEARCH_TIME
 }
 
-/// Gets as near to a row as counting can. `None` means that it gains nothing here.
+/// Gets as near to a row as counting can, in less time than it would take to step over `gap` rows.
+/// `None` means that it gains nothing here.
 pub fn seek(
     planner: &Planner,
-    form: &NormalForm,
-    order: &Order,
-    direction: Direction,
+    Selection { form, order, direction, .. }: &Selection,
     row: &BigUint,
+    gap: &BigUint,
 ) -> Result<Option<Sought>> {
     if !form.residual.is_empty() || planner.stored.is_some() {
         return Ok(None);
     }
-    let Some(order_keys) = keys_of(planner, form, order)? else { return Ok(None) };
-    if let Some(field) = order.field()
-        && !direction.is_descending()
-        && is_out_of_reach(planner, form, field, row)?
-    {
-        return Err(ErrorKind::Limit.because(format!(
-            "{}; skip fewer triples, or start from a lower bound such as z >= 10^30",
-            too_long("counting up to that position")
-        )));
+    let (keys, budget) = (keys_of(planner, form, order)?, gap.rough() * STEP_COST);
+    let mut seeker = Seeker { planner, direction: *direction, budget, last_price: 0.0 };
+    if let Some(first) = keys.first().filter(|_| !direction.is_descending()) {
+        if seeker.is_out_of_reach(form, first, row)? {
+            return Err(out_of_reach());
+        }
+        return seeker.by_keys(form, keys, row.clone(), None);
     }
-    let mut seeker =
-        Seeker { planner, direction, budget: row.rough() * STEP_COST, last_price: 0.0 };
+    let Some(total) = seeker.count(form)? else { return Ok(None) };
+    if *row >= total {
+        let rest = NormalForm { cells: Vec::new(), ..form.clone() };
+        return Ok(Some(Sought { rest, rows_before: BigUint::ZERO }));
+    }
     // Going down, the row is counted from the other end.
-    let (mut index, mut total) = (row.clone(), None);
-    if direction.is_descending() {
-        let Some(all) = seeker.count(form)? else { return Ok(None) };
-        if *row >= all {
-            let rest = NormalForm { cells: Vec::new(), ..form.clone() };
-            return Ok(Some(Sought { rest, rows_before: BigUint::ZERO }));
-        }
-        index = &all - 1u32 - row;
-        total = Some(all);
-    }
-
-    let (mut tied, mut keys, mut rows_before) = (form.clone(), Vec::new(), row.clone());
-    for key in order_keys {
-        let Some(bracket) = seeker.narrow(&tied, &key, index, total)? else { break };
-        let Bracket { low, high, .. } = &bracket;
-        rows_before = bracket.rows_before(direction);
-        keys.push(match high {
-            Some(high) if direction.is_descending() => (key.clone(), high.key.previous()),
-            _ => (key.clone(), low.key.clone()),
-        });
-        let Some(high) = high.as_ref().filter(|high| high.key == low.key.next()) else { break };
-        if seeker.is_near(&rows_before) {
-            break;
-        }
-        tied = tied.and([&key.within(&Span::only(low.key.clone()))], &planner.clock)?;
-        if let Key::Distance { target, .. } = &key
-            && !seeker.is_on_one_side(&tied, target)?
-        {
-            break;
-        }
-        index = &bracket.index - &low.rows_below;
-        total = Some(&high.rows_below - &low.rows_below);
-    }
-    if keys.is_empty() {
-        return Ok(None);
-    }
-    let rest = form.clone().and([&from_keys(&keys, direction, Start::At)], &planner.clock)?;
-    Ok(Some(Sought { rest, rows_before }))
+    seeker.by_keys(form, keys, &total - 1u32 - row, Some(total))
 }
 
-/// The keys that give an order, each within the ties of the last, unless rows cannot be counted by them.
-fn keys_of(planner: &Planner, form: &NormalForm, order: &Order) -> Result<Option<Vec<Key>>> {
+/// The keys that give an order, each within the ties of the last, as far as rows can be counted by them.
+fn keys_of(planner: &Planner, form: &NormalForm, order: &Order) -> Result<Vec<Key>> {
     let target = match order {
-        Order::Field(Field::Minor) | Order::Expression(_) => return Ok(None),
+        Order::Field(Field::Minor) | Order::Expression(_) => return Ok(Vec::new()),
         Order::Field(field) => {
             let ties = [Field::Major, Field::T, Field::K].into_iter().filter(|tie| tie != field);
-            return Ok(Some([*field].into_iter().chain(ties).map(Key::Field).collect()));
+            return Ok([*field].into_iter().chain(ties).map(Key::Field).collect());
         }
         Order::Angle(Direction::Ascending) => Value::zero().into(),
         Order::Angle(Direction::Descending) => Value::from_integer(45.into()).into(),
@@ -134,34 +99,8 @@ fn keys_of(planner: &Planner, form: &NormalForm, order: &Order) -> Result<Option
     };
     // Two different angles are over 1/z degrees apart. So on each side of the target, only the
     // multiples of one primitive share such a key.
-    let Some(most_z) = planner.range_of(form, Field::Z)?.high else { return Ok(None) };
-    Ok(Some(vec![Key::Distance { target, bits: most_z.bits() }, Key::Field(Field::K)]))
-}
-
-/// Whether it would take too long just to count up to a key that is well short of the row's. This goes
-/// by estimates alone, as the counts on the way there could take minutes themselves.
-fn is_out_of_reach(
-    planner: &Planner,
-    form: &NormalForm,
-    order: Field,
-    row: &BigUint,
-) -> Result<bool> {
-    if row.rough() * STEP_COST < limits::SEARCH_TIME.as_nanos() as f64 {
-        return Ok(false);
-    }
-    let least = planner.range_of(form, order)?.low;
-    let up_to = |bits: u64| {
-        let keys = Span::up_to(&least + (BigUint::ONE << bits));
-        form.clone().and([&Expr::within(order, &keys)], &planner.clock)
-    };
-    for bits in (4..4 * row.bits().min(MOST_COUNTS as u64)).step_by(4) {
-        if planner.rough_rows(&up_to(bits)?)? >= row.rough() {
-            return Ok(planner
-                .whole_count(&up_to(bits - 4)?)?
-                .is_some_and(|sum| sum.estimate().is_too_long()));
-        }
-    }
-    Ok(false)
+    let Some(most_z) = planner.range_of(form, Field::Z)?.high else { return Ok(Vec::new()) };
+    Ok(vec![Key::Distance { target, bits: most_z.bits() }, Key::Field(Field::K)])
 }
 
 struct Seeker<'a> {
@@ -173,21 +112,114 @@ struct Seeker<'a> {
 }
 
 impl Seeker<'_> {
+    /// Finds the keys of the row of this index, counting upwards, for as long as that pays. `total`
+    /// is the form's count, if that is known.
+    fn by_keys(
+        &mut self,
+        form: &NormalForm,
+        keys: Vec<Key>,
+        mut index: BigUint,
+        mut total: Option<BigUint>,
+    ) -> Result<Option<Sought>> {
+        let (mut tied, mut found, mut rows_before) = (form.clone(), Vec::new(), BigUint::ZERO);
+        for key in keys {
+            let Some(bracket) = self.narrow(&tied, &key, index, total)? else { break };
+            found.push((key.clone(), bracket.first_key()));
+            rows_before = bracket.rows_before();
+            // The next key can help only among the ties of one value of this.
+            (index, total) = (&bracket.index - &bracket.low.rows_below, bracket.ties());
+            if total.is_none() || self.is_near(&rows_before) {
+                break;
+            }
+            tied = self.within(&tied, &key, &Span::only(bracket.low.key))?;
+            if let Key::Distance { target, .. } = &key
+                && !self.is_on_one_side(&tied, target)?
+            {
+                break;
+            }
+        }
+        if found.is_empty() {
+            return Ok(None);
+        }
+        let onward = from_keys(&found, self.direction, Start::At);
+        Ok(Some(Sought { rest: form.clone().and([&onward], &self.planner.clock)?, rows_before }))
+    }
+
+    /// Brackets the key of a row, as closely as pays.
+    fn narrow(
+        &mut self,
+        form: &NormalForm,
+        key: &Key,
+        index: BigUint,
+        total: Option<BigUint>,
+    ) -> Result<Option<Bracket>> {
+        let mut bracket = Bracket::new(self.values_of(form, key)?, index, total, self.direction);
+        if self.direction.is_descending() && bracket.high.is_none() {
+            return Ok(None);
+        }
+        for _ in 0..MOST_COUNTS {
+            if self.is_near(&bracket.rows_before()) {
+                break;
+            }
+            let Some(end) = bracket.next_key(self.near_rows() as u64 / 2) else { break };
+            let Some(rows_below) = self.count_below(form, key, &bracket.low, &end)? else { break };
+            bracket.add(Point { key: end, rows_below });
+        }
+        Ok(Some(bracket))
+    }
+
+    /// Whether it would take too long just to count up to a key that is well short of the row's. This
+    /// goes by estimates alone, as the counts on the way there could take minutes themselves.
+    fn is_out_of_reach(&self, form: &NormalForm, key: &Key, row: &BigUint) -> Result<bool> {
+        if !are_too_many_to_step(row) {
+            return Ok(false);
+        }
+        let values = self.values_of(form, key)?;
+        let up_to =
+            |bits: u64| self.within(form, key, &Span::up_to(&values.low + (BigUint::ONE << bits)));
+        let rows = row.rough().min((ESTIMATED_BITS as f64).exp2());
+        // By halving: keys of `short` bits hold too few rows, and those of `long` bits enough or all.
+        let (mut short, mut long) =
+            (0, values.width().map_or(4 * ESTIMATED_BITS, |width| width.bits()));
+        while short + 1 < long {
+            let middle = short.midpoint(long);
+            if rows_in(&self.planner.regions(&up_to(middle)?, &Requirements::COUNT)?) < rows {
+                short = middle;
+            } else {
+                long = middle;
+            }
+        }
+        let counting = self.planner.whole_count(&up_to(long.saturating_sub(4))?)?;
+        Ok(counting.is_some_and(|counting| counting.estimate().is_too_long()))
+    }
+
+    /// A range that holds the key of every row.
+    fn values_of(&self, form: &NormalForm, key: &Key) -> Result<Span> {
+        match key {
+            Key::Field(field) => self.planner.range_of(form, *field),
+            Key::Distance { bits, .. } => Ok(Span::up_to(BigUint::from(45u32) << bits)),
+        }
+    }
+
+    fn within(&self, form: &NormalForm, key: &Key, values: &Span) -> Result<NormalForm> {
+        form.clone().and([&key.within(values)], &self.planner.clock)
+    }
+
     /// The rows of a form, unless they are infinite or would take longer than stepping.
     fn count(&mut self, form: &NormalForm) -> Result<Option<BigUint>> {
         match self.planner.whole_count(form)? {
-            Some(sum) => self.add_up(&sum),
+            Some(counting) => self.add_up(&counting),
             None => Ok(None),
         }
     }
 
-    fn add_up(&mut self, sum: &Counting) -> Result<Option<BigUint>> {
-        let price = sum.estimate().price;
-        if price > self.budget || sum.estimate().is_too_long() {
+    fn add_up(&mut self, counting: &Counting) -> Result<Option<BigUint>> {
+        let estimate = counting.estimate();
+        if estimate.price > self.budget || estimate.is_too_long() {
             return Ok(None);
         }
-        (self.budget, self.last_price) = (self.budget - price, price);
-        add_up(sum, None, self.planner).map(Some)
+        (self.budget, self.last_price) = (self.budget - estimate.price, estimate.price);
+        add_up(counting, None, self.planner).map(Some)
     }
 
     /// The rows with a key below `end`: counted from the start, or from a known point if that is
@@ -199,14 +231,13 @@ impl Seeker<'_> {
         known: &Point,
         end: &BigUint,
     ) -> Result<Option<BigUint>> {
-        let planner = self.planner;
-        let sum_from = |start: &BigUint| {
+        let counting_from = |start: &BigUint| {
             let keys = Span::new(start.clone(), Some(end.previous()));
-            planner.whole_count(&form.clone().and([&key.within(&keys)], &planner.clock)?)
+            self.planner.whole_count(&self.within(form, key, &keys)?)
         };
-        let Some(all) = sum_from(&BigUint::ONE)? else { return Ok(None) };
+        let Some(all) = counting_from(&BigUint::ONE)? else { return Ok(None) };
         if !known.rows_below.is_zero()
-            && let Some(further) = sum_from(&known.key)?
+            && let Some(further) = counting_from(&known.key)?
             && further.estimate().price < all.estimate().price / 2.0
         {
             return Ok(self.add_up(&further)?.map(|rows| rows + &known.rows_below));
@@ -232,97 +263,5 @@ impl Seeker<'_> {
 
     fn near_rows(&self) -> f64 {
         (self.last_price / FIRST_STEPS_COST).max(256.0)
-    }
-
-    /// Brackets the key of a row, as closely as pays. `total` is the form's count, if that is known.
-    fn narrow(
-        &mut self,
-        form: &NormalForm,
-        key: &Key,
-        index: BigUint,
-        total: Option<BigUint>,
-    ) -> Result<Option<Bracket>> {
-        let keys = match key {
-            Key::Field(field) => self.planner.range_of(form, *field)?,
-            Key::Distance { bits, .. } => Span::up_to(BigUint::from(45u32) << bits),
-        };
-        let end = keys.high.as_ref().map(Int::next);
-        let high = end.clone().zip(total).map(|(key, rows_below)| Point { key, rows_below });
-        if self.direction.is_descending() && high.is_none() {
-            return Ok(None);
-        }
-        let low = Point { key: keys.low.clone(), rows_below: BigUint::ZERO };
-        let (mut bracket, mut tried) = (Bracket { index, low: low.clone(), high }, vec![low]);
-        for round in 0..MOST_COUNTS {
-            let last_key = bracket.high.as_ref().map(|high| high.key.previous()).or(end.clone());
-            let open = Span::new(bracket.low.key.next(), last_key);
-            if open.is_empty() || self.is_near(&bracket.rows_before(self.direction)) {
-                break;
-            }
-            let guess = self.next_key(&bracket, &tried, &keys.low, round);
-            let guess = open.high.into_iter().fold(guess.max(open.low), BigUint::min);
-            let Some(rows_below) = self.count_below(form, key, &bracket.low, &guess)? else {
-                break;
-            };
-            let point = Point { key: guess, rows_below };
-            tried.push(point.clone());
-            if point.rows_below <= bracket.index {
-                bracket.low = point;
-            } else {
-                bracket.high = Some(point);
-            }
-        }
-        Ok(Some(bracket))
-    }
-
-    /// The secant through the last two counts, aimed a little short of the row. A count takes longer
-    /// the larger its key, so the keys grow by steps until one is too large. If the secant is slow to
-    /// close in, every third key is the middle of the bracket.
-    fn next_key(
-        &self,
-        bracket: &Bracket,
-        tried: &[Point],
-        least: &BigUint,
-        round: usize,
-    ) -> BigUint {
-        let margin = BigInt::from(self.near_rows() as u64 / 2);
-        let aim = BigInt::from(bracket.index.clone())
-            + if self.direction.is_descending() { margin } else { -margin };
-        let secant = match tried {
-            [.., a, b] => secant(a, b, &aim).filter(|key| *key >= bracket.low.key),
-            _ => None,
-        };
-        let (low, reach) = (&bracket.low.key, bracket.low.key.minus(least).next());
-        match &bracket.high {
-            Some(high) if high.key.minus(low) <= &reach * 4096u32 => {
-                let middle = (low + &high.key) >> 1u8;
-                secant
-                    .filter(|key| *key <= high.key && (round < 12 || round % 3 != 2))
-                    .unwrap_or(middle)
-            }
-            _ => {
-                let growth = if bracket.low.rows_below.is_zero() { 16u32 } else { 1024 };
-                secant.into_iter().fold(low + reach * growth, BigUint::min)
-            }
-        }
-    }
-}
-
-/// The key at which the line through two points has so many rows below it.
-fn secant(a: &Point, b: &Point, rows: &BigInt) -> Option<BigUint> {
-    let [a_key, a_rows, b_key, b_rows] =
-        [&a.key, &a.rows_below, &b.key, &b.rows_below].map(|number| BigInt::from(number.clone()));
-    let rise = &b_rows - a_rows;
-    let key = (!rise.is_zero()).then(|| &b_key + (rows - b_rows) * (&b_key - a_key) / rise)?;
-    (!key.is_negative()).then(|| key.into_parts().1)
-}
-
-impl Bracket {
-    /// The rows between the bracket's end and the row wanted, coming from that end.
-    fn rows_before(&self, direction: Direction) -> BigUint {
-        match &self.high {
-            Some(high) if direction.is_descending() => &high.rows_below - 1u32 - &self.index,
-            _ => &self.index - &self.low.rows_below,
-        }
     }
 }
