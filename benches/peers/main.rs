@@ -34,6 +34,7 @@ const GROUPS: &[Group] = &[
     ("condition", conditions::beside_c),
     ("reverse", conditions::reversed),
     ("order", orders::by_expression),
+    ("sample", orders::samples),
     ("angle", orders::by_angle),
     ("planner", planner::choices),
     ("memory", listings::memory),

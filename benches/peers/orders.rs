@@ -64,3 +64,21 @@ pub fn by_angle(bench: &Bench) {
     );
     bench.report_memory("find --z ..390650000 --sort angle --format csv");
 }
+
+/// A sample of each size, beside a list of all that it is drawn from.
+pub fn samples(bench: &Bench) {
+    for (population, sizes) in [
+        ("--z ..1e6", [100, 10_000, 159_000]),
+        ("--z ..1e8", [100, 10_000, 1_000_000]),
+        ("is_prime(z) --z ..1e7", [100, 10_000, 300_000]),
+        ("--z ..1e6 --multiples", [100, 10_000, 1_000_000]),
+    ] {
+        let all = format!("find {population} --format csv");
+        for size in sizes {
+            let sample = format!("{all} --sample {size} --seed 1");
+            let [ours, listed] = medians(5, [&|| bench.ours(&sample), &|| bench.ours(&all)]);
+            let work = format!("`find {population} --sample {size}`");
+            report(&work, ours, "listing them all", listed, Target::Within(3.0));
+        }
+    }
+}

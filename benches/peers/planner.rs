@@ -1,6 +1,6 @@
 //! The way that the planner takes, beside each of its other ways.
 //!
-//! `PLIMPTON_QUESTIONS` sets the number of questions. `PLIMPTON_BEFORE` names the binary of another
+//! `PLIMPTON_QUESTIONS` sets the number of questions. `PLIMPTON_PEER` names the binary of another
 //! release, whose choices are then judged in the same run.
 
 use std::process::Stdio;
@@ -36,7 +36,7 @@ struct Score {
 
 pub fn choices(bench: &Bench) {
     let count = std::env::var("PLIMPTON_QUESTIONS").map_or(3000, |count| count.parse().unwrap());
-    let before = std::env::var("PLIMPTON_BEFORE").ok();
+    let before = std::env::var("PLIMPTON_PEER").ok();
     let (mut ours, mut theirs) = (Score::default(), Score::default());
     let (mut random, mut asked) = (fastrand::Rng::with_seed(37), 0);
     while asked < count {

@@ -117,27 +117,25 @@ impl Hits {
 
     /// Drops up to so many rows from one end, or all of finitely many, and tells how many.
     pub fn skip_rows(&mut self, most: Option<&BigUint>, direction: Direction) -> BigUint {
-        if let Some(all) = self.rows().filter(|all| most.is_none_or(|most| all <= most)) {
+        // Each hit is one row at least, so a short skip need not add them all up.
+        if most.is_none_or(|most| *most >= self.len().into())
+            && let Some(all) = self.rows().filter(|all| most.is_none_or(|most| all <= most))
+        {
             *self = Self::NONE;
             return all;
         }
+        let Some(most) = most else { return BigUint::ZERO };
         // What is left of a run with no end may start past the largest word.
-        let mut hits: VecDeque<_> = match std::mem::replace(self, Self::NONE) {
-            Self::Words(hits) => hits.iter().map(Hit::to_big).collect(),
-            Self::Big(hits) => hits,
-        };
-        let most = most.cloned().unwrap_or_default();
-        let mut remaining = most.clone();
-        while let Some(first) = first_of(&mut hits, direction) {
-            if first.has_more_than(&remaining) {
-                first.skip(&remaining, direction);
-                break;
+        match (&mut *self, u32::try_from(most)) {
+            (Self::Words(hits), Ok(few)) => skip_rows(hits, few.into(), direction).into(),
+            (Self::Words(hits), Err(_)) => {
+                let mut hits = hits.iter().map(Hit::to_big).collect();
+                let skipped = skip_rows(&mut hits, most.clone(), direction);
+                *self = Self::new(hits.into());
+                skipped
             }
-            remaining -= first.scales().width().unwrap_or_default();
-            pop_first(&mut hits, direction);
+            (Self::Big(hits), _) => skip_rows(hits, most.clone(), direction),
         }
-        *self = Self::new(hits.into());
-        most
     }
 
     /// How many rows they stand for, if finitely many.
@@ -176,6 +174,19 @@ pub fn first_of<T>(items: &mut VecDeque<T>, direction: Direction) -> Option<&mut
 #[inline]
 pub fn pop_first<T>(items: &mut VecDeque<T>, direction: Direction) -> Option<T> {
     if direction.is_descending() { items.pop_back() } else { items.pop_front() }
+}
+
+fn skip_rows<I: Int>(hits: &mut VecDeque<Hit<I>>, most: I, direction: Direction) -> I {
+    let mut remaining = most.clone();
+    while let Some(first) = first_of(hits, direction) {
+        if first.has_more_than(&remaining) {
+            first.skip(&remaining, direction);
+            return most;
+        }
+        remaining = remaining.minus(&first.scales().width().unwrap_or(I::ZERO));
+        pop_first(hits, direction);
+    }
+    most.minus(&remaining)
 }
 
 fn take_rows<I: Int>(
@@ -270,6 +281,13 @@ impl Batch {
         match self {
             Self::Words(rows) => rows.len(),
             Self::Big(_) => 1,
+        }
+    }
+
+    pub fn row(&self, index: usize) -> Found<BigUint> {
+        match self {
+            Self::Words(rows) => rows[index].converted(Int::to_big),
+            Self::Big(row) => Found::clone(row),
         }
     }
 

@@ -2,8 +2,13 @@
 
 use std::cmp::Ordering;
 
+use num_bigint::BigUint;
+
+use super::found::Found;
+use super::order::Order;
 use crate::clock::Clock;
 use crate::error::Result;
+use crate::math::span::Direction;
 
 /// So many items are sorted within milliseconds.
 const AT_ONCE: usize = 1 << 15;
@@ -24,4 +29,26 @@ pub fn sort_by<T>(
         sort_by(part, clock, order)?;
     }
     Ok(())
+}
+
+/// Some rows, put into an order.
+pub fn sort_rows(
+    rows: Vec<Found<BigUint>>,
+    order: &Order,
+    direction: Direction,
+    clock: &Clock,
+) -> Result<Vec<Found<BigUint>>> {
+    let mut places = Vec::with_capacity(rows.len());
+    for (index, row) in rows.iter().enumerate() {
+        if index % AT_ONCE == AT_ONCE - 1 {
+            clock.check()?;
+        }
+        let place = match row.to_words() {
+            Some(words) => order.place_of_words(&words, clock)?,
+            None => order.place(row, clock)?,
+        };
+        places.push((place, index));
+    }
+    sort_by(&mut places, clock, &|(a, _), (b, _)| direction.of(a.compare(b)))?;
+    Ok(places.into_iter().map(|(_, index)| rows[index].clone()).collect())
 }
