@@ -11,7 +11,7 @@ use super::records::matches::{Count, Matches};
 use super::records::record::Record;
 use super::records::stored::Stored;
 use super::request::{Query, Source};
-use super::run;
+use super::{prepare, run};
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -148,7 +148,7 @@ impl Lookup {
     /// A plan, and the state of the catalogue that it was made for.
     pub(crate) fn plan(&self, query: &Query, goal: Goal) -> Result<(Plan, Sources<'_>)> {
         let sources = self.stored.sources()?;
-        Ok((Plan::new(query, goal, sources, &self.clock())?, sources))
+        Ok((prepare(query, goal, sources, &self.clock())?, sources))
     }
 
     pub(crate) fn start<'a>(&'a self, plan: &Plan, sources: Sources<'a>) -> Result<Matches<'a>> {

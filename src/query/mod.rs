@@ -13,9 +13,12 @@ pub mod lookup;
 pub mod order;
 pub mod plan;
 mod predicates;
+mod prepare;
 pub mod records;
 pub mod region;
 pub mod request;
 pub mod run;
 mod sorting;
 pub mod ways;
+
+pub use self::prepare::prepare;

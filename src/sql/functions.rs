@@ -19,7 +19,8 @@ use crate::math::address::Address;
 use crate::math::angle::rounded::{ShownAngle, shown_angle};
 use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
-use crate::query::plan::{Goal, Plan, Sources};
+use crate::query::plan::{Goal, Sources};
+use crate::query::prepare;
 use crate::query::request::Query;
 use crate::query::run;
 
@@ -161,7 +162,7 @@ fn triple_count(values: &[ValueRef], clock: &Clock) -> Result<Answer> {
     let query = Query::new()
         .multiples(multiples.is_some_and(|multiples| !multiples.is_zero()))
         .satisfying(parse_condition(&text_of(values[0])?, clock)?.into());
-    let plan = Plan::new(&query, Goal::Count, Sources::FORMULAS, clock)?;
+    let plan = prepare(&query, Goal::Count, Sources::FORMULAS, clock)?;
     Ok(run::count(&plan, Sources::FORMULAS, clock)?.into())
 }
 

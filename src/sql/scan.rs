@@ -19,6 +19,7 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::query::found::{Batch, Found};
 use crate::query::plan::{Goal, Plan, Sources};
+use crate::query::prepare;
 use crate::query::request::Query;
 use crate::query::run::Run;
 use crate::wording::grouped;
@@ -110,7 +111,7 @@ impl Scan {
         }
         let query = query.wanting(wanted);
 
-        let plan = |query: &Query| Plan::new(query, Goal::List, Sources::FORMULAS, clock);
+        let plan = |query: &Query| prepare(query, Goal::List, Sources::FORMULAS, clock);
         let (plan, is_endless) = match plan(&query) {
             Err(error) if error.kind() == ErrorKind::Infinite => {
                 let query = query.wanting(wanted.or(Some(ROWS_PRESUMED)));

@@ -70,7 +70,7 @@ pub struct Plan {
     pub expected_rows: f64,
     /// A range that holds the N of every match, unless there is none.
     majors: Option<Span>,
-    forced: Option<Forced>,
+    pub(super) forced: Option<Forced>,
 }
 
 #[derive(Clone)]
@@ -81,7 +81,8 @@ pub(super) enum Method {
 }
 
 impl Plan {
-    pub fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
+    /// The plan, however long it would take. [`prepare`](super::prepare) refuses what is too long.
+    pub(super) fn new(query: &Query, goal: Goal, sources: Sources, clock: &Clock) -> Result<Self> {
         let forced = query.forced;
         let planner = Planner { stored: sources.stored(), clock: clock.clone(), forced };
         let (mut selection, slice) = (Selection::of(query, goal, clock)?, query.slice.clone());
@@ -126,11 +127,7 @@ impl Plan {
                 Method::Sample(planner.sampling(&selection, &slice, sample)?.into())
             }
         };
-        let plan = Self { selection, slice, method, caveat, expected_rows, majors, forced };
-        if plan.estimate().is_too_long() && forced.is_none() {
-            return Err(plan.refusal());
-        }
-        Ok(plan)
+        Ok(Self { selection, slice, method, caveat, expected_rows, majors, forced })
     }
 
     /// About how many rows a query has, leaving aside its tests.
@@ -151,7 +148,7 @@ impl Plan {
         Planner { stored: sources.stored(), clock: clock.clone(), forced: self.forced }
     }
 
-    fn refusal(&self) -> Error {
+    pub(super) fn refusal(&self) -> Error {
         let (work, remedy) = match self.method {
             Method::List(_) if self.slice.limit.is_some() => ("this search", Remedy::Narrow),
             Method::List(_) => ("this search", Remedy::NarrowOrDoNotSort),

@@ -10,6 +10,7 @@ use num_integer::gcd;
 use super::*;
 use crate::limits;
 use crate::query::lookup::Lookup;
+use crate::query::prepare;
 use crate::query::region::filter::Filter;
 
 /// k times Euclid's triple of the pair (t + l, t).
@@ -310,7 +311,7 @@ fn a_part_that_is_proved_on_each_side_leaves_one_cell() {
 
 #[test]
 fn a_sort_by_a_calculation_reaches_as_far_as_a_test_of_it() {
-    let plan = |query: &Query, goal| Plan::new(query, goal, Sources::FORMULAS, &Clock::default());
+    let plan = |query: &Query, goal| prepare(query, goal, Sources::FORMULAS, &Clock::default());
     for (bound, is_in_reach) in [("z <= 10^11", true), ("z <= 10^14", false)] {
         let tested = query(&format!("{bound} and x*y % 1000003 = 1"), false);
         assert_eq!(plan(&tested, Goal::Count).is_ok(), is_in_reach, "{bound}");
