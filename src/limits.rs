@@ -38,6 +38,9 @@ pub const SPLITS: u64 = 1 << 20;
 /// Rows held in memory to be sorted.
 pub const HELD: usize = 2_000_000;
 
+/// Keys in one sort. Each takes some of a thread's stack.
+pub const SORT_KEYS: usize = 16;
+
 /// Triples in a random sample, which are held in memory to be put in order.
 pub const SAMPLE: u64 = 1_000_000;
 

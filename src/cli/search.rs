@@ -26,7 +26,7 @@ pub struct Question {
     #[arg(long)]
     multiples: bool,
 
-    /// Sort by a name or a calculation, like z or "x*y"
+    /// Sort by a name or a calculation, like z or "x*y", or by several, like "z, y"
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     sort: Option<String>,
 

@@ -160,3 +160,17 @@ mod tests {
         assert_eq!(Vec::from_iter(difference.fields()), [Field::LongLeg, Field::ShortLeg]);
     }
 }
+
+/// The text before and after the first comma that is outside all brackets.
+pub fn split_at_comma(text: &str) -> (&str, Option<&str>) {
+    let mut depth = 0usize;
+    for (at, character) in text.char_indices() {
+        match character {
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            ',' if depth == 0 => return (&text[..at], Some(&text[at + 1..])),
+            _ => {}
+        }
+    }
+    (text, None)
+}

@@ -1,6 +1,6 @@
 //! The orders of an answer, and the place of a row in one.
 //!
-//! **Invariant.** An order is total: rows with one key come in the paper's order, then by k.
+//! **Invariant.** An order is total: rows with the same keys come in the paper's order, then by k.
 
 use std::cmp::Ordering;
 use std::sync::{Arc, LazyLock};
@@ -28,6 +28,8 @@ pub enum Order {
     Angle(Direction),
     /// By the angle's distance from at most 45 degrees.
     NearAngle(Degrees),
+    /// By one order, which is none of these last two, and its ties by another.
+    Then(Arc<[Order; 2]>),
 }
 
 /// A row's key, then its N, t and k.
@@ -36,6 +38,7 @@ pub enum Place {
     Words([u64; 4]),
     Exact(Box<ExactPlace>),
     Near(Box<NearPlace>),
+    Then(Box<[Place; 2]>),
 }
 
 /// Only the multiples of one primitive are equally near.
@@ -64,6 +67,9 @@ impl Order {
                 None => return self.clone(),
             },
             Self::Angle(_) | Self::NearAngle(_) => return self.clone(),
+            Self::Then(both) => {
+                return Self::Then(both.each_ref().map(|order| order.simplified(multiples)).into());
+            }
         };
         Self::Field(match field {
             Field::S => Field::Major,
@@ -83,12 +89,48 @@ impl Order {
         }
     }
 
-    /// The fields that its key names.
+    /// The order by its first key alone.
+    pub fn first(&self) -> &Self {
+        match self {
+            Self::Then(both) => &both[0],
+            _ => self,
+        }
+    }
+
+    /// The order of the rows that share their first key.
+    pub fn of_ties(&self) -> Self {
+        match self {
+            Self::Then(both) => both[1].clone(),
+            _ => Self::PAPERS,
+        }
+    }
+
+    /// The order by each key alone.
+    pub fn each(&self) -> impl Iterator<Item = &Self> {
+        let from_each = std::iter::successors(Some(self), |order| match order {
+            Self::Then(both) => Some(&both[1]),
+            _ => None,
+        });
+        from_each.map(Self::first)
+    }
+
+    /// Its one key, if that is an expression or sorts as one does.
+    pub fn key(&self) -> Option<Expr> {
+        match self {
+            Self::Field(field) => Some(Expr::Field(*field)),
+            Self::Expression(key) => Some(Expr::clone(key)),
+            Self::Angle(angles) => Some(Self::ratio_of_legs(*angles)),
+            Self::NearAngle(_) | Self::Then(_) => None,
+        }
+    }
+
+    /// The fields that its keys name.
     pub fn fields(&self) -> Vec<Field> {
         match self {
             Self::Field(field) => vec![*field],
             Self::Expression(key) => key.fields().collect(),
             Self::Angle(_) | Self::NearAngle(_) => Vec::new(),
+            Self::Then(both) => both.iter().flat_map(Self::fields).collect(),
         }
     }
 
@@ -110,6 +152,14 @@ impl Order {
         self.place(&row.converted(Int::to_big), clock)
     }
 
+    /// The same for a row of any size, on words if it fits them.
+    pub fn quick_place(&self, row: &Found<BigUint>, clock: &Clock) -> Result<Place> {
+        match row.to_words() {
+            Some(words) => self.place_of_words(&words, clock),
+            None => self.place(row, clock),
+        }
+    }
+
     pub fn place(&self, row: &Found<BigUint>, clock: &Clock) -> Result<Place> {
         let key = match self {
             Self::Field(field) => value_at(&Expr::Field(*field), row, clock)?,
@@ -124,6 +174,10 @@ impl Order {
                 return Ok(Place::Near(
                     NearPlace { target: target.clone(), legs, k: row.k.clone() }.into(),
                 ));
+            }
+            Self::Then(both) => {
+                let places = [both[0].place(row, clock)?, both[1].place(row, clock)?];
+                return Ok(Place::Then(places.into()));
             }
         };
         Ok(Place::Exact(ExactPlace::with_key(key, row).into()))
@@ -155,6 +209,24 @@ impl Place {
         Self::Exact(ExactPlace { key: Value::from_integer(key.into()), ties: [major, t, k] }.into())
     }
 
+    /// The value of its order's [`key`](Order::key), if that has one.
+    pub fn key(&self) -> Option<Value> {
+        match self {
+            Self::Words([key, ..]) => Some(Value::from_integer((*key).into())),
+            Self::Exact(place) => Some(place.key.clone()),
+            Self::Near(_) | Self::Then(_) => None,
+        }
+    }
+
+    /// Whether two places in an order with one key have the same value of it.
+    pub fn ties_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Words(a), Self::Words(b)) => a[0] == b[0],
+            (Self::Exact(a), Self::Exact(b)) => tree::order(&a.key, &b.key).is_eq(),
+            _ => self.key() == other.key(),
+        }
+    }
+
     /// Both are places in one order.
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
@@ -162,6 +234,10 @@ impl Place {
             (Self::Words(a), Self::Words(b)) => a.cmp(b),
             (Self::Exact(a), Self::Exact(b)) => a.compare(b),
             (Self::Near(a), Self::Near(b)) => a.compare(b),
+            (Self::Then(a), Self::Then(b)) => {
+                let deciding = usize::from(a[0].ties_with(&b[0]));
+                a[deciding].compare(&b[deciding])
+            }
             (Self::Words(words), _) => Self::of(words.map(BigUint::from)).compare(other),
             (_, Self::Words(_)) => other.compare(self).reverse(),
             _ => Ordering::Equal,

@@ -12,8 +12,9 @@ use crate::clock::Clock;
 use crate::condition::names::Quantity;
 use crate::condition::normal::NormalForm;
 use crate::condition::tree::Expr;
-use crate::condition::{angle, meaning, parse_condition, parse_sort, within};
+use crate::condition::{angle, meaning, parse_condition, parse_sort, split_at_comma, within};
 use crate::error::{ErrorKind, Result};
+use crate::limits;
 use crate::math::field::Field;
 use crate::math::span::{Direction, Span};
 
@@ -197,7 +198,7 @@ impl Query {
 
     /// Sorts by the name of a field, by `angle` or by any calculation, ascending, with ties as for
     /// [`sort`](Self::sort). An answer with no end can be sorted only by a value that grows with the
-    /// triple.
+    /// triple. Several keys go between commas, as in `"z, y"`, and each orders the ties of the last.
     ///
     /// ```
     /// use plimpton::{Lookup, Query};
@@ -212,14 +213,7 @@ impl Query {
     }
 
     pub(crate) fn sort_by_with(self, expression: &str, clock: &Clock) -> Result<Self> {
-        if expression.trim().eq_ignore_ascii_case(angle::NAME) {
-            return Ok(Self { order: Some(Order::Angle(Direction::Ascending)), ..self });
-        }
-        let order = match parse_sort(expression, clock)? {
-            Expr::Field(field) => Order::Field(field),
-            key => Order::Expression(key.into()),
-        };
-        Ok(Self { order: Some(order), ..self })
+        Ok(Self { order: Some(order_of(expression, limits::SORT_KEYS, clock)?), ..self })
     }
 
     /// Sorts a finite answer by how far each triple's smaller angle is from so many degrees, nearest
@@ -260,7 +254,8 @@ impl Query {
             }
             _ => false,
         };
-        matches!(self.order, Some(Order::Angle(_) | Order::NearAngle(_)))
+        let mut orders = self.order.iter().flat_map(Order::each);
+        orders.any(|order| matches!(order, Order::Angle(_) | Order::NearAngle(_)))
             || self.criteria.iter().any(names_it)
     }
 
@@ -327,4 +322,35 @@ impl Query {
     pub(crate) fn wanting(self, wanted: Option<u64>) -> Self {
         Self { wanted, ..self }
     }
+}
+
+/// The order by at most so many keys, with commas between.
+fn order_of(text: &str, most_keys: usize, clock: &Clock) -> Result<Order> {
+    let (first, rest) = split_at_comma(text);
+    if rest.is_some_and(|rest| first.trim().is_empty() || rest.trim().is_empty()) {
+        return Err(ErrorKind::Invalid.because("a comma needs a key on each side, as in z, y"));
+    }
+    let order = if first.trim().eq_ignore_ascii_case(angle::NAME) {
+        Order::Angle(Direction::Ascending)
+    } else {
+        match parse_sort(first, clock)? {
+            Expr::Field(field) => Order::Field(field),
+            key => Order::Expression(key.into()),
+        }
+    };
+    let Some(rest) = rest.map(str::trim) else { return Ok(order) };
+    if most_keys == 1 {
+        let most = limits::SORT_KEYS;
+        return Err(
+            ErrorKind::Limit.because(format!("that is past the limit of {most} keys; use fewer"))
+        );
+    }
+    // Else x % 1,000 would be taken for the keys x % 1 and 0.
+    if rest.starts_with(|first: char| first.is_ascii_digit())
+        && parse_sort(split_at_comma(rest).0, clock)?.fields().next().is_none()
+    {
+        let cause = "a comma starts another key, and a number alone sorts nothing; write a long number without commas";
+        return Err(ErrorKind::Invalid.because(cause));
+    }
+    Ok(Order::Then([order, order_of(rest, most_keys - 1, clock)?].into()))
 }

@@ -43,11 +43,7 @@ pub fn sort_rows(
         if index % AT_ONCE == AT_ONCE - 1 {
             clock.check()?;
         }
-        let place = match row.to_words() {
-            Some(words) => order.place_of_words(&words, clock)?,
-            None => order.place(row, clock)?,
-        };
-        places.push((place, index));
+        places.push((order.quick_place(row, clock)?, index));
     }
     sort_by(&mut places, clock, &|(a, _), (b, _)| direction.of(a.compare(b)))?;
     Ok(places.into_iter().map(|(_, index)| rows[index].clone()).collect())

@@ -206,3 +206,50 @@ fn an_offset_past_the_end_of_a_finite_answer_leaves_nothing() {
         assert!(found.unwrap().is_empty(), "{text} by {order}");
     }
 }
+
+#[test]
+fn each_further_key_orders_the_ties_of_the_last() {
+    type Keys = fn(&Triangle) -> [BigInt; 2];
+    let orders: [(&str, Keys); 5] = [
+        ("z, y", |row| [row.get("z"), row.get("y")]),
+        ("x + y, -z", |row| [row.get("x") + row.get("y"), -row.get("z")]),
+        ("k, area", |row| [row.get("k"), row.get("area")]),
+        ("minor, max(x, y)", |row| [row.get("minor"), row.get("b")]),
+        ("z % 2, a", |row| [row.get("z") % 2, row.get("a")]),
+    ];
+    let all = triangles(60_000, true);
+    for (text, keys) in orders {
+        let mut sorted: Vec<_> = all.iter().collect();
+        sorted.sort_by_cached_key(|row| keys(row));
+        let query =
+            Query::new().within(Field::Z, ..=60_000u32).multiples(true).sort_by(text).unwrap();
+        assert!(splits(&query).unwrap() == cut(&sorted, 0, usize::MAX), "{text}");
+        for (offset, limit) in [(0, 7), (70_000, 300)] {
+            let found = splits(&query.clone().offset(offset).limit(limit as u64)).unwrap();
+            assert_eq!(found, cut(&sorted, offset, limit), "{text} from {offset}");
+        }
+        let sample = splits(&query.clone().sample(200, 1)).unwrap();
+        let in_order = cut(&sorted, 0, usize::MAX).into_iter().filter(|row| sample.contains(row));
+        assert_eq!(sample, Vec::from_iter(in_order), "{text}");
+    }
+}
+
+#[test]
+fn several_keys_sort_an_endless_answer_if_the_first_does() {
+    let first = |order: &str, offset: u64, limit| {
+        let query = Query::new().sort_by(order).unwrap().offset(offset).limit(limit);
+        Vec::from_iter(Lookup::new().find(&query).unwrap().map(|row| row.unwrap().triple().clone()))
+    };
+    let shown = |rows: Vec<plimpton::Triple>| Vec::from_iter(rows.iter().map(ToString::to_string));
+    // The tenth and eleventh hypotenuses are both 65.
+    assert_eq!(shown(first("z, x", 9, 2)), ["(33, 56, 65)", "(63, 16, 65)"]);
+    assert_eq!(shown(first("z, -x", 9, 1)), ["(63, 16, 65)"]);
+    // The ties of l = 1 never end.
+    assert_eq!(shown(first("l, area", 0, 2)), ["(3, 4, 5)", "(5, 12, 13)"]);
+    // OEIS A101931 counts the hypotenuses below 10^12.
+    let around = first("z, y", 159_154_943_062, 2);
+    assert!(around[0].z() < 10u64.pow(12).into() && around[1].z() > 10u64.pow(12).into());
+    for (text, cause) in [("z,", "a key on each side"), ("x % 1,000", "without commas")] {
+        assert!(Query::new().sort_by(text).unwrap_err().to_string().contains(cause), "{text}");
+    }
+}

@@ -42,15 +42,18 @@ pub fn title(query: &Query, count: u64) -> String {
         title = format!("A sample of {title}");
     }
     match &query.order {
-        Some(Order::Field(field)) => format!("{title}, by {}", symbol(*field)),
-        Some(Order::Expression(key)) => {
-            format!("{title}, by {}", one_line(&key.to_string(), LONGEST_CONDITION))
-        }
-        Some(Order::Angle(_)) => format!("{title}, by angle"),
-        Some(Order::NearAngle(target)) => {
-            format!("{title}, by distance from {}°", one_line(&target.to_string(), 20))
-        }
+        Some(order) => format!("{title}, by {}", keys(order)),
         None => title,
+    }
+}
+
+fn keys(order: &Order) -> String {
+    match order {
+        Order::Field(field) => symbol(*field).to_string(),
+        Order::Expression(key) => one_line(&key.to_string(), LONGEST_CONDITION),
+        Order::Angle(_) => "angle".to_owned(),
+        Order::NearAngle(target) => format!("distance from {}°", one_line(&target.to_string(), 20)),
+        Order::Then(both) => format!("{}, then {}", keys(&both[0]), keys(&both[1])),
     }
 }
 

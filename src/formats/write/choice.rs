@@ -4,6 +4,7 @@ use super::cell::Cell;
 use super::syntax::Heading;
 use crate::clock::Clock;
 use crate::condition::names::Quantity;
+use crate::condition::split_at_comma;
 use crate::condition::{hints, parse_sort};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -107,20 +108,6 @@ impl<'a> Item<'a> {
         };
         Ok(Choice { cell, name: self.heading.clone().unwrap_or(usual_name) })
     }
-}
-
-/// The text before and after the first comma that is outside all brackets.
-fn split_at_comma(text: &str) -> (&str, Option<&str>) {
-    let mut depth = 0usize;
-    for (at, character) in text.char_indices() {
-        match character {
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth = depth.saturating_sub(1),
-            ',' if depth == 0 => return (&text[..at], Some(&text[at + 1..])),
-            _ => {}
-        }
-    }
-    (text, None)
 }
 
 fn is_in_word(character: char) -> bool {

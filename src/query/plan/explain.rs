@@ -139,6 +139,10 @@ impl fmt::Display for Listing {
                     format!("keep the best by {key}, and plan anew for those that would beat them");
                 write_parts(f, &heading, [first_scan.to_string()].into_iter())
             }
+            Self::SortTies(plan) => {
+                let heading = "list by the first key, and sort its ties by the others";
+                write_parts(f, heading, [plan.by_first_key.to_string()].into_iter())
+            }
             Self::Choice(choice) => choice.fmt(f),
         }
     }

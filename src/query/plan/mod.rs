@@ -96,7 +96,7 @@ impl Plan {
         {
             return Err(infinite(", so no sample can be drawn from all of it", Remedy::BoundSide));
         }
-        if matches!(selection.order, Order::Angle(_) | Order::NearAngle(_))
+        if matches!(selection.order.first(), Order::Angle(_) | Order::NearAngle(_))
             && !is_finite
             && sources.snapshot.is_none()
         {
@@ -106,7 +106,7 @@ impl Plan {
             Ending::decide(&regions, &selection.requirements_for(goal), sources)?;
         if let Some(restriction) = restriction {
             if restriction.field == Field::Minor {
-                selection.order = Order::PAPERS;
+                selection.order = selection.order.of_ties();
             }
             selection.form = selection.form.and([&restriction.to_expr()], clock)?;
             regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;

@@ -11,7 +11,7 @@ use super::ending::infinite;
 use super::estimate::{Estimate, duration};
 use super::planner::{Planner, Requirements, Selection};
 use super::regions::{Part, are_finite, rows_in};
-use super::tree::{Listing, Merge, TopRows};
+use super::tree::{Listing, Merge, SortTies, TopRows};
 use crate::condition::angle::above_and_below;
 use crate::condition::normal::NormalForm;
 use crate::condition::predicate::Test;
@@ -47,11 +47,22 @@ impl Planner<'_> {
     /// The same, given the form's regions.
     pub fn ordered(&self, selection: &Selection, parts: Vec<Part>) -> Result<Listing> {
         match &selection.order {
+            Order::Field(Field::Minor)
+                if parts.iter().any(|part| !part.region.block.is_bounded()) =>
+            {
+                Err(infinite(", and its least n cannot be known", Remedy::BoundSide))
+            }
             Order::Field(_) => self.listing(&selection.form, parts, &selection.requirements()),
             Order::Expression(key) => self.top_rows(selection, parts, key),
             Order::Angle(_) | Order::NearAngle(_) if !are_finite(&parts) => Err(no_first_angle()),
             Order::Angle(angles) => self.by_angle(selection, parts, *angles),
             Order::NearAngle(target) => self.nearest(selection, target),
+            Order::Then(_) => {
+                let by_first_key = self.ordered(&selection.by_first_key(), parts)?;
+                Ok(Listing::SortTies(
+                    SortTies { selection: selection.clone(), by_first_key }.into(),
+                ))
+            }
         }
     }
 

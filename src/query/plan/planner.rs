@@ -63,8 +63,14 @@ pub struct Requirements {
 impl Selection {
     pub fn requirements(&self) -> Requirements {
         let &Self { direction, limit, wanted, .. } = self;
-        let order = RowOrder::By(self.order.field().unwrap_or(Field::Major));
+        let order = RowOrder::By(self.order.first().field().unwrap_or(Field::Major));
         Requirements { order, direction, limit, wanted }
+    }
+
+    /// The same by the first key alone. One more row shows whether the last ties are all there.
+    pub fn by_first_key(&self) -> Self {
+        let [limit, wanted] = [self.limit, self.wanted].map(|rows| Some(rows?.saturating_add(1)));
+        Self { order: self.order.first().clone(), limit, wanted, ..self.clone() }
     }
 }
 

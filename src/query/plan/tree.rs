@@ -22,6 +22,7 @@ pub enum Listing {
     Merge(Merge),
     /// The least keys are kept from a scan in the paper's order.
     TopRows(Box<TopRows>),
+    SortTies(Box<SortTies>),
     Choice(Arc<Choice<Listing>>),
 }
 
@@ -53,6 +54,13 @@ pub struct TopRows {
     /// If the rows may have no end, this is in order of z, and only finds a bound on the key.
     pub first_scan: Listing,
     pub estimate: Estimate,
+}
+
+/// An order with several keys: the rows come by the first, and its ties are sorted by the others.
+#[derive(Clone)]
+pub struct SortTies {
+    pub selection: Selection,
+    pub by_first_key: Listing,
 }
 
 /// How some rows are counted.
@@ -101,6 +109,7 @@ impl Way for Listing {
                 Estimate { price: inputs.price + cost, ..inputs }
             }
             Self::TopRows(top) => top.estimate,
+            Self::SortTies(plan) => plan.by_first_key.estimate(),
             Self::Choice(choice) => choice.first.estimate(),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! access path → sift → sort ─┐
-//! access path → sift → sort ─┴→ union → top rows → offset, limit or sample
+//! access path → sift → sort ─┴→ union → top rows → sort ties → offset, limit or sample
 //! ```
 //!
 //! Where the plan has a choice of ways, a [`takeover`] stands above the one that runs.
@@ -20,6 +20,7 @@ mod scan;
 mod seek;
 mod sift;
 mod sort;
+mod sort_ties;
 mod supervisor;
 mod takeover;
 #[cfg(test)]
@@ -34,6 +35,7 @@ use num_bigint::BigUint;
 pub use self::count::count;
 use self::cursor::Cursor;
 use self::scan::Scan;
+use self::sort_ties::SortTiesRun;
 use self::takeover::Takeover;
 use self::top_rows::TopRowsRun;
 use self::union::Union;
@@ -94,6 +96,7 @@ fn open<'a>(listing: &Listing, planner: &Planner<'a>) -> Result<Box<dyn Operator
             Box::new(Union::new(inputs, order.clone(), *direction, &planner.clock))
         }
         Listing::TopRows(plan) => Box::new(TopRowsRun::start(plan, planner.clone())?),
+        Listing::SortTies(plan) => Box::new(SortTiesRun::start(plan, planner.clone())?),
         Listing::Choice(choice) => Box::new(Takeover::new(choice, &planner.clock)),
     })
 }

@@ -93,6 +93,14 @@ fn keys_of(planner: &Planner, form: &NormalForm, order: &Order) -> Result<Vec<Ke
             let ties = [Field::Major, Field::T, Field::K].into_iter().filter(|tie| tie != field);
             return Ok([*field].into_iter().chain(ties).map(Key::Field).collect());
         }
+        Order::Then(both) => {
+            let mut keys = keys_of(planner, form, &both[0])?;
+            keys.truncate(1);
+            if let [Key::Field(_)] = keys[..] {
+                keys.extend(keys_of(planner, form, &both[1])?);
+            }
+            return Ok(keys);
+        }
         Order::Angle(Direction::Ascending) => Value::zero().into(),
         Order::Angle(Direction::Descending) => Value::from_integer(45.into()).into(),
         Order::NearAngle(target) => target.clone(),

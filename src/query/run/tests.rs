@@ -89,12 +89,19 @@ fn question(
         return (query, Goal::Count, vec![matches.len().into()]);
     }
     let ((order, key), reverse) = (random.choice(VALUES).unwrap(), random.u8(..3) == 0);
+    let mut order = order.to_owned();
     matches.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    // A stable sort by a further key makes that the first.
+    while random.u8(..4) == 0 {
+        let (name, key) = random.choice(VALUES).unwrap();
+        order = format!("{name}, {order}");
+        matches.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    }
     if reverse {
         matches.reverse();
     }
     let (offset, limit) = (random.usize(..2) * random.usize(..30), 1 << random.usize(..14));
-    let query = query.sort_by(order).unwrap().reverse(reverse).offset(offset).limit(limit as u64);
+    let query = query.sort_by(&order).unwrap().reverse(reverse).offset(offset).limit(limit as u64);
     let given = matches.iter().skip(offset).take(limit).flat_map(|row| [row.t, row.l, row.k]);
     (query, Goal::List, given.map(|number| number.unsigned_abs().into()).collect())
 }
