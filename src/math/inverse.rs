@@ -10,6 +10,7 @@
 //! | z | (t + l + t·i) · (t + l − t·i), in the Gaussian integers |
 
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -153,6 +154,18 @@ pub fn square_divisor_roots(value: &BigUint, clock: &Clock) -> Result<Vec<BigUin
     check_ways(value, factors.len(), factors.iter().map(|(_, exponent)| 1 + exponent / 2))?;
     let halved: Factors = factors.into_iter().map(|(prime, e)| (prime, e / 2)).collect();
     Ok(divisors(&halved).map(|divisor| product(&divisor)).collect())
+}
+
+/// Every divisor of a positive number, unless it is slow to factor or has more than so many.
+pub fn few_divisors(value: &BigUint, most: u64, clock: &Clock) -> Result<Option<Vec<BigUint>>> {
+    const QUICK: Duration = Duration::from_millis(100);
+    let Ok(factors) = factor(value, &clock.for_trial(QUICK)) else {
+        return clock.check().map(|()| None);
+    };
+    let count =
+        factors.iter().map(|(_, exponent)| u64::from(*exponent) + 1).fold(1, u64::saturating_mul);
+    let are_few = count <= most / value.bits().div_ceil(256);
+    Ok(are_few.then(|| divisors(&factors).map(|divisor| product(&divisor)).collect()))
 }
 
 /// The factors of each divisor, some of them with the exponent zero.

@@ -1,6 +1,7 @@
 //! The public interface against plainer algorithms and published values.
 
 mod angles;
+mod bounds;
 mod conditions;
 mod edges;
 mod equations;

@@ -21,6 +21,7 @@ mod cases;
 pub mod cell;
 pub mod constraint;
 pub mod display;
+pub mod factoring;
 mod horner;
 mod lower;
 mod named;

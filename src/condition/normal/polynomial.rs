@@ -78,6 +78,10 @@ impl Polynomial {
         Some(Self(primitive.0.into_iter().map(|([t, l, _], term)| ([t, l, k], term)).collect()))
     }
 
+    pub fn k() -> Self {
+        Self::of([([0, 0, 1], 1.into())])
+    }
+
     /// a·t + b·l.
     pub fn linear(a: i128, b: i128) -> Self {
         Self::of([([1, 0, 0], a.into()), ([0, 1, 0], b.into())])

@@ -57,7 +57,7 @@ impl Filter {
         }
         let leg = order.filter(|field| matches!(field, Field::ShortLeg | Field::LongLeg));
         if (cell.has_polynomials() || leg.is_some()) && !cell.has_few_triples() {
-            let Some(bounds) = Bounds::of(cell, clock)? else { return Ok(None) };
+            let Some(bounds) = Bounds::for_a_search(cell, clock)? else { return Ok(None) };
             if cell.has_polynomials() {
                 bounds.field_ranges().iter().for_each(|(field, span)| filter.require(*field, span));
             }

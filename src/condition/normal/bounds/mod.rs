@@ -8,11 +8,18 @@
 //! | a quadratic form is near a multiple of z | x + y < 100 gives z < 100 | [`cones`] |
 //! | one polynomial is always the larger | x ≤ 100 and x > y give y ≤ 99 | here |
 //! | k divides a value that is not zero | z − 2x = 3 gives k ≤ 3 | here |
+//! | a factor is no larger than its product | b² − a² = 7 gives a + b ≤ 7 | [`products`] |
+//! | the positive terms outgrow the negative | area < 12·z gives k·t·l < 12 | [`ratios`] |
+//!
+//! The last two serve only [`Bounds::for_a_search`]. They never simplify the normal form, since what a
+//! seed draws depends on that.
 //!
 //! **Invariant.** Every triple of the cell is within the bounds. They need not be the tightest.
 
 mod cones;
 mod known;
+mod products;
+mod ratios;
 mod terms;
 
 use num_bigint::{BigInt, BigUint};
@@ -44,6 +51,12 @@ pub struct Bounds<'a> {
     halves: Vec<Half>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rules {
+    OfTheNormalForm,
+    All,
+}
+
 struct Half {
     side: Side,
     multiples: bool,
@@ -56,9 +69,18 @@ struct Half {
 impl<'a> Bounds<'a> {
     /// The bounds, unless they show that the cell is empty.
     pub fn of(cell: &'a Cell, clock: &Clock) -> Result<Option<Self>> {
+        Self::by(Rules::OfTheNormalForm, cell, clock)
+    }
+
+    /// The same by every rule.
+    pub fn for_a_search(cell: &'a Cell, clock: &Clock) -> Result<Option<Self>> {
+        Self::by(Rules::All, cell, clock)
+    }
+
+    fn by(rules: Rules, cell: &'a Cell, clock: &Clock) -> Result<Option<Self>> {
         let mut halves = Vec::new();
         for side in Side::within(cell.side()) {
-            halves.extend(Half::of(cell, side, clock)?);
+            halves.extend(Half::of(cell, side, rules, clock)?);
         }
         Ok((!halves.is_empty()).then_some(Self { cell, halves }))
     }
@@ -98,7 +120,18 @@ impl<'a> Bounds<'a> {
         let is_of_use = |(field, span): &(Field, Span)| {
             span.high.is_some() || span.low > field.at::<u64>(&1, &1).into()
         };
-        ranges.chain(upper_bounds).filter(is_of_use).collect()
+        ranges.chain(upper_bounds).chain(self.inradius()).filter(is_of_use).collect()
+    }
+
+    /// A bound on the inradius k·t·l, if one is known of that product itself.
+    fn inradius(&self) -> Option<(Field, Span)> {
+        let field = if self.cell.multiples { Field::Inradius } else { Field::Major };
+        let product = Polynomial::of_field(field, self.cell.multiples)?;
+        let is_known = |half: &Half| half.known.iter().any(|known| known.polynomial == product);
+        let is_known = self.halves.iter().all(is_known);
+        is_known.then(|| {
+            (field, Span::new(BigUint::ONE, self.range(&Subject::Field(field)).span().high))
+        })
     }
 }
 
@@ -119,7 +152,7 @@ fn bounded_field(polynomial: &Polynomial, high: &BigInt, multiples: bool) -> Opt
 }
 
 impl Half {
-    fn of(cell: &Cell, side: Side, clock: &Clock) -> Result<Option<Self>> {
+    fn of(cell: &Cell, side: Side, rules: Rules, clock: &Clock) -> Result<Option<Self>> {
         let multiples = cell.multiples;
         let difference = Constraint {
             subject: Subject::Field(Field::LegDifference),
@@ -140,6 +173,16 @@ impl Half {
         for (polynomial, values) in &constraints {
             variables.narrow_k_as_a_divisor(polynomial, values);
             known.push(Known { polynomial: polynomial.clone(), values: values.hull() });
+        }
+        if rules == Rules::All {
+            for (polynomial, values) in constraints.iter().filter(|(own, _)| !own.is_positive()) {
+                clock.check()?;
+                known.extend(products::of_factors(polynomial, values, side));
+            }
+            for index in 0..known.len() {
+                clock.check()?;
+                known.extend(ratios::of_products(&known[index]));
+            }
         }
         let Some(cones) = Cones::open_to(&known) else { return Ok(None) };
         let z_formula = Polynomial::of_field(Field::Z, multiples).unwrap_or_default();

@@ -81,6 +81,10 @@ impl Variables {
 
     /// Uses that the polynomial has one of these values. Gives `None` if it cannot.
     pub fn narrow(&mut self, polynomial: &Polynomial, values: &Interval) -> Option<()> {
+        if values.high.as_ref().is_some_and(|high| !high.is_positive()) && polynomial.is_positive()
+        {
+            return None;
+        }
         let terms: Vec<_> = polynomial.terms().map(|(powers, c)| self.term(powers, c)).collect();
         for (index, (powers, coefficient)) in polynomial.terms().enumerate() {
             let others = terms.iter().enumerate().filter(|(other, _)| *other != index);

@@ -12,6 +12,7 @@ use crate::clock::Clock;
 use crate::condition::normal::cell::Cell;
 use crate::condition::normal::constraint::{Constraint, Subject};
 use crate::condition::normal::display::in_words;
+use crate::condition::normal::factoring::factors;
 use crate::condition::normal::polynomial::Polynomial;
 use crate::error::Result;
 use crate::math::block::Block;
@@ -21,7 +22,7 @@ use crate::math::field::Field;
 use crate::math::int::Int;
 use crate::math::integer_set::IntegerSet;
 use crate::math::interval::Interval;
-use crate::math::inverse::triples_with;
+use crate::math::inverse::{few_divisors, triples_with};
 use crate::math::number::has_too_many_digits;
 use crate::math::side::Side;
 use crate::math::span::Span;
@@ -34,6 +35,10 @@ use crate::query::region::filter::Filter;
 
 /// The values whose families can be held at once, in about 200 MB with multiples.
 const MOST_VALUES: f64 = 2e5;
+
+/// The values of a product that are factored for the equations of a factor, and the divisors of each.
+const FACTORED_VALUES: usize = 8;
+const MOST_DIVISORS: u64 = 10_000;
 
 /// A line has so many more points than another kind of family, for choosing what to solve.
 const LINE_WEIGHT: f64 = 1e4;
@@ -105,7 +110,10 @@ impl Equations {
                 && constraint.values.size() <= MOST_VALUES
             {
                 clock.check()?;
-                candidates.extend(Self::of_constraint(constraint, cell));
+                match Self::of_constraint(constraint, cell) {
+                    Some(equations) => candidates.push(equations),
+                    None => candidates.extend(Self::of_factors(constraint, cell, clock)?),
+                }
             }
         }
         let has_last_difference =
@@ -141,6 +149,39 @@ impl Equations {
             }
         };
         Some(Self::of(subject.to_string(), method, values, cell))
+    }
+
+    /// The equations of each quadratic factor of a polynomial with a few values, which it must divide.
+    fn of_factors(
+        Constraint { subject, values }: &Constraint,
+        cell: &Cell,
+        clock: &Clock,
+    ) -> Result<Vec<Self>> {
+        let Subject::Polynomial(polynomial) = subject else { return Ok(Vec::new()) };
+        if values.size() > FACTORED_VALUES as f64 || values.contains(&BigInt::ZERO) {
+            return Ok(Vec::new());
+        }
+        let mut sizes = Vec::new();
+        for value in values.members_from(values.hull().low.unwrap_or_default()) {
+            let divisors = few_divisors(value.magnitude(), MOST_DIVISORS, clock)?;
+            let Some(divisors) = divisors else { return Ok(Vec::new()) };
+            sizes.extend(divisors.into_iter().map(Interval::only));
+        }
+        let sizes = IntegerSet::of(sizes);
+        let signed = IntegerSet::of(sizes.intervals().chain(sizes.negated().intervals()));
+        let all = factors(polynomial);
+        // Two linear factors make a quadratic one, and k goes with it if that is a factor too.
+        let linear = all.iter().filter(|own| own.degree() == 1 && **own != Polynomial::k());
+        let pair = linear.take(2).try_fold(Polynomial::constant(1), |pair, own| pair.times(own));
+        let k = all.iter().find(|own| **own == Polynomial::k());
+        let mut each = Vec::new();
+        for form in all.iter().chain(&pair).filter(|own| own.as_quadratic().is_some()) {
+            let form = k.and_then(|k| k.times(form)).unwrap_or_else(|| form.clone());
+            let values = if form.is_positive() { sizes.clone() } else { signed.clone() };
+            let constraint = Constraint { subject: Subject::Polynomial(form.into()), values };
+            each.extend(Self::of_constraint(&constraint, cell));
+        }
+        Ok(each)
     }
 
     fn of(name: String, method: Method, values: IntegerSet, cell: &Cell) -> Self {

@@ -1,0 +1,114 @@
+//! Conditions that bound themselves, against the plain evaluator.
+
+use fastrand::Rng;
+use plimpton::{Field, Lookup, Query};
+
+use crate::conditions::splits;
+use crate::plain::{Triangle, triangles};
+
+/// The sides, the area and the perimeter of a triangle.
+struct Sizes {
+    a: i128,
+    b: i128,
+    c: i128,
+    area: i128,
+    perimeter: i128,
+}
+
+/// Some text, and its meaning.
+type Named<T> = (&'static str, fn(&Sizes) -> T);
+
+fn sizes(row: &Triangle) -> Sizes {
+    let get = |name| i128::try_from(row.get(name)).unwrap();
+    Sizes { a: get("a"), b: get("b"), c: get("c"), area: get("area"), perimeter: get("perimeter") }
+}
+
+/// Checks the whole answer of each condition, with no other bound. `most_z` is known to hold them all.
+fn check_whole(most_z: u64, conditions: &[Named<bool>]) {
+    for multiples in [false, true] {
+        let all = triangles(most_z, multiples);
+        for (text, holds) in conditions {
+            let expected = all.iter().filter(|row| holds(&sizes(row))).map(Triangle::split);
+            let expected: Vec<_> = expected.collect();
+            let query = Query::new().condition(text).unwrap().multiples(multiples);
+            assert_eq!(splits(&query).expect(text), expected, "{text}");
+            assert_eq!(Lookup::new().count(&query).unwrap().total, expected.len().into(), "{text}");
+            assert!(!multiples || !expected.is_empty(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_product_or_a_ratio_ends_the_answer() {
+    check_whole(
+        5000,
+        &[
+            ("b^2 - a^2 = 7", |s| s.b * s.b - s.a * s.a == 7),
+            ("b^2 - a^2 <= 3000", |s| s.b * s.b - s.a * s.a <= 3000),
+            ("c^2 - 2*a^2 in (119, 476)", |s| [119, 476].contains(&(s.c * s.c - 2 * s.a * s.a))),
+            ("b^3 - a^3 = 1603", |s| s.b.pow(3) - s.a.pow(3) == 1603),
+            ("b^2 - 4*a^2 = 44", |s| s.b * s.b - 4 * s.a * s.a == 44),
+            ("area - perimeter = 30", |s| s.area - s.perimeter == 30),
+            ("abs(area - 2*perimeter) <= 40", |s| (s.area - 2 * s.perimeter).abs() <= 40),
+            ("area < 12*z", |s| s.area < 12 * s.c),
+            ("area - c = 17", |s| s.area - s.c == 17),
+            ("a*b/c = 12", |s| s.a * s.b == 12 * s.c),
+            ("a*b/(a + b) < 20", |s| s.a * s.b < 20 * (s.a + s.b)),
+            ("(a - 3)*(b - 4) = 16", |s| (s.a - 3) * (s.b - 4) == 16),
+            ("b^2 < 100*c", |s| s.b * s.b < 100 * s.c),
+        ],
+    );
+}
+
+/// A rule that is wrong loses a row, even beside a bound that makes the answer finite.
+#[test]
+fn no_derived_bound_loses_a_triple() {
+    let terms: [Named<i128>; 9] = [
+        ("a", |s| s.a),
+        ("c", |s| s.c),
+        ("area", |s| s.area),
+        ("perimeter", |s| s.perimeter),
+        ("(b - a)", |s| s.b - s.a),
+        ("(c - 2*a)", |s| s.c - 2 * s.a),
+        ("(b - 3*a)", |s| s.b - 3 * s.a),
+        ("(a - 5)", |s| s.a - 5),
+        ("1", |_| 1),
+    ];
+    let random = &mut Rng::with_seed(37);
+    let regions = [(3000, false), (500, true)].map(|(z, k)| (z, k, triangles(z, k)));
+    for round in 0..700 {
+        let (most_z, multiples, all) = &regions[round % 2];
+        let [p, q, r, u] = [0; 4].map(|_| random.choice(terms).unwrap());
+        let factor = random.choice([0, 1, 1, 2, 7, 40]).unwrap();
+        let value = |row: &Triangle| {
+            let s = sizes(row);
+            p.1(&s) * q.1(&s) - factor * r.1(&s) * u.1(&s)
+        };
+        let values = Vec::from_iter(all.iter().map(value));
+        let mark = values[random.usize(..all.len()) >> random.u32(..8)];
+        let (relation, holds): (_, fn(&i128, &i128) -> bool) = match random.u8(..3) {
+            0 => ("=", i128::eq),
+            1 => ("<=", i128::le),
+            _ => (">=", i128::ge),
+        };
+        let text = format!("{}*{} - {factor}*{}*{} {relation} {mark}", p.0, q.0, r.0, u.0);
+        let passing = all.iter().zip(&values).filter(|(_, value)| holds(value, &mark));
+        let expected: Vec<_> = passing.map(|(row, _)| row.split()).collect();
+        let query = Query::new().condition(&text).unwrap().multiples(*multiples);
+        assert!(splits(&query.within(Field::Z, ..=*most_z)).unwrap() == expected, "{text}");
+    }
+}
+
+/// Both hold for (t, l) = (10^6, 1), whose legs are 2t + 1 and 2t(t + 1).
+#[test]
+fn a_long_product_is_solved_by_the_divisors_of_its_value() {
+    let (a, b) = (2_000_001i128, 2_000_002_000_000i128);
+    let (area, perimeter) = (a * b / 2, a + b + b + 1);
+    for text in [
+        format!("b^2 - a^2 = {}", b * b - a * a),
+        format!("area - perimeter = {}", area - perimeter),
+    ] {
+        let found = splits(&Query::new().condition(&text).unwrap().multiples(true)).unwrap();
+        assert!(found.contains(&[1_000_000u32, 1, 1].map(Into::into)), "{text}");
+    }
+}
