@@ -8,6 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use super::words::word::{Word, for_each_natural, for_each_pair};
 use crate::clock::Clock;
 use crate::error::Result;
+use crate::limits;
 use crate::math::arithmetic::{exact_sqrt, gcd, isqrt};
 use crate::math::digits::{self, big_digits, big_reversed};
 use crate::math::factor::{is_prime, is_prime_double_word};
@@ -32,6 +33,8 @@ pub enum Gives {
         /// No value for an argument up to n exceeds `bound(n)`. This decides the width of a word.
         bound: fn(f64) -> f64,
         fractions: Fractions,
+        /// If it never falls: the least argument with at least this value, unless that is too long.
+        first_reaching: Option<fn(&BigUint) -> Option<BigUint>>,
     },
 }
 
@@ -61,7 +64,11 @@ macro_rules! on_words {
 pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "isqrt",
-        gives: Gives::Number { bound: f64::sqrt, fractions: Fractions::RoundedDown },
+        gives: Gives::Number {
+            bound: f64::sqrt,
+            fractions: Fractions::RoundedDown,
+            first_reaching: Some(|root| Some(root * root)),
+        },
         exact: |n, _| Ok(isqrt(n)),
         on_words: on_words!(|n| n.root()),
         exact_cost: 100.0,
@@ -85,7 +92,11 @@ pub const FUNCTIONS: &[Function] = &[
     },
     Function {
         name: "digit_count",
-        gives: Gives::Number { bound: most_digits, fractions: Fractions::Refused },
+        gives: Gives::Number {
+            bound: most_digits,
+            fractions: Fractions::Refused,
+            first_reaching: Some(least_with_digits),
+        },
         exact: |n, _| Ok(big_digits(n).len().into()),
         on_words: on_words!(|n| n.checked_ilog10().map_or(1, |log| log + 1)),
         exact_cost: 200.0,
@@ -93,7 +104,11 @@ pub const FUNCTIONS: &[Function] = &[
     },
     Function {
         name: "digit_sum",
-        gives: Gives::Number { bound: |n| 9.0 * most_digits(n), fractions: Fractions::Refused },
+        gives: Gives::Number {
+            bound: |n| 9.0 * most_digits(n),
+            fractions: Fractions::Refused,
+            first_reaching: None,
+        },
         exact: |n, _| Ok(big_digits(n).into_iter().map(u64::from).sum::<u64>().into()),
         on_words: on_words!(|n| digits::digit_sum(n.unsigned_abs())),
         exact_cost: 200.0,
@@ -101,7 +116,11 @@ pub const FUNCTIONS: &[Function] = &[
     },
     Function {
         name: "reverse_digits",
-        gives: Gives::Number { bound: |n| 10.0 * n, fractions: Fractions::Refused },
+        gives: Gives::Number {
+            bound: |n| 10.0 * n,
+            fractions: Fractions::Refused,
+            first_reaching: None,
+        },
         exact: |n, _| Ok(big_reversed(n)),
         on_words: on_words!(|n| digits::reversed(n.unsigned_abs())),
         exact_cost: 300.0,
@@ -153,6 +172,13 @@ pub const FUNCTIONS_OF_TWO: &[FunctionOfTwo] = &[FunctionOfTwo {
     on_words: on_pairs!(|u, v| u.common_divisor(v)),
     word_cost: 40.0,
 }];
+
+fn least_with_digits(count: &BigUint) -> Option<BigUint> {
+    match u32::try_from(count).ok().filter(|count| *count as usize <= limits::VALUE_DIGITS)? {
+        0 | 1 => Some(BigUint::ZERO),
+        count => Some(BigUint::from(10u32).pow(count - 1)),
+    }
+}
 
 fn most_digits(n: f64) -> f64 {
     (n + 1.0).log10() + 1.0

@@ -68,7 +68,7 @@ impl IntegerSet {
 
     /// The integers v for which f(v) is in the set, where f never falls and has no bound either way.
     /// `first` gives the least v with f(v) at least some number.
-    fn solving(&self, first: impl Fn(&BigInt) -> BigInt) -> Self {
+    pub fn solving(&self, first: impl Fn(&BigInt) -> BigInt) -> Self {
         let mut edges = Vec::with_capacity(self.edges.len());
         for edge in self.edges.iter().map(first) {
             // Two edges that meet leave no integer between them.

@@ -60,6 +60,32 @@ fn a_product_or_a_ratio_ends_the_answer() {
     );
 }
 
+#[test]
+fn a_divisor_or_a_function_that_never_falls_ends_the_answer() {
+    check_whole(
+        10_000,
+        &[
+            ("3600 % c = 0", |s| 3600 % s.c == 0),
+            ("0 = 120 % a", |s| 120 % s.a == 0),
+            ("1000 % perimeter = 40", |s| 1000 % s.perimeter == 40),
+            ("840 % (a + b) in (0)", |s| 840 % (s.a + s.b) == 0),
+            ("1000 % c < 3", |s| 1000 % s.c < 3),
+            ("not 3600 % c > 0 or c = 13", |s| 3600 % s.c == 0 || s.c == 13),
+            ("6*perimeter % area = 0", |s| 6 * s.perimeter % s.area == 0),
+            ("digit_count(c) = 3", |s| (100..1000).contains(&s.c)),
+            ("not digit_count(area) > 2.5", |s| s.area < 100),
+            ("digit_count(a + b) in (1, 3)", |s| {
+                s.a + s.b < 10 || (100..1000).contains(&(s.a + s.b))
+            }),
+            ("isqrt(c) = 8", |s| (64..81).contains(&s.c)),
+            ("(perimeter - 100) // 50 <= -1", |s| s.perimeter < 100),
+        ],
+    );
+    let first = Query::new().condition("digit_count(c) = 11").unwrap().sort(Field::Z).limit(5);
+    let plain = Query::new().condition("c >= 10^10").unwrap().sort(Field::Z).limit(5);
+    assert_eq!(splits(&first).unwrap(), splits(&plain).unwrap());
+}
+
 /// A rule that is wrong loses a row, even beside a bound that makes the answer finite.
 #[test]
 fn no_derived_bound_loses_a_triple() {

@@ -167,6 +167,8 @@ fn a_seed_keeps_its_draw() {
             "37822,72723,1 60953,67475,1 124027,89201,1",
         ),
         (query("z <= 10^4 and is_prime(z)", false).sample(3, 7), "28,5,1 5,67,1 41,29,1"),
+        (query("digit_count(c) = 3 and c < 900", false).sample(3, 2), "1,23,1 11,9,1 16,9,1"),
+        (query("area < 40*z and z <= 10^6", true).sample(3, 2), "3,1,4 14,1,2 2,11,1"),
         (by_area.sample(3, 42), "10,1,1 9,13,1 13,9,1"),
         (
             query("major = 1 and k <= 10^30", true).sample(2, 5),

@@ -8,9 +8,11 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::bounds::Bounds;
 use super::cases::{Case, cases, combined};
 use super::cell::Cell;
 use super::constraint::Subject;
+use super::restate::{Restated, Restating};
 use super::rounded::unrounded;
 use super::simplify::coalesced;
 use super::within::{field_within, polynomial_within};
@@ -48,7 +50,16 @@ enum Wanted {
 
 pub struct Lowering<'a> {
     pub multiples: bool,
+    pub tests: Tests,
     pub clock: &'a Clock,
+}
+
+/// What becomes of a part that is no comparison of polynomials.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tests {
+    Kept,
+    /// Where [`restate`](super::restate) has a rule for it.
+    Restated,
 }
 
 impl Lowering<'_> {
@@ -77,11 +88,17 @@ impl Lowering<'_> {
                 Some(Vec::new())
             }
             (Expr::Number(_), _) => Some(self.everything()),
-            (Expr::Compare(left, relation, right), Wanted::True) => {
-                self.comparing(left, *relation, right)
-            }
-            (Expr::Compare(left, relation, right), Wanted::False) => {
-                self.comparing(left, relation.negated(), right)
+            (Expr::Compare(left, relation, right), _) => {
+                let relation = if wanted == Wanted::True { *relation } else { relation.negated() };
+                match (self.comparing(left, relation, right), &**left, &**right) {
+                    (None, number, Expr::Number(constant)) => {
+                        return self.of_test(number, &integers(relation, constant));
+                    }
+                    (None, Expr::Number(constant), number) => {
+                        return self.of_test(number, &integers(relation.mirrored(), constant));
+                    }
+                    (cells, ..) => cells,
+                }
             }
             (Expr::Within(subject, values), _) => return self.within(subject, values, wanted),
             (Expr::AngleAbove(degrees), _) => {
@@ -174,8 +191,7 @@ impl Lowering<'_> {
     fn comparing(&self, left: &Expr, relation: Relation, right: &Expr) -> Option<Vec<Cell>> {
         // This needs no polynomial, and so serves n too.
         let of_field = |field: &Field, relation: Relation, number: &Value| {
-            let values = signs(relation).solving_linear(number.denom(), &-number.numer());
-            Some(field_within(*field, values, self.multiples))
+            Some(field_within(*field, integers(relation, number), self.multiples))
         };
         match (left, right) {
             (Expr::Field(field), Expr::Number(number)) => of_field(field, relation, number),
@@ -189,6 +205,29 @@ impl Lowering<'_> {
                     differences.iter().flat_map(|case| self.numerator_in(case, &signs(relation)));
                 Some(cells.collect())
             }
+        }
+    }
+
+    /// The cover of the test that a number which is no fraction of polynomials has one of these values.
+    fn of_test(&self, number: &Expr, values: &IntegerSet) -> Result<Cover> {
+        let restating = Restating { multiples: self.multiples, clock: self.clock };
+        let restated =
+            if self.tests == Tests::Restated { restating.restated(number, values)? } else { None };
+        match restated {
+            Some(Restated::Equivalent(condition)) => self.cover(&condition),
+            Some(Restated::Implied(condition)) => {
+                // Unless it ends the answer, it would only be a second test of each row.
+                let cells = self.cover(&condition)?.cells;
+                for cell in &cells {
+                    if Bounds::for_a_search(cell, self.clock)?
+                        .is_some_and(|bounds| !bounds.are_finite())
+                    {
+                        return Ok(self.exact_or_unknown(None));
+                    }
+                }
+                Ok(Cover { cells, is_exact: false })
+            }
+            None => Ok(self.exact_or_unknown(None)),
         }
     }
 
@@ -206,7 +245,7 @@ impl Lowering<'_> {
             return Ok(self.exact_or_unknown(Some(field_within(*field, passing, self.multiples))));
         }
         let Some(cases) = cases(subject, self.multiples) else {
-            return Ok(self.exact_or_unknown(None));
+            return self.of_test(subject, &passing);
         };
         if cases.iter().all(|case| case.denominator.is_one()) {
             let cells = cases.iter().flat_map(|case| self.numerator_in(case, &passing));
@@ -225,6 +264,11 @@ impl Lowering<'_> {
             wanted,
         )
     }
+}
+
+/// The integers that have this relation to a number.
+fn integers(relation: Relation, number: &Value) -> IntegerSet {
+    signs(relation).solving_linear(number.denom(), &-number.numer())
 }
 
 /// The integers that have this relation to zero.

@@ -15,6 +15,7 @@
 //! | a tree becomes cells | [`lower`], with [`cases`] for `abs`, `min` and `max` |
 //! | each constraint gets one spelling | [`within`], with [`constraint`] |
 //! | cells are joined, and what is empty or proved is dropped | [`simplify`], with [`bounds`] |
+//! | some residual predicates become cells after all | [`restate`] |
 
 pub mod bounds;
 mod cases;
@@ -26,12 +27,13 @@ mod horner;
 mod lower;
 mod named;
 pub mod polynomial;
+mod restate;
 mod rounded;
 mod simplify;
 mod within;
 
 use self::cell::Cell;
-use self::lower::Lowering;
+use self::lower::{Lowering, Tests};
 use super::tree::Expr;
 use crate::clock::Clock;
 use crate::error::Result;
@@ -54,11 +56,26 @@ impl NormalForm {
 
     /// This form with further conditions.
     pub fn and<'a>(
-        mut self,
+        self,
         conditions: impl IntoIterator<Item = &'a Expr>,
         clock: &Clock,
     ) -> Result<Self> {
-        let lowering = Lowering { multiples: self.multiples, clock };
+        self.lowering(conditions, Tests::Kept, clock)
+    }
+
+    /// The same triples, with cells for any residual predicates that can be restated.
+    pub fn restated(mut self, clock: &Clock) -> Result<Self> {
+        let tests = std::mem::take(&mut self.residual);
+        if tests.is_empty() { Ok(self) } else { self.lowering(&tests, Tests::Restated, clock) }
+    }
+
+    fn lowering<'a>(
+        mut self,
+        conditions: impl IntoIterator<Item = &'a Expr>,
+        tests: Tests,
+        clock: &Clock,
+    ) -> Result<Self> {
+        let lowering = Lowering { multiples: self.multiples, tests, clock };
         let parts: Vec<_> = conditions.into_iter().flat_map(Expr::conjuncts).collect();
         let mut covers = Vec::with_capacity(parts.len());
         for part in &parts {

@@ -35,7 +35,7 @@ use self::ordering::no_first_angle;
 pub use self::planner::Sources;
 use self::planner::{Planner, Requirements, Selection};
 use self::regions::{are_finite, rows_in};
-use self::sampling::Sampling;
+use self::sampling::{Sampling, Tests};
 use self::tree::{Counting, Listing};
 use super::access::AccessPath;
 use super::access::cost::RowOrder;
@@ -86,6 +86,8 @@ impl Plan {
         let forced = query.forced;
         let planner = Planner { stored: sources.stored(), clock: clock.clone(), forced };
         let (mut selection, slice) = (Selection::of(query, goal, clock)?, query.slice.clone());
+        let tests = if selection.form.residual.is_empty() { Tests::None } else { Tests::Some };
+        selection.form = selection.form.restated(clock)?;
         let mut regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
 
         let is_finite = are_finite(&regions);
@@ -124,7 +126,7 @@ impl Plan {
             )?),
             (Goal::List, None) => Method::List(planner.ordered(&selection, regions)?),
             (Goal::List, Some(sample)) => {
-                Method::Sample(planner.sampling(&selection, &slice, sample)?.into())
+                Method::Sample(planner.sampling(&selection, &slice, sample, tests)?.into())
             }
         };
         Ok(Self { selection, slice, method, caveat, expected_rows, majors, forced })
@@ -132,7 +134,7 @@ impl Plan {
 
     /// About how many rows a query has, leaving aside its tests.
     pub fn rough_rows(query: &Query, clock: &Clock) -> Result<f64> {
-        Planner::of_formulas(clock.clone()).rough_rows(&query.normal_form(clock)?)
+        Planner::of_formulas(clock.clone()).rough_rows(&query.normal_form(clock)?.restated(clock)?)
     }
 
     pub(super) fn estimate(&self) -> Estimate {

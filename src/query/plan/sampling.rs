@@ -20,12 +20,20 @@ pub struct Sampling {
     pub walk: Selection,
 }
 
+/// Whether the normal form had residual predicates, before any were restated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tests {
+    None,
+    Some,
+}
+
 impl Planner<'_> {
     pub fn sampling(
         &self,
         selection: &Selection,
         slice: &Slice,
         sample: Sample,
+        tests: Tests,
     ) -> Result<Sampling> {
         if sample.size > limits::SAMPLE {
             let most = grouped(limits::SAMPLE);
@@ -41,7 +49,7 @@ impl Planner<'_> {
         let walk = if slice.limit.is_some() || slice.offset.bits() > 0 {
             selection.clone()
         } else {
-            let order = Order::Field(quickest_to_count(form));
+            let order = Order::Field(quickest_to_count(form, tests));
             Selection { order, direction: Direction::Ascending, ..selection.clone() }
         };
         // The walk has to be possible, though it is planned again as it goes.
@@ -50,10 +58,11 @@ impl Planner<'_> {
     }
 }
 
-/// A field that the form bounds already, so that a further bound on it is counted as quickly.
-fn quickest_to_count(form: &NormalForm) -> Field {
+/// A field that the form bounds already, so that a further bound on it is counted as quickly. What a
+/// seed draws depends on this, so it must give the same field for a question in every release.
+fn quickest_to_count(form: &NormalForm, tests: Tests) -> Field {
     let [cell] = &form.cells[..] else { return Field::Major };
-    if !form.residual.is_empty() {
+    if tests == Tests::Some {
         return Field::Major;
     }
     let mut ranges = cell.constraints().iter().filter_map(Constraint::field_span);

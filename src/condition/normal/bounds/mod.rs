@@ -93,6 +93,11 @@ impl<'a> Bounds<'a> {
         }
     }
 
+    /// Whether they leave only finitely many triples.
+    pub fn are_finite(&self) -> bool {
+        self.halves.iter().all(|half| half.z.high.is_some())
+    }
+
     pub fn range(&self, subject: &Subject) -> Interval {
         let on_half = |half: &Half| match subject.polynomial(half.side, half.multiples) {
             Some(polynomial) => half.range(&polynomial),
