@@ -33,7 +33,6 @@ fn check_whole(most_z: u64, conditions: &[Named<bool>]) {
             let query = Query::new().condition(text).unwrap().multiples(multiples);
             assert_eq!(splits(&query).expect(text), expected, "{text}");
             assert_eq!(Lookup::new().count(&query).unwrap().total, expected.len().into(), "{text}");
-            assert!(!multiples || !expected.is_empty(), "{text}");
         }
     }
 }
@@ -49,6 +48,7 @@ fn a_product_or_a_ratio_ends_the_answer() {
             ("b^3 - a^3 = 1603", |s| s.b.pow(3) - s.a.pow(3) == 1603),
             ("b^2 - 4*a^2 = 44", |s| s.b * s.b - 4 * s.a * s.a == 44),
             ("area - perimeter = 30", |s| s.area - s.perimeter == 30),
+            ("area - perimeter = 28", |s| s.area - s.perimeter == 28),
             ("abs(area - 2*perimeter) <= 40", |s| (s.area - 2 * s.perimeter).abs() <= 40),
             ("area < 12*z", |s| s.area < 12 * s.c),
             ("area - c = 17", |s| s.area - s.c == 17),

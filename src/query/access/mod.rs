@@ -32,7 +32,7 @@ use self::angle::AngleWalk;
 use self::cost::{Cost, RowOrder};
 use self::search::{Context, Search};
 use self::solve::Equations;
-pub use self::sweep::HIT_COST;
+pub use self::sweep::LINE_COST;
 use super::region::Region;
 use super::region::filter::Filter;
 use super::region::wedge::Wedge;

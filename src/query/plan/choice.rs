@@ -163,6 +163,14 @@ pub struct Trial {
     pub is_against_estimate: bool,
 }
 
+/// The trials that a reserve has had.
+#[derive(Clone, Copy, Default)]
+pub struct History {
+    pub longest: Duration,
+    /// How many of them were on its estimate.
+    pub on_estimate: usize,
+}
+
 /// What a reserve must do in its trial, to take over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
@@ -173,18 +181,21 @@ pub enum Aim {
 }
 
 impl Progress {
-    /// The trial that is now due to a reserve, if any. `last` is the length of its last.
-    pub fn next_trial(&self, reserve: &Estimate, last: Duration) -> Option<Trial> {
+    /// The trial that is now due to a reserve, if any.
+    pub fn next_trial(&self, reserve: &Estimate, history: History) -> Option<Trial> {
         let expected = self.expected_of(reserve);
         let rows_in_common = self.rows_given + self.share_tested() * reserve.tested_rows;
         let lost = self.spent.saturating_sub(duration(rows_in_common * ROW_TIME.as_nanos() as f64));
-        let next_length = FIRST_TRIAL.max(last.saturating_mul(4));
 
-        let length = next_length.max(duration(2.0 * expected));
-        if length <= duration(8.0 * expected).max(FIRST_TRIAL) && length <= lost / 2 {
+        let lengths = [2.0, 8.0].map(|times| FIRST_TRIAL.max(duration(times * expected)));
+        let mut lengths = lengths.into_iter().skip(history.on_estimate);
+        if let Some(length) = lengths.find(|length| *length > history.longest)
+            && length <= lost / 2
+        {
             return Some(Trial { length, aim: Aim::Overtake, is_against_estimate: false });
         }
 
+        let next_length = FIRST_TRIAL.max(history.longest.saturating_mul(4));
         let own = duration(self.expected_of(&self.estimate));
         let is_behind = self.spent / FAR_BEHIND > own;
         let is_short = next_length <= SHORT_TRIAL;
@@ -202,13 +213,17 @@ impl Progress {
     pub fn last_resort(
         &self,
         reserve: &Estimate,
-        last: Duration,
+        history: History,
         timeout: Duration,
     ) -> Option<Trial> {
         let enough =
             Some(duration(2.0 * self.expected_of(reserve))).filter(|time| *time <= timeout);
         let length = enough.unwrap_or_default().max(LAST_RESORT);
-        (length > last).then_some(Trial { length, aim: Aim::Overtake, is_against_estimate: false })
+        (length > history.longest).then_some(Trial {
+            length,
+            aim: Aim::Overtake,
+            is_against_estimate: false,
+        })
     }
 
     /// The nanoseconds that a way should take to get as far. If a test passes fewer rows than was
@@ -235,7 +250,7 @@ mod tests {
     fn trials(running: Estimate, reserve: Estimate, rows_a_millisecond: f64) -> Vec<[u128; 2]> {
         let (mut progress, mut trials) =
             (Progress { estimate: running, ..Progress::default() }, vec![]);
-        let mut last = Duration::ZERO;
+        let mut history = History::default();
         for millisecond in 10..=10_000 {
             progress.spent = Duration::from_millis(millisecond);
             let rows = rows_a_millisecond * millisecond as f64;
@@ -245,11 +260,12 @@ mod tests {
                 progress.rows_given = rows
             }
             if let Some(Trial { length, is_against_estimate, .. }) =
-                progress.next_trial(&reserve, last)
+                progress.next_trial(&reserve, history)
             {
                 progress.spent_against_estimates += length * u32::from(is_against_estimate);
                 trials.push([millisecond.into(), length.as_millis()]);
-                last = length;
+                history.longest = length;
+                history.on_estimate += usize::from(!is_against_estimate);
             }
         }
         trials

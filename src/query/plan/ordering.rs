@@ -20,7 +20,7 @@ use crate::error::{Error, Result};
 use crate::math::angle::Degrees;
 use crate::math::field::Field;
 use crate::math::span::Direction;
-use crate::query::access::HIT_COST;
+use crate::query::access::LINE_COST;
 use crate::query::access::cost::RowOrder;
 use crate::query::order::Order;
 use crate::remedy::Remedy;
@@ -127,11 +127,15 @@ impl Planner<'_> {
             parts = self.regions(form, &requirements)?;
         }
         let (rows, test) = (rows_in(&parts), Test::new(&at_most(key, BigInt::ONE), form.multiples));
-        let testing: f64 = parts.iter().map(|part| part.region.cost_of_testing(&test)).sum();
+        // After its first rows, a pass gives no row, but tests its key against the worst that it holds.
+        let (mut testing, mut sweeping) = (0.0, 0.0);
+        for Part { region, .. } in &parts {
+            testing += region.cost_of_testing(&test);
+            sweeping += region.extent.lines * LINE_COST + region.test_cost();
+        }
         let first_scan = self.listing(form, parts, &requirements)?;
         let scan = first_scan.estimate();
-        // After its first rows, a pass gives no row, but tests its key against the worst that it holds.
-        let pass = (scan.whole - rows * HIT_COST).max(0.0) + testing;
+        let pass = scan.whole.min(sweeping) + testing;
         let is_self_limiting = is_endless
             || limit.is_some()
                 && !direction.is_descending()

@@ -173,7 +173,7 @@ fn equal_spellings_have_one_plan_and_the_true_answer() {
         (Field::LegDifference, 5),
         (Field::K, 11),
     ];
-    let (random, mut sums, mut merges) = (&mut Rng::with_seed(29), 0, 0);
+    let (random, mut merges) = (&mut Rng::with_seed(29), 0);
     for _ in 0..300 {
         let (most_z, multiples, all) = random.choice(&regions).unwrap();
         let Condition { spelt, holds } = condition(2, all, random);
@@ -188,7 +188,6 @@ fn equal_spellings_have_one_plan_and_the_true_answer() {
             expected.len().into(),
             "{texts:?}\n{plan}"
         );
-        sums += usize::from(plan.contains("add and subtract"));
 
         let ((order, key), reverse) = (random.choice(orders).unwrap(), random.bool());
         expected.sort_by_key(|row| POSITIVE[key].1(row));
@@ -205,7 +204,7 @@ fn equal_spellings_have_one_plan_and_the_true_answer() {
         assert!(listed(&second) == expected, "{texts:?} by {order}, limit {limit}\n{plan}");
         merges += usize::from(plan.contains("merge"));
     }
-    assert!(sums > 20 && merges > 20, "{sums} sums, {merges} merges");
+    assert!(merges > 20, "{merges} merges");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use num_bigint::BigUint;
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::int::Int;
-use crate::query::plan::choice::{Aim, Choice, PATIENCE, Progress, Reserve, Trial, Way};
+use crate::query::plan::choice::{Aim, Choice, History, PATIENCE, Progress, Reserve, Trial, Way};
 use crate::query::plan::planner::Planner;
 
 /// The time between two looks at whether a trial is due.
@@ -50,7 +50,7 @@ struct State<W, T> {
 
 struct Waiting<W> {
     way: W,
-    last_trial: Duration,
+    history: History,
 }
 
 /// The way that takes over, and what its trial gave.
@@ -109,8 +109,8 @@ impl<W: Way, T: Send + 'static> Supervisor<W, T> {
             && matches!(error.kind(), ErrorKind::Limit | ErrorKind::Timeout)
         {
             let timeout = self.clock.timeout();
-            self.try_reserves(&mut state, |progress, Waiting { way, last_trial }| {
-                progress.last_resort(&way.estimate(), *last_trial, timeout)
+            self.try_reserves(&mut state, |progress, Waiting { way, history }| {
+                progress.last_resort(&way.estimate(), *history, timeout)
             })?;
             return match state.successor.take() {
                 Some(successor) => Ok(self.hand_over(&mut state, successor)),
@@ -120,7 +120,8 @@ impl<W: Way, T: Send + 'static> Supervisor<W, T> {
         // Rows that the way found just as it was overtaken are dropped: its successor finds them again.
         let Some(successor) = state.successor.take() else { return outcome.map(Step::Done) };
         let way = state.running.take().unwrap_or_else(|| self.choice.first.clone());
-        let overtaken = Waiting { way, last_trial: state.progress.spent };
+        let history = History { longest: state.progress.spent, ..History::default() };
+        let overtaken = Waiting { way, history };
         state.reserves.get_or_insert_default().push(overtaken);
         Ok(self.hand_over(&mut state, successor))
     }
@@ -157,8 +158,8 @@ impl<W: Way, T: Send + 'static> Supervisor<W, T> {
         {
             self.update(&mut state);
             if state.progress.spent >= PATIENCE {
-                self.try_reserves(&mut state, |progress, Waiting { way, last_trial }| {
-                    progress.next_trial(&way.estimate(), *last_trial)
+                self.try_reserves(&mut state, |progress, Waiting { way, history }| {
+                    progress.next_trial(&way.estimate(), *history)
                 })?;
             }
             state.counted_until = self.clock.now();
@@ -175,7 +176,7 @@ impl<W: Way, T: Send + 'static> Supervisor<W, T> {
         rule: impl Fn(&Progress, &Waiting<W>) -> Option<Trial>,
     ) -> Result<()> {
         let reserves = state.reserves.get_or_insert_with(|| self.planned_reserves());
-        reserves.sort_by_key(|reserve| reserve.last_trial);
+        reserves.sort_by_key(|reserve| reserve.history.longest);
         for (index, reserve) in reserves.iter_mut().enumerate() {
             let Some(trial) = rule(&state.progress, reserve) else { continue };
             let began = self.clock.now();
@@ -188,9 +189,11 @@ impl<W: Way, T: Send + 'static> Supervisor<W, T> {
             }
             // The failure of a trial is only its own, unless the whole choice has been stopped.
             self.clock.check()?;
-            reserve.last_trial = trial.length;
+            reserve.history.longest = trial.length;
             if trial.is_against_estimate {
                 state.progress.spent_against_estimates += self.clock.now().saturating_sub(began);
+            } else {
+                reserve.history.on_estimate += 1;
             }
         }
         Ok(())
@@ -210,6 +213,6 @@ impl<W: Way, T: Send + 'static> Supervisor<W, T> {
             Reserve::Planned(way) => Some(way.clone()),
             Reserve::Unplanned(way) => (way.plan)(&planner).ok()?,
         });
-        planned.map(|way| Waiting { way, last_trial: Duration::ZERO }).collect()
+        planned.map(|way| Waiting { way, history: History::default() }).collect()
     }
 }

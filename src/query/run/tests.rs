@@ -120,8 +120,8 @@ fn every_way_gives_the_true_answer() {
     let mut all_plans = String::new();
     for (query, goal, expected) in questions(250, 37) {
         for (plan, held) in each_way(&query, goal).unwrap() {
-            let found = answer(&held, goal, Clock::default()).unwrap();
-            assert!(found == expected, "{query:?}\n{plan}");
+            let found = answer(&held, goal, Clock::default());
+            assert!(found.as_ref() == Ok(&expected), "{query:?}\n{plan}\n{:?}", found.err());
             all_plans += &plan;
         }
     }

@@ -37,8 +37,8 @@ const USUAL_TARGET: usize = 1 << 15;
 const LARGEST_TARGET: usize = MOST_HITS / 2;
 
 /// The nanoseconds for crossing a line, and for a hit.
-const LINE_COST: f64 = 25.0;
-pub const HIT_COST: f64 = 60.0;
+pub const LINE_COST: f64 = 25.0;
+const HIT_COST: f64 = 60.0;
 
 pub fn cost(region: &Region, order: Field) -> Cost {
     let Region { filter, extent, .. } = region;
