@@ -7,7 +7,7 @@ use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use plimpton::ErrorKind;
-use plimpton::ways::{answer_within, each_way};
+use plimpton::ways::{Way, answer_within, each_way};
 
 use crate::harness::{Bench, verdict};
 use crate::questions::Question;
@@ -57,7 +57,11 @@ pub fn choices(bench: &Bench) {
             continue;
         };
         let mut best_way = None;
-        for (words, query) in each_way(&question.query(), question.goal).unwrap_or_default() {
+        let ways = each_way(&question.query(), question.goal).unwrap_or_default();
+        for Way { query, words, price, is_firm } in ways {
+            if is_firm && price > best * 100 {
+                continue;
+            }
             let began = Instant::now();
             if let Ok(found) = answer_within(&query, question.goal, best) {
                 let time = began.elapsed();

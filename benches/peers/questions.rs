@@ -106,8 +106,10 @@ struct Author<'a> {
 
 impl<'a> Author<'a> {
     fn new(random: &'a mut Rng, multiples: bool) -> Self {
+        // Far more of the larger ones have no quick way at all, and each such takes seconds to tell.
+        let digits = if random.u8(..5) == 0 { 10 } else { 7 };
         loop {
-            let (t, l) = (up_to_digits(random, 10), up_to_digits(random, 10) | 1);
+            let (t, l) = (up_to_digits(random, digits), up_to_digits(random, digits) | 1);
             let k = if multiples { up_to_digits(random, 3) } else { 1 };
             if let Ok(model) = Triple::from_split(t, l).and_then(|triple| triple.scaled(k)) {
                 return Self { random, model, multiples };

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::lookup::Lookup;
 pub use super::plan::Goal;
+use super::plan::estimate::{Estimate, duration};
 use super::plan::{Plan, Sources};
 use super::request::{Forced, Query};
 use crate::clock::Clock;
@@ -16,9 +17,21 @@ use crate::limits;
 /// No region has more access paths.
 const MOST_PATHS: usize = 12;
 
-/// Each different plan of a list or a count, in words, with the query that is held to it.
-pub fn each_way(query: &Query, goal: Goal) -> Result<Vec<(String, Query)>> {
-    let mut ways: Vec<(String, Query)> = Vec::new();
+/// A query that is held to one plan.
+pub struct Way {
+    /// The query.
+    pub query: Query,
+    /// The plan, as `--plan` has it.
+    pub words: String,
+    /// Its estimated time.
+    pub price: Duration,
+    /// Whether that cannot be far too high.
+    pub is_firm: bool,
+}
+
+/// Each different plan of a list or a count.
+pub fn each_way(query: &Query, goal: Goal) -> Result<Vec<Way>> {
+    let mut ways: Vec<Way> = Vec::new();
     for method in 0..2 {
         let known = ways.len();
         for path in 0..MOST_PATHS {
@@ -26,10 +39,11 @@ pub fn each_way(query: &Query, goal: Goal) -> Result<Vec<(String, Query)>> {
             let plan = Plan::new(&held, goal, Sources::FORMULAS, &Clock::default())?;
             let words = plan.explained(Sources::FORMULAS);
             // The ranks have gone round, or this method is the last one again.
-            if ways.iter().take(known + 1).any(|(first, _)| *first == words) {
+            if ways.iter().take(known + 1).any(|first| first.words == words) {
                 break;
             }
-            ways.push((words, held));
+            let Estimate { price, is_firm, .. } = plan.estimate();
+            ways.push(Way { query: held, words, price: duration(price), is_firm });
         }
     }
     Ok(ways)

@@ -144,6 +144,11 @@ impl AccessPath {
         }
     }
 
+    /// Whether it works on each value in a range, whatever it finds there.
+    pub fn takes_every_value(&self) -> bool {
+        matches!(self, Self::Sieve(_) | Self::Factor(..))
+    }
+
     /// About how many rows it puts to a test. The sweep's include the pairs that are no splits.
     pub fn tested_rows(&self, region: &Region) -> f64 {
         match self {

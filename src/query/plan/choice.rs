@@ -17,7 +17,7 @@
 //! | a reserve is tried | once | for |
 //! |---|---|---|
 //! | on its estimate | the running way has taken four times that | twice the estimate, then eight times |
-//! | against its estimate | such trials would take no more than a share of the time | 2 ms, 8 ms, … |
+//! | against its estimate | such trials would take no more than a share of the time | 4 ms, 16 ms, … |
 //! | as a last resort | the running way has failed, at a limit or a timeout | twice the estimate, or 0.1 s |
 //!
 //! [`Progress`] has these rules, and `run/supervisor.rs` carries them out.
@@ -31,7 +31,6 @@ use std::time::Duration;
 use super::estimate::{Estimate, duration};
 use super::planner::Planner;
 use crate::error::Result;
-use crate::limits;
 
 /// The nanoseconds that it takes to plan one more way for one cell.
 const PLANNING_COST: f64 = 3e5;
@@ -39,20 +38,21 @@ const PLANNING_COST: f64 = 3e5;
 /// No way is given up before it has run this long.
 pub const PATIENCE: Duration = Duration::from_millis(10);
 
-const FIRST_TRIAL: Duration = Duration::from_millis(2);
+const FIRST_TRIAL: Duration = Duration::from_millis(4);
 const LAST_RESORT: Duration = Duration::from_millis(100);
 
 /// Trials against an estimate get one part in so many of the time. If the running way is far behind
-/// its own estimate, short ones get more.
-const USUAL_SHARE: u32 = 16;
-const SHARE_WHEN_BEHIND: u32 = 2;
-const SHORT_TRIAL: Duration = Duration::from_secs(1);
+/// its own estimate, short ones get as much time as it has had.
+const SHARE: u32 = 16;
+const SHORT_TRIAL: Duration = Duration::from_millis(1024);
 
 /// A way is far behind once it has taken so many times its estimate.
 const FAR_BEHIND: u32 = 4;
 
-/// No estimate is taken to be too high by a greater factor.
+/// A reserve gets no trial that is shorter than its estimate by more than the first of these factors,
+/// but for its first, or by more than the second if the estimate is firm.
 const GREATEST_ERROR: u32 = 1_000_000;
+const GREATEST_FIRM_ERROR: u32 = 4;
 
 /// No way gives or tests a row in much less than a tenth of this. A running way that keeps such a pace
 /// has little to gain from another.
@@ -88,6 +88,20 @@ pub struct Unplanned<W> {
 }
 
 type Planning<W> = dyn Fn(&Planner) -> Result<Option<W>> + Send + Sync;
+
+impl<W: Way> Choice<W> {
+    /// That of the first way, but at the least price of any, since a cheaper one soon has its trial.
+    pub fn estimate(&self) -> Estimate {
+        let mut estimate = self.first.estimate();
+        for reserve in &self.reserves {
+            estimate.is_firm &= matches!(reserve, Reserve::Planned(way) if way.estimate().is_firm);
+            if let Reserve::Planned(way) = reserve {
+                estimate.price = estimate.price.min(way.estimate().price);
+            }
+        }
+        estimate
+    }
+}
 
 impl Planner<'_> {
     /// The choice between a region's best path and its others.
@@ -129,7 +143,10 @@ impl Planner<'_> {
         wanted: Option<u64>,
     ) -> W {
         reserves.retain(|reserve| match reserve {
-            Reserve::Planned(way) => may_take(way.estimate().price, limits::SEARCH_TIME),
+            Reserve::Planned(way) => {
+                let estimate = way.estimate();
+                !estimate.is_firm || !estimate.is_too_long()
+            }
             Reserve::Unplanned(_) => true,
         });
         // Reading a catalogue has no reserves: its estimates come from the count of its rows.
@@ -138,11 +155,6 @@ impl Planner<'_> {
         }
         W::of_choice(Arc::new(Choice { first, reserves, wanted }))
     }
-}
-
-/// Whether work with this estimate may possibly be done in so long.
-fn may_take(nanoseconds: f64, time: Duration) -> bool {
-    duration(nanoseconds / f64::from(GREATEST_ERROR)) <= time
 }
 
 /// How the running way has done so far.
@@ -199,12 +211,17 @@ impl Progress {
         let own = duration(self.expected_of(&self.estimate));
         let is_behind = self.spent / FAR_BEHIND > own;
         let is_short = next_length <= SHORT_TRIAL;
-        let share = if is_behind && is_short { SHARE_WHEN_BEHIND } else { USUAL_SHARE };
+        let share = if is_behind && is_short { 1 } else { SHARE };
+        let is_within = |error: u32| duration(expected / f64::from(error)) <= next_length;
+        let may_be_enough = match reserve.is_firm {
+            true => is_within(GREATEST_FIRM_ERROR),
+            false => next_length == FIRST_TRIAL || is_within(GREATEST_ERROR),
+        };
         // A way that is expected to be slow need not first prove it.
         let time_for_trials = lost.max(duration(self.estimate.price)) / share;
         let is_due = next_length <= lost
             && self.spent_against_estimates + next_length <= time_for_trials
-            && (is_behind || may_take(expected, next_length));
+            && may_be_enough;
         let aim = if is_behind { Aim::Overtake } else { Aim::Finish };
         is_due.then_some(Trial { length: next_length, aim, is_against_estimate: true })
     }
@@ -273,14 +290,14 @@ mod tests {
 
     #[test]
     fn a_reserve_gets_twice_its_estimate_by_the_time_the_running_way_has_taken_four_times_that() {
-        let trials = trials(priced(1.0), priced(100.0), 0.0);
+        let trials = trials(priced(1000.0), priced(100.0), 0.0);
         assert!(trials.contains(&[400, 200]) && trials.contains(&[1600, 800]), "{trials:?}");
     }
 
     #[test]
     fn a_way_that_keeps_to_its_estimate_loses_at_most_a_sixteenth_to_trials() {
         let trials = trials(priced(10_000.0), priced(50_000.0), 0.0);
-        assert_eq!(Vec::from_iter(trials.iter().map(|[_, length]| *length)), [2, 8, 32, 128]);
+        assert_eq!(Vec::from_iter(trials.iter().map(|[_, length]| *length)), [4, 16, 64, 256]);
     }
 
     #[test]

@@ -11,6 +11,9 @@ pub struct Estimate {
     /// Nanoseconds for all the rows, or for the first stretch of them if they may have no end.
     pub whole: f64,
     pub is_endless: bool,
+    /// Whether the price is that of work which must all be done, like sieving a whole range, and so
+    /// cannot be far too high.
+    pub is_firm: bool,
     /// The time before any output, unless the answer streams.
     pub time_to_first_row: Option<Duration>,
     /// Whether that time goes on visiting every candidate.
@@ -36,6 +39,7 @@ impl std::iter::Sum for Estimate {
             price: all.price + one.price,
             whole: all.whole + one.whole,
             is_endless: all.is_endless || one.is_endless,
+            is_firm: if all.price > one.price { all.is_firm } else { one.is_firm },
             time_to_first_row: match (all.time_to_first_row, one.time_to_first_row) {
                 (Some(first), Some(second)) => Some(first.saturating_add(second)),
                 (first, second) => first.or(second),

@@ -145,6 +145,7 @@ impl Planner<'_> {
             price,
             whole: price,
             is_endless,
+            is_firm: false,
             time_to_first_row: (!is_self_limiting).then(|| duration(pass)),
             visits_all_first: !is_self_limiting,
             tested_rows: scan.tested_rows,

@@ -214,6 +214,8 @@ impl<'a> Pricing<'a> {
             price: self.price(cost, f64::MAX),
             whole: cost.start + cost.rest,
             is_endless: self.is_endless,
+            is_firm: path.takes_every_value()
+                && (!cost.in_order || self.requirements.wanted.is_none()),
             time_to_first_row,
             visits_all_first: time_to_first_row.is_some() && !is_one_step,
             tested_rows: path.tested_rows(self.region),
@@ -227,11 +229,9 @@ impl<'a> Pricing<'a> {
 
     /// Whether the rows may be too many to sort, in an order that some path gives.
     fn must_stream(&self) -> bool {
-        // A sort can drop what is past the limit, but a test has to see every row.
-        let rows_held = match self.requirements.limit {
-            Some(limit) if !self.has_tests() => self.region.extent.rows.min(limit as f64),
-            _ => self.region.rows(),
-        };
+        // A sort drops what is past the limit.
+        let limit = self.requirements.limit.map_or(f64::MAX, |limit| limit as f64);
+        let rows_held = self.region.rows().min(limit);
         rows_held > limits::HELD as f64 / 2.0 && self.requirements.order.field_to_follow().is_some()
     }
 

@@ -110,7 +110,7 @@ impl Way for Listing {
             }
             Self::TopRows(top) => top.estimate,
             Self::SortTies(plan) => plan.by_first_key.estimate(),
-            Self::Choice(choice) => choice.first.estimate(),
+            Self::Choice(choice) => choice.estimate(),
         }
     }
 
@@ -125,7 +125,13 @@ impl Way for Counting {
             Self::Formula(counter) => {
                 let time = counter.estimate();
                 let (price, time_to_first_row) = (time.as_nanos() as f64, Some(time));
-                Estimate { price, whole: price, time_to_first_row, ..Estimate::default() }
+                Estimate {
+                    price,
+                    whole: price,
+                    is_firm: true,
+                    time_to_first_row,
+                    ..Estimate::default()
+                }
             }
             // A merge is planned in the paper's order, as if it streamed, but a count shows nothing.
             Self::Visit { rows, limit: None } if matches!(rows.first_way(), Listing::Merge(_)) => {
@@ -135,7 +141,7 @@ impl Way for Counting {
             }
             Self::Visit { rows, .. } => rows.estimate(),
             Self::Sum(terms) => terms.iter().map(|term| term.counting.estimate()).sum(),
-            Self::Choice(choice) => choice.first.estimate(),
+            Self::Choice(choice) => choice.estimate(),
         }
     }
 

@@ -102,7 +102,7 @@ impl Extent {
             let Some(span) = narrowed(filter, field, span, &blocks) else { return Ok(None) };
             ranges.push((field, span));
         }
-        Ok(Some(Self::estimated(filter, &blocks, ranges)))
+        Ok(Some(Self::estimated(filter, whole, &blocks, ranges)))
     }
 
     pub fn majors(&self) -> &Span {
@@ -114,7 +114,12 @@ impl Extent {
         self.ranges.iter().find(|(known, _)| *known == field).map(|(_, span)| span)
     }
 
-    fn estimated(filter: &Filter, blocks: &VecDeque<Block>, ranges: Vec<(Field, Span)>) -> Self {
+    fn estimated(
+        filter: &Filter,
+        whole: &Block,
+        blocks: &VecDeque<Block>,
+        ranges: Vec<(Field, Span)>,
+    ) -> Self {
         let majors = &ranges[0].1;
         let (mut points, mut lines) = (0f64, 0f64);
         for block in blocks {
@@ -123,11 +128,8 @@ impl Extent {
             lines += t.min(l);
         }
         let mut primitives = points.min(primitives_within(Field::Major, majors).unwrap_or(points));
-        let (mut rows, mut multiples_each) = (HUGE, HUGE);
+        let mut rows = HUGE;
         for (field, span) in &filter.ranges.each {
-            if filter.grows_with_k(*field) {
-                multiples_each = multiples_each.min(width(span));
-            }
             let within = match field {
                 // A family has a member for each factor of 3 + √8 in N.
                 Field::LegDifference => {
@@ -150,7 +152,9 @@ impl Extent {
         }
         let primitives = primitives.min(rows);
         let rows = if filter.ranges.multiples {
-            rows.min(primitives * multiples_each)
+            let growing = filter.ranges.each.iter().filter(|(field, _)| field.degree() > 0);
+            let spans = growing.map(|(_, span)| span.clone()).chain(filter.ranges.scales(whole));
+            rows.min(primitives * spans.map(|span| width(&span)).fold(HUGE, f64::min))
         } else {
             primitives
         };
