@@ -69,7 +69,8 @@ impl Planner<'_> {
 /// A path, priced for what is asked of it.
 struct Offer {
     path: AccessPath,
-    in_order: bool,
+    sort_after: Option<Field>,
+    first_key: Option<BigUint>,
     estimate: Estimate,
     /// The price that it is ranked by.
     rank: f64,
@@ -83,7 +84,8 @@ impl Offer {
             filter: Arc::clone(filter),
             path: self.path,
             requirements: *requirements,
-            sort_after: requirements.order.field().filter(|_| !self.in_order),
+            sort_after: self.sort_after,
+            first_key: self.first_key,
             estimate: self.estimate,
         })
     }
@@ -224,7 +226,11 @@ impl<'a> Pricing<'a> {
         let is_long_stream = must_stream && !self.has_tests();
         let rank = if is_long_stream { self.price(cost, ROWS_JUDGED) } else { estimate.price };
         let may_overflow = must_stream && !cost.in_order;
-        Offer { path, in_order: cost.in_order, estimate, rank, may_overflow }
+        let sort_after = self.requirements.order.field().filter(|_| !cost.in_order);
+        let keys =
+            sort_after.filter(|by| *by != Field::Minor).and_then(|by| self.region.values(by));
+        let first_key = keys.and_then(|mut keys| keys.pop(self.requirements.direction));
+        Offer { path, sort_after, first_key, estimate, rank, may_overflow }
     }
 
     /// Whether the rows may be too many to sort, in an order that some path gives.

@@ -82,12 +82,8 @@ impl Planner<'_> {
 
     /// A range that holds a field for every match.
     pub fn range_of(&self, form: &NormalForm, field: Field) -> Result<Span> {
-        let range = |Part { region, .. }: Part| {
-            let mut range = region.filter.values_in(&region.block, field)?;
-            range.narrow(region.range(field));
-            Some(range)
-        };
-        let ranges = self.regions(form, &Requirements::COUNT)?.into_iter().filter_map(range);
+        let parts = self.regions(form, &Requirements::COUNT)?;
+        let ranges = parts.iter().filter_map(|part| part.region.values(field));
         Ok(ranges.reduce(Span::hull).unwrap_or(Span::only(BigUint::ONE)))
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use num_bigint::Sign;
+use num_bigint::{BigUint, Sign};
 
 use super::choice::{Choice, Way};
 use super::estimate::{Estimate, duration};
@@ -34,6 +34,8 @@ pub struct ScanPlan {
     pub requirements: Requirements,
     /// The field that orders the answer, if the path gives another order.
     pub sort_after: Option<Field>,
+    /// A value of that field which no row comes before. A merge need not wait for the sort until then.
+    pub first_key: Option<BigUint>,
     pub estimate: Estimate,
 }
 

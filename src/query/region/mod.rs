@@ -141,6 +141,13 @@ impl Region {
         self.extent.range(field).unwrap_or_else(|| self.filter.span(field))
     }
 
+    /// The same, within what the block allows too, unless that is nothing.
+    pub fn values(&self, field: Field) -> Option<Span> {
+        let mut values = self.filter.values_in(&self.block, field)?;
+        values.narrow(self.range(field));
+        Some(values)
+    }
+
     /// Where the survey moved a field's first value, the first match may still be this share of the
     /// way on.
     pub fn share_before_first_match(&self, field: Field) -> f64 {

@@ -35,6 +35,8 @@ pub struct Scan<'a> {
     path_order: Option<Field>,
     /// The field of the order that was asked for.
     order: Option<Field>,
+    /// If the hits are sorted first, a value of that field which none comes before.
+    first_key: Option<BigUint>,
     is_open_in_k: bool,
     /// The one n that is searched, as in a sort by n with no end.
     only_minor: Option<BigUint>,
@@ -59,6 +61,7 @@ impl<'a> Scan<'a> {
             direction,
             path_order: if is_sorted_after { None } else { plan.path.order() },
             order: order.field(),
+            first_key: plan.first_key.clone(),
             is_open_in_k: plan.filter.is_open_in_k(),
             only_minor: plan.filter.minor.is_single().then(|| plan.filter.minor.low.clone()),
         })
@@ -133,7 +136,10 @@ impl<'a> Scan<'a> {
 
 impl Operator for Scan<'_> {
     fn frontier(&self) -> Frontier {
-        if self.path_order == self.order { self.path_frontier() } else { Frontier::new() }
+        if self.path_order == self.order {
+            return self.path_frontier();
+        }
+        Vec::from_iter(self.order.zip(self.first_key.clone()))
     }
 
     fn next_batch(&mut self, most: u64) -> Result<Option<Batch>> {
