@@ -22,6 +22,10 @@ impl Direction {
         self == Self::Descending
     }
 
+    pub fn reversed(self) -> Self {
+        if self.is_descending() { Self::Ascending } else { Self::Descending }
+    }
+
     /// An ascending comparison, as this direction takes it.
     #[inline]
     pub fn of(self, order: Ordering) -> Ordering {

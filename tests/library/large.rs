@@ -162,3 +162,20 @@ fn an_offset_on_a_line_is_reached_in_any_order() {
         assert_eq!(found(&far)[0].t(), (10u64.pow(14) + 1).into(), "{order}");
     }
 }
+
+#[test]
+fn a_calculation_or_the_angle_is_followed_along_a_line() {
+    let far = 10u64.pow(15);
+    let split_at = |text: &str, order: &str, offset: u64| {
+        let query = Query::new().condition(text).unwrap().sort_by(order).unwrap();
+        let triple = found(&query.offset(offset).limit(1)).remove(0);
+        [triple.t(), triple.l()].map(|number| u64::try_from(number).unwrap())
+    };
+    let line = "l = 1 and t <= 10^15";
+    assert_eq!(split_at(line, "x*y*z", far / 10), [far / 10 + 1, 1]);
+    assert_eq!(split_at(line, "-a*b", far / 10), [far - far / 10, 1]);
+    // The angle falls along these, far from the diagonal.
+    assert_eq!(split_at(line, "angle", far / 10), [far - far / 10, 1]);
+    assert_eq!(split_at("t = 6 and l <= 10^15", "angle", 1), [6, far - 5]);
+    assert_eq!(split_at("t between 6 and 7 and l <= 10^15", "angle", 0), [6, far - 3]);
+}

@@ -32,12 +32,15 @@ mod rounded;
 mod simplify;
 mod within;
 
+use num_bigint::Sign;
+
 use self::cell::Cell;
 use self::lower::{Lowering, Tests};
 use super::tree::Expr;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::field::Field;
+use crate::math::span::Direction;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NormalForm {
@@ -97,6 +100,27 @@ impl NormalForm {
         let mut fields =
             named::formulas(multiples).iter().map(|formula| formula.field).chain(by_side);
         fields.find(|field| cases::rise_with(&cases, *field))
+    }
+
+    /// The way that a number goes among primitive triples as t alone grows, or l, if that is plain. Its
+    /// cases meet without a jump, so it is enough that each goes that way.
+    pub fn trend_of(number: &Expr, variable: Field) -> Option<Direction> {
+        let index = usize::from(variable == Field::L);
+        let mut signs = Vec::new();
+        for case in cases::cases(number, false)? {
+            let moving = case.numerator.terms().filter(|(powers, _)| powers[index] > 0);
+            let own = Vec::from_iter(moving.map(|(_, coefficient)| coefficient.sign()));
+            if own.is_empty() || case.denominator.terms().any(|(powers, _)| powers[index] > 0) {
+                return None;
+            }
+            signs.extend(own);
+        }
+        signs.dedup();
+        match signs[..] {
+            [Sign::Plus] => Some(Direction::Ascending),
+            [Sign::Minus] => Some(Direction::Descending),
+            _ => None,
+        }
     }
 
     /// One cell that holds all of them, with their union as a residual predicate.

@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | list a region | each access path | `paths.rs` |
 //! | list several | merge them, or scan their hull with a test | `listing.rs` |
-//! | order by angle | walk in that order, or sort | `ordering.rs` |
+//! | order by angle | walk in that order, sort, or merge a few lines | `ordering.rs` |
 //! | count | visit the rows, or use formulas | `counting.rs` |
 //!
 //! The way with the least estimated price runs, and the others are kept in *reserve*. An estimate

@@ -6,7 +6,7 @@
 //! | an answer that may have no end is ended, or refused | [`ending`] |
 //! | each region's access paths are priced | [`paths`] |
 //! | their rows are merged, or their counts added | [`listing`], [`counting`] |
-//! | an order that no path gives, or a sample, is added | [`ordering`], [`sampling`] |
+//! | an order that no path gives, or a sample, is added | [`ordering`], [`lines`], [`sampling`] |
 //!
 //! The result is a [`tree`]. Wherever a step has several ways, [`choice`] decides among them.
 //!
@@ -18,6 +18,7 @@ mod counting;
 pub mod ending;
 pub mod estimate;
 mod explain;
+mod lines;
 mod listing;
 mod ordering;
 mod paths;
@@ -31,6 +32,7 @@ pub mod tree;
 use self::choice::Way;
 use self::ending::{Ending, infinite};
 use self::estimate::{Estimate, too_long};
+use self::lines::Lines;
 use self::ordering::no_first_angle;
 pub use self::planner::Sources;
 use self::planner::{Planner, Requirements, Selection};
@@ -89,6 +91,18 @@ impl Plan {
         let tests = if selection.form.residual.is_empty() { Tests::None } else { Tests::Some };
         selection.form = selection.form.restated(clock)?;
         let mut regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
+
+        if let Order::Expression(key) = selection.order.first()
+            && let Some(trend) =
+                Lines::of(&selection.form, &regions).and_then(|line| line.trend_of(key))
+            && (trend == Direction::Ascending || are_finite(&regions))
+        {
+            if trend.is_descending() {
+                selection.direction = selection.direction.reversed();
+            }
+            selection.order = Order::PAPERS;
+            regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
+        }
 
         let is_finite = are_finite(&regions);
         if slice.sample.is_some()

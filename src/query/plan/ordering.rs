@@ -9,6 +9,7 @@ use num_bigint::BigInt;
 use super::choice::{Unplanned, Way};
 use super::ending::infinite;
 use super::estimate::{Estimate, duration};
+use super::lines::Lines;
 use super::planner::{Planner, Requirements, Selection};
 use super::regions::{Part, are_finite, rows_in};
 use super::tree::{Listing, Merge, SortTies, TopRows};
@@ -96,12 +97,19 @@ impl Planner<'_> {
             direction: selection.direction,
             cost: 0.0,
         });
+        let lines = Lines::of(&selection.form, &parts);
         let (own, cells) = (selection.clone(), selection.form.cells.len());
         let sorted = Unplanned {
             name: "list them all, and sort by angle",
             plan: Arc::new(move |planner| planner.top_rows(&own, parts.clone(), &key).map(Some)),
         };
-        self.choose_method(walked, sorted, cells, selection.wanted)
+        let chosen = self.choose_method(walked, sorted, cells, selection.wanted)?;
+        let (Some(lines), own) = (lines, selection.clone()) else { return Ok(chosen) };
+        let merged = Unplanned {
+            name: "merge the lines of fixed t or l, on which the angle goes one way",
+            plan: Arc::new(move |planner| planner.merged_lines(&own, &lines, angles).map(Some)),
+        };
+        self.choose_method(chosen, merged, cells, selection.wanted)
     }
 
     fn top_rows(

@@ -96,8 +96,15 @@ impl Region {
             return Ok(None);
         }
         let mut region = self;
-        if !region.block.is_bounded() {
-            for (field, span) in wedge.t_and_l_within(&region.block) {
+        // Another survey pays where the wedge ends a side, or takes most of it, as it may of a line.
+        let sides = wedge.t_and_l_within(&region.block);
+        let is_cut = |((_, allowed), side): (&(Field, Span), &Span)| {
+            let mut part = side.clone();
+            part.narrow(allowed);
+            width(&part) < width(side) / 2.0 || part.high.is_some() && side.high.is_none()
+        };
+        if sides.iter().zip([&region.block.t, &region.block.l]).any(is_cut) {
+            for (field, span) in sides {
                 region.filter.require(field, &span);
             }
             let Some(narrowed) = Self::survey(region.filter, region.cuts, clock)? else {

@@ -208,15 +208,18 @@ impl Wedge {
         let (hull, one) = (self.outer.hull(), BigUint::ONE << self.bits);
         let [least, most] = [hull.low.unwrap_or_default(), hull.high.unwrap_or_default() + 1]
             .map(|end| end.into_parts().1);
-        let times = |end: &Option<BigUint>, over: BigUint, under: BigUint| {
-            Span::new(
-                BigUint::ONE,
-                end.as_ref().filter(|_| !under.is_zero()).map(|end| end * over / under),
-            )
+        let times = |end: &BigUint, [over, under]: [&BigUint; 2]| {
+            (!under.is_zero()).then(|| end * over / under)
         };
+        let scaled = |side: &Span, least, most| {
+            let high = side.high.as_ref().and_then(|high| times(high, most));
+            Span::new(times(&side.low, least).unwrap_or_default(), high)
+        };
+        // t/l is u/(1 − u), at the position u.
+        let (rest_of_least, rest_of_most) = (&one - &least, &one - &most);
         [
-            (Field::T, times(&block.l.high, most.clone(), &one - most)),
-            (Field::L, times(&block.t.high, &one - &least, least)),
+            (Field::T, scaled(&block.l, [&least, &rest_of_least], [&most, &rest_of_most])),
+            (Field::L, scaled(&block.t, [&rest_of_most, &most], [&rest_of_least, &least])),
         ]
     }
 
