@@ -125,6 +125,17 @@ fn no_derived_bound_loses_a_triple() {
     }
 }
 
+/// b² − a² = k²·d·e, for the difference d and the sum e of a primitive's legs. So d² < 10^9.
+#[test]
+fn the_lesser_factor_is_bounded_by_the_root_of_the_product() {
+    let count = |text: &str| {
+        Lookup::new().count(&Query::new().condition(text).unwrap().multiples(true)).unwrap().total
+    };
+    // The remainder hides the product from every rule.
+    let by_test = count("b - a <= 31623 and c < 10^9 and (b^2 - a^2) % 10^30 < 10^9");
+    assert_eq!(count("b^2 - a^2 < 10^9"), by_test);
+}
+
 /// Both hold for (t, l) = (10^6, 1), whose legs are 2t + 1 and 2t(t + 1).
 #[test]
 fn a_long_product_is_solved_by_the_divisors_of_its_value() {

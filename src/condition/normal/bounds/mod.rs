@@ -125,17 +125,17 @@ impl<'a> Bounds<'a> {
         let is_of_use = |(field, span): &(Field, Span)| {
             span.high.is_some() || span.low > field.at::<u64>(&1, &1).into()
         };
-        ranges.chain(upper_bounds).chain(self.inradius()).filter(is_of_use).collect()
+        ranges.chain(upper_bounds).chain(self.far_below_z()).filter(is_of_use).collect()
     }
 
-    /// A bound on the inradius k·t·l, if one is known of that product itself.
-    fn inradius(&self) -> Option<(Field, Span)> {
-        let field = if self.cell.multiples { Field::Inradius } else { Field::Major };
-        let product = Polynomial::of_field(field, self.cell.multiples)?;
-        let is_known = |half: &Half| half.known.iter().any(|known| known.polynomial == product);
-        let is_known = self.halves.iter().all(is_known);
-        is_known.then(|| {
-            (field, Span::new(BigUint::ONE, self.range(&Subject::Field(field)).span().high))
+    /// Bounds on the inradius and the legs' difference, where they say much more than z's does.
+    fn far_below_z(&self) -> impl Iterator<Item = (Field, Span)> {
+        let most = |field| self.range(&Subject::Field(field)).span().high;
+        let inradius = if self.cell.multiples { Field::Inradius } else { Field::Major };
+        let most_z = most(Field::Z);
+        [inradius, Field::LegDifference].into_iter().filter_map(move |field| {
+            let own = most(field).filter(|own| most_z.as_ref().is_none_or(|z| own * 8u32 < *z))?;
+            Some((field, Span::up_to(own)))
         })
     }
 }

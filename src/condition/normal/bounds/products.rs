@@ -1,7 +1,8 @@
 //! What the value of a product says of its factors, which are all integers.
 //!
 //! If F·G is in some range, and G is at least 1, then F lies between zero and that range. Whatever G
-//! is, F is no larger than a product that is not zero. So (b − a)(b + a) = 7 gives b + a ≤ 7.
+//! is, F is no larger than a product that is not zero. So (b − a)(b + a) = 7 gives b + a ≤ 7. And
+//! the lesser of two positive factors is at most the root of their product, so there b − a ≤ 2.
 
 use num_bigint::BigInt;
 
@@ -31,6 +32,15 @@ pub fn of_factors(polynomial: &Polynomial, values: &IntegerSet, side: Side) -> V
         let Some(own) = own.filter(|own| own.degree() > 0 && own != polynomial) else { continue };
         let rest = (0..all.len()).filter(|index| !group.contains(index));
         let sign_of_rest: Option<i8> = rest.map(|index| sign(&all[index], side)).product();
+        if let Some(sign) =
+            group.iter().map(|index| sign(&all[*index], side)).product::<Option<i8>>()
+        {
+            let signed = |polynomial: &Polynomial| {
+                if sign > 0 { polynomial.clone() } else { polynomial.negated() }
+            };
+            let most = if sign > 0 { values.hull().high } else { (-&values.hull()).high };
+            known.extend(of_lesser_factor(&signed(polynomial), signed(&own), most));
+        }
         let values = match sign_of_rest {
             Some(1) => towards_zero(&values.hull()),
             Some(_) => towards_zero(&-&values.hull()),
@@ -40,6 +50,17 @@ pub fn of_factors(polynomial: &Polynomial, values: &IntegerSet, side: Side) -> V
         known.push(Known { polynomial: own, values });
     }
     known
+}
+
+/// A bound on a positive factor of a product that is at most so much, if it is plainly the lesser one.
+fn of_lesser_factor(
+    product: &Polynomial,
+    factor: Polynomial,
+    most: Option<BigInt>,
+) -> Option<Known> {
+    let is_lesser = product.quotient(&factor)?.plus(&factor.negated()).is_positive();
+    let most = most.filter(|_| is_lesser)?.max(BigInt::ZERO).sqrt();
+    Some(Known { polynomial: factor, values: Interval::at_most(most) })
 }
 
 /// The sign that a polynomial has for every triple on a side, if that is plain.
