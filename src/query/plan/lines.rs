@@ -6,7 +6,7 @@
 use num_bigint::BigUint;
 
 use super::planner::{Planner, Selection};
-use super::regions::Part;
+use super::regions::{Part, are_finite};
 use super::tree::{Listing, Merge};
 use crate::condition::normal::NormalForm;
 use crate::condition::normal::cell::Cell;
@@ -55,11 +55,19 @@ impl Lines {
         numbers.dedup();
         (numbers.len() as u64 <= MOST_LINES).then_some(Self { along, numbers })
     }
+}
 
-    /// The way that a key goes as N grows, if there is just one line and that is plain.
-    pub fn trend_of(&self, key: &Expr) -> Option<Direction> {
-        NormalForm::trend_of(key, field_of(self.along)).filter(|_| self.numbers.len() == 1)
-    }
+/// The same selection in the paper's order or its reverse, if it lies on one line and is sorted by a
+/// calculation that plainly goes one way along it.
+pub fn in_papers_order(selection: &Selection, parts: &[Part]) -> Option<Selection> {
+    let Order::Expression(key) = selection.order.first() else { return None };
+    let line = Lines::of(&selection.form, parts).filter(|lines| lines.numbers.len() == 1)?;
+    let direction = match NormalForm::trend_of(key, field_of(line.along))? {
+        Direction::Ascending => selection.direction,
+        Direction::Descending if are_finite(parts) => selection.direction.reversed(),
+        Direction::Descending => return None,
+    };
+    Some(Selection { order: Order::PAPERS, direction, ..selection.clone() })
 }
 
 impl Planner<'_> {

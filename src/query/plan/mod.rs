@@ -32,7 +32,6 @@ pub mod tree;
 use self::choice::Way;
 use self::ending::{Ending, infinite};
 use self::estimate::{Estimate, too_long};
-use self::lines::Lines;
 use self::ordering::no_first_angle;
 pub use self::planner::Sources;
 use self::planner::{Planner, Requirements, Selection};
@@ -92,15 +91,8 @@ impl Plan {
         selection.form = selection.form.restated(clock)?;
         let mut regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
 
-        if let Order::Expression(key) = selection.order.first()
-            && let Some(trend) =
-                Lines::of(&selection.form, &regions).and_then(|line| line.trend_of(key))
-            && (trend == Direction::Ascending || are_finite(&regions))
-        {
-            if trend.is_descending() {
-                selection.direction = selection.direction.reversed();
-            }
-            selection.order = Order::PAPERS;
+        if let Some(simpler) = lines::in_papers_order(&selection, &regions) {
+            selection = simpler;
             regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
         }
 
