@@ -54,4 +54,9 @@ pub fn probes(bench: &Bench) {
         library,
         Target::Within(3.0),
     );
+    if let Ok(peer) = std::env::var("PLIMPTON_PEER") {
+        let time_of = |binary: &str| bench.time(binary, &arguments(&query));
+        let [ours, theirs] = medians(15, [&|| time_of(PLIMPTON), &|| time_of(&peer)]);
+        report("the same join", ours, &peer, theirs, Target::Within(1.0));
+    }
 }

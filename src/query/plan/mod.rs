@@ -8,7 +8,7 @@
 //! | their rows are merged, or their counts added | [`listing`], [`counting`] |
 //! | an order that no path gives, or a sample, is added | [`ordering`], [`lines`], [`sampling`] |
 //!
-//! The result is a [`tree`]. Wherever a step has several ways, [`choice`] decides among them.
+//! A [`point`] lookup skips them all. The result is a [`tree`]. Wherever a step has several ways, [`choice`] decides among them.
 //!
 //! **Invariant.** A plan depends only on the normal form and on what is wanted of it, and so never
 //! on how a condition was spelt. Costs choose among plans that all give the same answer.
@@ -23,6 +23,7 @@ mod listing;
 mod ordering;
 mod paths;
 pub mod planner;
+mod point;
 pub mod regions;
 pub mod sampling;
 #[cfg(test)]
@@ -89,6 +90,22 @@ impl Plan {
         let (mut selection, slice) = (Selection::of(query, goal, clock)?, query.slice.clone());
         let tests = if selection.form.residual.is_empty() { Tests::None } else { Tests::Some };
         selection.form = selection.form.restated(clock)?;
+        if goal == Goal::List
+            && slice.sample.is_none()
+            && sources.snapshot.is_none()
+            && let Some(scan) = planner.point_lookup(&selection)?
+        {
+            let (majors, method) = (Some(scan.filter.majors()), Method::List(Listing::Scan(scan)));
+            return Ok(Self {
+                selection,
+                slice,
+                method,
+                caveat: None,
+                expected_rows: 1.0,
+                majors,
+                forced,
+            });
+        }
         let mut regions = planner.regions(&selection.form, &selection.requirements_for(goal))?;
 
         if let Some(simpler) = lines::in_papers_order(&selection, &regions) {

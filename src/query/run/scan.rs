@@ -87,6 +87,9 @@ impl<'a> Scan<'a> {
         if self.ready.len() > 0 {
             return self.context.clock.check().map(|()| true);
         }
+        if self.has_ended() && self.sorter.is_none() {
+            return Ok(false);
+        }
         let clock = self.context.clock.clone();
         let hits = clock.search_step(|| self.next_hits()).map_err(|error| self.explained(error))?;
         if hits.as_ref().is_some_and(|hits| hits.len() > 0) {
@@ -101,11 +104,19 @@ impl<'a> Scan<'a> {
         Ok(true)
     }
 
+    /// Whether some hits have been found, and not yet tested.
+    fn has_waiting(&self) -> bool {
+        let is_sifting = self.sifter.iter().flat_map(Sifter::waiting).next().is_some();
+        is_sifting || !self.context.hits.is_empty()
+    }
+
+    fn has_ended(&self) -> bool {
+        self.search.is_none() && !self.has_waiting()
+    }
+
     /// The next hits that pass every test, which may be none yet.
     fn next_hits(&mut self) -> Result<Option<Hits>> {
-        let is_sifting =
-            self.sifter.as_ref().is_some_and(|sifter| sifter.waiting().next().is_some());
-        if self.context.hits.is_empty() && !is_sifting {
+        if !self.has_waiting() {
             let Some(search) = &mut self.search else { return Ok(None) };
             self.context.clock.check_search()?;
             if !search.step(&mut self.context)? {
