@@ -33,37 +33,37 @@ impl Random {
     }
 
     /// A number from 0 to `last`, each equally likely: so many bits, drawn again if they are too much.
-    fn up_to(&mut self, last: &BigUint) -> BigUint {
-        let (bits, digits) = (last.bits(), last.bits().div_ceil(32));
+    /// They are the upper bits of some digits, of which the lowest is drawn first.
+    fn up_to<I: Int>(&mut self, last: &I) -> I {
+        let bits = last.bit_length();
         loop {
-            let drawn = match digits {
-                1 => BigUint::from(self.digit() >> (32 - bits)),
-                _ => {
-                    BigUint::new((0..digits).map(|_| self.digit()).collect())
-                        >> (32 * digits - bits)
+            let drawn = match bits.div_ceil(32) {
+                1 => Some(I::from(u64::from(self.digit()) >> (32 - bits))),
+                digits => {
+                    let whole = BigUint::new((0..digits).map(|_| self.digit()).collect());
+                    I::from_big(&(whole >> (32 * digits - bits)))
                 }
             };
-            if drawn <= *last {
+            if let Some(drawn) = drawn.filter(|drawn| drawn <= last) {
                 return drawn;
             }
         }
     }
 
     /// So many different numbers below `population`, or all of them, in ascending order.
-    pub fn distinct_below(
+    pub fn distinct_below<I: Int>(
         &mut self,
-        population: &BigUint,
+        population: &I,
         size: u64,
         clock: &Clock,
-    ) -> Result<Vec<BigUint>> {
+    ) -> Result<Vec<I>> {
         let Some(few) = population.to_word().filter(|all| all / DENSE <= size) else {
             let mut chosen = BTreeSet::new();
             self.floyd(population, size, clock, |number| chosen.insert(number))?;
             return Ok(chosen.into_iter().collect());
         };
         let (mut words, mut chosen) = (vec![0u64; few.div_ceil(64) as usize], Vec::new());
-        self.floyd(population, size, clock, |number| {
-            let number = number.to_word().unwrap_or(0);
+        self.floyd(&few, size, clock, |number| {
             let (word, bit) = (&mut words[(number / 64) as usize], 1 << (number % 64));
             std::mem::replace(word, *word | bit) & bit == 0
         })?;
@@ -77,12 +77,12 @@ impl Random {
     }
 
     /// Floyd's algorithm. `insert` tells whether a number is new.
-    fn floyd(
+    fn floyd<I: Int>(
         &mut self,
-        population: &BigUint,
+        population: &I,
         size: u64,
         clock: &Clock,
-        mut insert: impl FnMut(BigUint) -> bool,
+        mut insert: impl FnMut(I) -> bool,
     ) -> Result<()> {
         let (mut last, mut steps) = (population.minus(&size.into()), 0);
         while last < *population {
@@ -90,7 +90,7 @@ impl Random {
             if !insert(self.up_to(&last)) {
                 insert(last.clone());
             }
-            last += 1u32;
+            last = last.next();
         }
         Ok(())
     }

@@ -284,13 +284,6 @@ impl Batch {
         }
     }
 
-    pub fn row(&self, index: usize) -> Found<BigUint> {
-        match self {
-            Self::Words(rows) => rows[index].converted(Int::to_big),
-            Self::Big(row) => Found::clone(row),
-        }
-    }
-
     pub fn into_big(self) -> Vec<Found<BigUint>> {
         match self {
             Self::Words(rows) => rows.iter().map(|row| row.converted(Int::to_big)).collect(),

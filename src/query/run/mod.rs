@@ -14,6 +14,7 @@ mod bracket;
 mod count;
 mod cursor;
 mod frontier;
+mod held;
 mod keyset;
 mod sample;
 mod scan;
@@ -28,19 +29,20 @@ mod tests;
 mod top_rows;
 mod union;
 
-use std::collections::VecDeque;
-
 use num_bigint::BigUint;
 
 pub use self::count::count;
 use self::cursor::Cursor;
+use self::held::Held;
 use self::scan::Scan;
 use self::sort_ties::SortTiesRun;
 use self::takeover::Takeover;
 use self::top_rows::TopRowsRun;
 use self::union::Union;
 use super::access::search::Frontier;
-use super::found::{BATCH_ROWS, Batch, Found};
+use super::found::Batch;
+#[cfg(feature = "python")]
+use super::found::Found;
 use super::plan::choice::Way;
 use super::plan::estimate::Estimate;
 use super::plan::planner::Planner;
@@ -101,28 +103,6 @@ fn open<'a>(listing: &Listing, planner: &Planner<'a>) -> Result<Box<dyn Operator
     })
 }
 
-/// Rows that are in memory, and in order.
-#[derive(Default)]
-struct Held(VecDeque<Found<BigUint>>);
-
-impl FromIterator<Found<BigUint>> for Held {
-    fn from_iter<I: IntoIterator<Item = Found<BigUint>>>(rows: I) -> Self {
-        Self(rows.into_iter().collect())
-    }
-}
-
-impl Operator for Held {
-    fn next_batch(&mut self, most: u64) -> Result<Option<Batch>> {
-        let words = self.0.iter().take(most.min(BATCH_ROWS) as usize).map_while(Found::to_words);
-        let rows: Vec<_> = words.collect();
-        if rows.is_empty() {
-            return Ok(self.0.pop_front().map(Batch::of));
-        }
-        self.0.drain(..rows.len());
-        Ok(Some(Batch::Words(rows)))
-    }
-}
-
 /// Tells the clock what work of this estimate is about to do, and how long it may go with no match.
 fn announce(estimate: &Estimate, limit: Option<u64>, clock: &Clock) {
     let will_end = estimate.time_to_end().is_some();
@@ -168,9 +148,7 @@ impl<'a> Run<'a> {
                 )?;
                 Box::new(cursor)
             }
-            Method::Sample(sampling) => {
-                Box::new(sample::draw(sampling, selection, slice, &planner)?)
-            }
+            Method::Sample(sampling) => sample::draw(sampling, selection, slice, &planner)?,
             Method::Count(_) => Box::new(Held::default()),
         };
         Ok(Self { rows, remaining: slice.limit.clone(), clock: clock.clone() })

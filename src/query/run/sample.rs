@@ -5,18 +5,26 @@
 
 use num_bigint::BigUint;
 
+use super::Operator;
 use super::count::add_up;
 use super::cursor::Cursor;
-use super::{Held, Operator};
-use crate::clock::{Activity, Clock, Report};
+use super::held::{Held, HeldWords};
+use crate::clock::{Activity, Report};
 use crate::error::Result;
 use crate::math::int::Int;
 use crate::math::random::Random;
-use crate::query::found::{BATCH_ROWS, Found};
+use crate::query::found::{BATCH_ROWS, Batch, Found};
 use crate::query::plan::planner::{Planner, Selection};
 use crate::query::plan::sampling::Sampling;
 use crate::query::request::{Sample, Slice};
-use crate::query::sorting::sort_rows;
+use crate::query::sorting::{sort_rows, sort_words};
+
+/// The rows that have been drawn. Any that fit on words are kept so, which is several times quicker.
+#[derive(Default)]
+struct Drawn {
+    words: Vec<Found<u64>>,
+    big: Vec<Found<BigUint>>,
+}
 
 /// The rows drawn, in the order of the selection.
 pub fn draw(
@@ -24,35 +32,46 @@ pub fn draw(
     selection: &Selection,
     slice: &Slice,
     planner: &Planner,
-) -> Result<Held> {
-    let (clock, Sample { size, seed }) = (&planner.clock, plan.sample);
+) -> Result<Box<dyn Operator>> {
     let population = slice.between(add_up(&plan.count, slice.end().as_ref(), planner)?);
-    let mut positions = Random::new(seed).distinct_below(&population, size, clock)?;
-    positions.iter_mut().for_each(|position| *position += &slice.offset);
-    let mut drawn = rows_at(&positions, Cursor::new(plan.walk.clone(), planner.clone()), clock)?;
-    if (&plan.walk.order, plan.walk.direction) != (&selection.order, selection.direction) {
-        drawn = sort_rows(drawn, &selection.order, selection.direction, clock)?;
+    let Drawn { mut words, mut big } = match population.to_word() {
+        Some(few) => rows_drawn(plan, &few, &slice.offset, planner)?,
+        None => rows_drawn(plan, &population, &slice.offset, planner)?,
+    };
+    let (order, direction, clock) = (&selection.order, selection.direction, &planner.clock);
+    let is_in_order = (&plan.walk.order, plan.walk.direction) == (order, direction);
+    if big.is_empty() && (is_in_order || sort_words(&mut words, order, direction, clock)?) {
+        return Ok(Box::new(HeldWords(words.into_iter())));
     }
-    Ok(Held(drawn.into()))
+    big.extend(Batch::Words(words).into_big());
+    Ok(Box::new(Held(sort_rows(big, order, direction, clock)?.into())))
 }
 
-/// The rows at some positions, which ascend. Those that lie close together come from one batch.
-fn rows_at(
-    positions: &[BigUint],
-    mut cursor: Cursor,
-    clock: &Clock,
-) -> Result<Vec<Found<BigUint>>> {
-    let mut rows = Vec::with_capacity(positions.len());
-    while let Some(first) = positions.get(rows.len()) {
-        let (done, total) = (rows.len() as u64, positions.len() as u64);
+/// The rows at random positions after an offset. Those that lie close together come from one batch.
+fn rows_drawn<I: Int>(
+    plan: &Sampling,
+    population: &I,
+    offset: &BigUint,
+    planner: &Planner,
+) -> Result<Drawn> {
+    let (clock, Sample { size, seed }) = (&planner.clock, plan.sample);
+    let positions = Random::new(seed).distinct_below(population, size, clock)?;
+    let (mut cursor, mut drawn) =
+        (Cursor::new(plan.walk.clone(), planner.clone()), Drawn::default());
+    while let ahead @ [first, ..] = &positions[drawn.words.len() + drawn.big.len()..] {
+        let (done, total) = ((positions.len() - ahead.len()) as u64, positions.len() as u64);
         clock.report(Report { activity: Activity::Sampling, done, total })?;
-        cursor.move_to(first, Some(1))?;
-        let ahead = &positions[rows.len()..];
-        let distance = |position: &BigUint| (position - first).to_word().unwrap_or(u64::MAX);
+        cursor.move_to(&(first.to_big() + offset), Some(1))?;
+        let distance = |position: &I| position.minus(first).to_word().unwrap_or(u64::MAX);
         let close = ahead.partition_point(|position| distance(position) < BATCH_ROWS);
-        let Some(batch) = cursor.next_batch(distance(&ahead[close - 1]) + 1)? else { break };
-        let within = ahead.iter().map(distance).take_while(|index| *index < batch.len() as u64);
-        rows.extend(within.map(|index| batch.row(index as usize)));
+        match cursor.next_batch(distance(&ahead[close - 1]) + 1)? {
+            Some(Batch::Words(rows)) => {
+                let indexes = ahead[..close].iter().map(|position| distance(position) as usize);
+                drawn.words.extend(indexes.map_while(|index| rows.get(index)));
+            }
+            Some(Batch::Big(row)) => drawn.big.push(*row),
+            None => break,
+        }
     }
-    Ok(rows)
+    Ok(drawn)
 }

@@ -8,8 +8,9 @@
 
 use num_bigint::BigUint;
 
+use super::held::Held;
 use super::keyset::{Start, later};
-use super::{Held, Operator, announce, open};
+use super::{Operator, announce, open};
 use crate::condition::tree::{Expr, Relation};
 use crate::error::Result;
 use crate::math::int::Int;

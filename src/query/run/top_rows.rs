@@ -9,8 +9,9 @@
 
 use num_bigint::BigUint;
 
+use super::held::Held;
 use super::keyset::{Key, Start, from_keys, later};
-use super::{Held, Operator, announce, open};
+use super::{Operator, announce, open};
 use crate::condition::tree::{Expr, Relation, Value};
 use crate::error::Result;
 use crate::math::field::Field;
