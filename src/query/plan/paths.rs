@@ -28,8 +28,10 @@ const ROWS_JUDGED: f64 = 1e7;
 /// The least nanoseconds in which a match can be met.
 const VISIT_COST: f64 = 10.0;
 
-/// A test is presumed to pass one row in so many.
+/// A test is presumed to pass one row in so many, after so many that all fail. No trial can tell which of
+/// two ways is nearer to a rare match, so the one that tests rows faster should start.
 const RARITY: f64 = 100.0;
+const ROWS_BEFORE_A_MATCH: f64 = 3e5;
 
 /// The most nanoseconds that it takes to reach one solution.
 const SOLUTION_COST: f64 = 1e5;
@@ -248,7 +250,7 @@ impl<'a> Pricing<'a> {
             return Some(wanted);
         }
         let are_sparse = self.equations.is_some_and(|equations| equations.are_few());
-        (!are_sparse).then_some(wanted * RARITY / self.region.wedge_share)
+        (!are_sparse).then_some((wanted * RARITY + ROWS_BEFORE_A_MATCH) / self.region.wedge_share)
     }
 
     /// The cost of the rows wanted, or of the first so many.

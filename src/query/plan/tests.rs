@@ -456,3 +456,16 @@ fn high_powers_and_cycles_are_planned_or_refused_within_a_fixed_amount_of_work()
         }
     }
 }
+
+/// A sweep tests a row several times quicker than the sieve, and either may have far to go.
+#[test]
+fn a_test_that_may_be_rare_starts_with_the_way_that_tests_quickest() {
+    let plan = explained(&query("(x + y) % 100000007 = 12345", false).limit(1), Goal::List);
+    assert!(plan.starts_with("plan: formulas: sweep"), "{plan}");
+}
+
+#[test]
+fn the_first_ten_of_two_cells_keep_their_merge() {
+    let two = query("z <= 10^12 and (t <= 3 or l <= 3)", false).sort(Field::Z).limit(10);
+    assert!(explained(&two, Goal::List).starts_with("plan: merge"));
+}
