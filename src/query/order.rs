@@ -67,6 +67,10 @@ impl Order {
                 None => return self.clone(),
             },
             Self::Angle(_) | Self::NearAngle(_) => return self.clone(),
+            // Every primitive triple has the same k.
+            Self::Then(both) if !multiples && both[0] == Self::Field(Field::K) => {
+                return both[1].simplified(multiples);
+            }
             Self::Then(both) => {
                 return Self::Then(both.each_ref().map(|order| order.simplified(multiples)).into());
             }

@@ -246,6 +246,7 @@ fn several_keys_sort_an_endless_answer_if_the_first_does() {
     // The tenth and eleventh hypotenuses are both 65.
     assert_eq!(shown(first("z, x", 9, 2)), ["(33, 56, 65)", "(63, 16, 65)"]);
     assert_eq!(shown(first("z, -x", 9, 1)), ["(63, 16, 65)"]);
+    assert_eq!(shown(first("k, z, k, -x", 9, 1)), ["(63, 16, 65)"]);
     // The ties of l = 1 never end.
     assert_eq!(shown(first("l, area", 0, 2)), ["(3, 4, 5)", "(5, 12, 13)"]);
     // OEIS A101931 counts the hypotenuses below 10^12.
