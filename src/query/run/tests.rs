@@ -8,6 +8,7 @@ use num_integer::gcd;
 
 use super::takeover::tests::MIDWAY;
 use crate::clock::Clock;
+use crate::error::ErrorKind;
 use crate::query::plan::Goal;
 use crate::query::request::Query;
 use crate::query::ways::{Way, answer, each_way};
@@ -117,16 +118,27 @@ fn questions(count: usize, seed: u64) -> impl Iterator<Item = (Query, Goal, Vec<
 
 #[test]
 fn every_way_gives_the_true_answer() {
-    let mut all_plans = String::new();
-    for (query, goal, expected) in questions(250, 37) {
-        let ways = each_way(&query, goal).unwrap().into_iter();
-        // A range that follows from another may be far too wide to factor.
-        for Way { query: held, words: plan, .. } in ways.filter(|way| way.price.as_millis() < 50) {
-            let found = answer(&held, goal, Clock::default());
-            assert!(found.as_ref() == Ok(&expected), "{query:?}\n{plan}\n{:?}", found.err());
-            all_plans += &plan;
+    // A way may be hopeless even here, like factoring each area that a bound on k allows.
+    const MOST_POLLS: u32 = 20_000;
+    let (mut all_plans, mut ended, mut hopeless) = (String::new(), 0, 0);
+    for (query, goal, expected) in questions(200, 37) {
+        for Way { query: held, words, .. } in each_way(&query, goal).unwrap() {
+            let poll = Duration::from_millis(1);
+            match answer(&held, goal, Clock::counting_polls(poll).for_trial(poll * MOST_POLLS)) {
+                Err(error) if error.kind() == ErrorKind::Cancelled => hopeless += 1,
+                found => {
+                    assert!(
+                        found.as_ref() == Ok(&expected),
+                        "{query:?}\n{words}\n{:?}",
+                        found.err()
+                    );
+                    all_plans += &words;
+                    ended += 1;
+                }
+            }
         }
     }
+    assert!(ended > 800 && hopeless < ended / 10, "{ended} ended, and {hopeless} did not");
     for way in [
         "sieve",
         "sweep",
