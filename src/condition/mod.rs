@@ -113,6 +113,20 @@ pub fn is_calculation(text: &str) -> bool {
     text.contains(is_operator) && !text.contains(['<', '=', '>'])
 }
 
+/// The text before and after the first comma that is outside all brackets.
+pub fn split_at_comma(text: &str) -> (&str, Option<&str>) {
+    let mut depth = 0usize;
+    for (at, character) in text.char_indices() {
+        match character {
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            ',' if depth == 0 => return (&text[..at], Some(&text[at + 1..])),
+            _ => {}
+        }
+    }
+    (text, None)
+}
+
 #[cfg(test)]
 mod tests {
     use std::ops::ControlFlow;
@@ -159,18 +173,4 @@ mod tests {
         let difference = parse_sort("long-leg-short", &clock).unwrap();
         assert_eq!(Vec::from_iter(difference.fields()), [Field::LongLeg, Field::ShortLeg]);
     }
-}
-
-/// The text before and after the first comma that is outside all brackets.
-pub fn split_at_comma(text: &str) -> (&str, Option<&str>) {
-    let mut depth = 0usize;
-    for (at, character) in text.char_indices() {
-        match character {
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth = depth.saturating_sub(1),
-            ',' if depth == 0 => return (&text[..at], Some(&text[at + 1..])),
-            _ => {}
-        }
-    }
-    (text, None)
 }
