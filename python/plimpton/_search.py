@@ -180,8 +180,9 @@ def find(
     value, a `range`, or a pair (least, greatest) in which None leaves an end open. `timeout` is
     the seconds allowed for factoring, or for a wide search between matches: 5 unless told.
 
-    `sort` is a name or a calculation, like "x*y*z". `offset` skips so many triples. `sample` draws
-    so many at random, the same ones for the same `seed`.
+    `sort` is a name or a calculation, like "x*y*z", or several, like "z, y".
+    `offset` skips so many triples. `sample` draws so many at random, the same ones for the same
+    `seed`.
 
     `angle` is a pair (least, greatest) for the smaller acute angle, in degrees. `sort="angle"` goes
     by that angle, and `near_angle=30` by its distance from 30 degrees.
