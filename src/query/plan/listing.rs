@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::choice::Unplanned;
 use super::planner::{Planner, Requirements};
-use super::regions::{Part, are_finite, rows_in};
+use super::regions::{Part, are_finite};
 use super::tree::{Listing, Merge};
 use crate::condition::normal::NormalForm;
 use crate::error::Result;
@@ -68,7 +68,9 @@ impl Planner<'_> {
             each.order = RowOrder::By(order);
         }
         let wanted = requirements.wanted.map_or(f64::MAX, |wanted| wanted as f64);
-        let cost = MERGE_COST * rows_in(&parts).min(wanted);
+        // Only matches are merged, and a test is presumed to leave few.
+        let untested = parts.iter().filter(|part| part.region.filter.tests.is_none());
+        let cost = MERGE_COST * untested.map(|part| part.region.rows()).sum::<f64>().min(wanted);
         let mut inputs = Vec::with_capacity(parts.len());
         for part in parts {
             self.clock.check()?;

@@ -464,8 +464,11 @@ fn a_test_that_may_be_rare_starts_with_the_way_that_tests_quickest() {
     assert!(plan.starts_with("plan: formulas: sweep"), "{plan}");
 }
 
+/// The rest of a pass for a top ten: the rows after some place, with a better key. Their hull would
+/// test each row for its place too.
 #[test]
-fn the_first_ten_of_two_cells_keep_their_merge() {
-    let two = query("z <= 10^12 and (t <= 3 or l <= 3)", false).sort(Field::Z).limit(10);
-    assert!(explained(&two, Goal::List).starts_with("plan: merge"));
+fn a_top_ten_keeps_its_merge() {
+    let rest = "z <= 10^9 and x*y % 1000003 < 5 and (major > 1000 or major = 1000 and t > 8)";
+    let plan = explained(&query(rest, false), Goal::List);
+    assert!(plan.starts_with("plan: merge"), "{plan}");
 }
