@@ -99,6 +99,7 @@ impl Extent {
         });
         let mut ranges = Vec::new();
         for (field, span) in [(Field::Major, majors)].into_iter().chain(others.cloned()) {
+            clock.check()?;
             let Some(span) = narrowed(filter, field, span, &blocks) else { return Ok(None) };
             ranges.push((field, span));
         }
