@@ -83,18 +83,24 @@ impl CostedPath {
     pub fn formulas(region: &Region, order: RowOrder) -> Vec<Self> {
         let is_negligible =
             |Self { cost, .. }: &Self| cost.in_order && cost.start + cost.rest < NEGLIGIBLE_COST;
-        match Self::factorings(region, order).find(is_negligible) {
-            Some(negligible) => vec![negligible],
-            None => Self::each_formula(region, order),
+        let mut factorings = Vec::new();
+        for costed in Self::factorings(region, order) {
+            if is_negligible(&costed) {
+                return vec![costed];
+            }
+            factorings.push(costed);
         }
+        Self::sweep_and_sieve(region, order).chain(factorings).collect()
     }
 
     /// The sweep, the sieve, and the factoring of each field with a range.
     pub fn each_formula(region: &Region, order: RowOrder) -> Vec<Self> {
+        Self::sweep_and_sieve(region, order).chain(Self::factorings(region, order)).collect()
+    }
+
+    fn sweep_and_sieve(region: &Region, order: RowOrder) -> impl Iterator<Item = Self> {
         let sieve = |cost| Self { path: AccessPath::Sieve(region.extent.majors().clone()), cost };
-        let (sweeping, sieving) =
-            (Self::sweep(region, order), sieve::cost(region, order).map(sieve));
-        [sweeping].into_iter().chain(sieving).chain(Self::factorings(region, order)).collect()
+        [Self::sweep(region, order)].into_iter().chain(sieve::cost(region, order).map(sieve))
     }
 
     fn factorings(region: &Region, order: RowOrder) -> impl Iterator<Item = Self> {
