@@ -15,6 +15,12 @@ use crate::math::formula::Formula;
 /// The exponents of t, l and k.
 pub type Powers = [u32; 3];
 
+/// The quotient of two products of powers, if one divides the other.
+pub fn powers_over(powers: &Powers, divisor: &Powers) -> Option<Powers> {
+    let [t, l, k] = [0, 1, 2].map(|index| powers[index].checked_sub(divisor[index]));
+    Some([t?, l?, k?])
+}
+
 /// Past these, a polynomial would tell a plan little, and take long to work out.
 const MOST_DEGREE: u32 = 24;
 const MOST_TERMS: usize = 40;
@@ -169,8 +175,8 @@ impl Polynomial {
         let (leading, coefficient) = divisor.0.last_key_value()?;
         let (mut rest, mut quotient) = (self.clone(), Vec::new());
         while let Some((powers, term)) = rest.0.last_key_value() {
-            let [t, l, k] = [0, 1, 2].map(|i| powers[i].checked_sub(leading[i]));
-            let (powers, (term, remainder)) = ([t?, l?, k?], term.div_rem(coefficient));
+            let powers = powers_over(powers, leading)?;
+            let (term, remainder) = term.div_rem(coefficient);
             if !remainder.is_zero() {
                 return None;
             }
@@ -211,11 +217,11 @@ impl Polynomial {
             let Some((powers, term)) = rest.0.last_key_value() else {
                 return Some(Power { base, exponent, constant });
             };
-            let [t, l, k] = [0, 1, 2].map(|i| powers[i].checked_sub(first[i] * (exponent - 1)));
+            let next = powers_over(powers, &first.map(|power| power * (exponent - 1)))?;
             if powers == leading || !term.is_multiple_of(&divisor) {
                 return None;
             }
-            base = base.plus(&Self::of([([t?, l?, k?], term / &divisor)]));
+            base = base.plus(&Self::of([(next, term / &divisor)]));
         }
         None
     }

@@ -13,7 +13,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::known::Known;
-use crate::condition::normal::polynomial::{Polynomial, Powers};
+use crate::condition::normal::polynomial::{Polynomial, Powers, powers_over};
 use crate::math::interval::Interval;
 
 /// λ is rounded up to so many binary places.
@@ -32,7 +32,7 @@ pub fn of_products(Known { polynomial, values }: &Known) -> Vec<Known> {
         let first_negative = polynomial.terms().find(|(_, term)| term.is_negative());
         let Some((high, (first_negative, _))) = high.zip(first_negative) else { continue };
         let quotients =
-            polynomial.terms().filter_map(|(powers, _)| quotient(powers, first_negative));
+            polynomial.terms().filter_map(|(powers, _)| powers_over(powers, first_negative));
         for product in BTreeSet::from_iter(quotients.chain(SQUAREFREE)) {
             known.extend(greatest(&polynomial, &high, &product).map(|most| Known {
                 polynomial: Polynomial::of([(product, 1.into())]),
@@ -43,19 +43,15 @@ pub fn of_products(Known { polynomial, values }: &Known) -> Vec<Known> {
     known
 }
 
-fn quotient(powers: &Powers, divisor: &Powers) -> Option<Powers> {
-    let [t, l, k] = [0, 1, 2].map(|index| powers[index].checked_sub(divisor[index]));
-    Some([t?, l?, k?])
-}
-
 /// The most that m can be, if the polynomial is at most `high` and has the terms for it.
 fn greatest(polynomial: &Polynomial, high: &BigInt, m: &Powers) -> Option<BigInt> {
     let with_sign = |sign| polynomial.terms().filter(move |(_, term)| term.sign() == sign);
     // For each positive term in use, the multiple of it that covers the negative ones given to it.
     let mut shares = BTreeMap::<(&Powers, &BigInt), BigInt>::new();
     for (powers, negative) in with_sign(Sign::Minus) {
-        let covers =
-            |own: &Powers| quotient(own, m).and_then(|rest| quotient(&rest, powers)).is_some();
+        let covers = |own: &Powers| {
+            powers_over(own, m).and_then(|rest| powers_over(&rest, powers)).is_some()
+        };
         let mut options = Vec::new();
         for term @ (_, positive) in with_sign(Sign::Plus).filter(|(own, _)| covers(own)) {
             let share = Integer::div_ceil(&(-negative << PLACES), positive);
