@@ -8,6 +8,8 @@
 //! stages in batches of [`found`], on machine words wherever those hold them.
 
 mod access;
+#[cfg(test)]
+mod euclid;
 pub mod found;
 pub mod lookup;
 pub mod order;

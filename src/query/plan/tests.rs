@@ -9,34 +9,10 @@ use num_integer::gcd;
 
 use super::*;
 use crate::limits;
+use crate::query::euclid::{Row, rows};
 use crate::query::lookup::Lookup;
 use crate::query::prepare;
 use crate::query::region::filter::Filter;
-
-/// k times Euclid's triple of the pair (t + l, t).
-#[derive(Clone, Copy, Debug)]
-struct Row {
-    t: i64,
-    l: i64,
-    k: i64,
-    x: i64,
-    y: i64,
-    z: i64,
-}
-
-/// In the paper's order.
-fn rows(most_z: i64, multiples: bool) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for (m, n) in (2..=most_z.isqrt()).flat_map(|m| (1..m).map(move |n| (m, n))) {
-        let (x, y, z) = (m * m - n * n, 2 * m * n, m * m + n * n);
-        if (m - n) % 2 == 1 && gcd(m, n) == 1 {
-            let scales = 1..=(most_z / z).min(if multiples { most_z } else { 1 });
-            rows.extend(scales.map(|k| Row { t: n, l: m - n, k, x: k * x, y: k * y, z: k * z }));
-        }
-    }
-    rows.sort_by_key(|row| (row.t * row.l, row.t, row.k));
-    rows
-}
 
 /// Spellings that are equal as polynomials on each side of x = y, and their value.
 type Number = (&'static [&'static str], fn(&Row) -> i64);

@@ -4,40 +4,14 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use num_bigint::BigUint;
-use num_integer::gcd;
 
 use super::takeover::tests::MIDWAY;
 use crate::clock::Clock;
 use crate::error::ErrorKind;
+use crate::query::euclid::{Row, rows};
 use crate::query::plan::Goal;
 use crate::query::request::Query;
 use crate::query::ways::{Way, answer, each_way};
-
-/// k times Euclid's triple of the pair (t + l, t).
-#[derive(Clone, Copy)]
-struct Row {
-    t: i64,
-    l: i64,
-    k: i64,
-    a: i64,
-    b: i64,
-    c: i64,
-}
-
-/// In the paper's order.
-fn rows(most_c: i64, multiples: bool) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for (m, n) in (2..=most_c.isqrt()).flat_map(|m| (1..m).map(move |n| (m, n))) {
-        let (x, y, c) = (m * m - n * n, 2 * m * n, m * m + n * n);
-        if (m - n) % 2 == 1 && gcd(m, n) == 1 {
-            let (t, l, a, b) = (n, m - n, x.min(y), x.max(y));
-            let scales = 1..=(most_c / c).min(if multiples { most_c } else { 1 });
-            rows.extend(scales.map(|k| Row { t, l, k, a: k * a, b: k * b, c: k * c }));
-        }
-    }
-    rows.sort_by_key(|row| (row.t * row.l, row.t, row.k));
-    rows
-}
 
 type Value = fn(&Row) -> f64;
 
@@ -46,13 +20,15 @@ const VALUES: [(&str, Value); 10] = [
     ("major", |row| (row.t * row.l) as f64),
     ("t", |row| row.t as f64),
     ("l", |row| row.l as f64),
-    ("a", |row| row.a as f64),
-    ("c", |row| row.c as f64),
-    ("area", |row| (row.a * row.b / 2) as f64),
-    ("perimeter", |row| (row.a + row.b + row.c) as f64),
-    ("leg_difference", |row| (row.b - row.a) as f64),
-    ("c - b", |row| (row.c - row.b) as f64),
-    ("angle", |row| ((row.a / row.k) as f64).atan2((row.b / row.k) as f64).to_degrees()),
+    ("a", |row| row.x.min(row.y) as f64),
+    ("c", |row| row.z as f64),
+    ("area", |row| (row.x * row.y / 2) as f64),
+    ("perimeter", |row| (row.x + row.y + row.z) as f64),
+    ("leg_difference", |row| (row.x.max(row.y) - row.x.min(row.y)) as f64),
+    ("c - b", |row| (row.z - row.x.max(row.y)) as f64),
+    ("angle", |row| {
+        ((row.x.min(row.y) / row.k) as f64).atan2((row.x.max(row.y) / row.k) as f64).to_degrees()
+    }),
 ];
 
 /// A question, and its answer as [`answer`] gives it.
@@ -81,7 +57,7 @@ fn question(
         0 => (own, &is_own),
         1 => (format!("({own} or {other})"), &|row| is_own(row) || is_other(row)),
         2 => (format!("{own} and not {other}"), &|row| is_own(row) && !is_other(row)),
-        _ => (format!("{own} and c % 7 = 3"), &|row| is_own(row) && row.c % 7 == 3),
+        _ => (format!("{own} and c % 7 = 3"), &|row| is_own(row) && row.z % 7 == 3),
     };
     let query = Query::new().condition(&format!("{text} and c <= {most_c}")).unwrap();
     let (query, mut matches) = (query.multiples(multiples), all.to_vec());
