@@ -15,9 +15,9 @@ use crate::formats::write::cell::Cell;
 use crate::formats::write::choice::{check_distinct, parse_choices};
 use crate::formats::write::columns::Numbered;
 use crate::formats::write::format::Format;
+use crate::formats::write::heading::numbers_as_text;
 use crate::formats::write::records::Layout;
 use crate::formats::write::sink::Sink;
-use crate::formats::write::syntax::numbers_as_text;
 use crate::formats::write::table::Table;
 use crate::formats::write::wrap::wrapped;
 use crate::math::triple::Triple;
@@ -122,7 +122,7 @@ impl Answerer<'_> {
             sink.finish(filled)
         })?;
         table.columns.missing_ordinals().iter().for_each(notice);
-        if self.format == Format::Parquet {
+        if self.format.is_parquet() {
             numbers_as_text(&table.syntax.headings).iter().for_each(notice);
         }
         Ok(rows)
@@ -154,10 +154,7 @@ impl Answerer<'_> {
         ordinal: Option<u64>,
         scale: Option<[String; 2]>,
     ) -> Outcome {
-        if self.format != Format::Text
-            || self.destination.no_header
-            || !self.layout.chosen.is_empty()
-        {
+        if !self.format.is_text() || self.destination.no_header || !self.layout.chosen.is_empty() {
             let exit = self.print_all(&[record], ordinal)?;
             scale.iter().for_each(|[_, remark]| notice(remark));
             return Ok(exit);

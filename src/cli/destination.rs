@@ -4,20 +4,23 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use clap::builder::TypedValueParser;
+
 use super::database::Database;
 use super::exit::Outcome;
+use super::options::choice;
 use super::output::{has_ending, write_to};
 use super::terminal::{say, stdout};
 use crate::error::{ErrorKind, Result};
-use crate::formats::write::format::Format;
+use crate::formats::write::format::{FORMATS, Format};
 use crate::formats::write::syntax::Syntax;
-use crate::wording::counted;
+use crate::wording::{counted, listed};
 
 #[derive(clap::Args)]
 pub struct Destination {
-    /// text, csv, tsv, json, jsonl, markdown, latex or parquet [default: as FILE's ending says, else text]
     // clap's own list of the values would put the whole help in its longest layout.
-    #[arg(long, value_enum, hide_possible_values = true, display_order = 96)]
+    #[arg(long, value_parser = any_format(), hide_possible_values = true, display_order = 96)]
+    #[arg(help = format!("{} [default: as FILE's ending says, else text]", format_names()))]
     pub format: Option<Format>,
 
     /// Write to a file, like triples.csv or triples.md
@@ -29,28 +32,32 @@ pub struct Destination {
     pub no_header: bool,
 }
 
+/// The values of `--format`.
+pub fn any_format() -> impl TypedValueParser<Value = Format> {
+    choice(FORMATS.iter().map(|format| (format.names, *format)))
+}
+
+fn format_names() -> String {
+    listed(FORMATS.iter().map(|format| format.names[0]))
+}
+
 impl Destination {
     /// The format that was asked for, or that the file's ending names, unless it cannot be written.
     pub fn format(&self) -> Result<Format> {
         let path = self.output.as_deref();
         let is_foreign = has_ending(path, &["xlsx", "xls", "ods", "pdf", "gz", "zip", "html"]);
-        let complaint = match self.format.or_else(|| Format::of_file(path?)) {
-            None if is_foreign => {
-                "no format has that ending; use .csv, .tsv, .json, .jsonl, .parquet, .tex or .md, or give --format"
-            }
-            Some(Format::Parquet) if cfg!(not(feature = "parquet")) => {
-                "this plimpton was built without Parquet; install it with the `parquet` feature"
-            }
-            Some(Format::Parquet) if self.screen_width().is_some() => {
-                "Parquet is binary; name a file with -o"
-            }
-            Some(format)
-                if self.no_header
-                    && !matches!(format, Format::Text | Format::Csv | Format::Tsv) =>
-            {
-                "that format needs its headings; leave out --no-header, or give --format csv or tsv"
-            }
-            format => return Ok(format.unwrap_or_default()),
+        let chosen = self.format.or_else(|| Format::of_file(path?));
+        let format = chosen.unwrap_or(Format::TEXT);
+        let complaint = if chosen.is_none() && is_foreign {
+            &format!("no format has that ending; use one of {}, or give --format", format_names())
+        } else if format.is_parquet() && cfg!(not(feature = "parquet")) {
+            "this plimpton was built without Parquet; install it with the `parquet` feature"
+        } else if format.is_parquet() && self.screen_width().is_some() {
+            "Parquet is binary; name a file with -o"
+        } else if self.no_header && !format.may_lack_headings {
+            "that format needs its headings; leave out --no-header, or give --format csv or tsv"
+        } else {
+            return Ok(format);
         };
         Err(ErrorKind::Invalid.because(complaint))
     }

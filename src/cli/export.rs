@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::database::Database;
-use super::destination::Destination;
+use super::destination::{Destination, any_format};
 use super::exit::{Exit, Failure, Outcome};
-use super::options::{SourceOption, choice, word};
+use super::options::{SourceOption, word};
 use super::progress;
 use super::terminal::notice;
 use crate::clock::{Activity, Clock, Report};
@@ -23,17 +23,6 @@ use crate::query::found::{Batch, Found};
 use crate::query::request::Source;
 use crate::store::catalogue::Snapshot;
 use crate::wording::grouped;
-
-/// The formats for people have the layout of the paper's Appendix 1.
-const FORMATS: [(&[&str], Format); 7] = [
-    (&["appendix", "md", "markdown"], Format::Markdown),
-    (&["latex", "tex"], Format::Latex),
-    (&["csv"], Format::Csv),
-    (&["tsv"], Format::Tsv),
-    (&["json"], Format::Json),
-    (&["jsonl", "ndjson"], Format::Jsonl),
-    (&["parquet"], Format::Parquet),
-];
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,8 +49,8 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = word)]
     to: Option<u64>,
 
-    /// The format [default: as FILE's ending says, else the paper's table, in columns on a terminal and in Markdown (appendix) elsewhere]
-    #[arg(long, value_parser = choice(FORMATS))]
+    /// The format [default: as FILE's ending says, else the paper's table, in columns on a terminal and in Markdown elsewhere]
+    #[arg(long, value_parser = any_format())]
     format: Option<Format>,
 
     /// Write to this file, not standard output
@@ -84,10 +73,10 @@ impl Arguments {
             no_header: self.no_header,
         };
         let screen_width = destination.screen_width();
-        let format = match destination.format()? {
-            Format::Text if screen_width.is_none() && !self.no_header => Format::Markdown,
-            format => format,
-        };
+        let mut format = destination.format()?;
+        if format.is_text() && self.format.is_none() && screen_width.is_none() && !self.no_header {
+            format = Format::MARKDOWN;
+        }
         let lookup = self.source.lookup(database)?;
         let catalogue = lookup.stored.sources()?.snapshot;
         let mut majors = self.range(catalogue)?;
@@ -98,7 +87,7 @@ impl Arguments {
         }
         let (from, to) = majors.into_inner();
         let clock = progress::clock(Duration::MAX);
-        let piece_size = if format == Format::Parquet { PARQUET_PIECE } else { PIECE };
+        let piece_size = if format.is_parquet() { PARQUET_PIECE } else { PIECE };
         // No row takes long, so the loop below is the only one to report and to stop.
         let table = exported(format, to, Clock::new(Duration::MAX));
         let syntax = destination.headed(table.syntax.clone());

@@ -11,10 +11,10 @@ use super::remedy::worded;
 use super::search::{Question, conclude};
 use super::terminal::notice;
 use crate::formats::write::cell::{ANGLE, Cell};
-use crate::formats::write::format::Format;
+use crate::formats::write::heading::Heading;
 use crate::formats::write::piece::Piece;
 use crate::formats::write::sink::Sink;
-use crate::formats::write::syntax::{Heading, Syntax};
+use crate::formats::write::syntax::Syntax;
 use crate::formats::write::values::Value;
 use crate::math::field::Field;
 use crate::parallel;
@@ -109,7 +109,7 @@ fn extras(query: &Query) -> Vec<Cell> {
 /// One integer, as a table only in the formats that can hold nothing else.
 fn print_count(answerer: &Answerer, total: &BigUint) -> Outcome<u64> {
     answerer.write(|output| {
-        if !matches!(answerer.format, Format::Latex | Format::Parquet) {
+        if !answerer.format.is_one_table {
             return Ok(writeln!(output, "{total}").map(|()| 1)?);
         }
         let syntax = Syntax::new(answerer.format, vec![Heading::untyped("count")], false);

@@ -22,7 +22,6 @@ use crate::clock::Clock;
 use crate::condition::functions::{FUNCTIONS, FUNCTIONS_OF_TWO};
 use crate::error::{Error, ErrorKind};
 use crate::formats::read::decode::text::Text;
-use crate::formats::write::format::Format;
 use crate::formats::write::piece::Piece;
 use crate::formats::write::sink::{FLUSH_INTERVAL, Sink};
 use crate::formats::write::syntax::Syntax;
@@ -117,7 +116,7 @@ impl Arguments {
                     return Err(read_only().into());
                 }
                 tables += usize::from(statement.column_count() > 0);
-                if tables > 1 && matches!(format, Format::Latex | Format::Parquet) {
+                if tables > 1 && format.is_one_table {
                     let cause = "that format holds one table; run each SELECT by itself";
                     return Err(ErrorKind::Invalid.because(cause).into());
                 }
@@ -141,7 +140,7 @@ impl Arguments {
                 touched.temporary.store(false, Relaxed);
             }
             let cause = match rows {
-                Some(rows) if tables > 0 || format != Format::Parquet => return Ok(rows),
+                Some(rows) if tables > 0 || !format.is_parquet() => return Ok(rows),
                 Some(_) => "no statement gives a table to write; end with a SELECT",
                 None => "there is no statement; try \"SELECT * FROM all_triples LIMIT 5\"",
             };

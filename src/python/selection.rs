@@ -13,7 +13,7 @@ use crate::error::{ErrorKind, Result};
 use crate::formats::write::cell::Cell;
 use crate::formats::write::choice::{Choice, check_distinct, parse_choices};
 use crate::formats::write::columns::{Columns, UnknownAddress};
-use crate::formats::write::syntax::Heading;
+use crate::formats::write::heading::Heading;
 use crate::formats::write::values::Value;
 use crate::query::records::matches::Matches;
 

@@ -15,7 +15,7 @@ use super::caveat::{warn, warn_later};
 use super::search::Search;
 use super::selection::{Selection, object};
 use crate::error::{ErrorKind, Result};
-use crate::formats::write::syntax::{Heading, Kind, numbers_as_text};
+use crate::formats::write::heading::{Heading, Kind, numbers_as_text};
 use crate::formats::write::values::{Column, Value};
 use crate::parallel;
 use crate::query::records::matches::Matches;

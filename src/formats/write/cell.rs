@@ -1,6 +1,6 @@
 //! What a column of triples can show.
 
-use super::syntax::{Heading, Kind};
+use super::heading::{Heading, Kind};
 use super::values::Value;
 use crate::clock::Clock;
 use crate::condition::angle;

@@ -1,7 +1,7 @@
 //! The columns that a user chooses, as in `x, y, x*y*z as product`.
 
 use super::cell::Cell;
-use super::syntax::Heading;
+use super::heading::Heading;
 use crate::clock::Clock;
 use crate::condition::names::Quantity;
 use crate::condition::split_at_comma;

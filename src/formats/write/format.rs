@@ -1,98 +1,191 @@
-//! The formats of every command that writes rows.
+//! The formats of every command that writes rows. Each is one entry of [`FORMATS`].
 
 use std::path::Path;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// Aligned columns, for people
-    #[default]
-    #[value(alias = "txt")]
-    Text,
-    Csv,
-    Tsv,
-    /// An array of objects
+use super::escape;
+use super::heading::{Heading, Kind};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Format {
+    /// What `--format` takes, the usual name first. Each is also the ending of a file.
+    pub names: &'static [&'static str],
+    pub audience: Audience,
+    pub encoding: Encoding,
+    /// Whether its line of headings can be left out.
+    pub may_lack_headings: bool,
+    /// Whether a file of it is just one table, with nothing before or after.
+    pub is_one_table: bool,
+    /// Anyone's text as it stands in a cell, or between the quotes of JSON.
+    pub escaped: fn(&str) -> String,
+    /// What stands on each side of a heading that is one of the paper's symbols.
+    pub around_symbol: &'static str,
+    /// All that comes before the first row.
+    pub head: fn(&Head) -> String,
+    pub row_start: &'static str,
+    pub between_cells: &'static str,
+    pub row_end: &'static str,
+    pub between_rows: &'static str,
+    /// All that comes after the last row.
+    pub foot: &'static str,
+}
+
+/// People get the paper's symbols and its few columns. Programs get columns that never change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    People,
+    Programs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// Cells with punctuation between them.
+    Delimited,
+    /// The same, and then padded so that the columns line up.
+    Aligned,
+    /// Each cell after its heading, with text in quotes.
     Json,
-    /// An object on each line
-    #[value(alias = "ndjson")]
-    Jsonl,
-    #[value(alias = "md")]
-    Markdown,
-    /// A document with a longtable
-    #[value(alias = "tex")]
-    Latex,
     Parquet,
 }
 
+/// What the head of a table is made from.
+pub struct Head<'a> {
+    /// The headings, written as a row.
+    pub row: String,
+    pub headings: &'a [Heading],
+    /// Whether the table needs smaller type to fit a page.
+    pub is_wide: bool,
+}
+
+pub const FORMATS: &[Format] = &[
+    Format::TEXT,
+    Format::CSV,
+    TSV,
+    Format {
+        names: &["json"],
+        head: |_| "[".to_owned(),
+        row_start: "\n{",
+        row_end: "}",
+        between_rows: ",",
+        foot: "\n]\n",
+        ..JSON_LINES
+    },
+    JSON_LINES,
+    Format::MARKDOWN,
+    Format {
+        names: &["latex", "tex"],
+        audience: Audience::People,
+        may_lack_headings: false,
+        is_one_table: true,
+        escaped: escape::in_latex,
+        around_symbol: "$",
+        head: latex_head,
+        between_cells: " & ",
+        row_end: " \\\\\n",
+        foot: "\\end{longtable}\n\\end{document}\n",
+        ..TSV
+    },
+    Format {
+        names: &["parquet"],
+        encoding: Encoding::Parquet,
+        may_lack_headings: false,
+        is_one_table: true,
+        escaped: str::to_owned,
+        ..TSV
+    },
+];
+
+const TSV: Format = Format {
+    names: &["tsv"],
+    audience: Audience::Programs,
+    encoding: Encoding::Delimited,
+    may_lack_headings: true,
+    is_one_table: false,
+    escaped: escape::in_tsv,
+    around_symbol: "",
+    head: |head| head.row.clone(),
+    row_start: "",
+    between_cells: "\t",
+    row_end: "\n",
+    between_rows: "",
+    foot: "",
+};
+
+const JSON_LINES: Format = Format {
+    names: &["jsonl", "ndjson"],
+    encoding: Encoding::Json,
+    may_lack_headings: false,
+    escaped: escape::in_json,
+    head: |_| String::new(),
+    row_start: "{",
+    between_cells: ",",
+    row_end: "}\n",
+    ..TSV
+};
+
 impl Format {
+    pub const TEXT: Self = Self {
+        names: &["text", "txt"],
+        audience: Audience::People,
+        encoding: Encoding::Aligned,
+        escaped: escape::printable,
+        ..TSV
+    };
+
+    pub const CSV: Self =
+        Self { names: &["csv"], escaped: escape::in_csv, between_cells: ",", ..TSV };
+
+    /// The paper's Appendix 1 is in this format.
+    pub const MARKDOWN: Self = Self {
+        names: &["markdown", "md", "appendix"],
+        audience: Audience::People,
+        may_lack_headings: false,
+        escaped: escape::in_markdown,
+        head: |head| format!("{}{}|\n", head.row, "|---".repeat(head.headings.len())),
+        row_start: "| ",
+        between_cells: " | ",
+        row_end: " |\n",
+        ..TSV
+    };
+
     /// The format that a file's ending names.
     pub fn of_file(path: &Path) -> Option<Self> {
-        clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
+        let ending = path.extension()?;
+        let has_it = |format: &&Self| format.names.iter().any(|it| ending.eq_ignore_ascii_case(it));
+        FORMATS.iter().find(has_it).copied()
     }
 
-    pub fn is_json(self) -> bool {
-        matches!(self, Self::Json | Self::Jsonl)
+    pub fn is_text(&self) -> bool {
+        self.encoding == Encoding::Aligned
     }
 
-    pub fn is_for_people(self) -> bool {
-        matches!(self, Self::Text | Self::Markdown | Self::Latex)
+    pub fn is_json(&self) -> bool {
+        self.encoding == Encoding::Json
     }
 
-    /// Anyone's text as it stands in a cell, or between the quotes of JSON.
-    pub fn escaped(self, text: &str) -> String {
-        let printable =
-            |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
-        let shown = || String::from_iter(text.chars().map(printable));
-        match self {
-            Self::Parquet => text.to_owned(),
-            Self::Text => shown(),
-            Self::Markdown => in_markdown(&shown()),
-            Self::Latex => in_latex(&shown()),
-            Self::Json | Self::Jsonl => {
-                let quoted = serde_json::Value::from(text).to_string();
-                quoted[1..quoted.len() - 1].to_owned()
-            }
-            Self::Csv | Self::Tsv => in_spreadsheet(text, self == Self::Csv),
-        }
+    pub fn is_parquet(&self) -> bool {
+        self.encoding == Encoding::Parquet
+    }
+
+    pub fn is_for_people(&self) -> bool {
+        self.audience == Audience::People
     }
 }
 
-/// csv-core cannot tell empty text from NULL, nor guard against formulas.
-fn in_spreadsheet(text: &str, is_csv: bool) -> String {
-    const FORMULA_MARKS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-    let is_live = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(FORMULA_MARKS);
-    let guard = if is_live { "'" } else { "" };
-    let has_separator = is_csv && text.contains([',', ';']);
-    match has_separator || text.is_empty() || text.contains(['\t', '"', '\n', '\r']) {
-        true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
-        false => format!("{guard}{text}"),
-    }
-}
-
-/// A backslash makes any ASCII mark plain. An underscore within a word is plain already.
-fn in_markdown(text: &str) -> String {
-    let is_in_word = |at: usize| {
-        text[..at].ends_with(char::is_alphanumeric)
-            && text[at + 1..].starts_with(char::is_alphanumeric)
-    };
-    let needs_guard = |at, c| "\\`*[]<>|&~$@:{}".contains(c) || c == '_' && !is_in_word(at);
-    let guarded = |(at, c)| needs_guard(at, c).then_some('\\').into_iter().chain([c]);
-    text.char_indices().flat_map(guarded).collect()
-}
-
-fn in_latex(text: &str) -> String {
-    let plain = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        '|' => "\\textbar{}".to_owned(),
-        '"' | '`' => format!("\\texttt{{{c}}}"),
-        '\'' => "\\textquotesingle{}".to_owned(),
-        // These would join the end of the row before, or a neighbour in a ligature.
-        '[' | '*' | '-' => format!("{{{c}{{}}}}"),
-        _ => c.to_string(),
-    };
-    text.chars().map(plain).collect()
+fn latex_head(Head { row, headings, is_wide }: &Head) -> String {
+    let size = if *is_wide { "\\scriptsize\n" } else { "" };
+    let side = |heading: &Heading| if heading.kind == Some(Kind::Text) { 'l' } else { 'r' };
+    let sides = String::from_iter(headings.iter().map(side));
+    format!(
+        r"\documentclass{{article}}
+\usepackage[margin=15mm,includefoot]{{geometry}}
+\usepackage{{longtable}}
+\begin{{document}}
+{size}\begin{{longtable}}{{{sides}}}
+\hline
+{row}\hline
+\endhead
+\hline
+\endfoot
+"
+    )
 }

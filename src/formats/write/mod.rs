@@ -12,7 +12,11 @@ pub mod cell;
 pub mod choice;
 pub mod columns;
 mod digits;
+mod escape;
 pub mod format;
+// Only Parquet asks what a column holds.
+#[cfg_attr(not(feature = "parquet"), allow(dead_code))]
+pub mod heading;
 #[cfg(feature = "parquet")]
 mod parquet;
 pub mod piece;
@@ -20,8 +24,6 @@ pub mod records;
 pub mod report;
 pub mod screen_table;
 pub mod sink;
-// Only Parquet asks what a column holds.
-#[cfg_attr(not(feature = "parquet"), allow(dead_code))]
 pub mod syntax;
 pub mod table;
 mod text_rows;

@@ -1,6 +1,5 @@
 //! Some whole rows of a table, ready for the sink.
 
-use super::format::Format;
 #[cfg(feature = "parquet")]
 use super::parquet::Pages;
 use super::syntax::Syntax;
@@ -30,17 +29,17 @@ impl Syntax {
     #[inline]
     pub fn put_row(&self, piece: &mut Piece, values: impl Iterator<Item = Value>) {
         piece.rows += 1;
-        if self.format == Format::Parquet {
+        if self.format.is_parquet() {
             piece.columns.resize_with(self.headings.len(), Column::default);
             piece.columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value));
             return;
         }
         let bytes = &mut piece.bytes;
-        bytes.extend_from_slice(self.between.as_bytes());
+        bytes.extend_from_slice(self.format.between_rows.as_bytes());
         for (before, value) in self.before.iter().zip(values) {
             bytes.extend_from_slice(before.as_bytes());
             put_value(self, bytes, &value);
         }
-        bytes.extend_from_slice(self.after.as_bytes());
+        bytes.extend_from_slice(self.format.row_end.as_bytes());
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use super::format::Format;
+use super::format::Encoding;
 #[cfg(feature = "parquet")]
 use super::parquet::ParquetTable;
 use super::piece::Piece;
@@ -36,14 +36,16 @@ pub struct Sink<'a> {
 impl<'a> Sink<'a> {
     /// `screen_width` is that of the terminal, if the output is one.
     pub fn new(output: Output<'a>, syntax: &'a Syntax, screen_width: Option<usize>) -> Self {
-        let target = match syntax.format {
+        let target = match syntax.format.encoding {
             // A row that is too wide is fitted by its headings.
-            Format::Text => match screen_width.filter(|_| !syntax.head.is_empty()) {
+            Encoding::Aligned => match screen_width.filter(|_| !syntax.head.is_empty()) {
                 Some(width) => Target::Fitted(output, ScreenTable::new(width)),
                 None => Target::Aligned(output, TextTable::default()),
             },
             #[cfg(feature = "parquet")]
-            Format::Parquet => Target::Parquet(ParquetTable::new(output, &syntax.headings).into()),
+            Encoding::Parquet => {
+                Target::Parquet(ParquetTable::new(output, &syntax.headings).into())
+            }
             _ => Target::Plain(output),
         };
         Self { target, syntax, rows: 0, flushed: Instant::now() }
@@ -52,7 +54,9 @@ impl<'a> Sink<'a> {
     /// Writes a piece. One with no rows only lets those before it show.
     pub fn write(&mut self, piece: Piece) -> io::Result<()> {
         let text = match piece.rows > 0 && self.rows == 0 {
-            true => [self.syntax.head.as_bytes(), &piece.bytes[self.syntax.between.len()..]],
+            true => {
+                [self.syntax.head.as_bytes(), &piece.bytes[self.syntax.format.between_rows.len()..]]
+            }
             false => [&[], &piece.bytes[..]],
         };
         match &mut self.target {
@@ -93,7 +97,8 @@ impl<'a> Sink<'a> {
         match self.target {
             Target::Plain(output) => {
                 let head = if self.rows == 0 { &self.syntax.head } else { "" };
-                write!(output, "{head}{}", self.syntax.foot).and_then(|()| output.flush())?;
+                write!(output, "{head}{}", self.syntax.format.foot)
+                    .and_then(|()| output.flush())?;
             }
             Target::Aligned(..) | Target::Fitted(..) => {}
             #[cfg(feature = "parquet")]

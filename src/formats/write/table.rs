@@ -1,7 +1,7 @@
 //! Triples as the pieces of a table in one format.
 
 use super::columns::{Columns, Numbered};
-use super::format::Format;
+use super::format::Encoding;
 #[cfg(feature = "parquet")]
 use super::parquet::{LEAST_PAGE_ROWS, encode};
 use super::piece::Piece;
@@ -19,12 +19,12 @@ impl Table {
     pub fn batch(&self, rows: Numbered, tags: &[u64]) -> Result<Piece> {
         let empty = Piece { rows: rows.batch.len() as u64, ..Piece::default() };
         let columns = self.columns.of(rows, tags)?;
-        Ok(match self.syntax.format {
+        Ok(match self.syntax.format.encoding {
             #[cfg(feature = "parquet")]
-            Format::Parquet if columns[0].len() >= LEAST_PAGE_ROWS => {
+            Encoding::Parquet if columns[0].len() >= LEAST_PAGE_ROWS => {
                 Piece { pages: encode(&self.syntax.headings, columns)?, ..empty }
             }
-            Format::Parquet => Piece { columns, ..empty },
+            Encoding::Parquet => Piece { columns, ..empty },
             _ => Piece { bytes: text_rows(&self.syntax, columns)?, ..empty },
         })
     }

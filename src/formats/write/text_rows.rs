@@ -64,9 +64,9 @@ impl Cells {
 /// Each row, after what goes between it and the one before.
 pub fn text_rows(syntax: &Syntax, columns: Vec<Column>) -> Result<Vec<u8>> {
     let rows = columns[0].len();
-    let (mut parts, mut room) = (Vec::new(), rows * syntax.after.len() + 2 * OVERHANG);
+    let (mut parts, mut room) = (Vec::new(), rows * syntax.format.row_end.len() + 2 * OVERHANG);
     for (index, (column, before)) in columns.into_iter().zip(&syntax.before).enumerate() {
-        let before = [if index == 0 { syntax.between } else { "" }, before].concat();
+        let before = [if index == 0 { syntax.format.between_rows } else { "" }, before].concat();
         let (gaps, last) = before.as_bytes().split_at(before.len().saturating_sub(OVERHANG));
         let (cells, length) = Cells::new(column, syntax);
         parts.extend(gaps.chunks(OVERHANG).map(|gap| (Mark::new(gap), Cells::Gap)));
@@ -88,7 +88,7 @@ pub fn text_rows(syntax: &Syntax, columns: Vec<Column>) -> Result<Vec<u8>> {
 /// processors with faster shifts.
 #[multiversion::multiversion(targets("x86_64+bmi1+bmi2"))]
 fn put_rows(buffer: &mut [u8], syntax: &Syntax, parts: &[(Mark, Cells)], rows: usize) -> usize {
-    let after = Mark::new(syntax.after.as_bytes());
+    let after = Mark::new(syntax.format.row_end.as_bytes());
     let truths = syntax.truths().map(|truth| Mark::new(truth.as_bytes()));
     let quote = Mark::new(if syntax.format.is_json() { b"\"" } else { b"" });
     let mut at = 0;
@@ -131,7 +131,8 @@ fn put_other(buffer: &mut [u8], at: usize, cells: &Cells, row: usize, quote: &Ma
 #[inline]
 pub fn put_value(syntax: &Syntax, bytes: &mut Vec<u8>, value: &Value) {
     let quote = if syntax.format.is_json() { "\"" } else { "" };
-    let mut put_text = |text: &str| write!(bytes, "{quote}{}{quote}", syntax.format.escaped(text));
+    let mut put_text =
+        |text: &str| write!(bytes, "{quote}{}{quote}", (syntax.format.escaped)(text));
     // Writing to memory cannot fail.
     let _ = match value {
         Value::Null => bytes.write_all(syntax.null.as_bytes()),

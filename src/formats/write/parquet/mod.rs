@@ -22,7 +22,7 @@ use parquet::schema::types::SchemaDescriptor;
 
 use self::pages::{Chunk, properties, schema};
 pub use self::pages::{Pages, encode};
-use super::syntax::{Heading, Kind};
+use super::heading::{Heading, Kind};
 use super::values::{Column, Value};
 
 /// A piece with fewer rows waits for others, as small pages compress badly.

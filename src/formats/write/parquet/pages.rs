@@ -15,7 +15,7 @@ use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 use parquet::schema::types::{ColumnDescPtr, SchemaDescriptor, Type};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::write::syntax::{Heading, Kind};
+use crate::formats::write::heading::{Heading, Kind};
 use crate::formats::write::values::{Column, Value};
 use crate::wording::{brief, quoted};
 
