@@ -46,6 +46,8 @@ mod figure;
 mod formats;
 mod limits;
 mod math;
+#[cfg(feature = "cli")]
+mod named;
 mod parallel;
 mod progress;
 #[cfg(feature = "python")]

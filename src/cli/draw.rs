@@ -2,11 +2,12 @@
 
 use super::database::Database;
 use super::exit::{Exit, Outcome};
-use super::options::Subject;
-use super::picture::{Picture, typed_name};
+use super::options::{Subject, named};
+use super::picture::Picture;
 use super::terminal::notice;
 use crate::figure::squares::{self, Figure};
 use crate::math::triple::Triple;
+use crate::named::Named;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +27,7 @@ pub struct Arguments {
     subject: Subject,
 
     /// Which figure
-    #[arg(long, value_name = "NAME", value_enum, default_value_t)]
+    #[arg(long, value_name = "NAME", value_parser = named::<Figure>(), default_value = "connected")]
     figure: Figure,
 
     #[command(flatten)]
@@ -55,5 +56,5 @@ impl Arguments {
 fn file_name(figure: Figure, triple: &Triple) -> String {
     let sides = format!("{}-{}-{}", triple.x(), triple.y(), triple.z());
     let subject = if sides.len() <= LONGEST_SIDES { &sides } else { "triple" };
-    format!("{}-{subject}", typed_name(&figure))
+    format!("{}-{subject}", figure.name())
 }

@@ -15,6 +15,7 @@ use crate::clock::Clock;
 use crate::condition;
 use crate::error::{ErrorKind, Result};
 use crate::math::number::parse_seconds;
+use crate::named::Named;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
 use crate::query::request::Source;
@@ -68,6 +69,12 @@ pub fn choice<T: Copy + Send + Sync + 'static>(
         let chosen = values.iter().find(|(names, _)| names.contains(&name.as_str()));
         chosen.map(|(_, value)| *value).ok_or("there is no such value")
     })
+}
+
+/// One of the values of a type, each with its line of help.
+pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let values = T::ALL.iter().map(|entry| PossibleValue::new(entry.name).help(entry.about));
+    PossibleValuesParser::new(values).try_map(|name| T::named(&name))
 }
 
 #[derive(clap::Args)]

@@ -86,11 +86,6 @@ fn write_if_free(path: &Path, bytes: &[u8]) -> Result<bool> {
     draft.publish_as_new()
 }
 
-/// A choice as it is typed after its flag.
-pub fn typed_name(choice: &impl clap::ValueEnum) -> String {
-    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
 fn pixels(text: &str) -> Result<u32> {
     let (least, most) = FIGURE_PIXELS.into_inner();
     let size = word(text)?.try_into().ok().filter(|size| FIGURE_PIXELS.contains(size));

@@ -2,12 +2,13 @@
 
 use super::database::Database;
 use super::exit::Outcome;
-use super::options::SearchOptions;
-use super::picture::{Picture, typed_name};
+use super::options::{SearchOptions, named};
+use super::picture::Picture;
 use super::search::{Question, conclude};
 use crate::figure::plot::cloud::View;
 use crate::figure::plot::title::title;
 use crate::figure::plot::{Plot, passes};
+use crate::named::Named;
 use crate::query::plan::Goal;
 
 const EXAMPLES: &str = "\
@@ -25,7 +26,7 @@ Examples:
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Arguments {
     /// Which plot
-    #[arg(long, value_name = "NAME", value_enum, default_value_t)]
+    #[arg(long, value_name = "NAME", value_parser = named::<View>(), default_value = "legs")]
     view: View,
 
     #[command(flatten)]
@@ -52,7 +53,7 @@ impl Arguments {
         if count > 0 {
             let plot = Plot::new(cloud, &title(&query, count));
             let page = passes::page(plot, &lookup, search, plan.caveat.as_ref())?;
-            self.picture.write(page, &format!("plot-{}", typed_name(&self.view)), database)?;
+            self.picture.write(page, &format!("plot-{}", self.view.name()), database)?;
         }
         Ok(conclude(&query, &lookup, &plan, Goal::List, &count.into()))
     }

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,7 +12,6 @@ use crate::error::Error;
 use crate::figure::page::{PAGE_WIDTH, Page};
 use crate::figure::raster;
 use crate::limits::FIGURE_PIXELS;
-use crate::wording::{listed, quoted};
 
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Picture(pub Page);
@@ -59,14 +57,5 @@ fn width(size: Option<Natural>, default: f64) -> PyResult<f64> {
     let size = u32::try_from(size.word()).ok().filter(|size| FIGURE_PIXELS.contains(size));
     size.map(f64::from).ok_or_else(|| {
         PyValueError::new_err(format!("size is past the limits; give {least} to {most} pixels"))
-    })
-}
-
-/// The figure or view with this name.
-pub fn choice<T: ValueEnum>(noun: &str, name: &str) -> PyResult<T> {
-    T::from_str(name, true).map_err(|_| {
-        let known = T::value_variants().iter().filter_map(T::to_possible_value);
-        let (name, known) = (quoted(name), listed(known.map(|value| value.get_name().to_owned())));
-        PyValueError::new_err(format!("there is no {noun} {name}; give one of {known}"))
     })
 }

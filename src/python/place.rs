@@ -6,14 +6,14 @@ use pyo3::prelude::*;
 
 use super::errors::{raised, worded};
 use super::fields::quantity;
-use super::figure::{Picture, choice};
+use super::figure::Picture;
 use super::numbers::{Natural, Seconds};
 use super::signals::look_up;
 use crate::condition::meaning;
 use crate::condition::names::Quantity;
 use crate::error::{ErrorKind, Result};
 use crate::expression::Expression;
-use crate::figure::squares;
+use crate::figure::squares::{self, Figure};
 use crate::formats::explanation::Explanation;
 use crate::formats::write::card::headline;
 use crate::limits;
@@ -21,6 +21,7 @@ use crate::math::address::Address;
 use crate::math::angle::rounded::{ShownAngle, shown_angle};
 use crate::math::field::Field;
 use crate::math::triple::Triple;
+use crate::named::Named;
 use crate::query::found::Found;
 use crate::query::lookup::Lookup;
 use crate::query::records::record::Record;
@@ -148,7 +149,7 @@ impl Place {
     }
 
     fn draw(&self, py: Python, figure: &str, timeout: Seconds) -> PyResult<Picture> {
-        let figure = choice("figure", figure)?;
+        let figure = Figure::named(figure).map_err(raised)?;
         let draw = |lookup: &Lookup| {
             squares::draw(figure, &self.0.triple, self.address(), &lookup.clock())
         };

@@ -10,7 +10,7 @@ use pyo3::types::PyCapsule;
 
 use super::errors::raised;
 use super::fields::quantity;
-use super::figure::{Picture, choice};
+use super::figure::Picture;
 use super::numbers::{Natural, Seconds};
 use super::place::Place;
 use super::positions::{is_in_answer, size};
@@ -23,6 +23,7 @@ use crate::figure::plot::title::title;
 use crate::figure::plot::{Plot, passes};
 use crate::math::span::Span;
 use crate::math::triple::Triple;
+use crate::named::Named;
 use crate::query::found::{Batch, Found};
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
@@ -154,7 +155,7 @@ impl Question {
     }
 
     fn plot(&self, py: Python, view: &str) -> PyResult<Picture> {
-        let view = choice("view", view)?;
+        let view = View::named(view).map_err(raised)?;
         let page = look_up(py, self.timeout, |lookup| {
             let rows = self.rows(lookup)?;
             let expected = match (&self.asked, &rows) {

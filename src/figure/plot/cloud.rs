@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::magnitude::Magnitude;
 use crate::math::field::Field;
 use crate::math::int::Int;
+use crate::named::{Entry, Named};
 use crate::query::found::{Batch, Found};
 
 /// Up to this many triples are dots, and more are a density image.
@@ -16,15 +17,21 @@ pub const MOST_LABELS: u64 = 48;
 /// The bytes of rows that are kept. A larger answer is searched for again.
 const MOST_KEPT: usize = 40 << 20;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
-    /// The points (x, y) and their mirror images, on equal scales
-    #[default]
     Legs,
-    /// The (t, l) plane, with curves of equal N
     Splits,
-    /// The points (x/z, y/z) on the unit circle, small z the most prominent
     Circle,
+}
+
+impl Named for View {
+    const NOUN: &str = "view";
+    #[rustfmt::skip]
+    const ALL: &[Entry<Self>] = &[
+        Entry { name: "legs", value: Self::Legs, about: "The legs (x, y) as points, with their mirror images" },
+        Entry { name: "splits", value: Self::Splits, about: "The (t, l) plane, with curves of equal N" },
+        Entry { name: "circle", value: Self::Circle, about: "The points (x/z, y/z) on the unit circle" },
+    ];
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -13,24 +13,31 @@ use super::page::Page;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::math::triple::Triple;
+use crate::named::{Entry, Named};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Figure {
-    /// The square on y with its gnomon of area x² (the paper's figure 2.1).
     Even,
-    /// The square on x with its gnomon of area y² (2.2).
     Odd,
-    /// Both gnomons, one absorbing the other (2.3).
-    #[default]
     Connected,
-    /// The squares on x and y, overlapping in the generating square.
     Generating,
-    /// k × k copies of the primitive's square and gnomon (3).
     Lattice,
-    /// Those copies, with their gnomons gathered into one (4).
     Merged,
-    /// The triangle itself, with its sides, angles and incircle.
     Triangle,
+}
+
+impl Named for Figure {
+    const NOUN: &str = "figure";
+    #[rustfmt::skip]
+    const ALL: &[Entry<Self>] = &[
+        Entry { name: "even", value: Self::Even, about: "The square on y with its gnomon" },
+        Entry { name: "odd", value: Self::Odd, about: "The square on x with its gnomon" },
+        Entry { name: "connected", value: Self::Connected, about: "Both gnomons, one within the other" },
+        Entry { name: "generating", value: Self::Generating, about: "The squares on x and y, overlapping" },
+        Entry { name: "lattice", value: Self::Lattice, about: "k × k copies of the primitive's figure" },
+        Entry { name: "merged", value: Self::Merged, about: "Those copies, gathered into one" },
+        Entry { name: "triangle", value: Self::Triangle, about: "The triangle, its angles and its incircle" },
+    ];
 }
 
 /// `address` is that of the triple's primitive, if known.
