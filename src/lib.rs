@@ -40,20 +40,20 @@ mod condition;
 mod draft;
 mod error;
 mod expression;
-#[cfg(feature = "cli")]
+#[cfg(feature = "render")]
 mod figure;
-#[cfg(feature = "cli")]
+#[cfg(feature = "render")]
 mod formats;
 mod limits;
 mod math;
-#[cfg(feature = "cli")]
+#[cfg(feature = "render")]
 mod named;
 mod parallel;
 mod progress;
 #[cfg(feature = "python")]
 mod python;
 mod query;
-#[cfg(feature = "cli")]
+#[cfg(feature = "render")]
 mod question;
 mod remedy;
 #[cfg(feature = "sql")]

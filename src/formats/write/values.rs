@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+#[cfg(feature = "sql")]
 use rusqlite::types::ValueRef;
 
 use crate::condition::rounding::nearest_float;
@@ -62,6 +63,7 @@ impl From<BigRational> for Value {
     }
 }
 
+#[cfg(feature = "sql")]
 impl From<ValueRef<'_>> for Value {
     #[inline]
     fn from(value: ValueRef) -> Self {
