@@ -31,12 +31,13 @@
 //! the SQLite extension. Leave them out with `default-features = false`.
 
 // Some helpers serve only the command line. The build with every feature reports true dead code.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod cli;
 mod clock;
 mod condition;
+#[cfg(not(target_family = "wasm"))]
 mod draft;
 mod error;
 mod expression;
@@ -58,6 +59,7 @@ mod question;
 mod remedy;
 #[cfg(feature = "sql")]
 mod sql;
+#[cfg_attr(target_family = "wasm", path = "no_store.rs")]
 mod store;
 mod wording;
 
@@ -96,7 +98,10 @@ pub use query::lookup::Lookup;
 pub use query::records::matches::{Count, Matches};
 pub use query::records::record::Record;
 pub use query::request::{Query, Source};
-pub use store::build::{Build, Built, Loader};
-pub use store::catalogue::Catalogue;
-pub use store::coverage::Coverage;
-pub use store::verify::{Verdict, verify};
+#[cfg(not(target_family = "wasm"))]
+pub use store::{
+    build::{Build, Built, Loader},
+    catalogue::Catalogue,
+    coverage::Coverage,
+    verify::{Verdict, verify},
+};

@@ -1,6 +1,8 @@
 //! The timeout of a search, which ends one that goes too long with no match.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::{Clock, Stage};
 use crate::error::{ErrorKind, Result};

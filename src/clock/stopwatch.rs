@@ -1,7 +1,9 @@
 //! The timeout of one row, which ends its work on large numbers, such as factoring.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::Clock;
 use super::report::{Activity, Report, milliseconds};

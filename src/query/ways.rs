@@ -1,9 +1,10 @@
 //! Each way to answer a query by itself, for tests and benchmarks.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use num_bigint::BigUint;
+use web_time::Instant;
 
 use super::lookup::Lookup;
 pub use super::plan::Goal;

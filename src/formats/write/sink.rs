@@ -1,7 +1,9 @@
 //! Pieces of a table, written in order between its head and its foot.
 
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::format::Encoding;
 #[cfg(feature = "parquet")]

@@ -17,9 +17,7 @@ mod only;
 mod record;
 mod tokeniser;
 
-#[cfg(feature = "cli")]
 pub use chooser::Chooser;
-#[cfg(feature = "cli")]
 pub use classifier::Finding;
 pub use only::only_triple;
 pub use tokeniser::numerals;
