@@ -6,6 +6,7 @@ mod at;
 mod build;
 mod database;
 mod destination;
+mod document;
 mod draw;
 mod exit;
 mod explain;

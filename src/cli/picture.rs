@@ -1,16 +1,14 @@
 //! Where a figure goes, and as what: shared by `draw` and `plot`.
 
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::io;
+use std::path::PathBuf;
 
 use super::database::Database;
+use super::document::{chooses_its_file, write_document};
 use super::exit::Outcome;
 use super::options::word;
-use super::output::{has_ending, write_to};
-use super::signals::catch_signals;
-use super::terminal::{say, stdout};
-use crate::draft::Draft;
-use crate::error::{Error, ErrorKind, Result};
+use super::output::has_ending;
+use crate::error::{ErrorKind, Result};
 use crate::figure::page::{PAGE_WIDTH, Page};
 use crate::limits::FIGURE_PIXELS;
 
@@ -44,19 +42,12 @@ impl Picture {
 
     /// Whether the figure would otherwise be printed on a terminal.
     pub fn chooses_its_file(&self) -> bool {
-        self.output.is_none() && stdout().width().is_some()
+        chooses_its_file(self.output.as_deref())
     }
 
     /// `name` is for the file that it makes if it [chooses one](Self::chooses_its_file).
     pub fn write(&self, page: Page, name: &str, database: &Database) -> Outcome<()> {
-        let bytes = self.encoded(page)?;
-        if self.chooses_its_file() {
-            let path = write_new_svg(name, &bytes)
-                .map_err(|error| error.kind().because(format!("{error}; name a file with -o")))?;
-            say(format_args!("Wrote {}. Open it in a web browser.", path.display()));
-            return Ok(());
-        }
-        write_to(self.output.as_deref(), database, |output| Ok(output.write_all(&bytes)?))
+        write_document(self.output.as_deref(), name, "svg", &self.encoded(page)?, database)
     }
 
     fn encoded(&self, page: Page) -> io::Result<Vec<u8>> {
@@ -67,23 +58,6 @@ impl Picture {
         }
         Ok(page.svg(self.size.map_or(PAGE_WIDTH, f64::from)).into_bytes())
     }
-}
-
-/// Writes the first of `name.svg`, `name-2.svg` and so on that no file has yet.
-fn write_new_svg(name: &str, bytes: &[u8]) -> Result<PathBuf> {
-    catch_signals();
-    let (mut path, mut number) = (PathBuf::from(format!("{name}.svg")), 1);
-    while path.symlink_metadata().is_ok() || !write_if_free(&path, bytes)? {
-        number += 1;
-        path = format!("{name}-{number}.svg").into();
-    }
-    Ok(path)
-}
-
-fn write_if_free(path: &Path, bytes: &[u8]) -> Result<bool> {
-    let draft = Draft::new(path)?;
-    fs::write(draft.path(), bytes).map_err(|error| Error::io("write", path, &error))?;
-    draft.publish_as_new()
 }
 
 fn pixels(text: &str) -> Result<u32> {
