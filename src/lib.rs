@@ -62,6 +62,8 @@ mod sql;
 #[cfg_attr(target_family = "wasm", path = "no_store.rs")]
 mod store;
 mod wording;
+#[cfg(feature = "render")]
+mod worksheet;
 
 /// The integers of any size that this crate takes and gives, from `num-bigint` 0.4.
 #[doc(no_inline)]

@@ -80,5 +80,11 @@ pub const PLOTTED: u64 = 1_000_000_000;
 /// The width of a figure in pixels. Under it no text can be read, and over it a plot passes 300 MB.
 pub const FIGURE_PIXELS: std::ops::RangeInclusive<u32> = 200..=4096;
 
+/// Problems on a worksheet, which are ten printed pages.
+pub const PROBLEMS: u64 = 120;
+
+/// Digits in a side on a worksheet. A longer label does not fit beside its triangle.
+pub const WORKSHEET_DIGITS: u32 = 12;
+
 /// The columns that a user may choose. SQLite has the same limit.
 pub const COLUMNS: usize = 2000;

@@ -43,6 +43,8 @@ pub enum Remedy {
     ReadAsFile,
     // Figures.
     SmallerScale,
+    // Worksheets.
+    AllowMultiples,
 }
 
 impl fmt::Display for Remedy {
@@ -79,6 +81,7 @@ impl fmt::Display for Remedy {
             Self::ChooseSheet => "choose a sheet",
             Self::ReadAsFile => "list them in a file",
             Self::SmallerScale => "use a smaller k, or the even figure, which draws any",
+            Self::AllowMultiples => "widen the question, or allow multiples",
         })
     }
 }

@@ -57,6 +57,7 @@ pub fn words(remedy: Remedy) -> String {
         Remedy::ChooseSheet => "choose one with --sheet",
         Remedy::ReadAsFile => "list them with `where --file`",
         Remedy::SmallerScale => "use a smaller --scale, or --figure even, which draws any k",
+        Remedy::AllowMultiples => "widen the question, or give --multiples",
     }
     .to_owned()
 }

@@ -50,6 +50,13 @@ impl Random {
         }
     }
 
+    /// Puts the items in any order, each equally likely, by Fisher and Yates's method.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.up_to(&(last as u64)) as usize);
+        }
+    }
+
     /// So many different numbers below `population`, or all of them, in ascending order.
     pub fn distinct_below<I: Int>(
         &mut self,

@@ -158,7 +158,9 @@ impl Reader<'_> {
         }
         let (order, multiples) = match self.asker.setting {
             Setting::Lookup => (SearchOrder::Hypotenuse, true),
-            Setting::SearchBox { multiples } => (SearchOrder::Papers, multiples),
+            Setting::SearchBox { multiples } | Setting::Worksheet { multiples } => {
+                (SearchOrder::Papers, multiples)
+            }
         };
         let (order, text) = match self.angle_and_rest() {
             Some((degrees, rest)) => (SearchOrder::NearAngle(degrees.text), rest),
@@ -252,6 +254,9 @@ impl Reader<'_> {
                  try \"angle {}, hypotenuse up to 10^6\"",
                 degrees.shown()
             ));
+        }
+        if let Setting::Worksheet { multiples: chosen } = self.asker.setting {
+            multiples = chosen;
         }
         let search = Search {
             condition: clause::condition(&phrase.clauses),

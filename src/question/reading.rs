@@ -14,6 +14,8 @@ pub enum Setting {
     Lookup,
     /// In the box of a page, which has a choice of multiples beside it for conditions. One number is N.
     SearchBox { multiples: bool },
+    /// For a worksheet, whose choice of multiples holds for any question that does not make its own.
+    Worksheet { multiples: bool },
 }
 
 #[derive(Clone, Copy)]
