@@ -20,6 +20,7 @@ const COMMANDS: &[(&[&str], &str)] = &[
     (&["query", "select"], "to run SQL, write `plimpton sql \"SELECT * FROM all_triples LIMIT 5\"`"),
     (&["graph", "chart", "picture"], "`plimpton plot` draws many triples, and `plimpton draw` draws one"),
     (&["table", "save", "dump", "csv"], "to write a file, give -o, as in `plimpton find --z ..100 -o triples.csv`"),
+    (&["quiz", "sheet", "problems", "exercises", "homework"], "`plimpton worksheet` makes problems to print"),
     (&["status", "stats"], "`plimpton info` describes the catalogue"),
     (&["version"], "write `plimpton --version`"),
 ];
@@ -32,7 +33,7 @@ const TABLES: &[&str] = &["find", "where", "at", "sql", "export"];
 #[rustfmt::skip]
 const FLAGS: &[(&[&str], &[&str], &str)] = &[
     (SEARCHES, &["random", "rand", "shuffle"], "for triples at random, give --sample and a bound, as in --z ..100 --sample 12"),
-    (SEARCHES, &["primitive", "primitives", "primitive-only"], "the triples are primitive unless you give --multiples, so leave this out"),
+    (&["find", "plot", "worksheet"], &["primitive", "primitives", "primitive-only"], "the triples are primitive unless you give --multiples, so leave this out"),
     (SEARCHES, &["all", "non-primitive", "nonprimitive", "scaled"], "--multiples includes the triples that are not primitive"),
     (SEARCHES, &["max", "min", "from", "to", "up-to", "upto", "under", "below", "above", "range"], "give a range to what you want to bound, as in --z ..100 or --perimeter 50..200"),
     (SEARCHES, &["n", "first", "top", "head", "number", "num"], "--limit K stops after K triples, and --major gives the paper's N"),
@@ -44,8 +45,11 @@ const FLAGS: &[(&[&str], &[&str], &str)] = &[
     (SEARCHES, &["radius", "r"], "--inradius is the radius of the inscribed circle"),
     (&["find", "at"], &["columns", "cols", "select", "show"], "--fields chooses the columns, as in --fields a,b,c"),
     (TABLES, &["csv", "tsv", "json", "jsonl", "markdown", "latex", "parquet"], "choose the format with --format, as in --format csv"),
-    (&["find", "at", "sql", "export", "plot", "draw"], &["file", "out", "save"], "-o FILE writes to a file"),
+    (&["find", "at", "sql", "export", "plot", "draw", "worksheet"], &["file", "out", "save"], "-o FILE writes to a file"),
     (RANGES, &["max", "up-to", "upto", "limit", "count", "n", "size", "major"], "--to gives the last N, as in --to 1000"),
+    (&["worksheet"], &["count", "number", "n", "limit", "sample", "questions"], "--problems says how many, as in --problems 20"),
+    (&["worksheet"], &["side", "unknown", "missing", "solve"], "--find chooses the side, as in --find hypotenuse"),
+    (&["worksheet"], &["z", "c", "hypotenuse", "max"], "put the bound in the question, as in `plimpton worksheet \"c <= 50\"`"),
     (&["build"], &["z", "max-z", "hypotenuse"], "--cover-z Z stores every triple with a hypotenuse up to Z"),
     (&["build"], &["o", "output", "out", "file"], "--db FILE names the catalogue"),
     (&["export"], &["z", "max-z", "fields", "multiples", "sort"], "export writes the paper's table; for any other, write `plimpton find --z ..100 -o triples.csv`"),

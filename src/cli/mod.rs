@@ -34,6 +34,7 @@ mod verify_table;
 mod r#where;
 mod where_file;
 mod words;
+mod worksheet;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -57,6 +58,7 @@ Start here:
   plimpton find \"x + y < 100\"         those that meet a condition
   plimpton explain 1640.2             its gnomons, step by step
   plimpton plot --z ..5000 -o a.png   the legs of many triples, as points
+  plimpton worksheet -o sheet.html    problems to print, with an answer key
   plimpton build                      a SQLite catalogue for your own queries
 
 `plimpton help glossary` explains the words and symbols.
@@ -84,6 +86,7 @@ enum Command {
     Explain(explain::Arguments),
     Draw(draw::Arguments),
     Plot(plot::Arguments),
+    Worksheet(worksheet::Arguments),
     Export(export::Arguments),
     Verify(verify::Arguments),
     Info(info::Arguments),
@@ -115,6 +118,7 @@ pub fn run() -> ExitCode {
         Some(Command::Explain(arguments)) => arguments.run(&database),
         Some(Command::Draw(arguments)) => arguments.run(&database),
         Some(Command::Plot(arguments)) => arguments.run(&database),
+        Some(Command::Worksheet(arguments)) => arguments.run(&database),
         Some(Command::Export(arguments)) => arguments.run(&database),
         Some(Command::Verify(arguments)) => arguments.run(&database),
         Some(Command::Info(arguments)) => arguments.run(&database),

@@ -35,3 +35,4 @@ mod upgrade;
 mod verify;
 mod verify_table;
 mod r#where;
+mod worksheet;

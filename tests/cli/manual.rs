@@ -110,7 +110,7 @@ fn every_commands_help_ends_with_examples_that_work() {
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
         .collect();
-    assert_eq!(commands.len(), 13, "{commands:?}");
+    assert_eq!(commands.len(), 14, "{commands:?}");
     for command in commands.into_iter().filter(|command| *command != "help") {
         let help = sandbox.run(&format!("{command} --help")).ok();
         for line in help.split("Examples:\n").nth(1).expect(command).lines() {
