@@ -5,9 +5,7 @@ use super::exit::{Exit, Outcome};
 use super::options::{Subject, named};
 use super::picture::Picture;
 use super::terminal::notice;
-use crate::figure::squares::{self, Figure};
-use crate::math::triple::Triple;
-use crate::named::Named;
+use crate::figure::squares::{self, Figure, file_name};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,9 +13,6 @@ Examples:
   plimpton draw 1640.2 --figure generating -o generating.png --size 800
   plimpton draw 3 4 5 --figure lattice --scale 4 -o lattice.svg
   plimpton draw 20 21 29 --figure triangle -o triangle.svg";
-
-/// Sides that take more characters than this are left out of a file's name.
-const LONGEST_SIDES: usize = 40;
 
 /// Draw a triple's squares and gnomons, or its triangle, to scale, as SVG or PNG
 #[derive(clap::Args)]
@@ -50,11 +45,4 @@ impl Arguments {
         }
         Ok(Exit::Answered)
     }
-}
-
-/// Like `connected-3-4-5`.
-fn file_name(figure: Figure, triple: &Triple) -> String {
-    let sides = format!("{}-{}-{}", triple.x(), triple.y(), triple.z());
-    let subject = if sides.len() <= LONGEST_SIDES { &sides } else { "triple" };
-    format!("{}-{subject}", figure.name())
 }

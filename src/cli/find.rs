@@ -10,13 +10,12 @@ use super::help::FIND_TEMPLATE;
 use super::remedy::worded;
 use super::search::{Question, conclude};
 use super::terminal::notice;
-use crate::formats::write::cell::{ANGLE, Cell};
 use crate::formats::write::heading::Heading;
 use crate::formats::write::piece::Piece;
+use crate::formats::write::records::asked_about;
 use crate::formats::write::sink::Sink;
 use crate::formats::write::syntax::Syntax;
 use crate::formats::write::values::Value;
-use crate::math::field::Field;
 use crate::parallel;
 use crate::query::plan::{Goal, Plan, Sources};
 use crate::query::request::Query;
@@ -86,7 +85,7 @@ impl Arguments {
 /// Prints the triples of a plan.
 pub fn list(query: &Query, answerer: &Answerer, plan: &Plan, sources: Sources) -> Outcome {
     let lookup = &answerer.lookup;
-    let table = answerer.table(extras(query));
+    let table = answerer.table(asked_about(query));
     let mut matches = lookup.start(plan, sources)?;
     let found = answerer.write_table(&table, |sink| {
         let next = || table.columns.next_batch(&mut matches).map_err(Failure::from).transpose();
@@ -95,15 +94,6 @@ pub fn list(query: &Query, answerer: &Answerer, plan: &Plan, sources: Sources) -
     });
     matches.missing_addresses().iter().map(worded).for_each(notice);
     Ok(conclude(query, lookup, plan, Goal::List, &found?.into()))
-}
-
-/// The table for people also shows the fields that were asked about.
-fn extras(query: &Query) -> Vec<Cell> {
-    use Field::*;
-    let is_extra =
-        |field: &Field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference);
-    let fields = query.multiples.then_some(K).into_iter().chain(query.fields().filter(is_extra));
-    fields.map(Cell::of).chain(query.has_angle().then_some(Cell::Property(&ANGLE))).collect()
 }
 
 /// One integer, as a table only in the formats that can hold nothing else.

@@ -36,7 +36,7 @@ pub fn clock(timeout: Duration) -> Clock {
         if visit.lock().is_ok_and(|mut visit| visit.has_grown_long(activity, Instant::now())) {
             notice("this has to visit every candidate first");
         }
-        bar.show(words(activity), done, total);
+        bar.show(activity.words(), done, total);
         unless_stopped()
     })
 }
@@ -61,19 +61,6 @@ impl Visit {
             _ => self.began = None,
         }
         false
-    }
-}
-
-fn words(activity: Activity) -> &'static str {
-    match activity {
-        Activity::Searching | Activity::VisitingAll => "searching",
-        Activity::Counting => "counting",
-        Activity::Skipping => "skipping",
-        Activity::Sampling => "drawing the sample",
-        Activity::Factoring => "factoring, until the timeout",
-        Activity::Plotting => "finding the points",
-        Activity::Shading => "shading",
-        Activity::Exporting => "exporting",
     }
 }
 

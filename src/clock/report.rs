@@ -18,6 +18,21 @@ pub enum Activity {
     Exporting,
 }
 
+impl Activity {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Searching | Self::VisitingAll => "searching",
+            Self::Counting => "counting",
+            Self::Skipping => "skipping",
+            Self::Sampling => "drawing the sample",
+            Self::Factoring => "factoring, until the timeout",
+            Self::Plotting => "finding the points",
+            Self::Shading => "shading",
+            Self::Exporting => "exporting",
+        }
+    }
+}
+
 /// How long an activity is expected to be.
 #[derive(Clone, Copy, Debug, Default)]
 pub enum Length {

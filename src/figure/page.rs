@@ -58,6 +58,11 @@ impl Page {
         page
     }
 
+    /// Its title and subtitle.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     pub fn add(&mut self, node: impl Node) {
         self.nodes.push(Box::new(node));
     }

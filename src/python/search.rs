@@ -133,9 +133,7 @@ impl Search {
         let selection = self.select(py, &lists)?;
         let columns = self.ask(Some(py), move |matches| {
             while let Some(mut next) = selection.columns.next_batch(matches)? {
-                if let Batch::Words(rows) = &mut next.batch {
-                    rows.truncate(most);
-                }
+                next.batch.truncate(most as u64);
                 if next.batch.len() > 0 {
                     return selection.columns.of(next, &[]);
                 }

@@ -284,6 +284,15 @@ impl Batch {
         }
     }
 
+    /// Keeps at most so many rows.
+    pub fn truncate(&mut self, most: u64) {
+        match self {
+            Self::Words(rows) => rows.truncate(most.try_into().unwrap_or(usize::MAX)),
+            Self::Big(_) if most == 0 => *self = Self::EMPTY,
+            Self::Big(_) => {}
+        }
+    }
+
     pub fn into_big(self) -> Vec<Found<BigUint>> {
         match self {
             Self::Words(rows) => rows.iter().map(|row| row.converted(Int::to_big)).collect(),

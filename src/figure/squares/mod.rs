@@ -15,6 +15,9 @@ use crate::error::Result;
 use crate::math::triple::Triple;
 use crate::named::{Entry, Named};
 
+/// Sides that take more characters than this are left out of a file's name.
+const LONGEST_SIDES: usize = 40;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Figure {
     Even,
@@ -57,4 +60,11 @@ pub fn draw(
         Figure::Triangle => return triangle::draw(triple, address, clock),
     };
     Ok(render::render(&Scene::new(arrangement, triple, address)?))
+}
+
+/// Like `connected-3-4-5`.
+pub fn file_name(figure: Figure, triple: &Triple) -> String {
+    let sides = format!("{}-{}-{}", triple.x(), triple.y(), triple.z());
+    let subject = if sides.len() <= LONGEST_SIDES { &sides } else { "triple" };
+    format!("{}-{subject}", figure.name())
 }

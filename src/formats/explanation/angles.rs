@@ -17,9 +17,9 @@ const DIGITS: u32 = 15;
 #[derive(Serialize)]
 pub struct Angles {
     #[serde(serialize_with = "as_number")]
-    smaller: Rounded,
+    pub smaller: Rounded,
     #[serde(serialize_with = "as_number")]
-    larger: Rounded,
+    pub larger: Rounded,
     #[serde(skip)]
     short: Leg,
     #[serde(skip)]

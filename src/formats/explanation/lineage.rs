@@ -10,11 +10,11 @@ use crate::math::rank::minor_of;
 use crate::math::triple::Triple;
 
 #[derive(Serialize)]
-struct Relative {
-    address: Option<String>,
+pub struct Relative {
+    pub address: Option<String>,
     path: String,
     #[serde(flatten)]
-    sides: Sides,
+    pub sides: Sides,
     #[serde(skip)]
     major: Exact,
     #[serde(skip)]
@@ -60,9 +60,15 @@ impl Lineage {
         }
     }
 
+    /// Each after what it is to the triple.
+    pub fn relatives(&self) -> impl Iterator<Item = (&'static str, &Relative)> {
+        let children = ["child A", "child B", "child C"].into_iter().zip(&self.children);
+        self.parent.iter().map(|parent| ("parent", parent)).chain(children)
+    }
+
     /// Why a relative has no address, if one has none.
     pub fn fault(&self) -> Option<&Error> {
-        self.parent.iter().chain(&self.children).find_map(|relative| relative.fault.as_ref())
+        self.relatives().find_map(|(_, relative)| relative.fault.as_ref())
     }
 
     pub fn write(&self, report: &mut Report) {
@@ -72,9 +78,7 @@ impl Lineage {
             }
             None => writeln!(report, "  the root, whose path is empty"),
         }
-        let parent = self.parent.iter().map(|parent| parent.row("parent"));
-        let children = self.children.iter().zip(["child A", "child B", "child C"]);
-        let rows = parent.chain(children.map(|(child, relation)| child.row(relation)));
+        let rows = self.relatives().map(|(relation, relative)| relative.row(relation));
         report.add_table(&["", "N.n", "x", "y", "z"], rows);
     }
 }

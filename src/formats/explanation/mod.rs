@@ -2,7 +2,7 @@
 
 mod angles;
 mod lineage;
-mod parts;
+pub mod parts;
 
 use std::fmt::{self, Display};
 
@@ -31,13 +31,13 @@ const MOST_SPLITS: u32 = 16;
 const MOST_TERMS: u32 = 9;
 
 #[derive(Serialize)]
-struct Split {
-    address: String,
+pub struct Split {
+    pub address: String,
     minor: Exact,
     t: Exact,
     l: Exact,
     #[serde(flatten)]
-    sides: Sides,
+    pub sides: Sides,
 }
 
 #[derive(Serialize)]
@@ -105,8 +105,8 @@ pub struct Explanation {
     gnomon_side: Exact,
     k: Exact,
     primitive: Sides,
-    split_count: Option<Exact>,
-    splits: Vec<Split>,
+    pub split_count: Option<Exact>,
+    pub splits: Vec<Split>,
     x_gnomon: GnomonFacts,
     y_gnomon: GnomonFacts,
     shared: Progression,
@@ -114,10 +114,10 @@ pub struct Explanation {
     absorbing: &'static str,
     absorbed: &'static str,
     /// None only if the work was cancelled.
-    angles: Option<Angles>,
+    pub angles: Option<Angles>,
     /// These two describe the primitive.
     euclid: Euclid,
-    tree: Lineage,
+    pub tree: Lineage,
     #[serde(skip)]
     headline: String,
 }

@@ -73,6 +73,13 @@ impl Cell {
         Self::Number(Expr::Field(field))
     }
 
+    pub fn field(&self) -> Option<Field> {
+        match self {
+            Self::Number(Expr::Field(field)) => Some(*field),
+            _ => None,
+        }
+    }
+
     /// Every cell that can be asked for and is no expression.
     pub fn named() -> impl Iterator<Item = Self> {
         let own = [Self::Address, Self::Stored, Self::Ordinal, Self::Row, Self::Line];

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::cell::Cell;
 pub use super::cell::symbol;
+use super::cell::{ANGLE, Cell};
 use super::choice::Choice;
 use super::columns::{Columns, UnknownAddress};
 use super::format::Format;
@@ -14,6 +14,7 @@ use crate::clock::Clock;
 use crate::math::field::Field;
 use crate::math::row::Column;
 use crate::query::records::record::Record;
+use crate::query::request::Query;
 
 /// What a table for people shows after the address and S, as in Appendix 1.
 const SPLIT_AND_SIDES: [Field; 5] = [Field::T, Field::L, Field::X, Field::Y, Field::Z];
@@ -94,6 +95,15 @@ impl Layout {
         cells.extend(self.tag.clone());
         cells
     }
+}
+
+/// The further columns of a table for people: those that the query asks about.
+pub fn asked_about(query: &Query) -> Vec<Cell> {
+    use Field::*;
+    let is_extra =
+        |field: &Field| matches!(field, T1 | T2 | Perimeter | Area | Inradius | LegDifference);
+    let fields = query.multiples.then_some(K).into_iter().chain(query.fields().filter(is_extra));
+    fields.map(Cell::of).chain(query.has_angle().then_some(Cell::Property(&ANGLE))).collect()
 }
 
 /// `N.n`, or `N.?` if n is unknown.
