@@ -22,7 +22,7 @@ pub struct Reading(reading::Reading);
 struct Arguments {
     condition: Option<String>,
     multiples: bool,
-    sort: Option<&'static str>,
+    sort: Option<String>,
     near_angle: Option<String>,
 }
 
@@ -67,7 +67,8 @@ impl Reading {
         let Search { condition, multiples, order } = self.0.paraphrase.as_ref()?.search.clone()?;
         let (sort, near_angle) = match order {
             SearchOrder::Papers => (None, None),
-            SearchOrder::Hypotenuse => (Some("z"), None),
+            SearchOrder::Hypotenuse => (Some("z".to_owned()), None),
+            SearchOrder::Keys(keys) => (Some(keys), None),
             SearchOrder::NearAngle(degrees) => (None, Some(degrees)),
         };
         Some(Arguments { condition, multiples, sort, near_angle })

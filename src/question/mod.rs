@@ -9,8 +9,8 @@
 //!       └→ a condition                              z <= 100 and is_prime(x)
 //! ```
 //!
-//! Only [`reader`] knows the order of these. What comes out is a [`Reading`]: nothing here searches,
-//! opens a catalogue or prints.
+//! Only [`reader`] knows the order of these. What comes out is a [`Reading`]: reading it neither searches,
+//! opens a catalogue nor prints.
 
 mod clause;
 mod constants;

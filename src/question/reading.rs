@@ -2,10 +2,13 @@
 
 use super::sides::Shape;
 use crate::clock::Clock;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::math::address::Address;
 use crate::math::field::Field;
+use crate::query::lookup::Lookup;
+use crate::query::records::record::Record;
 use crate::query::request::Query;
+use crate::remedy::Remedy;
 
 /// Where a question is typed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +46,43 @@ impl From<Asked> for Reading {
     }
 }
 
+impl Reading {
+    /// The notices, and the scale of a triangle whose sides are not whole.
+    pub fn all_notices(&self) -> Vec<String> {
+        let remark = match &self.asked {
+            Asked::Triple(shape) => shape.remark(),
+            _ => None,
+        };
+        self.notices.iter().cloned().chain(remark).collect()
+    }
+
+    /// The one triple that answers it. It is an error if there are several, or none.
+    pub fn record(&self, lookup: &Lookup) -> Result<Record> {
+        match &self.asked {
+            Asked::Triple(shape) => lookup.locate(&shape.triple),
+            Asked::Address(address) => lookup.at(address),
+            Asked::Search(search) => {
+                only_match(search, self.paraphrase.as_ref().map_or("", |it| &it.words), lookup)
+            }
+            Asked::NoTriple(reason) => Err(reason.clone()),
+        }
+    }
+}
+
+fn only_match(search: &Search, words: &str, lookup: &Lookup) -> Result<Record> {
+    let mut matches = lookup.find(&search.query(&lookup.clock())?.limit(2))?;
+    match (matches.next().transpose()?, matches.next().transpose()?) {
+        (Some(record), None) => Ok(record),
+        (None, _) => {
+            Err(ErrorKind::NotATriple.because(format!("that asks for {words}, and there are none")))
+        }
+        _ => {
+            let cause = format!("that asks for {words}, and there are several");
+            Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::AskForAll))
+        }
+    }
+}
+
 pub enum Asked {
     Triple(Shape),
     Address(Address),
@@ -70,6 +110,8 @@ pub struct Search {
 pub enum SearchOrder {
     Papers,
     Hypotenuse,
+    /// What `--sort` takes. No question gives this, but a page's options may.
+    Keys(String),
     /// Nearest first to so many degrees.
     NearAngle(String),
 }
@@ -83,6 +125,9 @@ impl Search {
         match &self.order {
             SearchOrder::Papers => Ok(query),
             SearchOrder::Hypotenuse => Ok(query.sort(Field::Z)),
+            SearchOrder::Keys(keys) => {
+                query.sort_by_with(keys, clock).map_err(|error| error.within("sort: "))
+            }
             SearchOrder::NearAngle(degrees) => query.near_angle_with(degrees, clock),
         }
     }
@@ -99,6 +144,12 @@ impl Search {
         match &self.order {
             SearchOrder::Papers => command,
             SearchOrder::Hypotenuse => command + " --sort z",
+            SearchOrder::Keys(keys)
+                if keys.chars().all(|it| it.is_ascii_alphanumeric() || it == '_') =>
+            {
+                format!("{command} --sort {keys}")
+            }
+            SearchOrder::Keys(keys) => format!("{command} --sort \"{keys}\""),
             SearchOrder::NearAngle(degrees) if degrees.parse::<f64>().is_ok() => {
                 format!("{command} --near-angle {degrees}")
             }
