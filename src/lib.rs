@@ -49,6 +49,8 @@ mod limits;
 mod math;
 #[cfg(feature = "render")]
 mod named;
+#[cfg(feature = "render")]
+mod pages;
 mod parallel;
 mod progress;
 #[cfg(feature = "python")]

@@ -86,5 +86,11 @@ pub const PROBLEMS: u64 = 120;
 /// Digits in a side on a worksheet. A longer label does not fit beside its triangle.
 pub const WORKSHEET_DIGITS: u32 = 12;
 
+/// Rows in the download of a page's table. A spreadsheet takes few more.
+pub const DOWNLOAD_ROWS: u64 = 1_000_000;
+
+/// Its bytes, which are held in memory.
+pub const DOWNLOAD_BYTES: u64 = 100_000_000;
+
 /// The columns that a user may choose. SQLite has the same limit.
 pub const COLUMNS: usize = 2000;

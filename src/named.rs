@@ -17,8 +17,16 @@ pub trait Named: Copy + PartialEq + 'static {
     const NOUN: &'static str;
     const ALL: &'static [Entry<Self>];
 
+    fn entry(self) -> Option<&'static Entry<Self>> {
+        Self::ALL.iter().find(|entry| entry.value == self)
+    }
+
     fn name(self) -> &'static str {
-        Self::ALL.iter().find(|entry| entry.value == self).map_or("", |entry| entry.name)
+        self.entry().map_or("", |entry| entry.name)
+    }
+
+    fn about(self) -> &'static str {
+        self.entry().map_or("", |entry| entry.about)
     }
 
     /// The one with this name, in any letter case.
