@@ -9,9 +9,12 @@
 //! A host only carries the text of an address in, and a [`Response`] out. The pages need no script:
 //! each link and form leads to another address. Templates escape all that they are given.
 
+mod form;
+mod mistake;
 pub mod request;
 pub mod response;
 pub mod site;
+mod visit;
 
 use crate::named::{Entry, Named};
 
