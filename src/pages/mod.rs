@@ -10,10 +10,13 @@
 //! each link and form leads to another address. Templates escape all that they are given.
 
 mod form;
+mod image;
+mod listing;
 mod mistake;
 pub mod request;
 pub mod response;
 pub mod site;
+mod table;
 mod visit;
 
 use crate::named::{Entry, Named};
