@@ -10,6 +10,7 @@
 //! each link and form leads to another address. Templates escape all that they are given.
 
 mod form;
+mod gnomon;
 mod image;
 mod listing;
 mod mistake;
@@ -19,6 +20,7 @@ pub mod response;
 mod results;
 pub mod site;
 mod table;
+mod triple;
 mod visit;
 
 use crate::named::{Entry, Named};
