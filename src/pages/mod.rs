@@ -9,6 +9,7 @@
 //! A host only carries the text of an address in, and a [`Response`] out. The pages need no script:
 //! each link and form leads to another address. Templates escape all that they are given.
 
+mod api;
 mod form;
 mod gnomon;
 mod image;
@@ -18,6 +19,7 @@ mod plot;
 pub mod request;
 pub mod response;
 mod results;
+mod sheet;
 pub mod site;
 mod table;
 mod triple;
