@@ -85,6 +85,11 @@ pub use cli::run as run_command_line;
 #[doc(hidden)]
 pub use python::fill as fill_python_module;
 
+/// What the single HTML file calls. It is not part of the library's interface.
+#[cfg(feature = "render")]
+#[doc(hidden)]
+pub use pages::one_file;
+
 /// Each way to answer a query, for the benchmarks. It is not part of the library's interface.
 #[doc(hidden)]
 pub use query::ways;
