@@ -2,6 +2,7 @@
 
 import asyncio
 import csv
+import html
 import json
 import math
 import os
@@ -19,6 +20,7 @@ from datasette.app import Datasette
 from datasette.utils import value_as_boolean
 from selenium import webdriver
 from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.expected_conditions import url_changes
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -52,6 +54,17 @@ def pages_linked(response):
     return [page for page in pages if not page.endswith(".json")]
 
 
+def triples_shown(response):
+    """Those of a table, or the one whose own page it is."""
+    own = re.findall(r'href="/-/triple/([^"]+)\.json"', response.text)
+    return own or pages_linked(response)
+
+
+def text_of(response, name):
+    """The text of an element that has no other within it."""
+    return html.unescape(re.search(rf'id="{name}"[^>]*>([^<]*)<', response.text)[1])
+
+
 @pytest.mark.parametrize(
     ("text", "pages"),
     [
@@ -83,18 +96,19 @@ def pages_linked(response):
     ],
 )
 def test_the_box_takes_what_where_and_at_take_or_a_condition(get, text, pages):
-    assert pages_linked(get("/-/triples", q=text)) == pages
+    assert triples_shown(get("/-/triples", q=text)) == pages
 
 
 def test_a_page_says_how_it_read_the_question(get):
-    page = get("/-/triples", q="side 60").text
-    assert "Read as: the triples with a side 60, multiples included." in page
-    assert re.search(r"<h2>\s*14 triples", page)
-    assert "<th>k</th>" in page
+    page = get("/-/triples", q="side 60")
+    assert text_of(page, "reading") == "The triples with a side 60, multiples included"
+    assert text_of(page, "extent") == "14 triples"
+    assert 'data-name="k"' in page.text
     answer = get("/-/triples.json", q="primitive side 60", multiples="1", sort="x").json()
     assert [row["x"] for row in answer["rows"]] == [11, 91, 221, 899]
     assert answer["command"] == 'plimpton find "side = 60" --sort z'
-    assert "Read as: the primitive triples for which z = 5." in get("/-/triples", q="z = 5").text
+    page = get("/-/triples", q="z = 5")
+    assert text_of(page, "reading") == "The primitive triples for which z = 5"
 
 
 def test_a_page_drops_no_word(get):
@@ -139,16 +153,16 @@ def test_a_triple_too_hard_to_place_still_has_a_page(get, hard_sides):
 def test_a_page_says_how_many_triples_match(get, euclid):
     multiples = sum(1000 // z for _, _, z in euclid)
     for query, heading in (
-        ({"q": "z <= 10^5"}, f"Triples 1 to 100 of {len(euclid)}"),
+        ({"q": "z <= 10^5"}, f"Triples 1 to 100 of {len(euclid):,}"),
         ({"q": "z <= 1000", "start": "100"}, "Triples 101 to 158 of 158"),
         ({"q": "z <= 1000", "multiples": "1"}, f"Triples 1 to 100 of {multiples}"),
         # Seven odd primes give 2^7 splits.
         ({"q": str(3 * 5 * 7 * 11 * 13 * 17 * 19)}, "Triples 1 to 100 of 128"),
         # One has no end, and the other would take far too long to count.
-        ({"q": "z > 0"}, "Triples 1 to 100"),
+        ({"q": "z > 0"}, "Triples 1 to 100 of a list that may have no end"),
         ({"q": "is_prime(z) and z <= 10^11"}, "Triples 1 to 100"),
     ):
-        assert re.search(rf"<h2>\s*{heading}\s*</h2>", get("/-/triples", **query).text), query
+        assert text_of(get("/-/triples", **query), "extent") == heading
 
 
 def test_json_goes_through_a_search_page_by_page(get, euclid):
@@ -185,7 +199,7 @@ def test_the_box_gives_the_triples_nearest_an_angle(get, euclid, text, degrees, 
     assert [(row["x"], row["y"], row["z"]) for row in answer["rows"]] == nearest[50:150]
     assert answer["count"] == len(within)
     assert len(answer["notes"]) == (bound == 1000)
-    assert f"<td>{angle_of(nearest[0]):#.10g}°</td>" in get("/-/triples", q=text).text
+    assert f">{angle_of(nearest[0]):#.10g}°</td>" in get("/-/triples", q=text).text
 
 
 def test_a_range_of_angles_is_a_condition_and_one_angle_is_told_what_to_ask(get, euclid):
@@ -296,6 +310,34 @@ def test_a_download_is_whole_or_says_that_it_is_not(get, euclid):
     assert "incomplete-7-rows" in cut.headers["content-disposition"]
 
 
+def test_a_pages_own_download_has_its_columns_and_every_row(get, euclid):
+    link = re.search(r'id="download"[^>]* href="([^"]+)"', get("/-/triples?q=z<=10^4&sort=z").text)
+    whole = get(html.unescape(link[1]))
+    rows = list(csv.DictReader(whole.text.splitlines()))
+    assert list(rows[0]) == ["address", "x", "y", "z", "perimeter", "area"]
+    assert [tuple(int(row[side]) for side in "xyz") for row in rows] == euclid[:1593]
+    assert '"triples.csv"' in whole.headers["content-disposition"]
+    cut = get(html.unescape(link[1]), settings={"allow_csv_stream": False})
+    assert "incomplete-1000-rows" in cut.headers["content-disposition"]
+
+
+def test_the_csv_for_programs_keeps_its_columns(get):
+    assert get("/-/triples.csv", q="45 60 75").text == (
+        "major,minor,s,t,l,x,y,z,t1,t2,gnomon_side,k\r\n1,1,2,1,1,45,60,75,15,30,75,15\r\n"
+    )
+
+
+def test_a_row_of_json_is_the_record_of_the_library(get):
+    rows = get("/-/triples.json", q="side 60").json()["rows"]
+    assert rows == [record.to_dict() for record in plimpton.ask("side 60")]
+
+
+def test_a_worksheet_is_that_of_the_command(get, command):
+    sheet = get("/-/triples/worksheet.html", q="c <= 100", seed="5")
+    assert sheet.text == command("worksheet", "c <= 100", "--seed", "5")
+    assert get("/-/triples", q="c <= 100", show="worksheet").text.count("<svg") == 12
+
+
 @pytest.mark.parametrize(
     "query", [{"q": "z=5" + " or z=5" * 2000}, {"q": "z > 0", "start": "9" * 101}]
 )
@@ -316,7 +358,7 @@ def test_a_slow_search_ends_says_so_and_holds_up_nothing(catalogue):
     quick, were_done, slow = asyncio.run(race())
     assert (quick.status_code, were_done) == (200, [False] * 4)
     assert pages_linked(slow[0]) == ["1.1"]
-    assert "This answer is incomplete" in slow[0].text
+    assert "There may be other triples" in slow[0].text
 
 
 @pytest.mark.parametrize(
@@ -324,6 +366,8 @@ def test_a_slow_search_ends_says_so_and_holds_up_nothing(catalogue):
     [
         "/-/triples",
         "/-/triples.csv?q=1.1",
+        "/-/triples/table.csv?q=15",
+        "/-/triples/worksheet.html",
         "/-/triples.json",
         "/-/triple/1.1",
         "/-/triple/1.1.json",
@@ -547,14 +591,17 @@ def test_a_visitor_goes_from_the_menu_to_a_triple(browser, site):
     browser.get(site)
     browser.find_element(By.CSS_SELECTOR, ".nav-menu summary").click()
     follow(browser, By.LINK_TEXT, "Search triples")
-    follow(browser, By.LINK_TEXT, "z <= 500")
-    assert browser.find_element(By.TAG_NAME, "h2").text == "80 triples"
+    follow(browser, By.CSS_SELECTOR, "[value='sides up to 100']")
+    assert browser.find_element(By.ID, "extent").text == "52 triples"
     assert len(browser.find_elements(By.TAG_NAME, "img")) == 1
     assert_fits_and_is_local(browser, site)
     follow(browser, By.LINK_TEXT, "3.1")
     follow(browser, By.CSS_SELECTOR, "[rel=next]")
-    assert browser.find_element(By.TAG_NAME, "h1").text == "(7, 24, 25) is at 3.2"
-    assert len(browser.find_elements(By.TAG_NAME, "img")) == 5
+    assert browser.find_element(By.ID, "triple").text == "(7, 24, 25)"
+    browser.find_element(By.ID, "k").send_keys(Keys.RIGHT)
+    follow(browser, By.CSS_SELECTOR, "#gnomons button")
+    figure = browser.find_element(By.CSS_SELECTOR, "#gnomon img")
+    assert figure.get_attribute("alt").endswith("(14, 48, 50)")
     assert_fits_and_is_local(browser, site)
 
 
@@ -567,14 +614,15 @@ def test_a_visitor_reaches_the_search_without_the_menu(browser, site, path):
 
 def test_every_example_answers_and_more_goes_on(browser, site):
     browser.get(f"{site}/-/triples")
-    examples = browser.find_elements(By.CSS_SELECTOR, ".triples-links a")
-    for address in [example.get_attribute("href") for example in examples]:
-        browser.get(address)
-        assert browser.find_elements(By.CSS_SELECTOR, "#triples a"), address
+    for number in range(len(browser.find_elements(By.NAME, "example"))):
+        browser.get(f"{site}/-/triples?sort=area")
+        follow(browser, By.CSS_SELECTOR, f"[name=example]:nth-child({number + 1})")
+        assert browser.find_elements(By.CSS_SELECTOR, "#triples a, #triple"), browser.current_url
+        assert browser.find_element(By.NAME, "sort").get_attribute("value") == "area"
         assert_fits_and_is_local(browser, site)
     browser.get(f"{site}/-/triples?q=z>0")
-    follow(browser, By.LINK_TEXT, "More triples")
-    first = browser.find_element(By.CSS_SELECTOR, "#triples a").text
+    follow(browser, By.CSS_SELECTOR, "[rel=next]")
+    first = browser.find_element(By.CSS_SELECTOR, "#triples tbody a").text
     assert first == plimpton.at(ordinal=101).address
 
 
@@ -582,7 +630,7 @@ def test_a_mistake_is_explained_and_stays_text(browser, site):
     text = 'z < "><b id=mine>bold</b>'
     browser.get(f"{site}/-/triples")
     browser.find_element(By.NAME, "q").send_keys(text)
-    follow(browser, By.CSS_SELECTOR, "[type=submit]")
+    follow(browser, By.ID, "ask")
     assert text in browser.find_element(By.ID, "mistake").text
     assert browser.find_element(By.NAME, "q").get_attribute("value") == text
     assert not browser.find_elements(By.ID, "mine")
@@ -591,4 +639,4 @@ def test_a_mistake_is_explained_and_stays_text(browser, site):
 def test_a_stored_row_links_to_its_page(browser, site):
     browser.get(f"{site}/triples/triples?z=29")
     follow(browser, By.CSS_SELECTOR, "td.col-z a")
-    assert browser.find_element(By.TAG_NAME, "h1").text == "(21, 20, 29) is at 6.1"
+    assert browser.find_element(By.ID, "triple").text == "(21, 20, 29)"

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::condition::hints;
-use crate::condition::names::{Call, Quantity};
+use crate::condition::names::Quantity;
 use crate::wording::{listed, quoted};
 
 /// The quantity with this name.
@@ -30,10 +30,4 @@ pub fn attributes() -> Vec<(&'static str, &'static str)> {
     let named =
         |quantity: Quantity| quantity.names().iter().map(move |name| (*name, quantity.about()));
     Quantity::with_one_value().flat_map(named).collect()
-}
-
-/// The functions that a condition may call.
-#[pyfunction]
-pub fn functions() -> Vec<&'static str> {
-    Call::names().collect()
 }

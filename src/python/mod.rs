@@ -9,6 +9,7 @@ mod errors;
 mod fields;
 mod figure;
 mod numbers;
+mod pages;
 mod place;
 mod positions;
 mod question;
@@ -24,17 +25,17 @@ use pyo3::prelude::*;
 /// Adds every class and function to `plimpton._native`.
 pub fn fill(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("STYLE", crate::pages::STYLE)?;
     module.add_class::<figure::Picture>()?;
     module.add_class::<place::Place>()?;
     module.add_class::<question::Question>()?;
     module.add_class::<reading::Reading>()?;
     module.add_class::<search::Search>()?;
     module.add_function(wrap_pyfunction!(fields::attributes, module)?)?;
-    module.add_function(wrap_pyfunction!(errors::address_visitors, module)?)?;
     module.add_function(wrap_pyfunction!(fields::check_name, module)?)?;
-    module.add_function(wrap_pyfunction!(fields::functions, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::digits, module)?)?;
     module.add_function(wrap_pyfunction!(numbers::natural, module)?)?;
+    module.add_function(wrap_pyfunction!(pages::respond, module)?)?;
     module.add_function(wrap_pyfunction!(selection::headings, module)?)?;
     module.add_function(wrap_pyfunction!(sql::sql, module)?)?;
     module.add_function(wrap_pyfunction!(signals::restrict, module)?)

@@ -24,7 +24,7 @@ use crate::figure::plot::{Plot, passes};
 use crate::math::span::Span;
 use crate::math::triple::Triple;
 use crate::named::Named;
-use crate::query::found::{Batch, Found};
+use crate::query::found::Found;
 use crate::query::lookup::Lookup;
 use crate::query::plan::{Goal, Plan};
 use crate::query::request::{Criterion, Query};
@@ -172,18 +172,6 @@ impl Question {
             passes::page(plot(cloud, &title)?, lookup, || rows.start(lookup), None)
         });
         page.map(Picture)
-    }
-
-    /// The legs of a few triples that have been found already.
-    #[staticmethod]
-    fn plot_places(py: Python, places: Vec<PyRef<Place>>, title: &str) -> PyResult<Picture> {
-        let rows: Vec<_> = places.iter().map(|place| place.0.row()).collect();
-        let page = py.detach(|| {
-            let mut cloud = Cloud::new(View::Legs);
-            rows.iter().for_each(|row| cloud.add(Batch::of(row.clone())));
-            Ok(plot(cloud, title)?.with_dots(&rows, None))
-        });
-        page.map(Picture).map_err(raised)
     }
 }
 

@@ -1,18 +1,13 @@
 //! A question in words, as the one reader takes it.
 
-use pyo3::exceptions::PyPermissionError;
 use pyo3::prelude::*;
 
-use super::errors::{raised, worded};
+use super::errors::worded;
 use super::numbers::Seconds;
 use super::place::Place;
 use super::signals::look_up;
-use crate::error::{ErrorKind, Result};
-use crate::query::lookup::Lookup;
-use crate::query::records::record::Record;
 use crate::question;
-use crate::question::reading::{self, Asked, Asker, Search, SearchOrder, Setting};
-use crate::remedy::Remedy;
+use crate::question::reading::{self, Asked, Asker, Search, SearchOrder};
 
 #[pyclass(frozen, module = "plimpton._native")]
 pub struct Reading(reading::Reading);
@@ -28,37 +23,16 @@ struct Arguments {
 
 #[pymethods]
 impl Reading {
-    /// `multiples` is the choice beside a page's search box, if that is where the text was typed.
     #[new]
-    #[pyo3(signature = (text, timeout, *, multiples=None, may_calculate=true))]
-    fn new(
-        py: Python,
-        text: String,
-        timeout: Seconds,
-        multiples: Option<bool>,
-        may_calculate: bool,
-    ) -> PyResult<Self> {
-        let setting =
-            multiples.map_or(Setting::Lookup, |multiples| Setting::SearchBox { multiples });
-        let asker = Asker { setting, may_calculate };
-        let reading =
-            look_up(py, timeout.0, |lookup| Ok(question::read(&[text], asker, &lookup.clock())))?;
-        reading.map(Self).map_err(|error| match error.kind() {
-            ErrorKind::Refused => PyPermissionError::new_err(worded(&error)),
-            _ => raised(error),
-        })
+    fn new(py: Python, text: String, timeout: Seconds) -> PyResult<Self> {
+        look_up(py, timeout.0, |lookup| question::read(&[text], Asker::LOOKUP, &lookup.clock()))
+            .map(Self)
     }
 
     /// How it was read, unless that is plain.
     #[getter]
     fn words(&self) -> Option<&str> {
         Some(&self.0.paraphrase.as_ref()?.words)
-    }
-
-    /// The command that asks the same.
-    #[getter]
-    fn command(&self) -> Option<String> {
-        self.0.paraphrase.as_ref()?.search.as_ref().map(Search::command)
     }
 
     /// The arguments of `find` that ask the same.
@@ -91,35 +65,11 @@ impl Reading {
 
     #[getter]
     fn notices(&self) -> Vec<String> {
-        let remark = match &self.0.asked {
-            Asked::Triple(shape) => shape.remark(),
-            _ => None,
-        };
-        self.0.notices.iter().cloned().chain(remark).collect()
+        self.0.all_notices()
     }
 
     /// The one triple that answers it. It is an error if there are several, or none.
     fn place(&self, py: Python, timeout: Seconds) -> PyResult<Place> {
-        let record = |lookup: &Lookup| match &self.0.asked {
-            Asked::Triple(shape) => lookup.locate(&shape.triple),
-            Asked::Address(address) => lookup.at(address),
-            Asked::Search(search) => only_match(search, self.words().unwrap_or_default(), lookup),
-            Asked::NoTriple(reason) => Err(reason.clone()),
-        };
-        look_up(py, timeout.0, record).map(Place)
-    }
-}
-
-fn only_match(search: &Search, words: &str, lookup: &Lookup) -> Result<Record> {
-    let mut matches = lookup.find(&search.query(&lookup.clock())?.limit(2))?;
-    match (matches.next().transpose()?, matches.next().transpose()?) {
-        (Some(record), None) => Ok(record),
-        (None, _) => {
-            Err(ErrorKind::NotATriple.because(format!("that asks for {words}, and there are none")))
-        }
-        _ => {
-            let cause = format!("that asks for {words}, and there are several");
-            Err(ErrorKind::Invalid.because(cause).remedied_by(Remedy::AskForAll))
-        }
+        look_up(py, timeout.0, |lookup| self.0.record(lookup)).map(Place)
     }
 }

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from .. import load
 from .._values import COLUMNS
 from .permissions import may_view
-from .views import csv_download, search_page, triple_page, with_cors
+from .views import view_of
 
 __all__ = [
     "extra_template_vars",
@@ -38,9 +38,13 @@ _verdicts: WeakKeyDictionary[Any, bool] = WeakKeyDictionary()
 def register_routes() -> list[tuple[str, Any]]:
     """The pages."""
     return [
-        (r"^/-/triples(?P<json>\.json)?$", with_cors(search_page)),
-        (r"^/-/triples\.csv$", with_cors(csv_download)),
-        (r"^/-/triple/(?P<name>.+?)(?P<json>\.json)?$", with_cors(triple_page)),
+        (r"^/-/triples$", view_of("search")),
+        (r"^/-/triples\.json$", view_of("search.json")),
+        (r"^/-/triples\.csv$", view_of("rows.csv")),
+        (r"^/-/triples/table\.csv$", view_of("table.csv")),
+        (r"^/-/triples/worksheet\.html$", view_of("worksheet.html")),
+        (r"^/-/triple/(?P<name>.+)\.json$", view_of("triple.json")),
+        (r"^/-/triple/(?P<name>.+)$", view_of("triple")),
     ]
 
 
