@@ -25,6 +25,21 @@ SCRIPTS = Path("python/data/scripts")
 NOTICES = Path("THIRD-PARTY-NOTICES.txt")
 LIBRARY_ENDINGS = (".so", ".dylib", ".dll")
 
+#: What Cargo builds for the wheel.
+PACKAGES = "--package plimpton --package plimpton-python"
+
+INTRODUCTION = """\
+Other people's work in plimpton
+
+The native module, the command and the SQLite extension are compiled from the Rust crates listed
+below. After the list come their licences and notices, each under the names of the files that hold
+it. Those of the crate dejavu include the licence of the font DejaVu Sans Condensed.
+
+They also hold SQLite (https://sqlite.org), whose authors have put it in the public domain, and
+parts of Rust's standard library (https://rust-lang.org), which is copyright The Rust Project
+Contributors and is licensed under MIT OR Apache-2.0.
+"""
+
 #: Rust itself needs glibc 2.17.
 OLDEST_GLIBC = 17
 
@@ -37,7 +52,7 @@ def add_notices() -> None:
     """Write the file that pyproject.toml names among the licences. Every hook needs it."""
     if not shutil.which("cargo"):
         raise SystemExit("building plimpton needs Rust 1.92 or later; see https://rustup.rs")
-    NOTICES.write_text(notices.gather(), encoding="utf-8")
+    NOTICES.write_text(notices.gather(INTRODUCTION, PACKAGES), encoding="utf-8")
 
 
 def add_products() -> list[Path]:
@@ -49,7 +64,7 @@ def add_products() -> list[Path]:
     os.environ["PYO3_BUILD_EXTENSION_MODULE"] = "1"
     if os.name == "posix":
         os.environ.setdefault("PYO3_CONFIG_FILE", os.path.abspath("python/pyo3-config.txt"))
-    command = "cargo build --release --locked --workspace --message-format json-render-diagnostics"
+    command = f"cargo build --release --locked {PACKAGES} --message-format json-render-diagnostics"
     report = subprocess.run(command.split(), stdout=subprocess.PIPE, check=True).stdout
     binaries = []
     for message in map(json.loads, report.splitlines()):

@@ -1,6 +1,6 @@
-"""The licence notices of other people's code in the wheel, gathered from the crates' own files.
+"""The licence notices of other people's code in the wheel or the web page, from the crates' files.
 
-cargo-about does this too, but everyone who builds the wheel would first have to compile it.
+cargo-about does this too, but everyone who builds those would first have to compile it.
 """
 
 import json
@@ -13,26 +13,14 @@ from typing import Any
 #: The names that crates give to their licences and notices.
 NOTICE_FILE = re.compile(r"(UN)?LICEN[CS]E|COPYING|COPYRIGHT|NOTICE", re.IGNORECASE)
 
-INTRODUCTION = """\
-Other people's work in plimpton
-
-The native module, the command and the SQLite extension are compiled from the Rust crates listed
-below. After the list come their licences and notices, each under the names of the files that hold
-it. Those of the crate dejavu include the licence of the font DejaVu Sans Condensed.
-
-They also hold SQLite (https://sqlite.org), whose authors have put it in the public domain, and
-parts of Rust's standard library (https://rust-lang.org), which is copyright The Rust Project
-Contributors and is licensed under MIT OR Apache-2.0.
-"""
-
 RULE = "=" * 100
 
 
-def gather() -> str:
-    """The notices of the workspace in the current folder. A text that is shared is given once."""
+def gather(introduction: str, selection: str) -> str:
+    """The notices of what these flags of `cargo tree` select. A shared text is given once."""
     listing = []
     files_with_text = defaultdict(list)
-    for crate in _crates():
+    for crate in _crates(selection):
         name = f"{crate['name']} {crate['version']}"
         folder = Path(crate["manifest_path"]).parent
         files = _notice_files(folder, crate["license_file"])
@@ -43,15 +31,15 @@ def gather() -> str:
             text = file.read_text(encoding="utf-8", errors="replace").strip("\n")
             files_with_text[text].append(f"{name}: {file.relative_to(folder).as_posix()}")
 
-    parts = [INTRODUCTION, "\n".join(listing)]
+    parts = [introduction, "\n".join(listing)]
     for text, names in files_with_text.items():
         parts += ["\n".join([RULE, *names, RULE]), text]
     return "\n\n".join(part.rstrip() for part in parts) + "\n"
 
 
-def _crates() -> list[dict[str, Any]]:
+def _crates(selection: str) -> list[dict[str, Any]]:
     """Cargo's record of each crate that is not ours, less those only for tests or build scripts."""
-    tree = _cargo("tree --workspace --edges normal --prefix none --color never")
+    tree = _cargo(f"tree {selection} --edges normal --prefix none --color never")
     used = {tuple(line.split()[:2]) for line in tree.splitlines()}
     metadata = json.loads(_cargo("metadata --format-version 1"))
     return [
