@@ -1,0 +1,21 @@
+// What the page and its worker say to each other.
+
+interface Job {
+  route: string;
+  query: string;
+}
+
+/** A page if it has a title, a file if it has a name, and otherwise a message. */
+interface Reply {
+  text: string;
+  title?: string;
+  name?: string;
+  mediaType?: string;
+  notice?: string;
+}
+
+type FromWorker =
+  | { kind: "form"; html: string }
+  | { kind: "progress"; activity: string; share?: number }
+  | { kind: "reply"; reply: Reply; bytesHeld: number }
+  | { kind: "failure"; message: string };

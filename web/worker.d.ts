@@ -1,0 +1,7 @@
+// What wasm-bindgen makes of engine.rs.
+
+declare const wasm_bindgen: {
+  initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
+  form(query: string): string;
+  answer(route: string, query: string): Reply & { free(): void };
+};
