@@ -14,6 +14,7 @@ mod python;
 mod questions;
 mod sql;
 mod storage;
+mod web;
 
 use harness::Bench;
 
@@ -43,6 +44,7 @@ const GROUPS: &[Group] = &[
     ("sql", sql::probes),
     ("python", python::library),
     ("spark", python::spark),
+    ("web", web::one_file),
     ("factor", numbers::factoring),
     ("count", numbers::count),
     ("count", numbers::large_counts),
