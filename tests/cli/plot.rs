@@ -88,6 +88,24 @@ fn each_view_puts_the_papers_first_triples_in_their_places() {
 }
 
 #[test]
+fn the_name_of_a_curve_stands_clear_of_every_other_label() {
+    let text = Sandbox::new().run("plot --major ..12 --view splits").ok();
+    let svg = Document::parse(&text).unwrap();
+    let texts = Vec::from_iter(svg.descendants().filter(|node| node.has_tag_name("text")));
+    let names = texts.iter().filter(|node| node.text().unwrap().trim().starts_with("N = "));
+    assert_eq!((names.clone().count(), of_class(&svg, "major").count()), (6, 6));
+    for name in names {
+        for other in texts.iter().filter(|other| *other != name) {
+            let [across, up] = ["x", "y"].map(|axis| {
+                let [a, b] = [name, other].map(|it| it.attribute(axis).unwrap().parse::<f64>());
+                (a.unwrap() - b.unwrap()).abs()
+            });
+            assert!(across > 36.0 || up > 18.0, "{:?} and {:?}", name.text(), other.text());
+        }
+    }
+}
+
+#[test]
 fn multiples_look_different_and_share_a_label_where_they_share_a_place() {
     for (view, expected) in
         [("legs", &["1.1", "1.1 ×2", "1.1 ×3", "2.1"][..]), ("circle", &["1.1 ×1–3", "2.1"])]

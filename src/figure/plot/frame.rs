@@ -19,8 +19,11 @@ const DARK_GREEN: &str = "#006b4e";
 /// The radius of the unit circle, as a share of the frame.
 pub const RADIUS: f64 = 0.85;
 
-/// Up to this N, every curve of equal N is drawn.
-const EVERY_MAJOR: f64 = 16.0;
+/// The most curves of equal N. With more, their names would not all find room.
+const MOST_CURVES: f64 = 6.0;
+
+/// The clear space around a curve's name, which keeps it from being read with an address.
+const NAME_MARGIN: f64 = 8.0;
 
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -125,7 +128,12 @@ impl Frame {
                 let (x, y) = on_page(top, curve[index]);
                 [x - reach, y - 7.0, x + reach, y + 7.0]
             });
-            let Some(area) = areas.find(|area| is_free(top, area, taken)) else { continue };
+            let with_margin = |[left, upper, right, lower]: [f64; 4]| {
+                [left - NAME_MARGIN, upper - NAME_MARGIN, right + NAME_MARGIN, lower + NAME_MARGIN]
+            };
+            let Some(area) = areas.find(|area| is_free(top, &with_margin(*area), taken)) else {
+                continue;
+            };
             let card = Rectangle::new().set("x", pixel(area[0])).set("y", pixel(area[1]));
             page.add(card.set("width", pixel(2.0 * reach)).set("height", 14).set("fill", PAPER));
             let label = text(&label, SMALL_TYPE, (area[0] + reach, area[3] - 3.0), "middle");
@@ -140,11 +148,6 @@ impl Frame {
         if self.view != View::Splits {
             return Vec::new();
         }
-        if log <= EVERY_MAJOR.log10() {
-            return (1..=self.largest.value as u32)
-                .map(|n| (f64::from(n).into(), n.to_string()))
-                .collect();
-        }
         let round = |count: u32, tens: i32| {
             let label = match (count, tens) {
                 (1, _) => power_of_ten(tens),
@@ -155,8 +158,8 @@ impl Frame {
             (Magnitude { tens, value: count.into() }, label)
         };
         let (step, power) = match self.is_logarithmic() {
-            true => round_step((log / 8.0).max(1.0).log10()),
-            false => round_step(log - 8f64.log10()),
+            true => round_step((log / MOST_CURVES).max(1.0).log10()),
+            false => round_step((log - MOST_CURVES.log10()).max(0.0)),
         };
         let curves = (1..).map(|index| match self.is_logarithmic() {
             true => round(1, (index * step) as i32 * 10i32.pow(power as u32)),

@@ -43,7 +43,7 @@ pub fn address(rows: &[&Found<BigUint>]) -> String {
 }
 
 /// Draws the labels in a frame whose top is at the page's depth, clear of what is `taken`.
-pub fn draw(page: &mut Page, labels: &[Label], mut taken: Vec<[f64; 4]>) {
+pub fn draw(page: &mut Page, labels: &[Label], taken: &mut Vec<[f64; 4]>) {
     let (top, mut texts) = (page.depth, Vec::new());
     for Label { text, centre: (x, y), radius } in labels {
         let (half_width, half_height) = (text_width(text, SIZE) / 2.0, SIZE / 2.0 + 1.0);
@@ -63,7 +63,7 @@ pub fn draw(page: &mut Page, labels: &[Label], mut taken: Vec<[f64; 4]>) {
             ];
             (area, tip, gap)
         };
-        let free = (0..24 * 100).map(candidate).find(|(area, ..)| is_free(top, area, &taken));
+        let free = (0..24 * 100).map(candidate).find(|(area, ..)| is_free(top, area, taken));
         let (area, tip, gap) = free.unwrap_or_else(|| candidate(0));
         if gap > NEAR {
             let data = format!("M{x} {y}L{:.1} {:.1}", tip.0, tip.1);

@@ -66,10 +66,11 @@ impl Plot {
         frame.draw_axes(&mut page);
         frame.draw_guides(&mut page);
         let mut taken = dots.draw(&mut page, &points);
-        frame.name_guides(&mut page, &mut taken);
+        // An address has to be beside its dot, while a curve's name can go anywhere along it.
         if cloud.count <= MOST_LABELS {
-            labels::draw(&mut page, &dots.labels(rows), taken);
+            labels::draw(&mut page, &dots.labels(rows), &mut taken);
         }
+        frame.name_guides(&mut page, &mut taken);
         page.depth += SIDE + AXIS_ROOM;
         legend::dots(&mut page, &cloud, dots.has_pale_images);
         note.into_iter().for_each(|note| legend::note(&mut page, note));
