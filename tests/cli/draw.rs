@@ -95,7 +95,12 @@ fn the_triangle_is_to_scale_and_its_incircle_touches_each_side() {
 fn the_triangle_is_labelled_at_any_size() {
     let sandbox = Sandbox::new();
     let multiple = sandbox.run("draw 60 32 68 --figure triangle").ok();
-    for words in ["opposite y: 28.07248694°", "opposite x: 61.92751306°", "r = k·N = 12"] {
+    for words in [
+        "θ = 28.07°",
+        "θ, the angle opposite y: 28.07248694°",
+        "opposite x: 61.92751306°",
+        "r = k·N = 12",
+    ] {
         assert!(multiple.contains(words), "{words}");
     }
     let thin = sides(plimpton::BigUint::from(10u32).pow(4999), 1u32);

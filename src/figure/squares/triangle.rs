@@ -43,6 +43,11 @@ impl Side {
     fn label(&self) -> String {
         format!("{}\u{A0}=\u{A0}{}", self.name, label(&self.length))
     }
+
+    /// Words on the angle opposite this side, after its name if it has one. θ is opposite y.
+    fn angle_label(&self, link: &str, words: &str) -> String {
+        if self.name == "y" { format!("θ{link}{words}") } else { words.to_owned() }
+    }
 }
 
 struct Triangle {
@@ -77,9 +82,16 @@ pub fn draw(triple: &Triple, address: Option<String>, clock: &Clock) -> Result<P
     triangle.shapes(&mut page, whole, "triangle");
     page.add(wedge((RIGHT, whole.bottom()), 70.0, 180.0, triangle.degrees(), SMALLER_ANGLE));
     let [smaller, larger] = triangle.angles(CORNER_DIGITS, clock)?;
-    let larger =
-        if larger.is_right_angle() { "almost 90°".to_owned() } else { format!("{larger}°") };
-    triangle.outer_labels(&mut page, whole, &format!("{smaller}°"), &larger);
+    let larger = match larger.is_right_angle() {
+        true => long.angle_label(" is ", "almost 90°"),
+        false => long.angle_label(" = ", &format!("{larger}°")),
+    };
+    triangle.outer_labels(
+        &mut page,
+        whole,
+        &short.angle_label(" = ", &format!("{smaller}°")),
+        &larger,
+    );
     triangle.inner_labels(&mut page, whole);
 
     if whole.height < THIN_HEIGHT {
@@ -100,8 +112,16 @@ pub fn draw(triple: &Triple, address: Option<String>, clock: &Clock) -> Result<P
     };
     let formula = if triple.is_primitive() { "N" } else { "k·N" };
     let radius = label(&triangle.radius.length);
-    legend(&mut page, SMALLER_ANGLE, &format!("the angle opposite {}: {smaller}°", short.name));
-    legend(&mut page, LARGER_ANGLE, &format!("the angle opposite {}: {larger}", long.name));
+    legend(
+        &mut page,
+        SMALLER_ANGLE,
+        &short.angle_label(", ", &format!("the angle opposite {}: {smaller}°", short.name)),
+    );
+    legend(
+        &mut page,
+        LARGER_ANGLE,
+        &long.angle_label(", ", &format!("the angle opposite {}: {larger}", long.name)),
+    );
     legend(&mut page, INCIRCLE, &format!("the incircle: radius r = {formula} = {radius}"));
     page.depth += 6.0;
     for note in multiple_note(triple).into_iter().chain([split_note(triple, address)]) {
