@@ -81,7 +81,7 @@ def loadable_path() -> str:
     for name in ("libplimpton.so", "libplimpton.dylib", "plimpton.dll"):
         if (path := Path(__file__).with_name(name)).exists():
             return str(path)
-    raise FileNotFoundError("this plimpton lacks its extension; build it with pip, not maturin")
+    raise FileNotFoundError("this plimpton lacks its SQLite extension; build it with pip")
 
 
 def load(connection: "sqlite3.Connection") -> None:

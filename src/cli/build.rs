@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = word)]
     to: Option<u64>,
 
-    /// Choose the range that holds every triple with z ≤ Z
+    /// Choose the range that holds every primitive triple with z ≤ Z
     #[arg(long, value_name = "Z", value_parser = positive, conflicts_with_all = ["from", "to"])]
     cover_z: Option<BigUint>,
 

@@ -24,7 +24,7 @@ pub struct Arguments {
     #[command(flatten)]
     subject: Subject,
 
-    /// The form of the answer
+    /// The format of the answer
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
 }

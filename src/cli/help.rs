@@ -10,25 +10,26 @@ const GLOSSARY_WIDTH: usize = 80;
 
 const GLOSSARY: &str = "\
 triple     Whole numbers with x² + y² = z²: the sides of a right triangle.
+leg        A side at the right angle. The longest side is the hypotenuse.
 primitive  A triple whose sides share no factor: (3, 4, 5), not (6, 8, 10).
 x, y, z    A primitive triple's odd leg, its even leg and its hypotenuse.
 a, b, c    The shorter leg, the longer leg and the hypotenuse.
 k          The multiplier: (6, 8, 10) is k = 2 times the primitive (3, 4, 5).
-S          x + y − z, always even. Put squares of sides x and y in opposite \
+N.n        A primitive triple's address. N (major) is its inradius: the radius of \
+           the circle that fits inside it. n (minor) numbers those with that N, \
+           from the smallest t: 3.1 is (15, 8, 17), and 3.2 is (7, 24, 25).
+S          2N, or x + y − z. Put squares of sides x and y in opposite \
            corners of a square of side z: they overlap in a square of side S.
-split      A way to write S = 2·t·l, where l is odd and shares no factor with t.
+split      A way to write N = t·l, where l is odd and shares no factor with t.
 t, l       The two numbers of a split. Each split gives one primitive triple, \
            namely x = S + l², y = S + 2t², z = S + 2t² + l².
-N.n        A primitive triple's address. N (major) is S/2, and n (minor) numbers \
-           the splits of S from the smallest t. S = 6 has two: the address 3.1 \
-           is (15, 8, 17), with t = 1, and 3.2 is (7, 24, 25), with t = 3.
-ordinal    A triple's position in order of address, which is the order of \
-           Aleshkevich's paper: 1.1 is 1st, 2.1 is 2nd, 3.1 is 3rd, 3.2 is 4th.
+ordinal    A triple's position in order of address: 3.2 is the 4th.
 gnomon     The L shape left when a square is cut from a corner of a larger one.
 T1, T2, L  Cut y² from z², and the gnomon has area x² and thickness T1 = z − y. \
            Cut x², and its thickness is T2 = z − x. Both have outer side L = z.
 angle      The smaller acute angle of the triangle, in degrees.
 path       The steps A, B and C from (3, 4, 5) to a triple in Berggren's tree.
+condition  A statement that a triple must make true, like \"a + b < 50\".
 catalogue  A SQLite file of triples, made by `plimpton build`. It is optional.";
 
 pub fn glossary() -> String {

@@ -12,11 +12,11 @@ use crate::store::catalogue::Catalogue;
 use crate::store::coverage::Coverage;
 use crate::wording::{bytes, grouped, listed};
 
-/// Show what a catalogue holds, and up to which sides it has every triple
+/// Show what a catalogue holds, and up to which sides it has every primitive triple
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  plimpton info\n  plimpton info --db triples.db --format json")]
 pub struct Arguments {
-    /// The form of the answer
+    /// The format of the answer
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
 }

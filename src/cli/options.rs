@@ -79,7 +79,7 @@ pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
 
 #[derive(clap::Args)]
 pub struct SourceOption {
-    /// Where the triples come from: `catalogue` gives only the stored ones, `formulas` works them all out, and `auto` gives them all by the faster way
+    /// Where the triples come from: `auto` works them all out and checks those that are stored, `formulas` reads no stored row, and `catalogue` gives only the stored ones
     #[arg(long, value_parser = choice(SOURCES), default_value = "auto", display_order = 98)]
     pub source: Source,
 }

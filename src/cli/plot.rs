@@ -12,7 +12,7 @@ use crate::named::Named;
 use crate::query::plan::Goal;
 
 const EXAMPLES: &str = "\
-The condition and the filters are those of `plimpton find`. A RANGE is one value, like 65, or has its ends included: 10..20, ..20 or 10..
+The condition, the filters and the order are as in `plimpton find`. A RANGE is one value, like 65, or has its ends included: 10..20, ..20 or 10..
 
 Examples:
   plimpton plot --x ..4500 --y ..4500 --multiples -o legs.png

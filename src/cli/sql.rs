@@ -46,8 +46,8 @@ fn tables_and_functions() -> String {
         "The tables all_triples and all_multiples hold every triple, and need no catalogue. Their \
          columns are {columns} and, in all_multiples, k. Either takes a condition of `plimpton find` \
          as its argument. A catalogue has the view triangles, with a, b, c, perimeter and area.\n\n\
-         The functions are triple_address, triple_ordinal, triple_path and triple_depth of three \
-         sides, triple_count('condition'), {functions} and SQLite's own. \
+         The functions are triple_address, triple_ordinal, triple_angle, triple_path and \
+         triple_depth of three sides, triple_count('condition'), {functions} and SQLite's own. \
          generate_series(1, 10) is a table of the integers from 1 to 10. SQLite's arithmetic \
          rounds past 2^63; a condition, exact('?1 % 84', area) and exact_sum(area) never do."
     )

@@ -77,7 +77,7 @@ const DEFINITIONS: &[Definition] = &[
     Definition {
         field: Field::Major,
         names: &["major", "N"],
-        about: "N = t·l, the first part of the address N.n",
+        about: "N = t·l, the inradius of the primitive, and the first part of its address N.n",
         formula: Formula::Form(Form::MAJOR),
         degree: 0,
         element: Some(Element::Inradius),

@@ -218,6 +218,7 @@ fn the_glossary_fits_one_screen() {
     for term in ["primitive", "a, b, c", "N.n", "S ", "t, l", "k ", "split", "gnomon", "ordinal"] {
         assert!(glossary.lines().any(|line| line.starts_with(term)), "{term}");
     }
+    assert!(glossary.contains("N (major) is its inradius"));
     assert_eq!(sandbox.run("glossary").ok(), glossary);
 }
 

@@ -101,7 +101,7 @@ impl<'a> Item<'a> {
             let names = listed(quantities.chain(Cell::named().map(|cell| cell.name())));
             let value = quoted(value);
             return Err(invalid(format!(
-                "{value} is no field; choose among {names}, or give a calculation like x*y"
+                "{value} is no column; choose among {names}, or give a calculation like x*y"
             )));
         } else {
             Cell::Number(parse_sort(value, clock)?)
