@@ -27,7 +27,7 @@
 //! | calculate with one, exactly | [`Expression`] |
 //! | keep them in a SQLite file | [`Build`], [`Catalogue`], [`verify`] |
 //!
-//! The default features, `cli`, `parquet`, `png` and `sql`, serve only the `plimpton` command and
+//! The default features, `cli`, `parquet`, `png`, `render` and `sql`, serve only the `plimpton` command and
 //! the SQLite extension. Leave them out with `default-features = false`.
 
 // Some helpers serve only the command line. The build with every feature reports true dead code.
