@@ -29,6 +29,8 @@ mod search;
 mod signals;
 mod sql;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod verify_table;
 mod r#where;

@@ -16,7 +16,7 @@
 pub mod boundary;
 mod constraint;
 pub mod floats;
-mod functions;
+pub mod functions;
 mod handed;
 pub mod hints;
 mod scan;
