@@ -2,15 +2,19 @@
 
 use crate::harness::{Bench, PLIMPTON, Target, medians, report, verdict, words};
 
-/// A question beside the same one in SQL: that of the binary in `PLIMPTON_PEER`, such as an earlier
-/// release, or else our own.
+/// A question beside the same one in the sqlite3 shell, on a catalogue that holds its answer.
 fn beside_sql(bench: &Bench, flags: &str, query: &str) {
-    let peer = std::env::var("PLIMPTON_PEER").unwrap_or_else(|_| PLIMPTON.to_owned());
-    let ours = format!("find {flags} --fields x,y,z --format csv");
-    let theirs = ["sql", query, "--format", "csv"];
-    assert_eq!(bench.output(PLIMPTON, &words(&ours)), bench.output(&peer, &theirs));
-    let [ours, theirs] = medians(3, [&|| bench.ours(&ours), &|| bench.time(&peer, &theirs)]);
-    report(&format!("`find {flags}`"), ours, "`plimpton sql`", theirs, Target::Faster(1.0));
+    let ours = format!("find {flags} --fields x,y,z --format csv --no-header --source formulas");
+    let theirs = ["-csv", "triples.db", query];
+    assert_eq!(bench.output(PLIMPTON, &words(&ours)), bench.output("sqlite3", &theirs));
+    let [ours, theirs] = medians(5, [&|| bench.ours(&ours), &|| bench.time("sqlite3", &theirs)]);
+    report(
+        &format!("`find {flags}`"),
+        ours,
+        "`sqlite3` on a catalogue",
+        theirs,
+        Target::Faster(1.0),
+    );
 }
 
 fn report_time(bench: &Bench, flags: &str, most_milliseconds: u128) {
@@ -20,17 +24,21 @@ fn report_time(bench: &Bench, flags: &str, most_milliseconds: u128) {
 }
 
 pub fn by_expression(bench: &Bench) {
+    if bench.has("sqlite3", "an offset and a top ten") {
+        // It is complete to z = 4,828,431.
+        bench.catalogue();
+        beside_sql(
+            bench,
+            "--sort z --offset 749999 --limit 1",
+            "SELECT x, y, z FROM triples ORDER BY z, major, minor LIMIT 1 OFFSET 749999",
+        );
+        beside_sql(
+            bench,
+            "--z ..4.8e6 --sort x*y%1000003 --limit 10",
+            "SELECT x, y, z FROM triples WHERE z <= 4.8e6 ORDER BY x*y % 1000003, major, t LIMIT 10",
+        );
+    }
     bench.remove("triples.db");
-    beside_sql(
-        bench,
-        "--sort z --offset 99999999 --limit 1",
-        "SELECT x, y, z FROM all_triples WHERE z <= 7e8 ORDER BY z LIMIT 1 OFFSET 99999999",
-    );
-    beside_sql(
-        bench,
-        "--z ..1e8 --sort x*y%1000003 --limit 10",
-        "SELECT x, y, z FROM all_triples WHERE z <= 1e8 ORDER BY x*y % 1000003, major, t LIMIT 10",
-    );
     let [sorted, tested] = medians(
         5,
         [&|| bench.ours("find --z ..1e9 --sort x*y%1000003 --limit 10"), &|| {

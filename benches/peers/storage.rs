@@ -81,6 +81,16 @@ pub fn extend(bench: &Bench) {
         half("5e5", setup);
         bench.report_memory(DOUBLE);
     }
+    // Another release, in the same run, tells a change in the code from a change in the disk.
+    if let Ok(peer) = std::env::var("PLIMPTON_PEER") {
+        let double = |program: &str| {
+            bench.remove("half.db");
+            bench.time(program, &words("build --db half.db --to 5e5"));
+            bench.time(program, &words(DOUBLE))
+        };
+        let [ours, theirs] = medians(5, [&|| double(PLIMPTON), &|| double(&peer)]);
+        report("doubling N ≤ 5·10^5", ours, "the other release", theirs, Target::None);
+    }
     bench.remove("half.db");
 }
 
