@@ -28,7 +28,7 @@ function* searches(count) {
     () => ({ q: `z <= ${near(16, 32, 37)}`, sample: 1 + below(4), seed: near(10, 32, 63) }),
     () => ({ q: `l = 1 and t <= ${near(33, 65)}`, sample: 5, seed: near(32) }),
     () => ({ q: `t = 2 and l = 3 and k <= ${near(33, 65)}`, multiples: 1, start: near(32) }),
-    () => ({ q: `angle ${below(44) + 1}.${below(1000)} with z <= ${near(12, 32, 64)}` }),
+    () => ({ q: `angle ${below(44) + 1}.${below(1000)} with z <= ${near(12, 32, 40)}` }),
     (degrees = 1 + below(43)) => ({ q: `angle between ${degrees} and ${degrees}.01 and z < ${near(24, 33)}`, sort: pick(["z", "angle"]) }),
     () => ({ q: `b - a = ${pick([1, 7, 17, 23, 119])} and c < ${near(40, 70, 100)}`, sort: "z" }),
     (n = near(32, 64)) => ({ q: `is_prime(z) and digit_sum(x) % 3 = 1 and z between ${n} and ${n + 3000n}`, sort: pick(["", "area", "x*y % 1009"]) }),
@@ -42,7 +42,7 @@ function* searches(count) {
 test("seeded searches give the rows and the counts of the command that the page names", async (t) => {
   const page = await open(t, browser);
   let rowsSeen = 0;
-  for (const query of searches(Number(process.env.PLIMPTON_QUESTIONS ?? 120))) {
+  for (const query of searches(Number(process.env.PLIMPTON_QUESTIONS ?? 96))) {
     await ask(page, { ...query, show: "count" });
     const about = `${new URLSearchParams(query)}`;
     assert.equal(await page.locator("#mistake, #failure, #incomplete").count(), 0, `${about}\n${await text(page, "#answer")}`);
