@@ -20,9 +20,10 @@ pub struct Segment {
 }
 
 impl Segment {
+    /// The run is short enough to have a cell in memory for each number.
     pub fn new(run: Run, step: u64) -> Self {
-        let first = run.first | (step - 1);
-        Self { first, step, length: Run { first, ..run }.width().div_ceil(step) as usize }
+        let run = run.starting_on(step);
+        Self { first: run.first, step, length: run.width().div_ceil(step) as usize }
     }
 
     pub fn number(self, place: usize) -> u64 {

@@ -18,6 +18,11 @@ impl Run {
         self.first > self.last
     }
 
+    /// The same from its first odd number, if the step is 2 and not 1.
+    pub fn starting_on(self, step: u64) -> Self {
+        Self { first: self.first | (step - 1), ..self }
+    }
+
     pub fn width(self) -> u64 {
         (self.last + 1).saturating_sub(self.first)
     }

@@ -88,9 +88,10 @@ impl Sweep {
                 }
                 let places = if large.is_empty() { Run::EMPTY } else { line.passing_places(large) };
                 if !places.is_empty() {
-                    let places = Segment::new(places, self.steps().1);
-                    count += pace.sum(0..places.length as u64, costs.place, |i| {
-                        let place = places.number(i as usize);
+                    let step = self.steps().1;
+                    let places = places.starting_on(step);
+                    count += pace.sum(0..places.width().div_ceil(step), costs.place, |i| {
+                        let place = places.first + step * i;
                         let is_coprime = primes.iter().all(|&prime| !place.is_multiple_of(prime));
                         if is_coprime { line.passing_scales(place, large) } else { 0 }
                     })?;
