@@ -231,6 +231,12 @@ fn a_series_that_overflows_gets_that_notice_too() {
 }
 
 #[test]
+fn the_area_of_a_stored_triangle_is_not_in_doubt() {
+    let run = sql(&Sandbox::built("--to 20"), "SELECT area FROM triangles WHERE c = 65", "");
+    assert!(run.stdout.contains("924") && !run.stderr.contains("may be wrong"), "{run:?}");
+}
+
+#[test]
 fn a_query_that_only_carries_large_values_gets_none() {
     let sandbox = Sandbox::new();
     for query in [

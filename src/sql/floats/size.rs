@@ -86,6 +86,10 @@ impl Size {
     /// The result of an operator, by its opcode.
     pub fn combined(self, opcode: &str, other: Self) -> Result<Self, Work> {
         let (both, a, b) = (self.or(other), self.number, other.number);
+        // A quotient of two integers is an integer, and no larger than the first.
+        if opcode == "Divide" && !both.may_be_real && both.digits.is_none() {
+            return Ok(self);
+        }
         Self { number: a, ..both }.exact()?;
         let number = match opcode {
             "Add" | "Subtract" | "BitOr" => a + b,
