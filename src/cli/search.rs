@@ -50,11 +50,11 @@ pub struct Question {
     #[arg(long, value_name = "K", value_parser = natural)]
     offset: Option<BigUint>,
 
-    /// Give K of the triples, drawn at random
+    /// Give K of the triples, picked at random
     #[arg(long, value_name = "K", value_parser = word)]
     sample: Option<u64>,
 
-    /// Draw the same sample each time that this number is given
+    /// Pick the same sample each time that this number is given
     #[arg(long, value_name = "NUMBER", value_parser = exact_word, requires = "sample")]
     seed: Option<u64>,
 

@@ -29,7 +29,7 @@ const SEEDS: u64 = 1_000_000;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The triples to draw from: a condition, or words like "hypotenuse up to 100"
+    /// The triples to pick from: a condition, or words like "hypotenuse up to 100"
     #[arg(default_value = USUAL_QUESTION)]
     question: Vec<String>,
 

@@ -36,7 +36,7 @@ struct Page {
     shortfall: Option<String>,
     bounds: Vec<Link>,
     count: Option<String>,
-    draw_again: Option<String>,
+    pick_again: Option<String>,
     first: Option<String>,
     previous: Option<String>,
     next: Option<String>,
@@ -98,7 +98,7 @@ pub fn page(visit: &Visit, reading: &Reading, search: &Search) -> Result<Respons
         bounds: if is_endless || shortfall.is_some() { bounds(visit) } else { Vec::new() },
         shortfall,
         count: may_count.then(|| visit.link_with(Key::Show, Show::Count.name())),
-        draw_again: query.slice.sample.map(|_| site.link(&whole.with(Key::Seed, next_seed))),
+        pick_again: query.slice.sample.map(|_| site.link(&whole.with(Key::Seed, next_seed))),
         first: (*start > size).then(|| page_at(BigUint::ZERO)),
         previous: (*start > BigUint::ZERO).then(|| page_at(start.max(&size) - &size)),
         next: has_next.then(|| page_at(listing.end())),
@@ -137,7 +137,7 @@ fn other_choice(visit: &Visit, request: &Request, search: &Search) -> Option<Req
 }
 
 fn extent(listing: &Listing, total: &Total, search: &Search, is_sample: bool) -> String {
-    let drawn = if is_sample { ", drawn at random" } else { "" };
+    let picked = if is_sample { ", picked at random" } else { "" };
     if listing.records.is_empty() {
         let further = if listing.start > BigUint::ZERO { "further " } else { "" };
         let subject = if search.multiples { "triple" } else { "primitive triple" };
@@ -145,7 +145,7 @@ fn extent(listing: &Listing, total: &Total, search: &Search, is_sample: bool) ->
         return format!("No {further}{subject} {verb}");
     }
     if listing.is_whole_answer() {
-        return format!("{}{drawn}", counted(listing.records.len(), "triple"));
+        return format!("{}{picked}", counted(listing.records.len(), "triple"));
     }
     let (first, last) = (readable(&listing.start + 1u32), readable(listing.end()));
     let part = if first == last {
@@ -154,9 +154,9 @@ fn extent(listing: &Listing, total: &Total, search: &Search, is_sample: bool) ->
         format!("Triples {first} to {last}")
     };
     match total {
-        Total::Known(total) => format!("{part} of {}{drawn}", grouped(total)),
+        Total::Known(total) => format!("{part} of {}{picked}", grouped(total)),
         Total::Endless => format!("{part} of a list that may have no end"),
-        Total::Unknown => format!("{part}{drawn}"),
+        Total::Unknown => format!("{part}{picked}"),
     }
 }
 

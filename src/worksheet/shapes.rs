@@ -131,7 +131,7 @@ impl Candidates {
             true => format!(
                 "there are too few shapes for {problems} problems: the question gives {triples} in {shapes}. So {faults}"
             ),
-            false => format!("{triples} were drawn, and they have only {shapes}. So {faults}"),
+            false => format!("{triples} were picked, and they have only {shapes}. So {faults}"),
         })
     }
 }
