@@ -87,7 +87,7 @@ pub fn page(visit: &Visit, reading: &Reading, search: &Search) -> Result<Respons
     let title = title(&query, cloud.count);
     let drawing = passes::page(Plot::new(cloud, &title), lookup, matches, None)?;
     let page = Page {
-        heading: heading(reading).unwrap_or_default(),
+        heading: heading(reading),
         notices: visit.notices(reading).into_iter().chain(notice).collect(),
         chart: Chart::new(drawing, view, visit),
         table: visit.link_with(Key::Show, ""),

@@ -90,7 +90,7 @@ pub fn page(visit: &Visit, reading: &Reading, search: &Search) -> Result<Respons
         .with(Key::Multiples, if search.multiples { "1" } else { "" })
         .with(Key::Show, Show::Worksheet.name());
     let page = Page {
-        heading: heading(reading).unwrap_or_default(),
+        heading: heading(reading),
         extent: extent(&listing, &total, search, query.slice.sample.is_some()),
         has_multiples: search.multiples,
         other_choice: other_choice(visit, &whole, search).map(|it| site.link(&it)),

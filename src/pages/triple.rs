@@ -9,7 +9,7 @@ use super::mistake::{Link, worded};
 use super::request::{Key, Request};
 use super::response::Response;
 use super::table::{Grid, Heading, Row, name_of};
-use super::visit::{Visit, heading};
+use super::visit::Visit;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::figure::squares::{self, Figure, file_name};
@@ -95,7 +95,7 @@ struct Page<'a> {
     triple: &'a Triple,
     facts: &'a Facts,
     /// How the question was read, unless that is plain.
-    reading: Option<String>,
+    reading: Option<&'a str>,
     notices: Vec<String>,
     address: String,
     primitive: Option<Link>,
@@ -141,7 +141,7 @@ pub fn page(visit: &Visit, reading: &Reading) -> Result<Response> {
     let page = Page {
         triple,
         facts,
-        reading: heading(reading),
+        reading: reading.paraphrase.as_ref().map(|it| it.words.as_str()),
         notices: facts.notices.iter().cloned().chain(request.notices()).collect(),
         address: address_text(record),
         primitive: (!triple.is_primitive()).then(|| Link {

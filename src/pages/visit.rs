@@ -105,8 +105,8 @@ impl Visit<'_> {
 }
 
 /// How the question was read, as a heading.
-pub fn heading(reading: &Reading) -> Option<String> {
-    reading.paraphrase.as_ref().map(|paraphrase| capitalised(&paraphrase.words))
+pub fn heading(reading: &Reading) -> String {
+    capitalised(reading.paraphrase.as_ref().map_or("", |paraphrase| &paraphrase.words))
 }
 
 pub fn capitalised(words: &str) -> String {
