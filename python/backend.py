@@ -52,6 +52,9 @@ def add_notices() -> None:
     """Write the file that pyproject.toml names among the licences. Every hook needs it."""
     if not shutil.which("cargo"):
         raise SystemExit("building plimpton needs Rust 1.92 or later; see https://rustup.rs")
+    if Path("PKG-INFO").exists():
+        # An sdist leaves out web/. This takes its crates off Cargo.lock, and changes no other.
+        subprocess.run(["cargo", "update", "--workspace", "--quiet"], check=True)
     NOTICES.write_text(notices.gather(INTRODUCTION, PACKAGES), encoding="utf-8")
 
 
