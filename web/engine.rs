@@ -21,12 +21,21 @@ fn start() {
 #[wasm_bindgen(getter_with_clone)]
 #[derive(Default)]
 pub struct Reply {
-    pub text: String,
+    bytes: Vec<u8>,
     pub title: Option<String>,
     pub name: Option<String>,
     #[wasm_bindgen(js_name = mediaType)]
     pub media_type: Option<String>,
     pub notice: Option<String>,
+}
+
+#[wasm_bindgen]
+impl Reply {
+    /// Its text in UTF-8. A file may be large, so this is neither copied here nor decoded.
+    #[wasm_bindgen(js_name = intoBytes)]
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
 }
 
 #[wasm_bindgen]
@@ -37,7 +46,7 @@ pub fn form(query: &str) -> String {
 #[wasm_bindgen]
 pub fn answer(route: &str, query: &str) -> Result<Reply, JsError> {
     let response = one_file::answer(route, query, report_progress)?;
-    let reply = Reply { text: response.text, ..Reply::default() };
+    let reply = Reply { bytes: response.text.into_bytes(), ..Reply::default() };
     Ok(match response.kind {
         Kind::Page { title } => Reply { title: Some(title), ..reply },
         Kind::File { name, media_type, notice } => {

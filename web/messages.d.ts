@@ -5,12 +5,11 @@ interface Job {
   query: string;
 }
 
-/** A page if it has a title, a file if it has a name, and otherwise a message. */
+/** A page if it has a title, a file if it has one, and otherwise a message. */
 interface Reply {
   text: string;
   title?: string;
-  name?: string;
-  mediaType?: string;
+  file?: File;
   notice?: string;
 }
 

@@ -149,13 +149,13 @@ function go(query, from) {
 }
 
 /** @param {Reply} reply */
-function save({ text, name, mediaType, notice }) {
-  if (name === undefined) {
+function save({ text, file, notice }) {
+  if (file === undefined) {
     showStatus(`There is no file: ${text}.`);
     return;
   }
-  const href = URL.createObjectURL(new Blob([text], { type: mediaType }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: file.name }).click();
   setTimeout(URL.revokeObjectURL, DOWNLOAD_TIME, href);
   showStatus(notice);
 }

@@ -3,5 +3,11 @@
 declare const wasm_bindgen: {
   initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
   form(query: string): string;
-  answer(route: string, query: string): Reply & { free(): void };
+  answer(route: string, query: string): {
+    title?: string;
+    name?: string;
+    mediaType?: string;
+    notice?: string;
+    intoBytes(): Uint8Array<ArrayBuffer>;
+  };
 };

@@ -43,10 +43,14 @@ self.onmessage = ({ data: { module, route, query } }) => {
     if (route === "search") {
       tell({ kind: "form", html: wasm_bindgen.form(query) });
     }
-    const held = wasm_bindgen.answer(route, query);
-    const { text, title, name, mediaType, notice } = held;
-    held.free();
-    tell({ kind: "reply", reply: { text, title, name, mediaType, notice }, bytesHeld: memory.buffer.byteLength });
+    const answer = wasm_bindgen.answer(route, query);
+    const { title, name, mediaType, notice } = answer;
+    const bytes = answer.intoBytes();
+    const reply =
+      name === undefined
+        ? { text: new TextDecoder().decode(bytes), title }
+        : { text: "", file: new File([bytes], name, { type: mediaType }), notice };
+    tell({ kind: "reply", reply, bytesHeld: memory.buffer.byteLength });
   } catch (error) {
     tell({ kind: "failure", message: explained(error) });
   }

@@ -1,7 +1,7 @@
 // For `cargo bench -- web`. It opens the file at the query that is given, and prints the seconds until
 // its answer shows, and then what the answer says of its size. With "open" the time starts as the file
-// is opened, and otherwise once it is ready. With "download" it is that of the table's download.
-import { FILE, after, download, launch, settled } from "./browser.js";
+// is opened, and otherwise once it is ready. With "download" it lasts until the table's file is ready to save.
+import { FILE, after, launch, settled } from "./browser.js";
 
 const [what, query] = process.argv.slice(2);
 const browser = await launch();
@@ -15,7 +15,7 @@ if (what === "open") {
   await page.goto(`${FILE}#${query}`);
   await settled(page);
 } else if (what === "download") {
-  await download(page, "#download");
+  await Promise.all([page.waitForEvent("download"), page.click("#download")]);
 } else {
   await after(page, () => page.evaluate((hash) => (location.hash = hash), query));
 }
