@@ -32,8 +32,9 @@ class Engine {
     for (let index = 0; index < bytes.length; index++) {
       bytes[index] = characters.charCodeAt(index);
     }
-    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    return WebAssembly.compile(await new Response(stream).arrayBuffer());
+    // The module is compiled as it is unpacked.
+    const stream = new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"));
+    return WebAssembly.compileStreaming(new Response(stream, { headers: { "content-type": "application/wasm" } }));
   }
 
   /** The one that is running, if any is. */

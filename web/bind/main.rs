@@ -9,6 +9,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [_, module, folder] = &Vec::from_iter(std::env::args_os())[..] else {
         return Err("give a WebAssembly module, and a folder for the results".into());
     };
+    let mut bindgen = Bindgen::new();
     // A page that is opened from a file can import no module.
-    Ok(Bindgen::new().input_path(module).no_modules(true)?.typescript(false).generate(folder)?)
+    bindgen.input_path(module).no_modules(true)?;
+    Ok(bindgen.typescript(false).remove_name_section(true).generate(folder)?)
 }
