@@ -8,6 +8,7 @@ use crate::error::{ErrorKind, Result};
 use crate::query::request::Source;
 use crate::store::catalogue::Catalogue;
 use crate::store::connection::{BRIEF_WAIT, BUSY_WAIT, locked};
+use crate::store::identity;
 
 /// The catalogue's path, and whether the user chose it.
 pub struct Database {
@@ -20,6 +21,14 @@ impl Database {
         let variable = || std::env::var_os("PLIMPTON_DB").filter(|path| !path.is_empty());
         let named = flag.or_else(|| variable().map(PathBuf::from));
         Self { is_named: named.is_some(), path: named.unwrap_or_else(|| "triples.db".into()) }
+    }
+
+    /// For a command that reads no stored row. A file that the user names must still be a catalogue.
+    pub fn check_if_named(&self) -> Result<()> {
+        if self.is_named {
+            identity::check(self.path())?;
+        }
+        Ok(())
     }
 
     pub fn path(&self) -> &Path {

@@ -22,7 +22,6 @@ use crate::query::request::Source;
 use crate::question;
 use crate::question::reading::{Asked, Asker};
 use crate::remedy::Remedy;
-use crate::store::identity;
 
 #[derive(clap::Args)]
 pub struct Timeout {
@@ -120,9 +119,7 @@ pub struct Subject {
 impl Subject {
     /// The record, and the lookup that found it. These commands read no stored rows.
     pub fn resolve(&self, database: &Database) -> Result<(Record, Lookup)> {
-        if database.is_named {
-            identity::check(database.path())?;
-        }
+        database.check_if_named()?;
         let lookup = Lookup::new().timed_by(self.timeout.clock());
         let reading = question::read(&self.words, Asker::LOOKUP, &lookup.clock())?;
         tell(&reading, "");

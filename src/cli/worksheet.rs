@@ -65,6 +65,7 @@ impl Arguments {
                          it as a PDF from your browser";
             return Err(ErrorKind::Invalid.because(cause).into());
         }
+        database.check_if_named()?;
         let lookup = Lookup::new().timed_by(self.timeout.clock());
         let setting = Setting::Worksheet { multiples: self.multiples };
         let asker = Asker { setting, may_calculate: true };

@@ -169,6 +169,7 @@ fn what_cannot_make_a_sheet_is_explained_and_leaves_no_file() {
     for (arguments, code, words) in [
         ("'c > 100'", 2, "give the question a bound"),
         ("'c = 10'", 1, "or give --multiples"),
+        ("--db none.db", 2, "none.db"),
         ("3 4 5", 2, "one triple"),
         ("--problems 0", 2, "from 1 to 120 problems"),
         ("--problems 1e30", 2, "from 1 to 120 problems"),
