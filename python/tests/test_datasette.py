@@ -591,8 +591,8 @@ def test_a_visitor_goes_from_the_menu_to_a_triple(browser, site):
     browser.get(site)
     browser.find_element(By.CSS_SELECTOR, ".nav-menu summary").click()
     follow(browser, By.LINK_TEXT, "Search triples")
-    follow(browser, By.CSS_SELECTOR, "[value='sides up to 100']")
-    assert browser.find_element(By.ID, "extent").text == "52 triples"
+    follow(browser, By.CSS_SELECTOR, "[value='sides up to 50']")
+    assert browser.find_element(By.ID, "extent").text == "20 triples"
     assert len(browser.find_elements(By.TAG_NAME, "img")) == 1
     assert_fits_and_is_local(browser, site)
     follow(browser, By.LINK_TEXT, "3.1")

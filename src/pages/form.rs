@@ -20,7 +20,7 @@ pub const EXAMPLES: [Example; 8] = [
     Example { question: "3 4 5", about: "One triple, with its figures" },
     Example { question: "20 ? 29", about: "Find the missing side" },
     Example { question: "hypotenuse 65", about: "Every triple with this side" },
-    Example { question: "sides up to 100", about: "All the small ones" },
+    Example { question: "sides up to 50", about: "All the small ones" },
     Example { question: "angle 30", about: "The nearest to an angle" },
     Example { question: "b - a = 1 and c < 10^6", about: "Legs that differ by one" },
     Example { question: "perimeter 1000", about: "Only one has it" },

@@ -51,7 +51,7 @@ struct Page {
 
 pub fn page(visit: &Visit, reading: &Reading, search: &Search) -> Result<Response> {
     let Visit { request, site, lookup } = visit;
-    let Inquiry { query, command, notice } = visit.inquiry(search)?;
+    let Inquiry { query, mut command, notice } = visit.inquiry(search)?;
     let mut notices = visit.notices(reading);
     notices.extend(notice);
     let wait = Wait::ForTheFirstOfAnEndlessAnswer;
@@ -68,6 +68,9 @@ pub fn page(visit: &Visit, reading: &Reading, search: &Search) -> Result<Respons
         false => listing.total(&query, lookup),
     };
     let is_endless = matches!(total, Total::Endless);
+    if is_endless {
+        command += &format!(" --limit {}", listing.end().max(site.page_rows.into()));
+    }
     let shortfall = match &listing.rest {
         Rest::OutOfTime(reason) => Some(worded(reason, site)),
         Rest::NotAwaited => {

@@ -83,6 +83,7 @@ fn a_search_with_no_bound_shows_its_first_rows_or_offers_a_bound() {
     // No triple's area is a square, so this search never finds a second row.
     let slow = page("q=z=5+or+is_square(area)");
     assert_eq!(column(&slow, "z"), ["5"]);
+    assert!(text(&slow, "command").ends_with(" --limit 50"));
     assert!(text(&slow, "incomplete").starts_with("There may be other triples"));
     assert_eq!(text(&page(link(&slow, "1,000<").unwrap()), "extent"), "1 triple");
 
