@@ -335,7 +335,8 @@ def test_a_row_of_json_is_the_record_of_the_library(get):
 def test_a_worksheet_is_that_of_the_command(get, command):
     sheet = get("/-/triples/worksheet.html", q="c <= 100", seed="5")
     assert sheet.text == command("worksheet", "c <= 100", "--seed", "5")
-    assert get("/-/triples", q="c <= 100", show="worksheet").text.count("<svg") == 12
+    page = get("/-/triples", q="c <= 100", show="worksheet").text
+    assert page.count("A right triangle with legs") == 12
 
 
 @pytest.mark.parametrize(
